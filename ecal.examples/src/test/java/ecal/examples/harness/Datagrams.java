@@ -1,0 +1,40 @@
+package ecal.examples.harness;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Reads the datagrams recorded from native eCAL. The README beside them lists their content. */
+public final class Datagrams {
+    private Datagrams() {}
+
+    /** The datagrams of one file, named without its extension, in the order of their arrival. */
+    public static List<byte[]> load(String name) {
+        try (InputStream file = Datagrams.class.getResourceAsStream("/datagrams/" + name + ".hex")) {
+            if (file == null) {
+                throw new IllegalArgumentException("There is no recording named " + name);
+            }
+            return Arrays.stream(new String(file.readAllBytes(), US_ASCII).split("\\r?\\n\\r?\\n"))
+                    .map(Datagrams::parse)
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static byte[] parse(String block) {
+        String hex = block.lines().filter(line -> !line.startsWith("#")).map(Datagrams::expand).collect(Collectors.joining());
+        return HexFormat.of().parseHex(hex);
+    }
+
+    private static String expand(String line) {
+        String[] run = line.replace(" ", "").split("\\*");
+        return run.length == 1 ? run[0] : run[0].repeat(Integer.parseInt(run[1]));
+    }
+}
