@@ -1,0 +1,1 @@
+"""A native eCAL process that the Java class NativePeer drives over stdin and stdout."""
