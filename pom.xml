@@ -27,6 +27,7 @@
     <protobuf.version>4.36.2</protobuf.version>
 
     <ecal.root>${maven.multiModuleProjectDirectory}</ecal.root>
+    <ecal.target>target</ecal.target>
     <!-- protobuf-java and Chronicle are automatic modules, and ecal.api exports to modules built after it. -->
     <ecal.lint.off>-requires-automatic,-requires-transitive-automatic,-module</ecal.lint.off>
     <!-- When true, a test whose optional prerequisite is missing fails instead of being skipped. -->
@@ -36,6 +37,7 @@
       --enable-native-access=ALL-UNNAMED
       --sun-misc-unsafe-memory-access=allow
       -Dslf4j.internal.verbosity=ERROR
+      -Decal.test.required=${ecal.test.required}
     </ecal.test.flags>
     <ecal.test.chronicleFlags>
       --add-opens=java.base/java.lang.reflect=ALL-UNNAMED
@@ -98,6 +100,8 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${ecal.target}</directory>
+
     <pluginManagement>
       <plugins>
         <plugin>
@@ -152,7 +156,6 @@
               </goals>
               <configuration>
                 <appendAssemblyId>false</appendAssemblyId>
-                <updateOnly>true</updateOnly>
                 <descriptors>
                   <descriptor>${ecal.root}/.mvn/jar.xml</descriptor>
                 </descriptors>
@@ -169,7 +172,6 @@
             <systemPropertyVariables>
               <ecal.test.mapper>chronicle</ecal.test.mapper>
               <ecal.test.root>${ecal.root}</ecal.test.root>
-              <ecal.test.required>${ecal.test.required}</ecal.test.required>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
@@ -203,8 +205,28 @@
     <plugins>
       <plugin>
         <artifactId>maven-enforcer-plugin</artifactId>
-        <version>3.7.0</version>
+        <version>3.6.2</version>
         <executions>
+          <!-- Says what is missing in plain words, before the toolchain plugin says it in its own. -->
+          <execution>
+            <id>require-jdk</id>
+            <inherited>false</inherited>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <evaluateBeanshell>
+                  <condition>
+                    script = System.getProperty("maven.multiModuleProjectDirectory") + "/.mvn/find-jdk";
+                    return !File.separator.equals("/")
+                        || new ProcessBuilder(new String[] {"bash", script}).start().waitFor() == 0;
+                  </condition>
+                  <message>eCAL for Java needs JDK 25 or newer and found none: install one, or set JAVA_HOME to it.</message>
+                </evaluateBeanshell>
+              </rules>
+            </configuration>
+          </execution>
           <execution>
             <id>ban-kotlin</id>
             <goals>
@@ -250,4 +272,110 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The static checks. Their tools parse Java 25, so Maven itself must run on it: .ci/lint sees to that. -->
+    <profile>
+      <id>checks</id>
+      <properties>
+        <!-- Apart from the plain build, whose classes would count as compiled and so go unchecked. -->
+        <ecal.target>target/checks</ecal.target>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <fork>true</fork>
+                  <compilerArgs combine.self="override">
+                    <arg>-Xlint:all,-processing,${ecal.lint.off}</arg>
+                    <arg>-Werror</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true</arg>
+                    <arg>-J-XX:TieredStopAtLevel=1</arg>
+                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
+                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
+                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>
+                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.model=ALL-UNNAMED</arg>
+                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.parser=ALL-UNNAMED</arg>
+                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.processing=ALL-UNNAMED</arg>
+                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED</arg>
+                    <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED</arg>
+                    <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED</arg>
+                    <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED</arg>
+                  </compilerArgs>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>2.53.0</version>
+                    </path>
+                    <path>
+                      <groupId>com.uber.nullaway</groupId>
+                      <artifactId>nullaway</artifactId>
+                      <version>0.14.4</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <version>3.11.0</version>
+            <configuration>
+              <java>
+                <palantirJavaFormat>
+                  <version>2.103.0</version>
+                </palantirJavaFormat>
+              </java>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-sources</phase>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-checkstyle-plugin</artifactId>
+            <version>3.6.0</version>
+            <dependencies>
+              <dependency>
+                <groupId>com.puppycrawl.tools</groupId>
+                <artifactId>checkstyle</artifactId>
+                <version>14.4.0</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <configLocation>${ecal.root}/.ci/checkstyle.xml</configLocation>
+              <sourceDirectories>
+                <directory>${project.build.sourceDirectory}</directory>
+                <directory>${project.build.testSourceDirectory}</directory>
+              </sourceDirectories>
+              <excludes>module-info.java</excludes>
+              <includeResources>false</includeResources>
+              <includeTestResources>false</includeTestResources>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-sources</phase>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
