@@ -30,14 +30,11 @@
     <ecal.target>target</ecal.target>
     <!-- protobuf-java and Chronicle are automatic modules, and ecal.api exports to modules built after it. -->
     <ecal.lint.off>-requires-automatic,-requires-transitive-automatic,-module</ecal.lint.off>
-    <!-- When true, a test whose optional prerequisite is missing fails instead of being skipped. -->
-    <ecal.test.required>false</ecal.test.required>
     <ecal.test.timeout>60s</ecal.test.timeout>
     <ecal.test.flags>
       --enable-native-access=ALL-UNNAMED
       --sun-misc-unsafe-memory-access=allow
       -Dslf4j.internal.verbosity=ERROR
-      -Decal.test.required=${ecal.test.required}
     </ecal.test.flags>
     <ecal.test.chronicleFlags>
       --add-opens=java.base/java.lang.reflect=ALL-UNNAMED
