@@ -288,7 +288,8 @@
                 <configuration>
                   <fork>true</fork>
                   <compilerArgs combine.self="override">
-                    <arg>-Xlint:all,-processing,${ecal.lint.off}</arg>
+                    <!-- No path check: Chronicle's manifests name jars that are not beside them. -->
+                    <arg>-Xlint:all,-path,-processing,${ecal.lint.off}</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
