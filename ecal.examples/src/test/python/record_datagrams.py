@@ -56,9 +56,7 @@ def main() -> None:
     config.registration.local.udp.port = PORT
     config.registration.registration_refresh = 100
     ecal.initialize(config, "demo")
-    ecal.process.set_state(
-        ecal.process.Severity.WARNING, ecal.process.SeverityLevel.LEVEL3, "low fuel"
-    )
+    ecal.process.set_state(ecal.process.Severity.WARNING, ecal.process.SeverityLevel.LEVEL3, "low fuel")
     text, people, reader = (
         StringPublisher("hello"),
         ProtobufPublisher(Person, "person"),
@@ -98,9 +96,7 @@ def main() -> None:
         del reader
         save("subscriber-gone", "The subscriber unregisters.", receive(listener, 13))
 
-        big = ecal.Publisher(
-            "big", ecal.DataTypeInformation("big", "raw", b"a" * 40_000 + b"b" * 30_000)
-        )
+        big = ecal.Publisher("big", ecal.DataTypeInformation("big", "raw", b"a" * 40_000 + b"b" * 30_000))
         while (announcement := listener.recv(65536))[8] != ANNOUNCEMENT:
             pass
         fragments = [listener.recv(65536) for _ in range(announcement[16])]

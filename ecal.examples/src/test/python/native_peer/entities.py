@@ -23,9 +23,7 @@ class Entity(ABC):
     @abstractmethod
     def close(self) -> None: ...
 
-    def event_callback(
-        self, request: Request, type_attribute: str
-    ) -> Callable[[ecal.TopicId, Any], None] | None:
+    def event_callback(self, request: Request, type_attribute: str) -> Callable[[ecal.TopicId, Any], None] | None:
         if not flag(request.get("events", "")):
             return None
         events = self.events

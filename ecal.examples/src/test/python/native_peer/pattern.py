@@ -9,9 +9,7 @@ _DIGEST_SIZE = 32
 
 def of(size: int, seed: int) -> bytes:
     digests = range(min(size, _PERIOD) // _DIGEST_SIZE + 1)
-    block = b"".join(
-        hashlib.sha256(struct.pack("<qi", seed, i)).digest() for i in digests
-    )
+    block = b"".join(hashlib.sha256(struct.pack("<qi", seed, i)).digest() for i in digests)
     whole, rest = divmod(size, _PERIOD)
     return block[:_PERIOD] * whole + block[:rest]
 

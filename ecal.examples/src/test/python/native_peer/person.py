@@ -45,9 +45,7 @@ def _build() -> type:
         for field in file.message_type[0].field:
             field.label = field.LABEL_OPTIONAL
         pool.Add(file)
-    return message_factory.GetMessageClass(
-        pool.FindMessageTypeByName("pb.People.Person")
-    )
+    return message_factory.GetMessageClass(pool.FindMessageTypeByName("pb.People.Person"))
 
 
 Person = _build()

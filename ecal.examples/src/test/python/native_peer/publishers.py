@@ -29,9 +29,7 @@ class Publisher(entities.Entity):
         elif request["format"] == "person":
             self.native = ProtobufPublisher(Person, topic, config, on_event)
         elif request["format"] == "bytes":
-            self.native = ecal.Publisher(
-                topic, entities.data_type(request), config, on_event
-            )
+            self.native = ecal.Publisher(topic, entities.data_type(request), config, on_event)
         else:
             raise ValueError(f"cannot publish the format {request['format']}")
 
@@ -68,21 +66,13 @@ def _create(request: Request) -> Rows:
 
 
 def _send(request: Request, message: object) -> Rows:
-    return [
-        {
-            "sent": entities.find(request).native.send(
-                message, int(request.get("time", -1))
-            )
-        }
-    ]
+    return [{"sent": entities.find(request).native.send(message, int(request.get("time", -1)))}]
 
 
 def _send_burst(request: Request) -> Rows:
     publisher, size = entities.find(request), int(request["size"])
     numbers = range(int(request["count"]))
-    return [
-        {"sent": sum(publisher.native.send(pattern.numbered(n, size)) for n in numbers)}
-    ]
+    return [{"sent": sum(publisher.native.send(pattern.numbered(n, size)) for n in numbers)}]
 
 
 COMMANDS: dict[str, Command] = {

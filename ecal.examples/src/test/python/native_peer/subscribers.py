@@ -27,9 +27,7 @@ class Tally:
     last: int = -1
     in_order: bool = True
 
-    def add(
-        self, _publisher: object, _type: object, data: ecal.ReceiveCallbackData
-    ) -> None:
+    def add(self, _publisher: object, _type: object, data: ecal.ReceiveCallbackData) -> None:
         number = pattern.number_of(data.buffer)
         if self.count == 0:
             self.first = number
@@ -55,12 +53,8 @@ class Subscriber(entities.Entity):
         elif kind == "dynamic":
             self._adopt(DynamicSubscriber(topic, config, on_event))
         else:
-            self._native = ecal.Subscriber(
-                topic, entities.data_type(request), config, on_event
-            )
-        self._native.set_receive_callback(
-            self.tally.add if kind == "burst" else self._report
-        )
+            self._native = ecal.Subscriber(topic, entities.data_type(request), config, on_event)
+        self._native.set_receive_callback(self.tally.add if kind == "burst" else self._report)
 
     def connection_count(self) -> int:
         return self._native.get_publisher_count()

@@ -29,7 +29,10 @@ public final class Datagrams {
     }
 
     private static byte[] parse(String block) {
-        String hex = block.lines().filter(line -> !line.startsWith("#")).map(Datagrams::expand).collect(Collectors.joining());
+        String hex = block.lines()
+                .filter(line -> !line.startsWith("#"))
+                .map(Datagrams::expand)
+                .collect(Collectors.joining());
         return HexFormat.of().parseHex(hex);
     }
 

@@ -49,7 +49,10 @@ public record NativeMonitoring(List<Node> processes, List<Topic> publishers, Lis
     }
 
     private static <T> List<T> select(List<Fields> rows, String kind, Function<Fields, T> read) {
-        return rows.stream().filter(row -> row.text("kind").equals(kind)).map(read).toList();
+        return rows.stream()
+                .filter(row -> row.text("kind").equals(kind))
+                .map(read)
+                .toList();
     }
 
     private static Node node(Fields row) {

@@ -83,7 +83,9 @@ public final class NativePeer implements AutoCloseable {
 
     /** Sets the process state: UNKNOWN, HEALTHY, WARNING, CRITICAL or FAILED, at a level from 1 to 5. */
     public void setState(String severity, int level, String info) {
-        call("set_state", Fields.NONE.with("severity", severity).with("level", level).with("info", info));
+        call(
+                "set_state",
+                Fields.NONE.with("severity", severity).with("level", level).with("info", info));
     }
 
     /** Sets the shutdown event of a process on this host. */
@@ -93,7 +95,9 @@ public final class NativePeer implements AutoCloseable {
 
     /** Waits until somebody has asked this peer to shut down. The peer keeps running. */
     public void awaitShutdownRequest() {
-        if (!call("await_shutdown_request", Fields.NONE.within(Child.PATIENCE)).getFirst().flag("requested")) {
+        if (!call("await_shutdown_request", Fields.NONE.within(Child.PATIENCE))
+                .getFirst()
+                .flag("requested")) {
             throw new AssertionError("No shutdown request reached " + process);
         }
     }
@@ -122,7 +126,8 @@ public final class NativePeer implements AutoCloseable {
                 .map(Fields::parse)
                 .toList();
         if (!reply[1].equals("ok")) {
-            throw new AssertionError(command + " failed in the native peer:\n" + rows.getFirst().text("trace"));
+            throw new AssertionError(
+                    command + " failed in the native peer:\n" + rows.getFirst().text("trace"));
         }
         return rows;
     }

@@ -19,7 +19,8 @@ public final class Pattern {
         int period = Math.min(size, PERIOD);
         MessageDigest sha = sha256();
         for (int at = 0, index = 0; at < period; at += sha.getDigestLength(), index++) {
-            byte[] digest = sha.digest(littleEndian(new byte[12]).putLong(seed).putInt(index).array());
+            byte[] digest = sha.digest(
+                    littleEndian(new byte[12]).putLong(seed).putInt(index).array());
             System.arraycopy(digest, 0, bytes, at, Math.min(digest.length, period - at));
         }
         for (int at = period; at < size; at += period) {

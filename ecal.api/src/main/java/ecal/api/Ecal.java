@@ -1,0 +1,193 @@
+package ecal.api;
+
+import ecal.api.codec.Codec;
+import ecal.api.codec.Decoder;
+import ecal.api.config.Configuration;
+import ecal.api.config.PublisherOptions;
+import ecal.api.config.SubscriberOptions;
+import ecal.api.core.EcalException;
+import ecal.api.core.Handle;
+import ecal.api.core.ProcessState;
+import ecal.api.internal.node.Node;
+import ecal.api.internal.node.Version;
+import ecal.api.internal.runtime.Waiting;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.Subscriber;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * A node of an eCAL system: the source of publishers and subscribers. Thread-safe. Several can live in one JVM.
+ *
+ * {@snippet :
+ * try (Ecal ecal = Ecal.initialize("greeter")) {
+ *     Publisher<String> hello = ecal.publisher("hello", Codec.string());
+ *     hello.awaitSubscribers(1, Duration.ofSeconds(5));
+ *     hello.send("Hello, eCAL");
+ * }
+ * }
+ *
+ * <p>The node's threads do not keep the JVM alive. A node that is still open when the JVM exits is closed then.
+ */
+public final class Ecal implements AutoCloseable {
+    private final Node node;
+
+    private Ecal(Node node) {
+        this.node = node;
+    }
+
+    /**
+     * Starts a node with the settings of {@link Configuration#load()}.
+     *
+     * @param unitName the name under which monitoring shows the process
+     * @return the running node
+     * @throws EcalException if the configuration is wrong or a transport cannot start
+     */
+    public static Ecal initialize(String unitName) {
+        return initialize(unitName, Configuration.load());
+    }
+
+    /**
+     * Starts a node.
+     *
+     * @param unitName the name under which monitoring shows the process
+     * @param configuration all its settings
+     * @return the running node
+     * @throws EcalException if a transport cannot start
+     */
+    public static Ecal initialize(String unitName, Configuration configuration) {
+        return new Ecal(Node.start(unitName, configuration));
+    }
+
+    /** {@return the version of this library} */
+    public static String version() {
+        return Version.TEXT;
+    }
+
+    /**
+     * Creates a publisher with the configured settings.
+     *
+     * @param <T> the type of the values
+     * @param topic the topic's name
+     * @param codec encodes the values
+     * @return the publisher, which is announced at once
+     * @throws IllegalStateException if the node is closed
+     */
+    public <T> Publisher<T> publisher(String topic, Codec<T> codec) {
+        return publisher(topic, codec, UnaryOperator.identity());
+    }
+
+    /**
+     * Creates a publisher with settings of its own.
+     *
+     * @param <T> the type of the values
+     * @param topic the topic's name
+     * @param codec encodes the values
+     * @param options derives the settings from the configured ones
+     * @return the publisher, which is announced at once
+     * @throws IllegalStateException if the node is closed
+     */
+    public <T> Publisher<T> publisher(String topic, Codec<T> codec, UnaryOperator<PublisherOptions> options) {
+        return node.publisher(topic, codec, options.apply(configuration().publisher()));
+    }
+
+    /**
+     * Creates a subscriber with the configured settings.
+     *
+     * @param <T> the type of the values
+     * @param topic the topic's name
+     * @param decoder decodes the payloads; every codec is one
+     * @return the subscriber, which is announced at once
+     * @throws IllegalStateException if the node is closed
+     */
+    public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder) {
+        return subscriber(topic, decoder, UnaryOperator.identity());
+    }
+
+    /**
+     * Creates a subscriber with settings of its own.
+     *
+     * @param <T> the type of the values
+     * @param topic the topic's name
+     * @param decoder decodes the payloads; every codec is one
+     * @param options derives the settings from the configured ones
+     * @return the subscriber, which is announced at once
+     * @throws IllegalStateException if the node is closed
+     */
+    public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder, UnaryOperator<SubscriberOptions> options) {
+        return node.subscriber(topic, decoder, options.apply(configuration().subscriber()));
+    }
+
+    /**
+     * Tells a main loop whether to go on. After Ctrl-C or SIGTERM, the JVM waits for the threads that have asked, up to
+     * {@link Configuration#shutdownGrace()}.
+     *
+     * @return false after Ctrl-C, SIGTERM, eCAL's shutdown request or {@link #close()}, and on an interrupted thread
+     */
+    public boolean ok() {
+        return node.lifecycle().ok();
+    }
+
+    /** Waits until {@link #ok()} is false. */
+    public void awaitShutdown() {
+        node.lifecycle().awaitStop(Long.MAX_VALUE);
+    }
+
+    /**
+     * Waits until {@link #ok()} is false, which makes it the pause of choice in a main loop.
+     *
+     * @param timeout the longest wait
+     * @return true if it is time to stop, false on a timeout
+     */
+    public boolean awaitShutdown(Duration timeout) {
+        return node.lifecycle().awaitStop(Waiting.nanos(timeout));
+    }
+
+    /**
+     * Reports the health of this process to monitoring.
+     *
+     * @param state replaces the earlier one
+     */
+    public void setState(ProcessState state) {
+        node.process().setState(state);
+    }
+
+    /** {@return the health last reported} */
+    public ProcessState state() {
+        return node.process().state();
+    }
+
+    /**
+     * Adds a handler for failures that no caller is waiting for: exceptions from callbacks, type mismatches,
+     * undecodable messages and transport problems. While there is none, each distinct failure is logged once through
+     * {@link System.Logger}.
+     *
+     * @param handler runs on a library thread, for one failure at a time
+     * @return a handle that removes the handler
+     */
+    public Handle onError(Consumer<? super EcalException> handler) {
+        return node.runtime().problems().addHandler(handler);
+    }
+
+    /** {@return the name given at initialisation} */
+    public String unitName() {
+        return node.runtime().identity().origin().unitName();
+    }
+
+    /** {@return the host name that the node announces} */
+    public String hostName() {
+        return node.runtime().hostName();
+    }
+
+    /** {@return the node's settings} */
+    public Configuration configuration() {
+        return node.runtime().configuration();
+    }
+
+    /** Closes everything that the node made and leaves the system. Idempotent, and safe from any thread or callback. */
+    @Override
+    public void close() {
+        node.close();
+    }
+}

@@ -1,0 +1,137 @@
+package ecal.api.config;
+
+import static ecal.api.config.ValueType.ADDRESS;
+import static ecal.api.config.ValueType.FILE_MODE;
+import static ecal.api.config.ValueType.FILE_NAME;
+import static ecal.api.config.ValueType.FLAG;
+import static ecal.api.config.ValueType.PORT;
+import static ecal.api.config.ValueType.TEXT;
+import static ecal.api.config.ValueType.ints;
+import static ecal.api.config.ValueType.listOf;
+import static ecal.api.config.ValueType.longs;
+import static ecal.api.config.ValueType.millis;
+import static ecal.api.config.ValueType.word;
+
+import ecal.api.core.Layer;
+import java.net.Inet4Address;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The table of all settings. Keys under {@code java} are this library's own; the others are native eCAL's. */
+final class Keys {
+    private static final Map<String, Key<?>> ALL = new LinkedHashMap<>();
+    /** What a byte buffer, and so protobuf and every socket, can hold, less room for headers. */
+    private static final int LARGEST = Integer.MAX_VALUE - (1 << 20);
+
+    private static final ValueType<List<Layer>> LAYERS = listOf(word(List.of(Layer.SHM, Layer.UDP, Layer.TCP)));
+
+    static final Key<CommunicationMode> MODE = key("communication_mode", "local", word(CommunicationMode.class));
+
+    static final Key<Duration> REFRESH = key("registration.registration_refresh", "1000", millis(1));
+    static final Key<Duration> TIMEOUT = key("registration.registration_timeout", "10000", millis(1));
+    static final Key<Boolean> LOOPBACK = key("registration.loopback", "true", FLAG);
+    static final Key<String> SHM_TRANSPORT_DOMAIN = key("registration.shm_transport_domain", "", TEXT);
+    static final Key<RegistrationTransport> LOCAL_TRANSPORT =
+            key("registration.local.transport_type", "udp", word(RegistrationTransport.class));
+    static final Key<Integer> LOCAL_PORT = key("registration.local.udp.port", "14000", PORT);
+    static final Key<String> SHM_QUEUE_NAME = key("registration.local.shm.domain", "ecal_mon", FILE_NAME);
+    static final Key<Integer> SHM_QUEUE_SIZE = key("registration.local.shm.queue_size", "1024", ints(1, 1 << 20));
+    static final Key<Integer> NETWORK_PORT = key("registration.network.udp.port", "14000", PORT);
+
+    static final Key<GroupScheme> GROUP_SCHEME =
+            key("transport_layer.udp.config_version", "v2", word(GroupScheme.class));
+    static final Key<Integer> UDP_PORT = key("transport_layer.udp.port", "14002", PORT);
+    static final Key<Inet4Address> GROUP_MASK = key("transport_layer.udp.mask", "255.255.255.240", ADDRESS);
+    static final Key<Integer> SEND_BUFFER = key("transport_layer.udp.send_buffer", "5242880", ints(0, LARGEST));
+    static final Key<Integer> RECEIVE_BUFFER = key("transport_layer.udp.receive_buffer", "5242880", ints(0, LARGEST));
+    static final Key<Integer> MAX_DATAGRAM_SIZE =
+            key("transport_layer.udp.max_datagram_size", "65507", ints(512, 65_507));
+    static final Key<Boolean> JOIN_ALL_INTERFACES = key("transport_layer.udp.join_all_interfaces", "false", FLAG);
+    static final Key<Inet4Address> LOCAL_GROUP = key("transport_layer.udp.local.group", "127.255.255.255", ADDRESS);
+    static final Key<Integer> LOCAL_TTL = key("transport_layer.udp.local.ttl", "1", ints(0, 255));
+    static final Key<Inet4Address> NETWORK_GROUP = key("transport_layer.udp.network.group", "239.0.0.1", ADDRESS);
+    static final Key<Integer> NETWORK_TTL = key("transport_layer.udp.network.ttl", "3", ints(0, 255));
+
+    static final Key<Boolean> PUBLISH_SHM = key("publisher.layer.shm.enable", "true", FLAG);
+    static final Key<Boolean> ZERO_COPY = key("publisher.layer.shm.zero_copy_mode", "false", FLAG);
+    static final Key<Duration> ACKNOWLEDGE_TIMEOUT = key("publisher.layer.shm.acknowledge_timeout_ms", "0", millis(0));
+    static final Key<Integer> BUFFER_COUNT = key("publisher.layer.shm.memfile_buffer_count", "1", ints(1, 64));
+    static final Key<Long> MIN_BUFFER_SIZE =
+            key("publisher.layer.shm.memfile_min_size_bytes", "4096", longs(0, LARGEST));
+    static final Key<Integer> RESERVE_PERCENT = key("publisher.layer.shm.memfile_reserve_percent", "50", ints(0, 1000));
+    static final Key<Boolean> PUBLISH_UDP = key("publisher.layer.udp.enable", "true", FLAG);
+    static final Key<Boolean> PUBLISH_TCP = key("publisher.layer.tcp.enable", "true", FLAG);
+    static final Key<List<Layer>> LOCAL_PRIORITY = key("publisher.priority_local", "shm, udp, tcp", LAYERS);
+    static final Key<List<Layer>> NETWORK_PRIORITY = key("publisher.priority_network", "udp, tcp", LAYERS);
+
+    static final Key<Boolean> RECEIVE_SHM = key("subscriber.layer.shm.enable", "true", FLAG);
+    static final Key<Boolean> RECEIVE_UDP = key("subscriber.layer.udp.enable", "true", FLAG);
+    static final Key<Boolean> RECEIVE_TCP = key("subscriber.layer.tcp.enable", "false", FLAG);
+    static final Key<Boolean> DROP_OUT_OF_ORDER = key("subscriber.drop_out_of_order_messages", "true", FLAG);
+
+    static final Key<Duration> SHUTDOWN_GRACE = key("java.shutdown_grace_ms", "3000", millis(0));
+    static final Key<Integer> SHM_FILE_MODE = key("java.shm_file_mode", "0666", FILE_MODE);
+
+    static final Key<Boolean> PUBLISH_IN_PROCESS = key("java.publisher.in_process", "true", FLAG);
+    static final Key<Boolean> PUBLISH_RING = key("java.publisher.ring", "true", FLAG);
+    static final Key<List<Layer>> ALWAYS_ON = key("java.publisher.always_on", "", LAYERS);
+    static final Key<Reliability> RELIABILITY =
+            key("java.publisher.reliability", "best_effort", word(Reliability.class));
+    static final Key<Duration> SEND_TIMEOUT = key("java.publisher.send_timeout_ms", "5000", millis(0));
+    static final Key<Long> FILTER_ID = key("java.publisher.filter_id", "0", longs(Long.MIN_VALUE, Long.MAX_VALUE));
+
+    static final Key<Boolean> RECEIVE_IN_PROCESS = key("java.subscriber.in_process", "true", FLAG);
+    static final Key<Boolean> RECEIVE_RING = key("java.subscriber.ring", "true", FLAG);
+    static final Key<Integer> QUEUE_CAPACITY = key("java.subscriber.queue_messages", "1024", ints(1, 1 << 24));
+    static final Key<Long> QUEUE_BYTES = key("java.subscriber.queue_bytes", "67108864", longs(1, Long.MAX_VALUE));
+    static final Key<Overflow> OVERFLOW = key("java.subscriber.overflow", "automatic", word(Overflow.class));
+
+    static final Key<Long> MESSAGE_SIZE = key("java.limits.message_bytes", "1073741824", longs(1, LARGEST));
+    static final Key<Integer> NAME_LENGTH = key("java.limits.name_bytes", "1024", ints(64, 60_000));
+    static final Key<Integer> DESCRIPTOR_SIZE = key("java.limits.descriptor_bytes", "4194304", ints(0, 1 << 28));
+    static final Key<Integer> ENTITIES = key("java.limits.entities", "50000", ints(1, Integer.MAX_VALUE));
+    static final Key<Long> REASSEMBLY_MEMORY =
+            key("java.limits.reassembly_bytes", "134217728", longs(65_536, Long.MAX_VALUE));
+    static final Key<Integer> CONNECTIONS = key("java.limits.connections", "256", ints(1, 65_536));
+
+    private Keys() {}
+
+    static Collection<Key<?>> all() {
+        return Collections.unmodifiableCollection(ALL.values());
+    }
+
+    static Optional<Key<?>> find(String name) {
+        return Optional.ofNullable(ALL.get(name));
+    }
+
+    static Key<Boolean> publisherEnables(Layer layer) {
+        return switch (layer) {
+            case IN_PROCESS -> PUBLISH_IN_PROCESS;
+            case RING -> PUBLISH_RING;
+            case SHM -> PUBLISH_SHM;
+            case UDP -> PUBLISH_UDP;
+            case TCP -> PUBLISH_TCP;
+        };
+    }
+
+    static Key<Boolean> subscriberEnables(Layer layer) {
+        return switch (layer) {
+            case IN_PROCESS -> RECEIVE_IN_PROCESS;
+            case RING -> RECEIVE_RING;
+            case SHM -> RECEIVE_SHM;
+            case UDP -> RECEIVE_UDP;
+            case TCP -> RECEIVE_TCP;
+        };
+    }
+
+    private static <T> Key<T> key(String name, String defaultText, ValueType<T> type) {
+        Key<T> key = new Key<>(ALL.size(), name, type.parser().apply(defaultText), type);
+        ALL.put(name, key);
+        return key;
+    }
+}

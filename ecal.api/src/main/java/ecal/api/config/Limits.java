@@ -1,0 +1,94 @@
+package ecal.api.config;
+
+/** Bounds on what a node accepts, so that no peer can exhaust its memory. Immutable. */
+public final class Limits {
+    final Values values;
+
+    Limits(Values values) {
+        this.values = values;
+    }
+
+    /** {@return the size of the largest payload} */
+    public long messageSize() {
+        return values.get(Keys.MESSAGE_SIZE);
+    }
+
+    /**
+     * {@return a copy with another {@link #messageSize()}}
+     *
+     * @param bytes 1 GiB by default
+     */
+    public Limits messageSize(long bytes) {
+        return new Limits(values.with(Keys.MESSAGE_SIZE, bytes));
+    }
+
+    /** {@return the length of the longest topic, service, host or type name} */
+    public int nameLength() {
+        return values.get(Keys.NAME_LENGTH);
+    }
+
+    /**
+     * {@return a copy with another {@link #nameLength()}}
+     *
+     * @param bytes 1024 by default
+     */
+    public Limits nameLength(int bytes) {
+        return new Limits(values.with(Keys.NAME_LENGTH, bytes));
+    }
+
+    /** {@return the size of the largest type descriptor} */
+    public int descriptorSize() {
+        return values.get(Keys.DESCRIPTOR_SIZE);
+    }
+
+    /**
+     * {@return a copy with another {@link #descriptorSize()}}
+     *
+     * @param bytes 4 MiB by default
+     */
+    public Limits descriptorSize(int bytes) {
+        return new Limits(values.with(Keys.DESCRIPTOR_SIZE, bytes));
+    }
+
+    /** {@return how many processes, publishers, subscribers, servers and clients a node keeps track of} */
+    public int entities() {
+        return values.get(Keys.ENTITIES);
+    }
+
+    /**
+     * {@return a copy with another {@link #entities()}}
+     *
+     * @param count 50,000 by default
+     */
+    public Limits entities(int count) {
+        return new Limits(values.with(Keys.ENTITIES, count));
+    }
+
+    /** {@return how much memory each UDP port may spend on incomplete messages} */
+    public long reassemblyMemory() {
+        return values.get(Keys.REASSEMBLY_MEMORY);
+    }
+
+    /**
+     * {@return a copy with another {@link #reassemblyMemory()}}
+     *
+     * @param bytes 128 MiB by default
+     */
+    public Limits reassemblyMemory(long bytes) {
+        return new Limits(values.with(Keys.REASSEMBLY_MEMORY, bytes));
+    }
+
+    /** {@return how many TCP connections each publisher or server accepts} */
+    public int connections() {
+        return values.get(Keys.CONNECTIONS);
+    }
+
+    /**
+     * {@return a copy with another {@link #connections()}}
+     *
+     * @param count 256 by default
+     */
+    public Limits connections(int count) {
+        return new Limits(values.with(Keys.CONNECTIONS, count));
+    }
+}

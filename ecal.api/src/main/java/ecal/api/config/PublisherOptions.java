@@ -1,0 +1,184 @@
+package ecal.api.config;
+
+import ecal.api.core.Layer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** The settings of a publisher. Immutable. */
+public final class PublisherOptions {
+    final Values values;
+
+    PublisherOptions(Values values) {
+        this.values = values;
+    }
+
+    /** {@return whether writers may update a buffer in part, and subscribers of a memory file read it in place} */
+    public boolean zeroCopy() {
+        return values.get(Keys.ZERO_COPY);
+    }
+
+    /**
+     * {@return a copy with another {@link #zeroCopy()}}
+     *
+     * @param enabled false by default
+     */
+    public PublisherOptions zeroCopy(boolean enabled) {
+        return new PublisherOptions(values.with(Keys.ZERO_COPY, enabled));
+    }
+
+    /** {@return how long a send waits until the subscribers on this host have handled the message} */
+    public Duration acknowledgeTimeout() {
+        return values.get(Keys.ACKNOWLEDGE_TIMEOUT);
+    }
+
+    /**
+     * {@return a copy with another {@link #acknowledgeTimeout()}}
+     *
+     * @param timeout zero, the default, does not wait
+     */
+    public PublisherOptions acknowledgeTimeout(Duration timeout) {
+        return new PublisherOptions(values.with(Keys.ACKNOWLEDGE_TIMEOUT, timeout));
+    }
+
+    /** {@return how many memory files are written in turn} */
+    public int bufferCount() {
+        return values.get(Keys.BUFFER_COUNT);
+    }
+
+    /**
+     * {@return a copy with another {@link #bufferCount()}}
+     *
+     * @param count 1 to 64; 1 by default
+     */
+    public PublisherOptions bufferCount(int count) {
+        return new PublisherOptions(values.with(Keys.BUFFER_COUNT, count));
+    }
+
+    /** {@return the payload size for which shared memory is first laid out} */
+    public long minBufferSize() {
+        return values.get(Keys.MIN_BUFFER_SIZE);
+    }
+
+    /**
+     * {@return a copy with another {@link #minBufferSize()}}
+     *
+     * @param bytes 4096 by default
+     */
+    public PublisherOptions minBufferSize(long bytes) {
+        return new PublisherOptions(values.with(Keys.MIN_BUFFER_SIZE, bytes));
+    }
+
+    /** {@return the headroom that shared memory gets when a message outgrows it} */
+    public int reservePercent() {
+        return values.get(Keys.RESERVE_PERCENT);
+    }
+
+    /**
+     * {@return a copy with another {@link #reservePercent()}}
+     *
+     * @param percent 50 by default
+     */
+    public PublisherOptions reservePercent(int percent) {
+        return new PublisherOptions(values.with(Keys.RESERVE_PERCENT, percent));
+    }
+
+    /** {@return what happens when a subscriber cannot keep up} */
+    public Reliability reliability() {
+        return values.get(Keys.RELIABILITY);
+    }
+
+    /**
+     * {@return a copy with another {@link #reliability()}}
+     *
+     * @param reliability best effort by default
+     */
+    public PublisherOptions reliability(Reliability reliability) {
+        return new PublisherOptions(values.with(Keys.RELIABILITY, reliability));
+    }
+
+    /** {@return how long a send waits for a subscriber to make room} */
+    public Duration sendTimeout() {
+        return values.get(Keys.SEND_TIMEOUT);
+    }
+
+    /**
+     * {@return a copy with another {@link #sendTimeout()}}
+     *
+     * @param timeout 5 seconds by default
+     */
+    public PublisherOptions sendTimeout(Duration timeout) {
+        return new PublisherOptions(values.with(Keys.SEND_TIMEOUT, timeout));
+    }
+
+    /** {@return the number on each message by which subscribers can select} */
+    public long filterId() {
+        return values.get(Keys.FILTER_ID);
+    }
+
+    /**
+     * {@return a copy with another {@link #filterId()}}
+     *
+     * @param id 0 by default
+     */
+    public PublisherOptions filterId(long id) {
+        return new PublisherOptions(values.with(Keys.FILTER_ID, id));
+    }
+
+    /** {@return the layers to try, in order, for a subscriber on this host} */
+    public List<Layer> localPriority() {
+        return values.get(Keys.LOCAL_PRIORITY);
+    }
+
+    /**
+     * {@return a copy with another {@link #localPriority()}}
+     *
+     * @param layers any of SHM, UDP and TCP; by default all three in that order
+     */
+    public PublisherOptions localPriority(List<Layer> layers) {
+        return new PublisherOptions(values.with(Keys.LOCAL_PRIORITY, layers));
+    }
+
+    /** {@return the layers to try, in order, for a subscriber on another host} */
+    public List<Layer> networkPriority() {
+        return values.get(Keys.NETWORK_PRIORITY);
+    }
+
+    /**
+     * {@return a copy with another {@link #networkPriority()}}
+     *
+     * @param layers any of SHM, UDP and TCP; by default UDP, then TCP
+     */
+    public PublisherOptions networkPriority(List<Layer> layers) {
+        return new PublisherOptions(values.with(Keys.NETWORK_PRIORITY, layers));
+    }
+
+    /**
+     * {@return when the publisher uses a layer}
+     *
+     * @param layer the layer in question
+     */
+    public LayerMode layer(Layer layer) {
+        if (!values.get(Keys.publisherEnables(layer))) {
+            return LayerMode.OFF;
+        }
+        return values.get(Keys.ALWAYS_ON).contains(layer) ? LayerMode.ALWAYS : LayerMode.ON_DEMAND;
+    }
+
+    /**
+     * {@return a copy that uses a layer in another way} Turning SHM off turns the ring off too.
+     *
+     * @param layer the layer to change
+     * @param mode on demand by default; only SHM, UDP and TCP can be always on
+     */
+    public PublisherOptions layer(Layer layer, LayerMode mode) {
+        List<Layer> always = new ArrayList<>(values.get(Keys.ALWAYS_ON));
+        boolean changed = always.remove(layer);
+        if (Objects.requireNonNull(mode, "mode") == LayerMode.ALWAYS) {
+            changed = always.add(layer);
+        }
+        Values enabled = values.with(Keys.publisherEnables(layer), mode != LayerMode.OFF);
+        return new PublisherOptions(changed ? enabled.with(Keys.ALWAYS_ON, always) : enabled);
+    }
+}

@@ -1,0 +1,80 @@
+package ecal.api.config;
+
+import ecal.api.core.Layer;
+
+/** The settings of a subscriber. Immutable. */
+public final class SubscriberOptions {
+    final Values values;
+
+    SubscriberOptions(Values values) {
+        this.values = values;
+    }
+
+    /**
+     * {@return a copy with another queue} Messages wait there for {@code poll}, and for a callback that does not read
+     * them in place.
+     *
+     * @param capacity in messages; 1024 by default
+     * @param overflow what to do when it is full; by default as the publisher's reliability suggests
+     */
+    public SubscriberOptions queue(int capacity, Overflow overflow) {
+        return new SubscriberOptions(values.with(Keys.QUEUE_CAPACITY, capacity).with(Keys.OVERFLOW, overflow));
+    }
+
+    /** {@return how many messages the queue holds} */
+    public int queueCapacity() {
+        return values.get(Keys.QUEUE_CAPACITY);
+    }
+
+    /** {@return what happens when the queue is full} With any but the default, callbacks too are served from the queue. */
+    public Overflow overflow() {
+        return values.get(Keys.OVERFLOW);
+    }
+
+    /** {@return how many payload bytes the queue holds; one larger message is still accepted} */
+    public long queueBytes() {
+        return values.get(Keys.QUEUE_BYTES);
+    }
+
+    /**
+     * {@return a copy with another {@link #queueBytes()}}
+     *
+     * @param bytes 64 MiB by default
+     */
+    public SubscriberOptions queueBytes(long bytes) {
+        return new SubscriberOptions(values.with(Keys.QUEUE_BYTES, bytes));
+    }
+
+    /** {@return whether a message that a later one has overtaken is dropped} */
+    public boolean dropOutOfOrder() {
+        return values.get(Keys.DROP_OUT_OF_ORDER);
+    }
+
+    /**
+     * {@return a copy with another {@link #dropOutOfOrder()}}
+     *
+     * @param enabled true by default
+     */
+    public SubscriberOptions dropOutOfOrder(boolean enabled) {
+        return new SubscriberOptions(values.with(Keys.DROP_OUT_OF_ORDER, enabled));
+    }
+
+    /**
+     * {@return whether the subscriber accepts messages on a layer}
+     *
+     * @param layer the layer in question
+     */
+    public boolean layer(Layer layer) {
+        return values.get(Keys.subscriberEnables(layer));
+    }
+
+    /**
+     * {@return a copy with a layer turned on or off} Turning SHM off turns the ring off too.
+     *
+     * @param layer the layer to change
+     * @param enabled by default true for all but TCP
+     */
+    public SubscriberOptions layer(Layer layer, boolean enabled) {
+        return new SubscriberOptions(values.with(Keys.subscriberEnables(layer), enabled));
+    }
+}

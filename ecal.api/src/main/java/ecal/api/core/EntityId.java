@@ -1,0 +1,15 @@
+package ecal.api.core;
+
+/**
+ * Identifies a publisher, subscriber, server or client in the whole system.
+ *
+ * @param number unique in the system, and unsigned
+ * @param processId the operating system's id of the owning process
+ * @param hostName the host on which that process runs
+ */
+public record EntityId(long number, int processId, String hostName) {
+    @Override
+    public String toString() {
+        return Long.toUnsignedString(number) + " (process " + processId + " on " + hostName + ")";
+    }
+}

@@ -1,0 +1,110 @@
+package ecal.api.internal.discovery;
+
+import ecal.api.core.EcalException;
+import ecal.api.internal.registration.Announcement;
+import ecal.api.internal.registration.SampleFormat;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Waiting;
+import ecal.api.spi.RegistrationCarrier;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The thread that sends a node's registrations: a round every refresh period, and changes at once. */
+public final class Announcer {
+    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+    /** However many processes appear, they cause at most one extra round in this time. */
+    private static final long WELCOME_GAP_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+    /** Changes go out at once, in bursts of up to {@link #BURST} sends; beyond that they are gathered for this long. */
+    private static final long CHANGE_GAP_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+
+    private static final int BURST = 32;
+
+    private final NodeRuntime runtime;
+    private final Registry registry;
+    private final Outbox outbox;
+    private final @Nullable RegistrationCarrier carrier;
+    private final Thread thread;
+    private volatile boolean stopping;
+    private long nextTick = System.nanoTime();
+    private long nextRound = nextTick;
+    private long nextWelcome = nextTick;
+    private long nextChange = nextTick;
+
+    /** Without a carrier, the node hears only itself. */
+    public Announcer(NodeRuntime runtime, Registry registry, @Nullable RegistrationCarrier carrier) {
+        this.runtime = runtime;
+        this.registry = registry;
+        this.carrier = carrier;
+        outbox = registry.outbox();
+        thread = Thread.ofPlatform().daemon().name("ecal-discovery").unstarted(this::run);
+    }
+
+    public void start() {
+        outbox.servedBy(thread);
+        thread.start();
+    }
+
+    /** Sends the last unregistrations and closes the carrier. */
+    public void stop() {
+        stopping = true;
+        LockSupport.unpark(thread);
+        Waiting.uninterruptibly(nanos -> thread.join(Duration.ofNanos(nanos)), TimeUnit.SECONDS.toNanos(5));
+    }
+
+    private void run() {
+        while (!stopping) {
+            try {
+                LockSupport.parkNanos(step(System.nanoTime()) - System.nanoTime());
+            } catch (RuntimeException e) {
+                runtime.report(new EcalException("A round of discovery failed: " + e, e));
+                LockSupport.parkNanos(TICK_NANOS);
+            }
+        }
+        if (carrier != null) {
+            try (carrier) {
+                send(false);
+            }
+        }
+    }
+
+    /** Does what is due, and returns when to come back at the latest. */
+    private long step(long now) {
+        if (now - nextTick >= 0) {
+            nextTick = now + TICK_NANOS;
+            registry.tick(now);
+        }
+        boolean connecting = registry.poll();
+        boolean welcome = outbox.hasNewcomer() && now - nextWelcome >= 0;
+        if (welcome || now - nextRound >= 0) {
+            nextRound = now + runtime.configuration().registration().refresh().toNanos();
+            nextWelcome = welcome ? now + WELCOME_GAP_NANOS : nextWelcome;
+            outbox.roundStarts();
+            send(true);
+        } else if (!outbox.isEmpty() && now - nextChange >= 0) {
+            nextChange = later(nextChange, now - BURST * CHANGE_GAP_NANOS) + CHANGE_GAP_NANOS;
+            send(false);
+        }
+        long wake = earlier(nextTick, nextRound);
+        wake = outbox.isEmpty() ? wake : earlier(wake, nextChange);
+        return connecting && outbox.isHurried(now) ? earlier(wake, now + POLL_NANOS) : wake;
+    }
+
+    private void send(boolean everything) {
+        List<Announcement> due = registry.collect(everything || (carrier != null && carrier.replacesEarlierSends()));
+        if (carrier != null && !due.isEmpty()) {
+            carrier.send(due.stream().map(SampleFormat::encode).toList());
+        }
+    }
+
+    private static long earlier(long a, long b) {
+        return a - b < 0 ? a : b;
+    }
+
+    private static long later(long a, long b) {
+        return a - b < 0 ? b : a;
+    }
+}

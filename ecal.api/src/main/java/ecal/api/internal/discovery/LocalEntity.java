@@ -1,0 +1,31 @@
+package ecal.api.internal.discovery;
+
+import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.Role;
+import java.net.InetAddress;
+import org.jspecify.annotations.Nullable;
+
+/** Something of this node that is announced. The methods are called under the registry lock. */
+public interface LocalEntity {
+    Role role();
+
+    /** The name by which peers are matched. */
+    String name();
+
+    /** The present state. */
+    Registration registration();
+
+    /** A matching peer has registered, for the first time or again. */
+    default void onPeer(Registration peer, @Nullable InetAddress source) {}
+
+    /** A matching peer has unregistered or expired; the argument is its last word. */
+    default void onPeerGone(Registration peer) {}
+
+    /** Checks connections that are being made, and returns whether there still are some. */
+    default boolean poll() {
+        return false;
+    }
+
+    /** Housekeeping, ten times a second. */
+    default void tick(long now) {}
+}

@@ -1,0 +1,69 @@
+package ecal.api.internal.discovery;
+
+import ecal.api.internal.registration.Registration;
+import java.net.InetAddress;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Every entity that this node knows of, its own included. Guarded by the registry lock. */
+final class PeerTable {
+    /** A decoded registration takes a few times the size of its sample, and must never crowd out the program. */
+    private static final long MAX_SAMPLE_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
+    private final int maxEntities;
+    private final Map<Object, Entry> byKey = new HashMap<>();
+    private final Map<String, Map<Object, Entry>> byName = new HashMap<>();
+    private long sampleBytes;
+
+    /**
+     * One entity.
+     *
+     * @param expiry on the registry's own clock
+     */
+    record Entry(Registration registration, @Nullable InetAddress source, int size, long expiry) {}
+
+    PeerTable(int maxEntities) {
+        this.maxEntities = maxEntities;
+    }
+
+    @Nullable
+    Entry get(Registration registration) {
+        return byKey.get(registration.key());
+    }
+
+    boolean hasRoomFor(Entry entry) {
+        Entry known = get(entry.registration());
+        return (known != null || byKey.size() < maxEntities)
+                && sampleBytes + entry.size() - (known == null ? 0 : known.size()) <= MAX_SAMPLE_BYTES;
+    }
+
+    /** Adds or refreshes an entity. One that has changed its name must be removed first. */
+    void put(Entry entry) {
+        Registration registration = entry.registration();
+        Entry earlier = byKey.put(registration.key(), entry);
+        byName.computeIfAbsent(registration.name(), _ -> new LinkedHashMap<>()).put(registration.key(), entry);
+        sampleBytes += entry.size() - (earlier == null ? 0 : earlier.size());
+    }
+
+    void remove(Entry entry) {
+        Object key = entry.registration().key();
+        byKey.remove(key);
+        byName.computeIfPresent(entry.registration().name(), (_, named) -> {
+            named.remove(key);
+            return named.isEmpty() ? null : named;
+        });
+        sampleBytes -= entry.size();
+    }
+
+    Collection<Entry> named(String name) {
+        return byName.getOrDefault(name, Map.of()).values();
+    }
+
+    List<Entry> expired(long now) {
+        return byKey.values().stream().filter(entry -> entry.expiry() < now).toList();
+    }
+}

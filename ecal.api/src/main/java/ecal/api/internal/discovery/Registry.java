@@ -1,0 +1,198 @@
+package ecal.api.internal.discovery;
+
+import ecal.api.config.CommunicationMode;
+import ecal.api.core.EcalException;
+import ecal.api.internal.registration.Announcement;
+import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.SampleFormat;
+import ecal.api.internal.runtime.NodeIdentity;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.spi.MalformedException;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches this node's entities with their peers. Its monitor is the registry lock, which guards all connection state
+ * and under which no user code runs.
+ */
+public final class Registry {
+    /** A longer gap between ticks means that this process was paused, which says nothing about its peers. */
+    private static final long LONGEST_TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+    private final NodeRuntime runtime;
+    private final PeerTable peers;
+    private final Outbox outbox = new Outbox();
+    private final Set<LocalEntity> locals = new LinkedHashSet<>();
+    private final Map<String, List<LocalEntity>> localsByName = new HashMap<>();
+    private final Set<LocalEntity> connecting = new LinkedHashSet<>();
+    private long lastTick = System.nanoTime();
+    private long awakeNanos;
+
+    public Registry(NodeRuntime runtime) {
+        this.runtime = runtime;
+        peers = new PeerTable(runtime.configuration().limits().entities());
+    }
+
+    /** Connects the entity to the peers known so far, and announces it. */
+    public synchronized void add(LocalEntity entity) {
+        locals.add(entity);
+        localsByName.computeIfAbsent(entity.name(), _ -> new ArrayList<>()).add(entity);
+        for (PeerTable.Entry peer : peers.named(entity.name())) {
+            if (matches(entity, peer.registration())) {
+                entity.onPeer(peer.registration(), peer.source());
+            }
+        }
+        outbox.introduce(entity);
+    }
+
+    /** Withdraws the entity. Idempotent. */
+    public synchronized void remove(LocalEntity entity) {
+        if (locals.remove(entity)) {
+            localsByName.computeIfPresent(entity.name(), (_, named) -> {
+                named.remove(entity);
+                return named.isEmpty() ? null : named;
+            });
+            connecting.remove(entity);
+            outbox.withdraw(entity.registration());
+        }
+    }
+
+    /** Has the entity announced soon. Takes no registry lock, so a sending thread may call it. */
+    public void announce(LocalEntity entity) {
+        outbox.announce(entity);
+    }
+
+    /** Has the entity polled until its connections are made. */
+    public synchronized void watch(LocalEntity entity) {
+        connecting.add(entity);
+        outbox.hurry();
+    }
+
+    /** Takes a sample from another node. */
+    public void receive(ByteBuffer sample, @Nullable InetAddress source) {
+        try {
+            Announcement announcement =
+                    SampleFormat.decode(sample, runtime.configuration().limits());
+            if (announcement != null && isInReach(announcement.registration())) {
+                apply(announcement, source, sample.remaining());
+            }
+        } catch (MalformedException e) {
+            String from = source == null ? "" : " from " + source.getHostAddress();
+            runtime.report(new EcalException("Ignored a registration" + from + ": " + e.getMessage()));
+        } catch (RuntimeException e) {
+            runtime.report(new EcalException("Cannot handle a registration: " + e, e));
+        }
+    }
+
+    Outbox outbox() {
+        return outbox;
+    }
+
+    /** Takes what is due from the outbox. This node hears it at once, whether or not a carrier loops it back. */
+    synchronized List<Announcement> collect(boolean everything) {
+        List<Announcement> announcements = new ArrayList<>();
+        Outbox.Batch batch = outbox.take();
+        batch.withdrawn().forEach(last -> announcements.add(new Announcement(last, false)));
+        for (LocalEntity entity : everything ? locals : batch.changed()) {
+            if (locals.contains(entity)) {
+                Announcement announcement = new Announcement(entity.registration(), true);
+                announcements.add(announcement);
+                // Native eCAL connects at the second registration of a peer, however soon it comes.
+                if (batch.introduced().contains(entity)) {
+                    announcements.add(announcement);
+                }
+            }
+        }
+        announcements.forEach(announcement -> apply(announcement, null, 0));
+        return announcements;
+    }
+
+    /** Returns whether some entity is still connecting. */
+    synchronized boolean poll() {
+        for (LocalEntity entity : List.copyOf(connecting)) {
+            if (!entity.poll()) {
+                connecting.remove(entity);
+            }
+        }
+        return !connecting.isEmpty();
+    }
+
+    synchronized void tick(long now) {
+        awakeNanos += Math.min(now - lastTick, LONGEST_TICK_NANOS);
+        lastTick = now;
+        peers.expired(awakeNanos).forEach(entry -> forget(entry, entry.registration()));
+        locals.forEach(entity -> entity.tick(now));
+    }
+
+    private boolean isInReach(Registration peer) {
+        NodeIdentity identity = runtime.identity();
+        return !identity.isSameNode(peer)
+                && (runtime.configuration().mode() == CommunicationMode.NETWORK
+                        || identity.isSameHost(peer)
+                        || identity.isSameDomain(peer));
+    }
+
+    private boolean matches(LocalEntity entity, Registration peer) {
+        boolean sameProcess = peer.id().processId() == runtime.processId()
+                && runtime.identity().isSameHost(peer);
+        return entity.role().pairsWith(peer.role())
+                && (!sameProcess || runtime.configuration().registration().loopback());
+    }
+
+    private synchronized void apply(Announcement announcement, @Nullable InetAddress source, int size) {
+        Registration peer = announcement.registration();
+        PeerTable.Entry known = peers.get(peer);
+        boolean same = known != null
+                && known.registration().role() == peer.role()
+                && known.registration().name().equals(peer.name());
+        if (known != null && !(same && announcement.present())) {
+            forget(known, same ? peer : known.registration());
+        }
+        if (announcement.present()) {
+            remember(peer, source, size, !same);
+        }
+    }
+
+    private void remember(Registration peer, @Nullable InetAddress source, int size, boolean isNew) {
+        boolean own = runtime.identity().isSameNode(peer);
+        long expiry = own
+                ? Long.MAX_VALUE
+                : awakeNanos + runtime.configuration().registration().timeout().toNanos();
+        PeerTable.Entry entry = new PeerTable.Entry(peer, source, size, expiry);
+        if (!own && !peers.hasRoomFor(entry)) {
+            runtime.report(new EcalException("Ignored a new entity, because the table of peers is full: raise "
+                    + "java.limits.entities, or the heap, of which registrations may take an eighth"));
+            return;
+        }
+        peers.put(entry);
+        if (isNew && !own && peer.role() == Role.PROCESS) {
+            outbox.welcome();
+        }
+        for (LocalEntity entity : localsByName.getOrDefault(peer.name(), List.of())) {
+            if (matches(entity, peer)) {
+                entity.onPeer(peer, source);
+                if (isNew) {
+                    outbox.introduce(entity);
+                }
+            }
+        }
+    }
+
+    private void forget(PeerTable.Entry entry, Registration lastWord) {
+        peers.remove(entry);
+        for (LocalEntity entity : localsByName.getOrDefault(entry.registration().name(), List.of())) {
+            if (matches(entity, entry.registration())) {
+                entity.onPeerGone(lastWord);
+            }
+        }
+    }
+}

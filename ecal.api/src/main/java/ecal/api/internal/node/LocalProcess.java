@@ -1,0 +1,63 @@
+package ecal.api.internal.node;
+
+import ecal.api.core.EntityId;
+import ecal.api.core.ProcessState;
+import ecal.api.internal.discovery.LocalEntity;
+import ecal.api.internal.discovery.Registry;
+import ecal.api.internal.registration.Origin;
+import ecal.api.internal.registration.ProcessRegistration;
+import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.Role;
+import ecal.api.internal.runtime.NodeRuntime;
+import java.util.Objects;
+
+/** The node itself, as monitoring sees it. */
+public final class LocalProcess implements LocalEntity {
+    /** A long class path would otherwise be repeated to every peer each second. */
+    private static final int COMMAND_LINE_CHARS = 4096;
+
+    private final NodeRuntime runtime;
+    private final Registry registry;
+    private final Runnable onTick;
+    private final String commandLine;
+    private volatile ProcessState state = ProcessState.UNKNOWN;
+
+    LocalProcess(NodeRuntime runtime, Registry registry, Runnable onTick) {
+        this.runtime = runtime;
+        this.registry = registry;
+        this.onTick = onTick;
+        String whole = ProcessHandle.current().info().commandLine().orElse("");
+        commandLine = whole.substring(0, Math.min(whole.length(), COMMAND_LINE_CHARS));
+    }
+
+    public ProcessState state() {
+        return state;
+    }
+
+    public void setState(ProcessState newState) {
+        state = Objects.requireNonNull(newState, "state");
+        registry.announce(this);
+    }
+
+    @Override
+    public Role role() {
+        return Role.PROCESS;
+    }
+
+    @Override
+    public String name() {
+        return "";
+    }
+
+    @Override
+    public Registration registration() {
+        Origin origin = runtime.identity().origin();
+        EntityId id = new EntityId(origin.node(), runtime.processId(), runtime.hostName());
+        return new ProcessRegistration(id, origin, commandLine, state, "java-" + Version.TEXT, "");
+    }
+
+    @Override
+    public void tick(long now) {
+        onTick.run();
+    }
+}

@@ -1,0 +1,126 @@
+package ecal.api.internal.node;
+
+import ecal.api.codec.Codec;
+import ecal.api.codec.Decoder;
+import ecal.api.config.Configuration;
+import ecal.api.config.PublisherOptions;
+import ecal.api.config.SubscriberOptions;
+import ecal.api.internal.discovery.Announcer;
+import ecal.api.internal.discovery.Registry;
+import ecal.api.internal.publish.NodePublisher;
+import ecal.api.internal.runtime.CallbackTurn;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.subscribe.NodeSubscriber;
+import ecal.api.internal.topic.NodeMember;
+import ecal.api.internal.topic.TopicEnvironment;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.Subscriber;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** One member of an eCAL system: its transports, its discovery, and the entities that the program has made. */
+public final class Node {
+    private final NodeRuntime runtime;
+    private final Registry registry;
+    private final Transports transports;
+    private final Announcer announcer;
+    private final Lifecycle lifecycle;
+    private final LocalProcess process;
+    private final TopicEnvironment topics;
+    private final Set<NodeMember> members = ConcurrentHashMap.newKeySet();
+    private boolean closing;
+
+    private Node(NodeRuntime runtime, Transports transports) {
+        this.runtime = runtime;
+        this.transports = transports;
+        registry = new Registry(runtime);
+        lifecycle = new Lifecycle(runtime);
+        process = new LocalProcess(runtime, registry, this::tick);
+        topics = new TopicEnvironment(runtime, registry, transports.layers(), members);
+        registry.add(process);
+        announcer = new Announcer(runtime, registry, transports.openRegistrations(registry::receive));
+    }
+
+    public static Node start(String unitName, Configuration configuration) {
+        NodeRuntime runtime = new NodeRuntime(unitName, configuration);
+        Transports transports = new Transports();
+        Node node;
+        try {
+            transports.open(runtime);
+            node = new Node(runtime, transports);
+        } catch (RuntimeException e) {
+            transports.close();
+            runtime.workers().shutdown();
+            throw e;
+        }
+        node.announcer.start();
+        node.lifecycle.closeAtExit(node::close);
+        return node;
+    }
+
+    public <T> Publisher<T> publisher(String topic, Codec<T> codec, PublisherOptions options) {
+        NodePublisher<T> publisher = new NodePublisher<>(topics, topic, codec, options);
+        admit(publisher, publisher::open);
+        return publisher;
+    }
+
+    public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder, SubscriberOptions options) {
+        NodeSubscriber<T> subscriber = new NodeSubscriber<>(topics, topic, decoder, options);
+        admit(subscriber, subscriber::open);
+        return subscriber;
+    }
+
+    public NodeRuntime runtime() {
+        return runtime;
+    }
+
+    public Lifecycle lifecycle() {
+        return lifecycle;
+    }
+
+    public LocalProcess process() {
+        return process;
+    }
+
+    public void close() {
+        synchronized (this) {
+            if (closing) {
+                return;
+            }
+            closing = true;
+        }
+        try {
+            lifecycle.requestStop();
+            long deadline = CallbackTurn.closeDeadline();
+            List.copyOf(members).forEach(member -> member.close(deadline));
+            registry.remove(process);
+            announcer.stop();
+            transports.close();
+            runtime.problems().close(CallbackTurn.closeDeadline());
+            runtime.workers().shutdown();
+        } finally {
+            lifecycle.markClosed();
+        }
+    }
+
+    /** Opens a member so that a concurrent close either refuses it or finds it. */
+    private synchronized void admit(NodeMember member, Runnable open) {
+        if (closing) {
+            throw new IllegalStateException("Cannot create the " + member + ": its node is closed");
+        }
+        try {
+            open.run();
+        } catch (RuntimeException e) {
+            member.close(System.nanoTime());
+            throw e;
+        }
+    }
+
+    private void tick() {
+        runtime.clock().synchronize();
+        if (transports.isShutdownRequested()) {
+            lifecycle.requestStop();
+        }
+    }
+}

@@ -1,0 +1,52 @@
+package ecal.api.internal.publish;
+
+import ecal.api.config.LayerMode;
+import ecal.api.config.PublisherOptions;
+import ecal.api.core.Layer;
+import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.internal.runtime.NodeIdentity;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Ranks the layers that a publisher may use for one subscriber. */
+final class LayerChoice {
+    private LayerChoice() {}
+
+    /** The layers that both ends have enabled, best first. */
+    static List<Layer> candidates(NodeIdentity self, PublisherOptions options, TopicRegistration subscriber) {
+        List<Layer> ranking = new ArrayList<>(priority(self, options, subscriber));
+        ranking.removeIf(layer -> !isEnabled(layer, options, subscriber));
+        int shared = ranking.indexOf(Layer.SHM);
+        if (shared >= 0 && isEnabled(Layer.RING, options, subscriber)) {
+            ranking.add(shared, Layer.RING);
+        }
+        if (self.isSameNode(subscriber) && isEnabled(Layer.IN_PROCESS, options, subscriber)) {
+            // Delivery inside the node copies, which a zero-copy publisher has asked to avoid.
+            ranking.add(options.zeroCopy() && shared == 0 ? ranking.indexOf(Layer.SHM) + 1 : 0, Layer.IN_PROCESS);
+        }
+        return ranking;
+    }
+
+    private static List<Layer> priority(NodeIdentity self, PublisherOptions options, TopicRegistration subscriber) {
+        boolean java = subscriber.origin().isJava();
+        if (self.isSameHost(subscriber) && (java || self.isSameDomain(subscriber))) {
+            return options.localPriority();
+        }
+        List<Layer> layers =
+                new ArrayList<>(self.isSameHost(subscriber) ? options.localPriority() : options.networkPriority());
+        layers.removeIf(Layer.SHM::equals);
+        if (options.localPriority().contains(Layer.SHM)) {
+            if (self.isSameHost(subscriber)) {
+                // Another domain suggests another /dev/shm, and a native subscriber cannot tell us.
+                layers.addLast(Layer.SHM);
+            } else if (java && self.isSameDomain(subscriber)) {
+                layers.addFirst(Layer.SHM);
+            }
+        }
+        return layers;
+    }
+
+    private static boolean isEnabled(Layer layer, PublisherOptions options, TopicRegistration subscriber) {
+        return options.layer(layer) != LayerMode.OFF && subscriber.offer(layer) != null;
+    }
+}

@@ -1,0 +1,178 @@
+package ecal.api.internal.publish;
+
+import ecal.api.codec.Codec;
+import ecal.api.codec.PayloadWriter;
+import ecal.api.config.PublisherOptions;
+import ecal.api.core.DataType;
+import ecal.api.core.EntityId;
+import ecal.api.core.Handle;
+import ecal.api.internal.runtime.CallbackTurn;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.topic.Connections;
+import ecal.api.internal.topic.NodeMember;
+import ecal.api.internal.topic.TopicEnvironment;
+import ecal.api.pubsub.Loan;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.SendOptions;
+import ecal.api.pubsub.SendResult;
+import ecal.api.pubsub.TopicEvent;
+import ecal.api.spi.Outlet;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** A publisher as its program sees it. {@link Routing} finds its subscribers, and {@link SendPath} serves them. */
+public final class NodePublisher<T> implements Publisher<T>, NodeMember {
+    /** How long a close waits for a send on another thread, and for subscribers to fetch the last message. */
+    private static final long CLOSE_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+    private final TopicEnvironment node;
+    private final PublisherState state;
+    private final Connections connections;
+    private final Routing routing;
+    private final SendGate gate;
+    private final SendPath path;
+    private final Function<T, PayloadWriter> encoder;
+    private final OptionalLong fixedSize;
+
+    public NodePublisher(TopicEnvironment node, String topic, Codec<T> codec, PublisherOptions options) {
+        this.node = node;
+        NodeRuntime runtime = node.runtime();
+        state = new PublisherState(
+                runtime.identity().newId(),
+                runtime.checkName("topic name", topic),
+                runtime.checkType(codec.type()),
+                options);
+        encoder = codec.newEncoder();
+        fixedSize = codec.fixedSize();
+        connections = new Connections(runtime, topic);
+        routing = new Routing(node, state, connections);
+        gate = new SendGate(state);
+        path = new SendPath(runtime, state);
+    }
+
+    /** Joins the topic. */
+    public void open() {
+        node.members().add(this);
+        routing.start();
+    }
+
+    @Override
+    public SendResult send(T value) {
+        return send(value, SendOptions.defaults());
+    }
+
+    @Override
+    public SendResult send(T value, SendOptions options) {
+        Objects.requireNonNull(value, "value");
+        Objects.requireNonNull(options, "options");
+        if (!gate.enter()) {
+            return SendResult.CLOSED;
+        }
+        try {
+            return path.begin() ? path.send(encoder.apply(value), false, options) : SendResult.NO_SUBSCRIBERS;
+        } finally {
+            gate.leave();
+        }
+    }
+
+    @Override
+    public SendResult send(PayloadWriter writer) {
+        return send(writer, SendOptions.defaults());
+    }
+
+    @Override
+    public SendResult send(PayloadWriter writer, SendOptions options) {
+        Objects.requireNonNull(writer, "writer");
+        Objects.requireNonNull(options, "options");
+        if (!gate.enter()) {
+            return SendResult.CLOSED;
+        }
+        try {
+            return path.begin() ? path.send(writer, true, options) : SendResult.NO_SUBSCRIBERS;
+        } finally {
+            gate.leave();
+        }
+    }
+
+    @Override
+    public Loan loan(long size) {
+        return BufferLoan.take(gate, path, size);
+    }
+
+    @Override
+    public Loan loan() {
+        return loan(fixedSize.orElseThrow(() -> new IllegalStateException(
+                "The codec of topic '" + topic() + "' has no fixed size; call loan(size) instead")));
+    }
+
+    @Override
+    public boolean awaitSubscribers(int count, Duration timeout) {
+        return connections.await(count, timeout);
+    }
+
+    @Override
+    public int subscriberCount() {
+        return connections.count();
+    }
+
+    @Override
+    public PublisherOptions options() {
+        return state.settings().options();
+    }
+
+    @Override
+    public String topic() {
+        return state.topic();
+    }
+
+    @Override
+    public EntityId id() {
+        return state.id();
+    }
+
+    @Override
+    public DataType type() {
+        return state.type();
+    }
+
+    @Override
+    public Handle onEvent(Consumer<? super TopicEvent> listener) {
+        return connections.addListener(listener);
+    }
+
+    @Override
+    public boolean isOpen() {
+        return state.isOpen();
+    }
+
+    @Override
+    public void close() {
+        close(CallbackTurn.closeDeadline());
+    }
+
+    @Override
+    public void close(long deadline) {
+        state.markClosed();
+        connections.close(deadline);
+        long wait = Math.min(deadline - System.nanoTime(), CLOSE_WAIT_NANOS);
+        long lingerUntil = System.nanoTime() + wait;
+        gate.close(
+                wait,
+                () -> routing.outlets().forEach(outlet -> outlet.linger(lingerUntil)),
+                () -> {
+                    node.registry().remove(routing);
+                    routing.outlets().forEach(Outlet::withdraw);
+                },
+                () -> routing.outlets().forEach(Outlet::close));
+        node.members().remove(this);
+    }
+
+    @Override
+    public String toString() {
+        return "publisher of '" + topic() + "'";
+    }
+}

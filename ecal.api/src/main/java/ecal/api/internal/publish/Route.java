@@ -1,0 +1,60 @@
+package ecal.api.internal.publish;
+
+import ecal.api.core.EntityId;
+import ecal.api.core.Layer;
+import ecal.api.internal.registration.Handshake.Pairing;
+import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.spi.LayerOffer;
+import ecal.api.spi.Peer;
+import ecal.api.spi.Recipient;
+import java.net.InetAddress;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A publisher's way to one subscriber. Guarded by the registry lock. */
+final class Route {
+    TopicRegistration subscriber;
+
+    @Nullable
+    InetAddress source;
+    /** Null while no layer serves the subscriber. */
+    @Nullable
+    Leg leg;
+    /** The publisher's clock when the subscriber became connected. */
+    long since = Pairing.PENDING;
+
+    private @Nullable String lastProblem;
+
+    /** The subscriber's place at one outlet. */
+    record Leg(Layer layer, long pairing, Recipient recipient) {}
+
+    Route(TopicRegistration subscriber) {
+        this.subscriber = subscriber;
+    }
+
+    boolean isConnected() {
+        return since != Pairing.PENDING;
+    }
+
+    boolean uses(Layer layer) {
+        return leg != null && leg.layer() == layer;
+    }
+
+    Peer peer(Layer layer, long pairing) {
+        LayerOffer offer = Objects.requireNonNull(subscriber.offer(layer));
+        return new Peer(subscriber.id(), offer, subscriber.origin().isJava(), pairing, source);
+    }
+
+    /** Whether the subscriber agrees. A native one cannot say. */
+    boolean isConfirmed(EntityId publisher) {
+        Pairing receipt = subscriber.handshake().with(publisher);
+        return leg != null && (!subscriber.origin().isJava() || (receipt != null && receipt.number() == leg.pairing()));
+    }
+
+    /** Whether a problem is news; each registration of the subscriber would otherwise repeat it. */
+    boolean isNewProblem(String problem) {
+        boolean isNew = !problem.equals(lastProblem);
+        lastProblem = problem;
+        return isNew;
+    }
+}

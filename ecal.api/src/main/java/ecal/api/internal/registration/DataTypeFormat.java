@@ -1,0 +1,34 @@
+package ecal.api.internal.registration;
+
+import ecal.api.config.Limits;
+import ecal.api.core.DataType;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.WireReader;
+import ecal.api.spi.WireWriter;
+
+/** The {@code DataTypeInformation} message. */
+final class DataTypeFormat {
+    private DataTypeFormat() {}
+
+    static WireWriter encode(DataType type) {
+        return new WireWriter()
+                .string(1, type.name())
+                .string(2, type.encoding())
+                .bytes(3, type.descriptor());
+    }
+
+    static DataType decode(WireReader in, Limits limits) throws MalformedException {
+        String name = "";
+        String encoding = "";
+        byte[] descriptor = {};
+        while (in.next()) {
+            switch (in.field()) {
+                case 1 -> name = in.asString(limits.nameLength());
+                case 2 -> encoding = in.asString(limits.nameLength());
+                case 3 -> descriptor = in.asBytes(limits.descriptorSize());
+                default -> {}
+            }
+        }
+        return DataType.of(name, encoding, descriptor);
+    }
+}

@@ -1,0 +1,112 @@
+package ecal.api.internal.registration;
+
+import ecal.api.config.Limits;
+import ecal.api.core.Layer;
+import ecal.api.internal.registration.Handshake.Pairing;
+import ecal.api.internal.registration.TopicRegistration.LayerEntry;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.WireReader;
+import ecal.api.spi.WireWriter;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The private field by which Java nodes recognise each other. Native eCAL skips it.
+ *
+ * <pre>
+ * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
+ * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since }
+ * </pre>
+ */
+final class ExtensionFormat {
+    static final int FIELD = 1000;
+
+    /** "eCAL4J" in ASCII. Another implementation may use the same field number for something else. */
+    private static final long MAGIC = 0x6543414C344AL;
+
+    private ExtensionFormat() {}
+
+    record Extension(long node, List<LayerEntry> layers, Handshake handshake) {
+        static final Extension NONE = new Extension(0, List.of(), Handshake.NONE);
+    }
+
+    static WireWriter encode(long node) {
+        return new WireWriter().number(1, MAGIC).number(2, node);
+    }
+
+    static WireWriter encode(TopicRegistration topic) {
+        Handshake handshake = topic.handshake();
+        WireWriter out =
+                encode(topic.origin().node()).number(3, handshake.clock()).flag(4, handshake.reliable());
+        for (LayerEntry entry : topic.layers()) {
+            if (!LayerFormat.isNative(entry.offer().layer())) {
+                out.message(5, LayerFormat.encode(entry));
+            }
+        }
+        for (Pairing pairing : handshake.pairings()) {
+            out.message(
+                    6,
+                    new WireWriter()
+                            .number(1, pairing.peer())
+                            .number(2, LayerFormat.type(pairing.layer()))
+                            .number(3, pairing.number())
+                            .number(4, pairing.since()));
+        }
+        return out;
+    }
+
+    /** Reads the field at which the reader stands. */
+    static Extension decode(WireReader field, Limits limits) throws MalformedException {
+        if (!startsWithMagic(field)) {
+            return Extension.NONE;
+        }
+        long node = 0;
+        long clock = 0;
+        boolean reliable = false;
+        List<LayerEntry> layers = new ArrayList<>();
+        List<Pairing> pairings = new ArrayList<>();
+        for (WireReader in = field.asMessage(); in.next(); ) {
+            switch (in.field()) {
+                case 2 -> node = in.asLong();
+                case 3 -> clock = in.asLong();
+                case 4 -> reliable = in.asBoolean();
+                case 5 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
+                case 6 -> decodePairingInto(pairings, in.asMessage(), limits);
+                default -> {}
+            }
+        }
+        return new Extension(node, layers, new Handshake(clock, reliable, List.copyOf(pairings)));
+    }
+
+    private static boolean startsWithMagic(WireReader field) {
+        try {
+            WireReader in = field.asMessage();
+            return in.next() && in.field() == 1 && in.asLong() == MAGIC;
+        } catch (MalformedException _) {
+            return false;
+        }
+    }
+
+    private static void decodePairingInto(List<Pairing> pairings, WireReader in, Limits limits)
+            throws MalformedException {
+        if (pairings.size() >= limits.entities()) {
+            throw new MalformedException("it lists more than " + limits.entities() + " connections");
+        }
+        long peer = 0;
+        long number = 0;
+        long since = Pairing.PENDING;
+        Layer layer = null;
+        while (in.next()) {
+            switch (in.field()) {
+                case 1 -> peer = in.asLong();
+                case 2 -> layer = LayerFormat.layer(in.asInt());
+                case 3 -> number = in.asLong();
+                case 4 -> since = in.asLong();
+                default -> {}
+            }
+        }
+        if (layer != null) {
+            pairings.add(new Pairing(peer, layer, number, since));
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package ecal.api.internal.registration;
+
+import ecal.api.core.EntityId;
+import ecal.api.core.Layer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How two Java nodes agree on one layer, and learn that the other is ready.
+ *
+ * <p>The publisher lists a pairing for each subscriber. The subscriber attaches and lists the same pairing back. The
+ * publisher then counts it as connected, and says from which message on.
+ *
+ * @param clock the publisher's last message
+ * @param reliable whether the publisher waits for slow subscribers
+ */
+public record Handshake(long clock, boolean reliable, List<Pairing> pairings) {
+    public static final Handshake NONE = new Handshake(0, false, List.of());
+
+    /**
+     * One connection.
+     *
+     * @param peer the entity at the other end
+     * @param number changes whenever the publisher starts the connection anew
+     * @param since the publisher's clock when the subscriber became connected, or {@link #PENDING}
+     */
+    public record Pairing(long peer, Layer layer, long number, long since) {
+        public static final long PENDING = -1;
+    }
+
+    public @Nullable Pairing with(EntityId peer) {
+        for (Pairing pairing : pairings) {
+            if (pairing.peer() == peer.number()) {
+                return pairing;
+            }
+        }
+        return null;
+    }
+}

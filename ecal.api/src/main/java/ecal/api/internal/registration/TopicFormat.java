@@ -1,0 +1,140 @@
+package ecal.api.internal.registration;
+
+import ecal.api.config.Limits;
+import ecal.api.core.DataType;
+import ecal.api.core.EntityId;
+import ecal.api.internal.registration.ExtensionFormat.Extension;
+import ecal.api.internal.registration.TopicFigures.Latency;
+import ecal.api.internal.registration.TopicRegistration.LayerEntry;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.WireReader;
+import ecal.api.spi.WireWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** The {@code Topic} message. */
+final class TopicFormat {
+    private TopicFormat() {}
+
+    static WireWriter encode(TopicRegistration topic) {
+        TopicFigures figures = topic.figures();
+        WireWriter out = new WireWriter()
+                .string(2, topic.id().hostName())
+                .number(3, topic.id().processId())
+                .string(4, topic.origin().processName())
+                .string(5, topic.origin().unitName())
+                .entityNumber(6, topic.id().number())
+                .string(7, topic.name());
+        for (LayerEntry entry : topic.layers()) {
+            if (LayerFormat.isNative(entry.offer().layer())) {
+                out.message(12, LayerFormat.encode(entry));
+            }
+        }
+        return out.number(13, figures.lastSize())
+                .number(16, figures.localConnections())
+                .number(17, figures.externalConnections())
+                .number(18, figures.drops())
+                .number(19, figures.filterId())
+                .number(20, figures.dataClock())
+                .number(21, figures.milliHertz())
+                .string(28, topic.origin().domain())
+                .message(30, DataTypeFormat.encode(topic.type()))
+                .message(31, encode(figures.latency()))
+                .message(ExtensionFormat.FIELD, ExtensionFormat.encode(topic));
+    }
+
+    static TopicRegistration decode(Role role, WireReader in, Limits limits) throws MalformedException {
+        String host = "";
+        String processName = "";
+        String unitName = "";
+        String name = "";
+        String domain = "";
+        int processId = 0;
+        OptionalLong number = OptionalLong.empty();
+        DataType type = DataType.NONE;
+        List<LayerEntry> layers = new ArrayList<>();
+        FigureFields figures = new FigureFields();
+        Extension extension = Extension.NONE;
+        while (in.next()) {
+            switch (in.field()) {
+                case 2 -> host = in.asString(limits.nameLength());
+                case 3 -> processId = in.asInt();
+                case 4 -> processName = in.asString(ProcessFormat.FREE_TEXT_LIMIT);
+                case 5 -> unitName = in.asString(limits.nameLength());
+                case 6 -> number = OptionalLong.of(in.asEntityNumber());
+                case 7 -> name = in.asString(limits.nameLength());
+                case 12 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
+                case 28 -> domain = in.asString(limits.nameLength());
+                case 30 -> type = DataTypeFormat.decode(in.asMessage(), limits);
+                case ExtensionFormat.FIELD -> extension = ExtensionFormat.decode(in, limits);
+                default -> figures.read(in);
+            }
+        }
+        if (number.isEmpty() || name.isEmpty()) {
+            throw new MalformedException("it lacks the topic's id or name");
+        }
+        layers.addAll(extension.layers());
+        return new TopicRegistration(
+                role,
+                new EntityId(number.getAsLong(), processId, host),
+                new Origin(processName, unitName, domain.isEmpty() ? host : domain, extension.node()),
+                name,
+                type,
+                List.copyOf(layers),
+                figures.toFigures(),
+                extension.handshake());
+    }
+
+    private static WireWriter encode(Latency latency) {
+        return new WireWriter()
+                .number(1, latency.count())
+                .real(2, latency.latest())
+                .real(3, latency.min())
+                .real(4, latency.max())
+                .real(5, latency.mean())
+                .real(6, latency.variance());
+    }
+
+    private static Latency decodeLatency(WireReader in) throws MalformedException {
+        long count = 0;
+        double[] byField = new double[7];
+        while (in.next()) {
+            if (in.field() == 1) {
+                count = in.asLong();
+            } else if (in.field() < byField.length) {
+                byField[in.field()] = in.asDouble();
+            }
+        }
+        return new Latency(count, byField[2], byField[3], byField[4], byField[5], byField[6]);
+    }
+
+    private static final class FigureFields {
+        private int size;
+        private int local;
+        private int external;
+        private int drops;
+        private long filterId;
+        private long clock;
+        private int milliHertz;
+        private Latency latency = Latency.NONE;
+
+        void read(WireReader in) throws MalformedException {
+            switch (in.field()) {
+                case 13 -> size = in.asInt();
+                case 16 -> local = in.asInt();
+                case 17 -> external = in.asInt();
+                case 18 -> drops = in.asInt();
+                case 19 -> filterId = in.asLong();
+                case 20 -> clock = in.asLong();
+                case 21 -> milliHertz = in.asInt();
+                case 31 -> latency = decodeLatency(in.asMessage());
+                default -> {}
+            }
+        }
+
+        TopicFigures toFigures() {
+            return new TopicFigures(size, local, external, drops, filterId, clock, milliHertz, latency);
+        }
+    }
+}

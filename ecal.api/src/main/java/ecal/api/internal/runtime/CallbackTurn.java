@@ -1,0 +1,35 @@
+package ecal.api.internal.runtime;
+
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** Lets one callback run at a time, and lets {@code close} wait for it without ever deadlocking. */
+public final class CallbackTurn {
+    private static final long CLOSE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private final ReentrantLock lock = new ReentrantLock();
+
+    /** Until when a close that starts now waits for running callbacks. */
+    public static long closeDeadline() {
+        return System.nanoTime() + CLOSE_WAIT_NANOS;
+    }
+
+    public void take() {
+        lock.lock();
+    }
+
+    public void release() {
+        lock.unlock();
+    }
+
+    public boolean isHeldByCurrentThread() {
+        return lock.isHeldByCurrentThread();
+    }
+
+    /** Waits for a callback on another thread. The bound is for two callbacks that close each other. */
+    public void awaitFree(long deadline) {
+        if (Waiting.uninterruptibly(nanos -> lock.tryLock(nanos, TimeUnit.NANOSECONDS), deadline - System.nanoTime())) {
+            lock.unlock();
+        }
+    }
+}

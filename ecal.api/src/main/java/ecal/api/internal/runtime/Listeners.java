@@ -1,0 +1,127 @@
+package ecal.api.internal.runtime;
+
+import ecal.api.core.EcalException;
+import ecal.api.core.Handle;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes events to user code on a worker thread, one at a time and in order.
+ *
+ * @param <E> the type of the events
+ */
+public final class Listeners<E> {
+    /** A blocked listener must not fill the heap. */
+    private static final int MAX_WAITING = 65_536;
+
+    private final Executor workers;
+    private final Consumer<Throwable> onFailure;
+    private final List<Entry> entries = new CopyOnWriteArrayList<>();
+    private final Queue<Runnable> waiting = new ArrayDeque<>();
+    private final CallbackTurn turn = new CallbackTurn();
+    private boolean running;
+    private boolean overflowed;
+    private volatile boolean closed;
+
+    /** Creates an empty set; {@code onFailure} gets what a listener throws. */
+    public Listeners(Executor workers, Consumer<Throwable> onFailure) {
+        this.workers = workers;
+        this.onFailure = onFailure;
+    }
+
+    /** Adds a listener that first hears the given events. The caller keeps that atomic with {@link #fire}. */
+    public Handle add(Consumer<? super E> listener, List<? extends E> replay) {
+        Entry entry = new Entry(Objects.requireNonNull(listener, "listener"));
+        entries.add(entry);
+        replay.forEach(event -> submit(() -> entry.call(event)));
+        return entry;
+    }
+
+    public boolean isEmpty() {
+        return entries.isEmpty();
+    }
+
+    /** Never blocks. */
+    public void fire(E event) {
+        for (Entry entry : entries) {
+            submit(() -> entry.call(event));
+        }
+    }
+
+    /** Waits until the events so far were heard, unless called by a listener. */
+    public synchronized void flush(long timeoutNanos) {
+        if (!turn.isHeldByCurrentThread()) {
+            Waiting.on(this, () -> !running, timeoutNanos);
+        }
+    }
+
+    /** No listener starts after this returns. */
+    public void close(long deadline) {
+        closed = true;
+        turn.awaitFree(deadline);
+    }
+
+    private synchronized void submit(Runnable call) {
+        if (waiting.size() < MAX_WAITING) {
+            waiting.add(call);
+        } else if (!overflowed) {
+            overflowed = true;
+            onFailure.accept(new EcalException(MAX_WAITING + " events are waiting for it, so newer ones are lost"));
+        }
+        if (!running) {
+            running = true;
+            workers.execute(this::drain);
+        }
+    }
+
+    private void drain() {
+        for (Runnable call = next(); call != null; call = next()) {
+            call.run();
+        }
+    }
+
+    private synchronized @Nullable Runnable next() {
+        Runnable call = waiting.poll();
+        if (call == null) {
+            running = false;
+            overflowed = false;
+            notifyAll();
+        }
+        return call;
+    }
+
+    private final class Entry implements Handle {
+        private final Consumer<? super E> listener;
+        private volatile boolean removed;
+
+        Entry(Consumer<? super E> listener) {
+            this.listener = listener;
+        }
+
+        void call(E event) {
+            turn.take();
+            try {
+                if (!closed && !removed) {
+                    listener.accept(event);
+                }
+            } catch (Throwable failure) {
+                onFailure.accept(failure);
+            } finally {
+                turn.release();
+            }
+        }
+
+        @Override
+        public void close() {
+            removed = true;
+            entries.remove(this);
+            turn.awaitFree(CallbackTurn.closeDeadline());
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package ecal.api.internal.runtime;
+
+import ecal.api.config.Configuration;
+import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
+import ecal.api.internal.registration.Origin;
+import ecal.api.internal.registration.Registration;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Who a node is, and the source of its entities' ids. */
+public final class NodeIdentity {
+    private final String hostName = readHostName();
+    private final int processId = (int) ProcessHandle.current().pid();
+    private final Origin origin;
+    private final AtomicLong nextNumber;
+
+    NodeIdentity(String unitName, Configuration configuration) {
+        // Peers key their tables by id alone, and containers share process ids, so nothing but chance makes it unique.
+        SecureRandom random = new SecureRandom();
+        nextNumber = new AtomicLong(random.nextLong() >>> 2 | 1L << 61);
+        String domain = configuration.registration().shmTransportDomain();
+        origin = new Origin(
+                ProcessHandle.current().info().command().orElse("java"),
+                unitName,
+                domain.isEmpty() ? hostName : domain,
+                nextNumber.getAndIncrement());
+    }
+
+    public String hostName() {
+        return hostName;
+    }
+
+    public int processId() {
+        return processId;
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    public EntityId newId() {
+        return new EntityId(nextNumber.getAndIncrement(), processId, hostName);
+    }
+
+    public boolean isSameNode(Registration peer) {
+        return peer.origin().node() == origin.node();
+    }
+
+    public boolean isSameHost(Registration peer) {
+        return peer.id().hostName().equals(hostName);
+    }
+
+    public boolean isSameDomain(Registration peer) {
+        return peer.origin().domain().equals(origin.domain());
+    }
+
+    /** Native eCAL compares the result of {@code gethostname}; {@code InetAddress} would also need it to resolve. */
+    private static String readHostName() {
+        try {
+            Path kernel = Path.of("/proc/sys/kernel/hostname");
+            return Files.isReadable(kernel)
+                    ? Files.readAllLines(kernel).getFirst()
+                    : InetAddress.getLocalHost().getHostName();
+        } catch (IOException e) {
+            throw new EcalException(
+                    "Cannot find this host's name: " + e.getMessage() + "; add it to the hosts file", e);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package ecal.api.internal.runtime;
+
+import ecal.api.config.Configuration;
+import ecal.api.core.DataType;
+import ecal.api.core.EcalException;
+import ecal.api.spi.NodeContext;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+
+/** The services that a node gives to its entities and transports. */
+public final class NodeRuntime implements NodeContext {
+    private final Configuration configuration;
+    private final NodeIdentity identity;
+    private final Workers workers = new Workers();
+    private final Problems problems = new Problems(workers);
+    private final WallClock clock = new WallClock();
+    private volatile boolean exiting;
+
+    public NodeRuntime(String unitName, Configuration configuration) {
+        this.configuration = Objects.requireNonNull(configuration, "configuration");
+        identity = new NodeIdentity(checkLength("unit name", unitName), configuration);
+    }
+
+    @Override
+    public Configuration configuration() {
+        return configuration;
+    }
+
+    @Override
+    public String hostName() {
+        return identity.hostName();
+    }
+
+    @Override
+    public int processId() {
+        return identity.processId();
+    }
+
+    @Override
+    public void report(EcalException problem) {
+        problems.report(problem);
+    }
+
+    public NodeIdentity identity() {
+        return identity;
+    }
+
+    public Workers workers() {
+        return workers;
+    }
+
+    public Problems problems() {
+        return problems;
+    }
+
+    public WallClock clock() {
+        return clock;
+    }
+
+    /** Whether the JVM is exiting, so that waiting for a peer would only use up the program's time to finish. */
+    public boolean isExiting() {
+        return exiting;
+    }
+
+    public void markExiting() {
+        exiting = true;
+    }
+
+    /** Refuses a topic or service name that peers would ignore or garble. */
+    public String checkName(String what, String name) {
+        if (checkLength(what, name).isEmpty()
+                || name.indexOf(0) >= 0
+                || !StandardCharsets.UTF_8.newEncoder().canEncode(name)) {
+            throw new IllegalArgumentException("A " + what + " must be valid Unicode, not empty, and without NUL");
+        }
+        return name;
+    }
+
+    /** Refuses a type that peers with the same limits would ignore. */
+    public DataType checkType(DataType type) {
+        checkLength("type name", type.name());
+        checkLength("type encoding", type.encoding());
+        int limit = configuration.limits().descriptorSize();
+        if (type.descriptorSize() > limit) {
+            throw new IllegalArgumentException("The descriptor of " + type + " has " + type.descriptorSize()
+                    + " bytes, but java.limits.descriptor_bytes is " + limit);
+        }
+        return type;
+    }
+
+    private String checkLength(String what, String name) {
+        int length = Objects.requireNonNull(name, what).getBytes(StandardCharsets.UTF_8).length;
+        int limit = configuration.limits().nameLength();
+        if (length > limit) {
+            throw new IllegalArgumentException(
+                    "The " + what + " has " + length + " bytes, but java.limits.name_bytes is " + limit);
+        }
+        return name;
+    }
+}

@@ -1,0 +1,31 @@
+package ecal.api.internal.runtime;
+
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** The threads on which user code runs when no transport thread may. There are as many as tasks are running. */
+public final class Workers implements Executor {
+    private final ThreadPoolExecutor pool = new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            5,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            Thread.ofPlatform().daemon().name("ecal-worker-", 1).factory(),
+            new ThreadPoolExecutor.DiscardPolicy());
+
+    Workers() {}
+
+    /** Runs the task, unless the node is closed. */
+    @Override
+    public void execute(Runnable task) {
+        pool.execute(task);
+    }
+
+    /** Lets the running tasks finish, and ends the idle threads. */
+    public void shutdown() {
+        pool.shutdown();
+    }
+}

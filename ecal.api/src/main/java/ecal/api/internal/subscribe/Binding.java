@@ -1,0 +1,81 @@
+package ecal.api.internal.subscribe;
+
+import ecal.api.core.DataType;
+import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
+import ecal.api.core.TypeMismatchException;
+import java.lang.foreign.MemorySegment;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The decoder's verdict on one announced type, and its reader if it accepts. Thread-safe. */
+final class Binding<T> {
+    private final Subscription<T> subscription;
+    private final EntityId publisher;
+    private final DataType type;
+    private volatile @Nullable Function<MemorySegment, T> reader;
+    private volatile boolean refused;
+
+    private Binding(Subscription<T> subscription, EntityId publisher, DataType type) {
+        this.subscription = subscription;
+        this.publisher = publisher;
+        this.type = type;
+    }
+
+    /** Asks the decoder on a worker, because it is user code. A message that comes sooner asks it itself. */
+    static <T> Binding<T> check(Subscription<T> subscription, EntityId publisher, DataType type) {
+        Binding<T> binding = new Binding<>(subscription, publisher, type);
+        subscription.runtime().workers().execute(binding::decide);
+        return binding;
+    }
+
+    EntityId publisher() {
+        return publisher;
+    }
+
+    DataType type() {
+        return type;
+    }
+
+    boolean isUndecided() {
+        return reader == null && !refused;
+    }
+
+    boolean isRefused() {
+        return refused;
+    }
+
+    /** Returns null if the publisher is refused. */
+    @Nullable
+    Function<MemorySegment, T> reader() {
+        if (isUndecided()) {
+            decide();
+        }
+        return reader;
+    }
+
+    /** A reader that shares no state with the one in use. */
+    Function<MemorySegment, T> newReader() {
+        return subscription.decoder().readerFor(type);
+    }
+
+    private synchronized void decide() {
+        if (!isUndecided()) {
+            return;
+        }
+        String refusal = "The subscriber of '" + subscription.topic() + "' refuses publisher " + publisher + ": ";
+        try {
+            reader = Objects.requireNonNull(newReader(), "the decoder returned no reader");
+        } catch (TypeMismatchException e) {
+            refuse(new TypeMismatchException(refusal + e.getMessage()));
+        } catch (Throwable failure) {
+            refuse(new EcalException(refusal + failure, failure));
+        }
+    }
+
+    private void refuse(EcalException reason) {
+        refused = true;
+        subscription.runtime().report(reason);
+    }
+}

@@ -1,0 +1,167 @@
+package ecal.api.internal.subscribe;
+
+import ecal.api.core.Layer;
+import ecal.api.internal.registration.Handshake.Pairing;
+import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.internal.topic.Connections;
+import ecal.api.spi.Inlet;
+import ecal.api.spi.Intake;
+import ecal.api.spi.LayerOffer;
+import ecal.api.spi.Peer;
+import java.net.InetAddress;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A subscriber's way from one publisher. Guarded by the registry lock.
+ *
+ * <p>A Java publisher names one layer. A native one does not say which it has chosen, so the link listens on all.
+ */
+final class Link<T> {
+    private static final List<Layer> NATIVE_LAYERS = List.of(Layer.SHM, Layer.UDP, Layer.TCP);
+
+    private final Subscription<T> subscription;
+    private final Delivery<T> delivery;
+    private final Connections connections;
+    private final Map<Layer, Intake> intakes;
+    private final Map<Layer, Inlet> inlets = new EnumMap<>(Layer.class);
+    private final Feed<T> feed;
+    /** Inlets that are open or draining, plus one for the link itself. */
+    private final AtomicInteger unfinished = new AtomicInteger(1);
+
+    private TopicRegistration publisher;
+    private long pairingNumber;
+    private @Nullable Pairing receipt;
+    private volatile long finalClock;
+
+    Link(
+            Subscription<T> subscription,
+            Delivery<T> delivery,
+            Connections connections,
+            Map<Layer, Intake> intakes,
+            TopicRegistration publisher) {
+        this.subscription = subscription;
+        this.delivery = delivery;
+        this.connections = connections;
+        this.intakes = intakes;
+        this.publisher = publisher;
+        feed = new Feed<>(subscription, publisher.id(), publisher.type());
+    }
+
+    void update(TopicRegistration latest, @Nullable InetAddress source) {
+        publisher = latest;
+        feed.follow(latest);
+        Pairing pairing = pairing();
+        long number = pairing == null ? 0 : pairing.number();
+        if (number != pairingNumber || feed.binding().isRefused()) {
+            closeInlets();
+            pairingNumber = number;
+        }
+        if (feed.binding().isRefused()) {
+            return;
+        }
+        for (Layer layer : layersToRead()) {
+            Intake intake = intakes.get(layer);
+            if (intake != null) {
+                LayerOffer offer = Objects.requireNonNullElse(latest.offer(layer), LayerOffer.of(layer));
+                inlets.computeIfAbsent(layer, _ -> attach(intake, layer))
+                        .update(new Peer(latest.id(), offer, latest.origin().isJava(), number, source));
+            }
+        }
+    }
+
+    /** Connects or disconnects as the type check and the inlets say, and returns whether either is still awaited. */
+    boolean advance() {
+        Binding<T> binding = feed.binding();
+        if (binding.isUndecided()) {
+            return true;
+        }
+        if (binding.isRefused()) {
+            closeInlets();
+            feed.clocks().restart();
+        }
+        boolean offered = false;
+        boolean attached = false;
+        for (Map.Entry<Layer, Inlet> inlet : inlets.entrySet()) {
+            if (publisher.offer(inlet.getKey()) != null) {
+                offered = true;
+                attached |= inlet.getValue().isAttached();
+            }
+        }
+        Pairing pairing = pairing();
+        if (attached) {
+            connections.connect(publisher.id(), publisher.type());
+            if (pairing != null) {
+                receipt = new Pairing(publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING);
+            }
+        } else if (!offered) {
+            // An inlet that is only between two files or connections does not end the link.
+            receipt = null;
+            connections.disconnect(publisher.id());
+        }
+        return offered && !attached;
+    }
+
+    /** What the subscriber tells a Java publisher once it is attached. */
+    @Nullable
+    Pairing receipt() {
+        return receipt;
+    }
+
+    void reportDrops() {
+        long count = feed.takeUnreportedDrops();
+        if (count > 0) {
+            connections.dropped(feed.publisher(), feed.binding().type(), count);
+        }
+    }
+
+    /** The publisher has gone. What it sent is delivered or counted first, and then the program hears of it. */
+    void finish(TopicRegistration lastWord) {
+        if (!feed.binding().isRefused() && lastWord.handshake().with(subscription.id()) != null) {
+            feed.followHandshake(lastWord.handshake());
+            finalClock = lastWord.handshake().clock();
+        }
+        close();
+    }
+
+    void close() {
+        closeInlets();
+        onDrained();
+    }
+
+    private @Nullable Pairing pairing() {
+        return publisher.handshake().with(subscription.id());
+    }
+
+    private List<Layer> layersToRead() {
+        if (publisher.origin().isJava()) {
+            Pairing pairing = pairing();
+            return pairing == null ? List.of() : List.of(pairing.layer());
+        }
+        // Native eCAL wakes no reader with another host name.
+        return subscription.runtime().identity().isSameHost(publisher) ? NATIVE_LAYERS : NATIVE_LAYERS.subList(1, 3);
+    }
+
+    private Inlet attach(Intake intake, Layer layer) {
+        unfinished.incrementAndGet();
+        return intake.attach(new FeedSink<>(delivery, feed, layer));
+    }
+
+    private void closeInlets() {
+        inlets.values().forEach(inlet -> inlet.close(this::onDrained));
+        inlets.clear();
+    }
+
+    /** Runs on any thread. */
+    private void onDrained() {
+        if (unfinished.decrementAndGet() == 0 && delivery.isOpen()) {
+            feed.clocks().finish(finalClock);
+            reportDrops();
+            connections.disconnect(feed.publisher());
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package ecal.api.internal.subscribe;
+
+import ecal.api.codec.Decoder;
+import ecal.api.config.SubscriberOptions;
+import ecal.api.core.DataType;
+import ecal.api.core.EntityId;
+import ecal.api.core.Handle;
+import ecal.api.internal.runtime.CallbackTurn;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.topic.Connections;
+import ecal.api.internal.topic.NodeMember;
+import ecal.api.internal.topic.TopicEnvironment;
+import ecal.api.pubsub.Sample;
+import ecal.api.pubsub.Subscriber;
+import ecal.api.pubsub.TopicEvent;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+
+/** A subscriber as its program sees it. {@link Sources} finds its publishers, and {@link Delivery} serves the program. */
+public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
+    private final TopicEnvironment node;
+    private final Subscription<T> subscription;
+    private final Connections connections;
+    private final Delivery<T> delivery;
+    private final Sources<T> sources;
+
+    public NodeSubscriber(TopicEnvironment node, String topic, Decoder<T> decoder, SubscriberOptions options) {
+        this.node = node;
+        NodeRuntime runtime = node.runtime();
+        subscription = new Subscription<>(
+                runtime,
+                runtime.identity().newId(),
+                runtime.checkName("topic name", topic),
+                runtime.checkType(decoder.type()),
+                decoder,
+                options,
+                new AtomicLong());
+        connections = new Connections(runtime, topic);
+        delivery = new Delivery<>(subscription);
+        sources = new Sources<>(node, subscription, delivery, connections);
+    }
+
+    /** Joins the topic. */
+    public void open() {
+        node.members().add(this);
+        sources.start();
+    }
+
+    @Override
+    public Subscriber<T> onMessage(Consumer<? super Sample<T>> callback) {
+        delivery.setCallback(Objects.requireNonNull(callback, "callback"));
+        return this;
+    }
+
+    @Override
+    public void removeCallback() {
+        delivery.setCallback(null);
+    }
+
+    @Override
+    public boolean poll(Duration timeout, Consumer<? super Sample<T>> consumer) {
+        return delivery.poll(Waiting.nanos(timeout), Objects.requireNonNull(consumer, "consumer"));
+    }
+
+    @Override
+    public boolean awaitPublishers(int count, Duration timeout) {
+        return connections.await(count, timeout);
+    }
+
+    @Override
+    public int publisherCount() {
+        return connections.count();
+    }
+
+    @Override
+    public long dropCount() {
+        return subscription.drops().get();
+    }
+
+    @Override
+    public SubscriberOptions options() {
+        return subscription.options();
+    }
+
+    @Override
+    public String topic() {
+        return subscription.topic();
+    }
+
+    @Override
+    public EntityId id() {
+        return subscription.id();
+    }
+
+    @Override
+    public DataType type() {
+        return subscription.type();
+    }
+
+    @Override
+    public Handle onEvent(Consumer<? super TopicEvent> listener) {
+        return connections.addListener(listener);
+    }
+
+    @Override
+    public boolean isOpen() {
+        return delivery.isOpen();
+    }
+
+    @Override
+    public void close() {
+        close(CallbackTurn.closeDeadline());
+    }
+
+    @Override
+    public void close(long deadline) {
+        delivery.close(deadline);
+        connections.close(deadline);
+        sources.stop();
+        node.members().remove(this);
+    }
+
+    @Override
+    public String toString() {
+        return "subscriber of '" + topic() + "'";
+    }
+}

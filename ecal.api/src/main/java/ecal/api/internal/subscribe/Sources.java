@@ -1,0 +1,141 @@
+package ecal.api.internal.subscribe;
+
+import ecal.api.config.SubscriberOptions;
+import ecal.api.core.Layer;
+import ecal.api.internal.discovery.LocalEntity;
+import ecal.api.internal.registration.Handshake;
+import ecal.api.internal.registration.Handshake.Pairing;
+import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.internal.registration.TopicRegistration.LayerEntry;
+import ecal.api.internal.topic.Connections;
+import ecal.api.internal.topic.RateMeter;
+import ecal.api.internal.topic.TopicEnvironment;
+import ecal.api.spi.Intake;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A subscriber as discovery sees it: keeps one {@link Link} for each publisher of its topic. */
+final class Sources<T> implements LocalEntity {
+    private final TopicEnvironment node;
+    private final Subscription<T> subscription;
+    private final Delivery<T> delivery;
+    private final Connections connections;
+    private final Map<Layer, Intake> intakes = new EnumMap<>(Layer.class);
+    private final Map<Long, Link<T>> links = new LinkedHashMap<>();
+    private final RateMeter rate = new RateMeter();
+
+    Sources(TopicEnvironment node, Subscription<T> subscription, Delivery<T> delivery, Connections connections) {
+        this.node = node;
+        this.subscription = subscription;
+        this.delivery = delivery;
+        this.connections = connections;
+    }
+
+    void start() {
+        SubscriberOptions options = subscription.options();
+        synchronized (node.registry()) {
+            node.layers().forEach((kind, layer) -> {
+                if (options.layer(kind) && (kind != Layer.RING || options.layer(Layer.SHM))) {
+                    intakes.put(kind, layer.openIntake(name(), options));
+                }
+            });
+            node.registry().add(this);
+        }
+    }
+
+    /** Also undoes a start that failed half way. */
+    void stop() {
+        synchronized (node.registry()) {
+            node.registry().remove(this);
+            links.values().forEach(Link::close);
+            links.clear();
+            intakes.values().forEach(Intake::close);
+            intakes.clear();
+        }
+    }
+
+    @Override
+    public void onPeer(Registration peer, @Nullable InetAddress source) {
+        if (peer instanceof TopicRegistration publisher) {
+            Link<T> link = links.computeIfAbsent(
+                    peer.id().number(), _ -> new Link<>(subscription, delivery, connections, intakes, publisher));
+            link.update(publisher, source);
+            if (advance(link)) {
+                node.registry().watch(this);
+            }
+        }
+    }
+
+    @Override
+    public void onPeerGone(Registration peer) {
+        Link<T> link = links.remove(peer.id().number());
+        if (link != null && peer instanceof TopicRegistration publisher) {
+            link.finish(publisher);
+        }
+    }
+
+    @Override
+    public boolean poll() {
+        boolean connecting = false;
+        for (Link<T> link : links.values()) {
+            connecting |= advance(link);
+        }
+        return connecting;
+    }
+
+    /** Returns whether the link is still connecting. */
+    private boolean advance(Link<T> link) {
+        Pairing before = link.receipt();
+        boolean connecting = link.advance();
+        if (!Objects.equals(before, link.receipt())) {
+            node.registry().announce(this);
+        }
+        return connecting;
+    }
+
+    @Override
+    public void tick(long now) {
+        rate.observe(delivery.statistics().count(), now);
+        delivery.statistics().tick();
+        links.values().forEach(Link::reportDrops);
+    }
+
+    @Override
+    public Registration registration() {
+        DeliveryStatistics statistics = delivery.statistics();
+        List<LayerEntry> layers = new ArrayList<>();
+        intakes.forEach((layer, intake) -> layers.add(new LayerEntry(intake.offer(), true, statistics.hasUsed(layer))));
+        List<Pairing> receipts = new ArrayList<>();
+        for (Link<T> link : links.values()) {
+            Optional.ofNullable(link.receipt()).ifPresent(receipts::add);
+        }
+        return new TopicRegistration(
+                Role.SUBSCRIBER,
+                subscription.id(),
+                node.runtime().identity().origin(),
+                name(),
+                subscription.type(),
+                layers,
+                statistics.figures(subscription.drops().get(), rate.milliHertz()),
+                new Handshake(0, false, receipts));
+    }
+
+    @Override
+    public Role role() {
+        return Role.SUBSCRIBER;
+    }
+
+    @Override
+    public String name() {
+        return subscription.topic();
+    }
+}

@@ -1,0 +1,89 @@
+package ecal.api.internal.topic;
+
+import ecal.api.core.DataType;
+import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
+import ecal.api.core.Handle;
+import ecal.api.internal.runtime.Listeners;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Waiting;
+import ecal.api.pubsub.TopicEvent;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** The connected peers of one publisher or subscriber, as its program sees them. Thread-safe. */
+public final class Connections {
+    /** An exiting JVM notifies nobody, so waits look for it this often. */
+    public static final long EXIT_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    private final NodeRuntime runtime;
+    private final Listeners<TopicEvent> listeners;
+    private final Map<EntityId, TopicEvent> peers = new LinkedHashMap<>();
+    private boolean closed;
+
+    private record Event(Kind kind, EntityId peer, DataType type, long dropped) implements TopicEvent {}
+
+    public Connections(NodeRuntime runtime, String topic) {
+        this.runtime = runtime;
+        listeners = new Listeners<>(
+                runtime.workers(),
+                failure -> runtime.report(
+                        new EcalException("An event listener of topic '" + topic + "' failed", failure)));
+    }
+
+    public synchronized void connect(EntityId peer, DataType type) {
+        TopicEvent event = new Event(TopicEvent.Kind.CONNECTED, peer, type, 0);
+        if (!closed && peers.put(peer, event) == null) {
+            listeners.fire(event);
+            notifyAll();
+        }
+    }
+
+    public synchronized void disconnect(EntityId peer) {
+        TopicEvent connected = peers.remove(peer);
+        if (connected != null) {
+            listeners.fire(new Event(TopicEvent.Kind.DISCONNECTED, peer, connected.type(), 0));
+        }
+    }
+
+    public synchronized void dropped(EntityId peer, DataType type, long count) {
+        listeners.fire(new Event(TopicEvent.Kind.DROPPED, peer, type, count));
+    }
+
+    public synchronized int count() {
+        return peers.size();
+    }
+
+    public synchronized Handle addListener(Consumer<? super TopicEvent> listener) {
+        return listeners.add(listener, List.copyOf(peers.values()));
+    }
+
+    public synchronized boolean await(int count, Duration timeout) {
+        long deadline = System.nanoTime() + Waiting.nanos(timeout);
+        while (peers.size() < count) {
+            long left = deadline - System.nanoTime();
+            if (left <= 0
+                    || closed
+                    || runtime.isExiting()
+                    || Thread.currentThread().isInterrupted()) {
+                return false;
+            }
+            Waiting.on(this, () -> closed || peers.size() >= count, Math.min(left, EXIT_CHECK_NANOS));
+        }
+        return true;
+    }
+
+    /** No listener starts after this returns. */
+    public void close(long deadline) {
+        synchronized (this) {
+            closed = true;
+            peers.clear();
+            notifyAll();
+        }
+        listeners.close(deadline);
+    }
+}

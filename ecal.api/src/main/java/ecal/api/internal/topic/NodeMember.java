@@ -1,0 +1,11 @@
+package ecal.api.internal.topic;
+
+/** Something that its node closes when the program has not. */
+public interface NodeMember {
+    /**
+     * Closes the member. Idempotent.
+     *
+     * @param deadline bounds all waiting, so that closing many members takes no longer than closing one
+     */
+    void close(long deadline);
+}

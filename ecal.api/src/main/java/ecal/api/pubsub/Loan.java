@@ -1,0 +1,37 @@
+package ecal.api.pubsub;
+
+import java.lang.foreign.MemorySegment;
+
+/**
+ * The buffer of a publisher's next message, to be filled in place. For one thread at a time. Not for programs to
+ * implement.
+ */
+public interface Loan extends AutoCloseable {
+    /**
+     * {@return the buffer, aligned to 8 bytes and holding arbitrary bytes} Do not use it after the loan has ended.
+     *
+     * @throws IllegalStateException if the loan has ended
+     */
+    MemorySegment buffer();
+
+    /**
+     * Sends the buffer and ends the loan.
+     *
+     * @return what became of the message
+     * @throws IllegalStateException if the loan has ended
+     */
+    SendResult publish();
+
+    /**
+     * Sends the buffer with settings for this message alone, and ends the loan.
+     *
+     * @param options time, id or acknowledgement
+     * @return what became of the message
+     * @throws IllegalStateException if the loan has ended
+     */
+    SendResult publish(SendOptions options);
+
+    /** Ends the loan. Unless it was published, no subscriber sees its bytes. Idempotent. */
+    @Override
+    void close();
+}

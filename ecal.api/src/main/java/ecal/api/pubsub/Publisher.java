@@ -1,0 +1,83 @@
+package ecal.api.pubsub;
+
+import ecal.api.codec.Codec;
+import ecal.api.codec.PayloadWriter;
+import ecal.api.config.PublisherOptions;
+import ecal.api.core.EcalException;
+import java.time.Duration;
+
+/**
+ * Sends messages on one topic. Thread-safe; concurrent sends take turns. Not for programs to implement.
+ *
+ * <p>A send throws what its codec or writer throws, {@link EcalException} if the message exceeds the size limit or
+ * shared memory is full, and {@link IllegalStateException} if the same thread is in the middle of another send or loan
+ * on this publisher. Nothing is published then, and the publisher remains usable.
+ *
+ * @param <T> the type of the values
+ */
+public interface Publisher<T> extends TopicEndpoint {
+    /**
+     * Sends a value.
+     *
+     * @param value encoded before this returns
+     * @return what became of the message
+     */
+    SendResult send(T value);
+
+    /**
+     * Sends a value with settings for this message alone.
+     *
+     * @param value encoded before this returns
+     * @param options time, id or acknowledgement
+     * @return what became of the message
+     */
+    SendResult send(T value, SendOptions options);
+
+    /**
+     * Lets a writer produce the message in place.
+     *
+     * @param writer called on this thread
+     * @return what became of the message
+     */
+    SendResult send(PayloadWriter writer);
+
+    /**
+     * Lets a writer produce the message in place, with settings for this message alone.
+     *
+     * @param writer called on this thread
+     * @param options time, id or acknowledgement
+     * @return what became of the message
+     */
+    SendResult send(PayloadWriter writer, SendOptions options);
+
+    /**
+     * Lends the buffer of the next message. Other sends wait until the loan is published or closed.
+     *
+     * @param size of the message in bytes
+     * @return the loan, to be used in a try-with-resources statement
+     */
+    Loan loan(long size);
+
+    /**
+     * Lends a buffer of the codec's {@linkplain Codec#fixedSize() fixed size}.
+     *
+     * @return the loan, to be used in a try-with-resources statement
+     * @throws IllegalStateException if the codec has no fixed size
+     */
+    Loan loan();
+
+    /**
+     * Waits until enough subscribers are ready to receive. After {@code true}, the next message reaches them.
+     *
+     * @param count how many subscribers are needed
+     * @param timeout the longest wait
+     * @return false on a timeout, on close, or if the thread is interrupted, in which case it stays interrupted
+     */
+    boolean awaitSubscribers(int count, Duration timeout);
+
+    /** {@return the number of subscribers that are ready to receive} */
+    int subscriberCount();
+
+    /** {@return the settings in force} */
+    PublisherOptions options();
+}

@@ -1,0 +1,57 @@
+package ecal.api.pubsub;
+
+import ecal.api.config.SubscriberOptions;
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/**
+ * Receives the messages of one topic, by callback or by polling. Thread-safe. Not for programs to implement.
+ *
+ * <p>Messages wait in a bounded queue until they are polled or a callback is set, so none is lost between creating the
+ * subscriber and {@link #onMessage}. The messages of one publisher arrive once and in order.
+ *
+ * @param <T> the type of the values
+ */
+public interface Subscriber<T> extends TopicEndpoint {
+    /**
+     * Sets or replaces the callback. It runs on a library thread, for one message at a time.
+     *
+     * @param callback its exceptions go to the node's error handler, and delivery continues
+     * @return this subscriber
+     */
+    Subscriber<T> onMessage(Consumer<? super Sample<T>> callback);
+
+    /** Removes the callback, after which messages wait for {@link #poll} again. */
+    void removeCallback();
+
+    /**
+     * Hands the next message to a consumer on the calling thread.
+     *
+     * @param timeout the longest wait; zero does not wait
+     * @param consumer its exceptions reach the caller
+     * @return false on a timeout, on close, or if the thread is interrupted, in which case it stays interrupted
+     * @throws IllegalStateException if a callback is set, or when called from this subscriber's own consumer
+     */
+    boolean poll(Duration timeout, Consumer<? super Sample<T>> consumer);
+
+    /**
+     * Waits until enough publishers are connected.
+     *
+     * @param count how many publishers are needed
+     * @param timeout the longest wait
+     * @return false on a timeout, on close, or if the thread is interrupted, in which case it stays interrupted
+     */
+    boolean awaitPublishers(int count, Duration timeout);
+
+    /** {@return the number of connected publishers} */
+    int publisherCount();
+
+    /**
+     * {@return how many messages were published but not delivered} That covers loss on the way, overflow of the queue
+     * and payloads that could not be decoded. A loss is known once a later message arrives or the publisher leaves.
+     */
+    long dropCount();
+
+    /** {@return the settings in force} */
+    SubscriberOptions options();
+}

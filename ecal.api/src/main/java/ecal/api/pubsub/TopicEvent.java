@@ -1,0 +1,29 @@
+package ecal.api.pubsub;
+
+import ecal.api.core.DataType;
+import ecal.api.core.EntityId;
+
+/** A change in the connection to one peer. Immutable. Not for programs to implement. */
+public interface TopicEvent {
+    /** What happened. Later releases may add constants. */
+    enum Kind {
+        /** Messages can flow. */
+        CONNECTED,
+        /** The peer closed, or was silent for the registration timeout. */
+        DISCONNECTED,
+        /** Messages between this endpoint and the peer were lost. */
+        DROPPED
+    }
+
+    /** {@return what happened} */
+    Kind kind();
+
+    /** {@return the publisher or subscriber at the other end} */
+    EntityId peer();
+
+    /** {@return the type that the peer announces} */
+    DataType type();
+
+    /** {@return the number of messages lost since the last such event, or 0 for the other kinds} */
+    long dropped();
+}

@@ -1,0 +1,20 @@
+package ecal.api.spi;
+
+/** Brings the messages of one publisher to one subscriber. */
+public interface Inlet {
+    /**
+     * Follows the publisher's latest registration, and retries whatever has failed before. A native publisher that has
+     * not started the layer comes with an offer without parameters. Failures are reported, not thrown.
+     */
+    void update(Peer publisher);
+
+    /** Whether the publisher's next message would arrive. The node asks until the answer is yes. */
+    boolean isAttached();
+
+    /**
+     * Ends the inlet without waiting. Messages that were sent already should still be delivered.
+     *
+     * @param drained to be run once, on any thread, after the last of them
+     */
+    void close(Runnable drained);
+}

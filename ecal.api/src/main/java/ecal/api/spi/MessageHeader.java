@@ -1,0 +1,48 @@
+package ecal.api.spi;
+
+/** What travels with a payload. A publisher reuses one instance. */
+public final class MessageHeader {
+    private final long publisher;
+    private long clock;
+    private long timeMicros;
+    private long filterId;
+    private long acknowledgeNanos;
+
+    /** Creates the header of one publisher. */
+    public MessageHeader(long publisher) {
+        this.publisher = publisher;
+    }
+
+    /** Describes the next message. */
+    public void set(long newClock, long newTimeMicros, long newFilterId, long newAcknowledgeNanos) {
+        clock = newClock;
+        timeMicros = newTimeMicros;
+        filterId = newFilterId;
+        acknowledgeNanos = newAcknowledgeNanos;
+    }
+
+    /** The publisher's message counter, from 1. */
+    public long clock() {
+        return clock;
+    }
+
+    /** The send time. */
+    public long timeMicros() {
+        return timeMicros;
+    }
+
+    /** The id by which subscribers can select messages. */
+    public long filterId() {
+        return filterId;
+    }
+
+    /** How long the publisher will wait for acknowledgements, or 0. */
+    public long acknowledgeNanos() {
+        return acknowledgeNanos;
+    }
+
+    /** By this eCAL 5 finds duplicates among all publishers of a topic, so it must not collide between them. */
+    public long hash() {
+        return publisher * 0x9E3779B97F4A7C15L + clock * 0xD1B54A32D192ED03L;
+    }
+}

@@ -1,0 +1,19 @@
+package ecal.api.spi;
+
+import ecal.api.config.Configuration;
+import ecal.api.core.EcalException;
+
+/** What a transport may know of its node. Thread-safe. */
+public interface NodeContext {
+    /** The node's settings. */
+    Configuration configuration();
+
+    /** The host name that the node announces. */
+    String hostName();
+
+    /** The process id that the node announces. */
+    int processId();
+
+    /** Passes a failure that no caller is waiting for to the node's error handler. Never blocks. */
+    void report(EcalException problem);
+}

@@ -1,0 +1,22 @@
+package ecal.api.spi;
+
+import ecal.api.config.PublisherOptions;
+import ecal.api.core.EntityId;
+
+/** What a layer may know of a publisher. Thread-safe. */
+public interface OutletContext {
+    /** The publisher's identity. */
+    EntityId id();
+
+    /** The topic's name. */
+    String topic();
+
+    /** The settings in force, which can change between two sends. */
+    PublisherOptions options();
+
+    /** False once the publisher is closing; a send that waits should then give up. */
+    boolean isOpen();
+
+    /** Has the publisher announced again at once, because {@link Outlet#offer()} has changed. Never blocks. */
+    void offerChanged();
+}

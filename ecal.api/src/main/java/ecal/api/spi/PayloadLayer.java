@@ -1,0 +1,30 @@
+package ecal.api.spi;
+
+import ecal.api.config.SubscriberOptions;
+import ecal.api.core.EcalException;
+import ecal.api.core.Layer;
+
+/** One way to carry payload. Publishers write to an {@link Outlet}; subscribers read through an {@link Intake}. */
+public interface PayloadLayer {
+    /** Which layer this is. */
+    Layer layer();
+
+    /** Whether the layer can serve a subscriber that has it enabled. If not, the publisher tries its next choice. */
+    default boolean reaches(Peer subscriber) {
+        return true;
+    }
+
+    /**
+     * Starts the layer for a publisher.
+     *
+     * @throws EcalException if that fails; the node reports it and tries again later
+     */
+    Outlet openOutlet(OutletContext publisher);
+
+    /**
+     * Starts the layer for a subscriber.
+     *
+     * @throws EcalException if that fails; the subscriber is then not created
+     */
+    Intake openIntake(String topic, SubscriberOptions options);
+}
