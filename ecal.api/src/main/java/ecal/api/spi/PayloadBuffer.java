@@ -54,7 +54,7 @@ public final class PayloadBuffer {
             written = own ? tracking.writeChangesSince(revision, target) : tracking.writeFull(target);
             revision = tracking.revision();
         } else {
-            written = own && sendNumber == number - 1 ? next.writeModified(target) : next.writeFull(target);
+            written = (own && sendNumber == number - 1) ? next.writeModified(target) : next.writeFull(target);
         }
         if (written) {
             writer = next;

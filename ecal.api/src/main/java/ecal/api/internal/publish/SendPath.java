@@ -60,7 +60,7 @@ final class SendPath {
         PayloadBuffer buffer = claim(size);
         boolean written = false;
         try {
-            written = mayUpdate && state.settings().zeroCopy()
+            written = (mayUpdate && state.settings().zeroCopy())
                     ? buffer.update(writer, size, sendNumber, oldestTrusted)
                     : writer.writeFull(buffer.overwrite(size));
         } finally {
