@@ -19,7 +19,7 @@ record Key<T>(int index, String name, T defaultValue, ValueType<T> type) {
 
     T check(T value) {
         if (!type.allows().test(Objects.requireNonNull(value, name))) {
-            throw refusal(value.toString());
+            throw refusal(type.printer().apply(value));
         }
         return type.freezer().apply(value);
     }

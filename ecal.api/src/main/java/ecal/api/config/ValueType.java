@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -59,7 +60,7 @@ record ValueType<T>(
                 range(min, LONGEST.toMillis()) + " (milliseconds)",
                 text -> Duration.ofMillis(Long.parseLong(text)),
                 time -> time.compareTo(Duration.ofMillis(min)) >= 0 && time.compareTo(LONGEST) <= 0,
-                time -> String.valueOf(time.toMillis()));
+                time -> String.valueOf(TimeUnit.MILLISECONDS.convert(time)));
     }
 
     static <E extends Enum<E>> ValueType<E> word(Class<E> type) {

@@ -5,6 +5,7 @@ import ecal.api.codec.Decoder;
 import ecal.api.config.Configuration;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.SubscriberOptions;
+import ecal.api.core.EcalException;
 import ecal.api.internal.discovery.Announcer;
 import ecal.api.internal.discovery.Registry;
 import ecal.api.internal.publish.NodePublisher;
@@ -93,7 +94,7 @@ public final class Node {
         try {
             lifecycle.requestStop();
             long deadline = CallbackTurn.closeDeadline();
-            List.copyOf(members).forEach(member -> member.close(deadline));
+            List.copyOf(members).forEach(member -> closeMember(member, deadline));
             registry.remove(process);
             announcer.stop();
             transports.close();
@@ -114,6 +115,15 @@ public final class Node {
         } catch (RuntimeException e) {
             member.close(System.nanoTime());
             throw e;
+        }
+    }
+
+    /** One failure must not leave the other members' files and threads behind. */
+    private void closeMember(NodeMember member, long deadline) {
+        try {
+            member.close(deadline);
+        } catch (RuntimeException e) {
+            runtime.report(new EcalException("Cannot close the " + member + ": " + e, e));
         }
     }
 

@@ -1,5 +1,6 @@
 package ecal.api.internal.publish;
 
+import ecal.api.codec.Codec;
 import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
@@ -71,6 +72,10 @@ final class BufferLoan implements Loan {
             throw endedError();
         }
         try {
+            if (refusal == SendResult.NO_SUBSCRIBERS && path.findTargets()) {
+                // A subscriber has connected during the loan, and was promised the next message.
+                return path.send(Codec.segment().encode(buffer.contents()), false, options);
+            }
             return refusal == null ? path.commit(buffer, options) : path.failure(refusal);
         } finally {
             leave();

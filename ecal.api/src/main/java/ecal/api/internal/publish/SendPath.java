@@ -37,9 +37,14 @@ final class SendPath {
     }
 
     /** Starts a send, and returns whether anyone would get it. */
-    @SuppressWarnings("ReferenceEquality") // Skips the collector's barrier on a store that changes nothing.
     boolean begin() {
         sendNumber = state.countSendCall();
+        return findTargets();
+    }
+
+    /** Looks again who would get the message. No buffer may be claimed. */
+    @SuppressWarnings("ReferenceEquality") // Skips the collector's barrier on a store that changes nothing.
+    boolean findTargets() {
         Targets current = state.targets();
         if (targets != current) {
             targets = current;

@@ -18,6 +18,13 @@ public final class CallbackTurn {
         lock.lock();
     }
 
+    /** Returns false if the turn is not free in time. */
+    public boolean tryTake(long timeoutNanos) {
+        return lock.tryLock()
+                || (timeoutNanos > 0
+                        && Waiting.uninterruptibly(nanos -> lock.tryLock(nanos, TimeUnit.NANOSECONDS), timeoutNanos));
+    }
+
     public void release() {
         lock.unlock();
     }
@@ -28,7 +35,7 @@ public final class CallbackTurn {
 
     /** Waits for a callback on another thread. The bound is for two callbacks that close each other. */
     public void awaitFree(long deadline) {
-        if (Waiting.uninterruptibly(nanos -> lock.tryLock(nanos, TimeUnit.NANOSECONDS), deadline - System.nanoTime())) {
+        if (tryTake(deadline - System.nanoTime())) {
             lock.unlock();
         }
     }

@@ -81,6 +81,10 @@ final class ClockTracker {
         seen.set(slot(clock));
         if (clock > first || (since != UNKNOWN && clock > since)) {
             drops.accept(-1);
+        } else if (since == UNKNOWN) {
+            // The stream began earlier than it seemed, and expectAfter must not count this message as missed.
+            countBetween(clock, first);
+            first = clock;
         }
         return true;
     }

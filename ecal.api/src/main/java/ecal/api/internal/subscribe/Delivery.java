@@ -50,15 +50,22 @@ final class Delivery<T> {
     }
 
     void deliver(FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
-        Consumer<? super Sample<T>> target = callback;
-        if (target == null || alwaysQueued) {
+        if (callback == null || alwaysQueued || !deliverDirectly(sink, clock, timeMicros, filterId, payload)) {
             awaitRoom(sink.feed(), payload.byteSize(), Long.MAX_VALUE);
             enqueue(sink, clock, timeMicros, filterId, payload, sink.feed().overflow() == Overflow.BLOCK);
-            return;
         }
+    }
+
+    /** Returns false if the callback was removed before this message's turn came. */
+    private boolean deliverDirectly(
+            FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
         turn.take();
         try {
             drainBacklog();
+            Consumer<? super Sample<T>> target = callback;
+            if (target == null) {
+                return false;
+            }
             if (admitForDirectDelivery(sink, clock, timeMicros, filterId, payload)) {
                 present(sink, sink.feed().binding(), clock, timeMicros, filterId, payload, target);
             }
@@ -67,6 +74,7 @@ final class Delivery<T> {
         } finally {
             turn.release();
         }
+        return true;
     }
 
     void enqueue(
@@ -90,8 +98,8 @@ final class Delivery<T> {
         return feed.overflow() != Overflow.BLOCK || inbox.awaitRoom(size, timeoutNanos);
     }
 
-    boolean awaitHandled(long timeoutNanos) {
-        return callback == null || alwaysQueued || inbox.awaitFinished(timeoutNanos);
+    boolean awaitHandled(Feed<T> feed, long timeoutNanos) {
+        return callback == null || alwaysQueued || inbox.awaitFinished(feed, timeoutNanos);
     }
 
     boolean poll(long timeoutNanos, Consumer<? super Sample<T>> consumer) {
@@ -99,13 +107,17 @@ final class Delivery<T> {
             throw new IllegalStateException("Cannot poll the subscriber of '" + subscription.topic()
                     + "' while it has a callback, or from its own consumer");
         }
-        if (pollOnce(consumer)) {
+        if (pollOnce(0, consumer)) {
             return true;
         }
         long deadline = timeoutNanos == 0 ? 0 : System.nanoTime() + timeoutNanos;
         for (long left = timeoutNanos; left > 0 && mayWait(); left = deadline - System.nanoTime()) {
-            inbox.awaitMessage(Math.min(left, Connections.EXIT_CHECK_NANOS));
-            if (pollOnce(consumer)) {
+            long wait = Math.min(left, Connections.EXIT_CHECK_NANOS);
+            if (inbox.size() == 0) {
+                inbox.awaitMessage(wait);
+                wait = 0;
+            }
+            if (pollOnce(wait, consumer)) {
                 return true;
             }
         }
@@ -125,9 +137,9 @@ final class Delivery<T> {
                 && !Thread.currentThread().isInterrupted();
     }
 
-    private boolean pollOnce(Consumer<? super Sample<T>> consumer) {
-        while (inbox.size() > 0) {
-            turn.take();
+    /** Another thread's consumer may have the turn for longer than this poll can wait. */
+    private boolean pollOnce(long turnWaitNanos, Consumer<? super Sample<T>> consumer) {
+        while (inbox.size() > 0 && turn.tryTake(turnWaitNanos)) {
             try {
                 if (presentNext(consumer)) {
                     return true;
@@ -220,7 +232,7 @@ final class Delivery<T> {
         T value;
         try {
             value = reader.apply(payload);
-        } catch (RuntimeException | StackOverflowError failure) {
+        } catch (Throwable failure) {
             reportUndecodable(sink.feed(), failure);
             return false;
         }

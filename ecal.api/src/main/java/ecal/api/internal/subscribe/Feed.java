@@ -17,6 +17,9 @@ final class Feed<T> {
     private volatile Binding<T> binding;
     private volatile boolean reliable;
 
+    /** The number that the {@link Inbox} gave this publisher's latest message. Guarded by its lock. */
+    long lastQueued;
+
     Feed(Subscription<T> subscription, EntityId publisher, DataType type) {
         this.subscription = subscription;
         this.publisher = publisher;

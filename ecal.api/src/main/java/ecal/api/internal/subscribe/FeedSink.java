@@ -1,5 +1,6 @@
 package ecal.api.internal.subscribe;
 
+import ecal.api.config.Overflow;
 import ecal.api.core.Layer;
 import ecal.api.spi.MessageSink;
 import java.lang.foreign.MemorySegment;
@@ -13,7 +14,9 @@ record FeedSink<T>(Delivery<T> delivery, Feed<T> feed, Layer layer) implements M
 
     @Override
     public void enqueue(long clock, long timeMicros, long filterId, MemorySegment payload) {
-        delivery.enqueue(this, clock, timeMicros, filterId, payload, false);
+        // A sender of this node has waited for room, which another may have taken since.
+        boolean hasWaited = layer == Layer.IN_PROCESS && feed.overflow() == Overflow.BLOCK;
+        delivery.enqueue(this, clock, timeMicros, filterId, payload, hasWaited);
     }
 
     @Override
@@ -23,7 +26,7 @@ record FeedSink<T>(Delivery<T> delivery, Feed<T> feed, Layer layer) implements M
 
     @Override
     public boolean awaitHandled(long timeoutNanos) {
-        return delivery.awaitHandled(timeoutNanos);
+        return delivery.awaitHandled(feed, timeoutNanos);
     }
 
     @Override

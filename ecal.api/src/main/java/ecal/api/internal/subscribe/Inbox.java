@@ -6,7 +6,6 @@ import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Objects;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +21,16 @@ final class Inbox<T> {
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition filled = lock.newCondition();
     private final Condition emptied = lock.newCondition();
+    private final Condition finished = lock.newCondition();
     private final Deque<Entry<T>> waiting = new ArrayDeque<>();
     private final Deque<Entry<T>> spare = new ArrayDeque<>();
     private long waitingBytes;
     private long spareBytes;
     private long added;
-    private long finished;
+
+    /** The number of the message that the program is handling, or 0. */
+    private long inHand;
+
     private volatile int size;
     private boolean closed;
 
@@ -36,6 +39,7 @@ final class Inbox<T> {
         final ReceiveBuffer buffer = new ReceiveBuffer();
         FeedSink<T> sink;
         Binding<T> binding;
+        long number;
         long clock;
         long timeMicros;
         long filterId;
@@ -76,7 +80,8 @@ final class Inbox<T> {
             entry.filterId = filterId;
             waiting.add(entry);
             waitingBytes += payload.byteSize();
-            added++;
+            entry.number = ++added;
+            sink.feed().lastQueued = added;
             size = waiting.size();
             filled.signal();
         } finally {
@@ -84,16 +89,17 @@ final class Inbox<T> {
         }
     }
 
-    /** Removes the oldest message, which the caller must hand to {@link #recycle}. */
+    /** Removes the oldest message, which the caller must hand to {@link #recycle} before it takes another. */
     @Nullable
     Entry<T> take() {
         lock.lock();
         try {
-            Entry<T> entry = waiting.poll();
-            if (entry != null) {
-                waitingBytes -= entry.buffer.payload().byteSize();
-                size = waiting.size();
+            if (waiting.isEmpty()) {
+                return null;
             }
+            Entry<T> entry = removeOldest();
+            inHand = entry.number;
+            emptied.signalAll();
             return entry;
         } finally {
             lock.unlock();
@@ -103,12 +109,8 @@ final class Inbox<T> {
     void recycle(Entry<T> entry) {
         lock.lock();
         try {
-            if (!closed && spare.size() < SPARE_ENTRIES && (spareBytes <= SPARE_BYTES || spare.size() < 2)) {
-                spare.push(entry);
-                spareBytes += entry.buffer.capacity();
-            }
-            finished++;
-            emptied.signalAll();
+            inHand = 0;
+            retire(entry);
         } finally {
             lock.unlock();
         }
@@ -139,16 +141,16 @@ final class Inbox<T> {
         }
     }
 
-    /** Waits until every message that is here now was handled or dropped. */
-    boolean awaitFinished(long timeoutNanos) {
+    /** Waits until the latest message of one publisher was handled or dropped. */
+    boolean awaitFinished(Feed<T> feed, long timeoutNanos) {
         lock.lock();
         try {
-            long goal = added;
+            long goal = feed.lastQueued;
             long left = timeoutNanos;
-            while (finished < goal && !closed && left > 0) {
-                left = await(emptied, left);
+            while (!isFinished(goal) && left > 0) {
+                left = await(finished, left);
             }
-            return finished >= goal || closed;
+            return isFinished(goal);
         } finally {
             lock.unlock();
         }
@@ -162,10 +164,30 @@ final class Inbox<T> {
             spare.clear();
             size = 0;
             filled.signalAll();
+            finished.signalAll();
             emptied.signalAll();
         } finally {
             lock.unlock();
         }
+    }
+
+    private boolean isFinished(long number) {
+        return closed || (inHand != number && (waiting.isEmpty() || waiting.getFirst().number > number)) || number == 0;
+    }
+
+    private Entry<T> removeOldest() {
+        Entry<T> entry = waiting.removeFirst();
+        waitingBytes -= entry.buffer.payload().byteSize();
+        size = waiting.size();
+        return entry;
+    }
+
+    private void retire(Entry<T> entry) {
+        if (!closed && spare.size() < SPARE_ENTRIES && (spareBytes <= SPARE_BYTES || spare.size() < 2)) {
+            spare.push(entry);
+            spareBytes += entry.buffer.capacity();
+        }
+        finished.signalAll();
     }
 
     private boolean hasRoom(long bytes) {
@@ -180,9 +202,9 @@ final class Inbox<T> {
                 feed.countDrops(1);
                 return false;
             }
-            Entry<T> oldest = Objects.requireNonNull(take());
+            Entry<T> oldest = removeOldest();
             oldest.sink.feed().countDrops(1);
-            recycle(oldest);
+            retire(oldest);
         }
         return true;
     }
