@@ -1,0 +1,235 @@
+package ecal.api.internal.discovery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import ecal.api.config.CommunicationMode;
+import ecal.api.config.Configuration;
+import ecal.api.core.DataType;
+import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
+import ecal.api.core.ProcessState;
+import ecal.api.internal.registration.Announcement;
+import ecal.api.internal.registration.Handshake;
+import ecal.api.internal.registration.Origin;
+import ecal.api.internal.registration.ProcessRegistration;
+import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.SampleFormat;
+import ecal.api.internal.registration.TopicFigures;
+import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.spi.RegistrationCarrier;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RegistryTest {
+    private final List<String> heard = new ArrayList<>();
+    private final List<EcalException> errors = new CopyOnWriteArrayList<>();
+    private NodeRuntime runtime;
+    private Registry registry;
+    private long now;
+
+    private final class LocalSubscriber implements LocalEntity {
+        private final EntityId id = runtime.identity().newId();
+
+        @Override
+        public Role role() {
+            return Role.SUBSCRIBER;
+        }
+
+        @Override
+        public String name() {
+            return "t";
+        }
+
+        @Override
+        public Registration registration() {
+            return topic(role(), id, runtime.identity().origin(), name());
+        }
+
+        @Override
+        public void onPeer(Registration peer, InetAddress source) {
+            heard.add("+" + peer.id().number());
+        }
+
+        @Override
+        public void onPeerGone(Registration peer) {
+            heard.add("-" + peer.id().number());
+        }
+    }
+
+    private static Registration topic(Role role, EntityId id, Origin origin, String name) {
+        return new TopicRegistration(
+                role,
+                id,
+                origin,
+                name,
+                DataType.NONE,
+                List.of(),
+                new TopicFigures(0, 0, 0, 0, 0, 0, 0, TopicFigures.Latency.NONE),
+                Handshake.NONE);
+    }
+
+    private static Origin origin(String domain) {
+        return new Origin("peer", "peer", domain, 0);
+    }
+
+    private LocalEntity start(Configuration configuration) {
+        runtime = new NodeRuntime("test", configuration);
+        runtime.problems().addHandler(errors::add);
+        registry = new Registry(runtime);
+        now = System.nanoTime();
+        LocalEntity subscriber = new LocalSubscriber();
+        registry.add(subscriber);
+        return subscriber;
+    }
+
+    @AfterEach
+    void stop() {
+        runtime.workers().shutdown();
+    }
+
+    private Registration neighbour(Role role, long number, String name) {
+        return topic(role, new EntityId(number, runtime.processId() + 1, runtime.hostName()), origin(""), name);
+    }
+
+    private Registration publisher(long number) {
+        return neighbour(Role.PUBLISHER, number, "t");
+    }
+
+    private void receive(Registration peer, boolean present) {
+        registry.receive(ByteBuffer.wrap(SampleFormat.encode(new Announcement(peer, present))), null);
+    }
+
+    private void pass(int seconds) {
+        for (int i = 0; i < seconds * 10; i++) {
+            now += 100_000_000;
+            registry.tick(now);
+        }
+    }
+
+    @Test
+    void onlyTheOtherRoleOfTheSameTopicMatches() {
+        start(Configuration.defaults());
+        receive(neighbour(Role.SUBSCRIBER, 1, "t"), true);
+        receive(neighbour(Role.PUBLISHER, 2, "other"), true);
+        receive(publisher(3), true);
+        receive(publisher(3), false);
+        receive(publisher(4), false);
+        assertThat(heard).containsExactly("+3", "-3");
+    }
+
+    @Test
+    void aLateEntityMeetsKnownPeersAtOnce() {
+        LocalEntity first = start(Configuration.defaults());
+        registry.remove(first);
+        receive(publisher(1), true);
+        registry.add(new LocalSubscriber());
+        assertThat(heard).containsExactly("+1");
+    }
+
+    @Test
+    void aPeerExpiresUnlessItIsRefreshed() {
+        start(Configuration.defaults());
+        receive(publisher(1), true);
+        receive(publisher(2), true);
+        pass(9);
+        receive(publisher(2), true);
+        pass(2);
+        assertThat(heard).containsExactly("+1", "+2", "+2", "-1");
+    }
+
+    @Test
+    void aPauseOfThisProcessExpiresNobody() {
+        start(Configuration.defaults());
+        receive(publisher(1), true);
+        registry.tick(now + TimeUnit.HOURS.toNanos(1));
+        assertThat(heard).containsExactly("+1");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"LOCAL,far,0", "LOCAL,shared,1", "NETWORK,far,1"})
+    void anotherHostNeedsNetworkModeOrTheSameDomain(CommunicationMode mode, String domain, int matches) {
+        start(Configuration.defaults().mode(mode).registration(o -> o.shmTransportDomain("shared")));
+        receive(topic(Role.PUBLISHER, new EntityId(1, 1, "not-" + runtime.hostName()), origin(domain), "t"), true);
+        assertThat(heard).hasSize(matches);
+    }
+
+    @Test
+    void withoutLoopbackOnlyOtherProcessesMatch() {
+        start(Configuration.defaults().registration(o -> o.loopback(false)));
+        receive(topic(Role.PUBLISHER, new EntityId(1, runtime.processId(), runtime.hostName()), origin(""), "t"), true);
+        receive(publisher(2), true);
+        assertThat(heard).containsExactly("+2");
+    }
+
+    @Test
+    void aNewPeerIsAnsweredTwiceAndAKnownOneNotAtAll() {
+        LocalEntity subscriber = start(Configuration.defaults());
+        assertThat(registry.collect(false)).hasSize(2);
+        receive(publisher(1), true);
+        assertThat(registry.collect(false)).hasSize(2);
+        receive(publisher(1), true);
+        assertThat(registry.collect(false)).isEmpty();
+        registry.remove(subscriber);
+        assertThat(registry.collect(true)).extracting(Announcement::present).containsExactly(false);
+    }
+
+    @Test
+    void aFullTableAndGarbageAreReported() {
+        start(Configuration.defaults().limits(o -> o.entities(1)));
+        receive(publisher(1), true);
+        receive(publisher(2), true);
+        registry.receive(ByteBuffer.wrap(new byte[] {8}), null);
+        assertThat(heard).containsExactly("+1");
+        await().until(() -> errors.size() == 2);
+        assertThat(errors.getFirst()).hasMessageContaining("java.limits.entities");
+        assertThat(errors.getLast()).hasMessageContaining("cut short");
+    }
+
+    @Test
+    void newcomersAreAnsweredAheadOfTheRefreshButNotMoreThanFourTimesASecond() throws InterruptedException {
+        start(Configuration.defaults().registration(o -> o.refresh(Duration.ofHours(1))));
+        Semaphore rounds = new Semaphore(0);
+        Announcer announcer = new Announcer(runtime, registry, new RegistrationCarrier() {
+            @Override
+            public void send(List<byte[]> samples) {
+                rounds.release();
+            }
+
+            @Override
+            public void close() {}
+        });
+        announcer.start();
+        try {
+            assertThat(rounds.tryAcquire(10, TimeUnit.SECONDS)).isTrue();
+            long start = System.nanoTime();
+            for (int process = 1; process <= 3; process++) {
+                receive(
+                        new ProcessRegistration(
+                                new EntityId(process, process, runtime.hostName()),
+                                origin(""),
+                                "",
+                                ProcessState.UNKNOWN,
+                                "",
+                                ""),
+                        true);
+                assertThat(rounds.tryAcquire(10, TimeUnit.SECONDS)).isTrue();
+            }
+            assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThan(Duration.ofMillis(400));
+        } finally {
+            announcer.stop();
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package ecal.api.internal.subscribe;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Random;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class ClockTrackerTest {
+    /** The model is a set: every clock after the start, up to the last, is either delivered once or counted. */
+    @Property(seed = "7", tries = 500)
+    void everyMessageIsDeliveredOnceOrCounted(@ForAll Random random, @ForAll boolean dropOutOfOrder) {
+        AtomicLong drops = new AtomicLong();
+        ClockTracker tracker = new ClockTracker(dropOutOfOrder, drops::addAndGet);
+        long since = random.nextInt(3000);
+        int sent = 1 + random.nextInt(random.nextBoolean() ? 20 : 3000);
+        int arrivals = random.nextInt(60);
+        int handshakeAt = random.nextInt(arrivals + 1);
+        TreeSet<Long> delivered = new TreeSet<>();
+        for (int i = 0; i < arrivals; i++) {
+            if (i == handshakeAt) {
+                tracker.expectAfter(since);
+            }
+            long clock = since + 1 + random.nextInt(sent);
+            long lateness = delivered.isEmpty() ? -1 : delivered.last() - clock;
+            boolean expected = lateness < 0 || (!dropOutOfOrder && lateness < 1024 && !delivered.contains(clock));
+            assertThat(tracker.admit(clock)).isEqualTo(expected);
+            if (expected) {
+                delivered.add(clock);
+            }
+        }
+        tracker.expectAfter(since);
+        tracker.finish(since + sent);
+        assertThat(drops).hasValue(sent - delivered.size());
+    }
+
+    @Test
+    void whatANativePublisherSentBeforeTheFirstArrivalIsNoLoss() {
+        AtomicLong drops = new AtomicLong();
+        ClockTracker tracker = new ClockTracker(true, drops::addAndGet);
+        tracker.admit(500);
+        tracker.admit(503);
+        tracker.restart();
+        tracker.admit(900);
+        tracker.finish(0);
+        assertThat(drops).hasValue(2);
+    }
+}
