@@ -74,6 +74,9 @@ final class Keys {
     static final Key<Boolean> RECEIVE_TCP = key("subscriber.layer.tcp.enable", "false", FLAG);
     static final Key<Boolean> DROP_OUT_OF_ORDER = key("subscriber.drop_out_of_order_messages", "true", FLAG);
 
+    static final Key<Integer> LOG_SEND_PORT = key("logging.provider.udp_config.port", "14001", PORT);
+    static final Key<Integer> LOG_RECEIVE_PORT = key("logging.receiver.udp_config.port", "14001", PORT);
+
     static final Key<Duration> SHUTDOWN_GRACE = key("java.shutdown_grace_ms", "3000", millis(0));
     static final Key<Integer> SHM_FILE_MODE = key("java.shm_file_mode", "0666", FILE_MODE);
 

@@ -1,5 +1,6 @@
 package ecal.examples.harness;
 
+import ecal.api.config.Configuration;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
@@ -54,6 +55,15 @@ public final class Sandbox implements AutoCloseable {
     /** The settings by their dotted ecal.yaml keys. */
     public Map<String, String> settings() {
         return settings;
+    }
+
+    /** The settings for a node in this JVM. */
+    public Configuration configuration() {
+        Configuration configuration = Configuration.defaults();
+        for (Map.Entry<String, String> setting : settings.entrySet()) {
+            configuration = configuration.set(setting.getKey(), setting.getValue());
+        }
+        return configuration;
     }
 
     /** A topic name that starts with the prefix and is new on every call. */

@@ -1,0 +1,24 @@
+package ecal.net;
+
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.RegistrationCarrier;
+import ecal.api.spi.Transport;
+import ecal.net.discovery.UdpRegistrations;
+import java.util.Optional;
+
+/** The sockets of one node. None is opened before something needs it. */
+final class NetTransport implements Transport {
+    private final NodeContext node;
+
+    NetTransport(NodeContext node) {
+        this.node = node;
+    }
+
+    @Override
+    public Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
+        return Optional.of(new UdpRegistrations(node, receiver));
+    }
+
+    @Override
+    public void close() {}
+}

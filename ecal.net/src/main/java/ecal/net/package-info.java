@@ -1,0 +1,5 @@
+/** The transport that the node loads. */
+@NullMarked
+package ecal.net;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package ecal.shm;
+
+import ecal.shm.file.Mapping;
+import ecal.shm.file.Owner;
+import ecal.shm.file.StaleFiles;
+import ecal.shm.sync.Watchdog;
+import org.jspecify.annotations.Nullable;
+
+/** What exists once per process for as long as any node is open, because its names contain the process's identity. */
+final class ShmRuntime {
+    private static final Object LOCK = new Object();
+    private static @Nullable ShmRuntime current;
+
+    private final Owner owner;
+    private final ShutdownEvent shutdownEvent;
+    private final Watchdog watchdog;
+    private int users;
+
+    private ShmRuntime(int processId, int mode) {
+        owner = Owner.claim(processId);
+        try {
+            Mapping.warmUp(owner.newFileName());
+            shutdownEvent = new ShutdownEvent(processId, mode);
+        } catch (RuntimeException | LinkageError e) {
+            owner.close();
+            throw e;
+        }
+        watchdog = Watchdog.start();
+    }
+
+    static ShmRuntime acquire(int processId, int mode) {
+        synchronized (LOCK) {
+            StaleFiles.remove(ShutdownEvent::fileName);
+            if (current == null) {
+                current = new ShmRuntime(processId, mode);
+            }
+            current.users++;
+            return current;
+        }
+    }
+
+    void release() {
+        synchronized (LOCK) {
+            if (--users == 0) {
+                current = null;
+                shutdownEvent.close();
+                watchdog.stop();
+                owner.close();
+            }
+        }
+    }
+
+    Owner owner() {
+        return owner;
+    }
+
+    ShutdownEvent shutdownEvent() {
+        return shutdownEvent;
+    }
+}

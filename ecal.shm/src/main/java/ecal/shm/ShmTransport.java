@@ -1,0 +1,38 @@
+package ecal.shm;
+
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.PayloadLayer;
+import ecal.api.spi.Transport;
+import ecal.shm.memfile.FileReaders;
+import ecal.shm.memfile.MemoryFileLayer;
+import java.util.List;
+
+/** Shared memory for one node. */
+final class ShmTransport implements Transport {
+    private final ShmRuntime runtime;
+    private final long earlierShutdownRequests;
+    private final List<PayloadLayer> layers;
+
+    ShmTransport(NodeContext node) {
+        int mode = node.configuration().shmFileMode();
+        runtime = ShmRuntime.acquire(node.processId(), mode);
+        earlierShutdownRequests = runtime.shutdownEvent().requests();
+        layers = List.of(new MemoryFileLayer(node, runtime.owner()));
+    }
+
+    @Override
+    public List<PayloadLayer> layers() {
+        return layers;
+    }
+
+    @Override
+    public boolean isShutdownRequested() {
+        return runtime.shutdownEvent().requests() > earlierShutdownRequests;
+    }
+
+    @Override
+    public void close() {
+        FileReaders.awaitDepartures();
+        runtime.release();
+    }
+}

@@ -1,0 +1,32 @@
+package ecal.shm;
+
+import ecal.api.core.EcalException;
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.Transport;
+import ecal.api.spi.TransportProvider;
+import ecal.shm.posix.Platform;
+import java.lang.System.Logger.Level;
+import java.util.Optional;
+
+/** Starts shared memory for a node, where the platform has it. */
+public final class ShmTransportProvider implements TransportProvider {
+    /** For the service loader. */
+    public ShmTransportProvider() {}
+
+    @Override
+    public Optional<Transport> open(NodeContext node) {
+        if (!Platform.IS_SUPPORTED) {
+            System.getLogger("ecal")
+                    .log(Level.INFO, "Shared memory is unavailable: it needs Linux on x86-64 or aarch64");
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(new ShmTransport(node));
+        } catch (EcalException | LinkageError e) {
+            Throwable cause = e instanceof ExceptionInInitializerError && e.getCause() != null ? e.getCause() : e;
+            node.report(new EcalException(
+                    "Shared memory is unavailable, and the other layers carry on: " + cause.getMessage()));
+            return Optional.empty();
+        }
+    }
+}

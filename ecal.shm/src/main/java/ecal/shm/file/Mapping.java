@@ -1,0 +1,108 @@
+package ecal.shm.file;
+
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A mapped file. Its memory belongs to an arena, so a use after {@link #close()} throws and cannot crash the JVM. */
+public final class Mapping implements AutoCloseable {
+    private static final boolean CHRONICLE = ChronicleAccess.isGranted();
+    private static final int PAGE = 4096;
+    /** Arenas that a native call was still using when they were closed. */
+    private static final Queue<Arena> DEFERRED = new ConcurrentLinkedQueue<>();
+
+    private final Arena arena;
+    private final MemorySegment memory;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private Mapping(Arena arena, MemorySegment memory) {
+        this.arena = arena;
+        this.memory = memory;
+    }
+
+    /** Maps payload: a file of our own for writing, or anyone's for reading. */
+    public static Mapping ofPayload(ShmFile file, long length, boolean writable) {
+        return map(file, length, writable, CHRONICLE);
+    }
+
+    /** Maps a file for writing whose length has a meaning to others; Chronicle would round it up to a page. */
+    public static Mapping exactly(ShmFile file, long length) {
+        return map(file, length, true, false);
+    }
+
+    /** Pays for the mapper's first use, which takes a few hundred milliseconds, before any message depends on it. */
+    public static void warmUp(String unusedName) {
+        try (ShmFile file = ShmFile.create(unusedName, 0600)) {
+            file.allocate(PAGE);
+            ofPayload(file, PAGE, true).close();
+        } finally {
+            ShmFile.unlink(unusedName);
+        }
+        System.getLogger("ecal")
+                .log(Level.DEBUG, "Shared memory is mapped by {0}", CHRONICLE ? "Chronicle Bytes" : "the JDK");
+    }
+
+    /** Unmaps what was still in use when it was closed. */
+    public static void closeDeferred() {
+        DEFERRED.removeIf(Mapping::tryClose);
+    }
+
+    public MemorySegment memory() {
+        return memory;
+    }
+
+    @Override
+    public void close() {
+        if (!closed.getAndSet(true) && !tryClose(arena)) {
+            DEFERRED.add(arena);
+        }
+    }
+
+    @SuppressWarnings("restricted")
+    private static Mapping map(ShmFile file, long length, boolean writable, boolean chronicle) {
+        Arena arena = Arena.ofShared();
+        // A file channel closes itself on an interrupted thread.
+        boolean interrupted = Thread.interrupted();
+        try {
+            long address = chronicle
+                    ? ChronicleMapper.map(file.descriptorPath(), length, writable, arena)
+                    : mapWithJdk(file.descriptorPath(), length, writable, arena);
+            // Both mappers yield the same class of segment, which keeps every access to it monomorphic.
+            MemorySegment memory = MemorySegment.ofAddress(address).reinterpret(length, arena, null);
+            return new Mapping(arena, writable ? memory : memory.asReadOnly());
+        } catch (IOException | RuntimeException e) {
+            arena.close();
+            throw ShmFile.failure("map", file.name(), e.toString());
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private static long mapWithJdk(Path path, long length, boolean writable, Arena arena) throws IOException {
+        Set<StandardOpenOption> options =
+                writable ? Set.of(StandardOpenOption.READ, StandardOpenOption.WRITE) : Set.of(StandardOpenOption.READ);
+        try (FileChannel channel = FileChannel.open(path, options)) {
+            FileChannel.MapMode mode = writable ? FileChannel.MapMode.READ_WRITE : FileChannel.MapMode.READ_ONLY;
+            return channel.map(mode, 0, length, arena).address();
+        }
+    }
+
+    private static boolean tryClose(Arena arena) {
+        try {
+            arena.close();
+        } catch (IllegalStateException _) {
+            // Either in use or closed already, which the scope tells apart.
+        }
+        return !arena.scope().isAlive();
+    }
+}

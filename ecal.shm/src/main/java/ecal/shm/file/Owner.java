@@ -1,0 +1,92 @@
+package ecal.shm.file;
+
+import ecal.api.core.EcalException;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * This process's claim on its files. They are all named {@code ecal_j<token>_...}, and the process holds the
+ * {@code flock} of {@code ecal_j<token>_owner}, which the kernel releases however the process ends.
+ *
+ * <p>The owner file holds one line: the process id, a space, and the identity of its PID namespace.
+ */
+public final class Owner implements AutoCloseable {
+    static final String PREFIX = "ecal_j";
+    static final String SUFFIX = "_owner";
+
+    private static final long LOCK_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    /** Nodes of other users must be able to test the lock. */
+    private static final int MODE = 0644;
+
+    private final long token;
+    private final ShmFile file;
+    private final AtomicLong files = new AtomicLong();
+
+    private Owner(long token, ShmFile file) {
+        this.token = token;
+        this.file = file;
+    }
+
+    public static Owner claim(int processId) {
+        long token = new SecureRandom().nextLong() | 1;
+        Owner owner = new Owner(token, ShmFile.create(prefix(token) + SUFFIX, MODE));
+        try {
+            // The content comes last, so that an empty file is never taken for a dead process's.
+            owner.file.lock(LOCK_TIMEOUT_NANOS);
+            try (FileOutputStream out =
+                    new FileOutputStream(owner.file.descriptorPath().toFile())) {
+                out.write((processId + " " + pidNamespace() + "\n").getBytes(StandardCharsets.US_ASCII));
+            }
+            return owner;
+        } catch (IOException | EcalException e) {
+            owner.close();
+            throw ShmFile.failure("write", owner.file.name(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Whether the process with this token uses the same {@code /dev/shm}. */
+    public static boolean isVisible(long token) {
+        return ShmFile.exists(prefix(token) + SUFFIX);
+    }
+
+    /** A random number that no other process has, whatever its process id. */
+    public long token() {
+        return token;
+    }
+
+    public String newFileName() {
+        return prefix(token) + "_" + files.incrementAndGet();
+    }
+
+    /** Also removes what peers have created under our names, such as the events of a native subscriber. */
+    @Override
+    public void close() {
+        removeFilesOf(file.name());
+        file.close();
+    }
+
+    /** The owner file goes last, so that an interrupted removal is taken up again. */
+    static void removeFilesOf(String ownerFile) {
+        for (String name : ShmFile.list(ownerFile.substring(0, ownerFile.length() - SUFFIX.length()) + "_")) {
+            if (!name.equals(ownerFile)) {
+                ShmFile.unlink(name);
+            }
+        }
+        ShmFile.unlink(ownerFile);
+    }
+
+    static String pidNamespace() throws IOException {
+        return Files.readSymbolicLink(Path.of("/proc/self/ns/pid")).toString();
+    }
+
+    private static String prefix(long token) {
+        return PREFIX + HexFormat.of().toHexDigits(token);
+    }
+}

@@ -1,0 +1,149 @@
+package ecal.shm.file;
+
+import ecal.api.core.EcalException;
+import ecal.shm.posix.Errno;
+import ecal.shm.posix.FileCalls;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** An open file directly in {@code /dev/shm}. Names may come from the network, and never lead anywhere else. */
+public final class ShmFile implements AutoCloseable {
+    static final Path DIRECTORY = Path.of("/dev/shm");
+
+    private static final Pattern PLAIN_NAME = Pattern.compile("(?!\\.\\.?$)[!-~&&[^/]]{1,255}");
+    private static final long LOCK_RETRY_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
+
+    private final String name;
+    private final int descriptor;
+
+    private ShmFile(String name, int descriptor) {
+        this.name = name;
+        this.descriptor = descriptor;
+    }
+
+    /** Creates a file that must not exist yet. */
+    public static ShmFile create(String name, int mode) {
+        return opened(name, FileCalls.open(pathOf(name).toString(), FileCalls.CREATE_NEW, mode));
+    }
+
+    public static ShmFile open(String name, boolean writable) {
+        return opened(
+                name,
+                FileCalls.open(pathOf(name).toString(), writable ? FileCalls.READ_WRITE : FileCalls.READ_ONLY, 0));
+    }
+
+    /** In two steps, because a sticky directory may refuse {@code O_CREAT} on another user's file. */
+    public static ShmFile openOrCreate(String name, int mode) {
+        int result = FileCalls.open(pathOf(name).toString(), FileCalls.CREATE_NEW, mode);
+        return result == -Errno.EEXIST ? open(name, true) : opened(name, result);
+    }
+
+    /** What tells this file from a later one of the same name, or null if there is none. */
+    public static @Nullable Object identityOf(String name) {
+        try {
+            return Files.readAttributes(pathOf(name), BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+                    .fileKey();
+        } catch (IOException _) {
+            return null;
+        }
+    }
+
+    public static boolean exists(String name) {
+        return identityOf(name) != null;
+    }
+
+    /** Removes the name if it is there and ours to remove; mappings stay valid. */
+    public static void unlink(String name) {
+        try {
+            Files.deleteIfExists(pathOf(name));
+        } catch (IOException _) {
+            // Another user's file in a sticky directory, which only that user can remove.
+        }
+    }
+
+    /** The names that start with a prefix. */
+    static List<String> list(String prefix) {
+        String[] names = DIRECTORY
+                .toFile()
+                .list((_, name) ->
+                        name.startsWith(prefix) && PLAIN_NAME.matcher(name).matches());
+        return names == null ? List.of() : List.of(names);
+    }
+
+    public long length() {
+        long length = FileCalls.length(descriptor);
+        if (length < 0) {
+            throw failure("use", name, "it is not a regular file");
+        }
+        return length;
+    }
+
+    /** Gives the file a length, and the memory for it. */
+    public void allocate(long length) {
+        int result = FileCalls.allocate(descriptor, length);
+        if (result < 0) {
+            throw failure("reserve " + length + " bytes for", name, Errno.describe(-result));
+        }
+    }
+
+    public boolean tryLock() {
+        return FileCalls.tryLock(descriptor);
+    }
+
+    /** Takes the {@code flock}, in bounded time because its holder may be stopped. */
+    public void lock(long timeoutNanos) {
+        long deadline = System.nanoTime() + timeoutNanos;
+        while (!tryLock()) {
+            if (System.nanoTime() - deadline > 0) {
+                throw failure("lock", name, "another process holds it and does not go on");
+            }
+            LockSupport.parkNanos(LOCK_RETRY_NANOS);
+        }
+    }
+
+    /** Closing is not enough: a mapping keeps the {@code flock} alive. */
+    public void unlock() {
+        FileCalls.unlock(descriptor);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** Names this very file, whatever has become of its name since. */
+    Path descriptorPath() {
+        return Path.of("/proc/self/fd/" + descriptor);
+    }
+
+    @Override
+    public void close() {
+        FileCalls.close(descriptor);
+    }
+
+    /** An error about a file, in the one form that they all have. */
+    public static EcalException failure(String action, String name, String reason) {
+        return new EcalException("cannot " + action + " " + DIRECTORY + "/" + name + ": " + reason);
+    }
+
+    private static ShmFile opened(String name, int result) {
+        if (result < 0) {
+            throw failure("open", name, Errno.describe(-result));
+        }
+        return new ShmFile(name, result);
+    }
+
+    private static Path pathOf(String name) {
+        if (!PLAIN_NAME.matcher(name).matches()) {
+            throw new EcalException("'" + name + "' is not the name of a file directly in " + DIRECTORY);
+        }
+        return DIRECTORY.resolve(name);
+    }
+}

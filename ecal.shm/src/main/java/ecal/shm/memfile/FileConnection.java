@@ -1,0 +1,63 @@
+package ecal.shm.memfile;
+
+import ecal.api.core.EcalException;
+import ecal.api.spi.NodeContext;
+import ecal.shm.file.ShmFile;
+import ecal.shm.sync.NamedEvent;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What a reader holds open of a peer's memory file. */
+final class FileConnection implements AutoCloseable {
+    /** Both headers give their size in 16 bits. */
+    private static final long MAX_HEADERS = 2 << 16;
+
+    final EventNames names;
+    final MemoryFile file;
+    final NamedEvent data;
+    final NamedEvent acknowledgement;
+
+    private final @Nullable Object dataIdentity;
+
+    /** Opens the file before the events, so that a file that cannot be read leaves nothing behind. */
+    FileConnection(NodeContext node, EventNames names, boolean javaPublisher) {
+        this.names = names;
+        int mode = node.configuration().shmFileMode();
+        Function<String, NamedEvent> events =
+                javaPublisher ? NamedEvent::open : name -> NamedEvent.openOrCreate(name, mode);
+        file = MemoryFile.open(names.file(), node.configuration().limits().messageSize() + MAX_HEADERS);
+        NamedEvent opened = null;
+        try {
+            opened = events.apply(names.data());
+            acknowledgement = events.apply(names.acknowledgement());
+        } catch (EcalException e) {
+            if (opened != null) {
+                opened.close();
+            }
+            file.close();
+            throw e;
+        }
+        data = opened;
+        dataIdentity = ShmFile.identityOf(names.data());
+        if (!javaPublisher) {
+            data.adopt();
+        }
+    }
+
+    /** False if the publisher has given this process up, and made new events for its return. */
+    boolean isCurrent() {
+        return Objects.equals(dataIdentity, ShmFile.identityOf(names.data()));
+    }
+
+    @Override
+    public void close() {
+        // We may have created the events just after the publisher removed them for the last time.
+        if (!ShmFile.exists(names.file())) {
+            names.unlink();
+        }
+        acknowledgement.close();
+        data.close();
+        file.close();
+    }
+}

@@ -1,0 +1,55 @@
+package ecal.shm.memfile;
+
+import ecal.api.config.SubscriberOptions;
+import ecal.api.core.Layer;
+import ecal.api.spi.Inlet;
+import ecal.api.spi.Intake;
+import ecal.api.spi.LayerOffer;
+import ecal.api.spi.MessageSink;
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.Outlet;
+import ecal.api.spi.OutletContext;
+import ecal.api.spi.PayloadLayer;
+import ecal.api.spi.Peer;
+import ecal.shm.file.Owner;
+
+/** The memory file as a payload layer of one node. */
+public final class MemoryFileLayer implements PayloadLayer, Intake {
+    private final NodeContext node;
+    private final Owner owner;
+
+    public MemoryFileLayer(NodeContext node, Owner owner) {
+        this.node = node;
+        this.owner = owner;
+    }
+
+    @Override
+    public Layer layer() {
+        return Layer.SHM;
+    }
+
+    @Override
+    public boolean reaches(Peer subscriber) {
+        return !subscriber.isJava() || Owner.isVisible(subscriber.offer().token());
+    }
+
+    @Override
+    public Outlet openOutlet(OutletContext publisher) {
+        return new MemoryFileOutlet(new PublishedFiles(node, owner, publisher), publisher);
+    }
+
+    @Override
+    public Intake openIntake(String topic, SubscriberOptions options) {
+        return this;
+    }
+
+    @Override
+    public LayerOffer offer() {
+        return LayerOffer.ofToken(Layer.SHM, owner.token());
+    }
+
+    @Override
+    public Inlet attach(MessageSink sink) {
+        return new MemoryFileInlet(node, owner.token(), sink);
+    }
+}

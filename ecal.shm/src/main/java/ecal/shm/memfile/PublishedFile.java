@@ -1,0 +1,65 @@
+package ecal.shm.memfile;
+
+import ecal.api.spi.PayloadBuffer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** One memory file of a publisher, with the events of its readers. The {@link PublishedFiles} guard its structure. */
+final class PublishedFile implements AutoCloseable {
+    final MemoryFile file;
+    final PayloadBuffer buffer;
+
+    private final int mode;
+    private final Map<ReaderProcess, Doorbell> doorbells = new LinkedHashMap<>();
+    private volatile Doorbell[] present = {};
+
+    PublishedFile(String name, long payloadCapacity, int mode) {
+        this.mode = mode;
+        file = MemoryFile.create(name, MessageFrame.SIZE + payloadCapacity, mode);
+        MessageFrame.clear(file);
+        buffer = new PayloadBuffer(file.memory().asSlice(MessageFrame.PAYLOAD_OFFSET));
+    }
+
+    /** The doorbells of the processes that have a subscriber. For the sender, which takes no lock. */
+    Doorbell[] present() {
+        return present;
+    }
+
+    Doorbell doorbellOf(ReaderProcess reader) {
+        return doorbells.computeIfAbsent(reader, _ -> new Doorbell(file.name(), reader, mode));
+    }
+
+    void refreshPresent() {
+        present = doorbells.values().stream()
+                .filter(bell -> bell.reader.subscribers > 0)
+                .toArray(Doorbell[]::new);
+    }
+
+    void remove(ReaderProcess reader) {
+        Doorbell bell = doorbells.remove(reader);
+        if (bell != null) {
+            bell.unlink();
+            bell.close();
+        }
+    }
+
+    boolean isBroken() {
+        for (Doorbell bell : present) {
+            if (bell.isBroken()) {
+                return true;
+            }
+        }
+        return file.lock().isBroken();
+    }
+
+    void unlink() {
+        file.unlink();
+        doorbells.values().forEach(Doorbell::unlink);
+    }
+
+    @Override
+    public void close() {
+        doorbells.values().forEach(Doorbell::close);
+        file.close();
+    }
+}

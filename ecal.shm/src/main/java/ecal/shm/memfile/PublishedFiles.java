@@ -1,0 +1,224 @@
+package ecal.shm.memfile;
+
+import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
+import ecal.api.core.Layer;
+import ecal.api.spi.LayerOffer;
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.OutletContext;
+import ecal.api.spi.Peer;
+import ecal.api.spi.Recipient;
+import ecal.shm.file.Owner;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The memory files of one publisher, and the processes that read them. Discovery changes the readers and the sender
+ * changes the files, both under this object's monitor; a send that changes nothing takes no lock.
+ */
+final class PublishedFiles {
+    /** A native reader outlives its subscribers by its registration timeout, and a new subscriber inherits it. */
+    private static final long KEEP_DEPARTED_NANOS = TimeUnit.SECONDS.toNanos(90);
+
+    private static final long ATTACH_WARNING_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+    private final NodeContext node;
+    private final Owner owner;
+    private final OutletContext publisher;
+    private final Map<String, ReaderProcess> readers = new HashMap<>();
+    private volatile PublishedFile[] files = {};
+    private boolean withdrawn;
+
+    PublishedFiles(NodeContext node, Owner owner, OutletContext publisher) {
+        this.node = node;
+        this.owner = owner;
+        this.publisher = publisher;
+        try {
+            resize(publisher.options().bufferCount());
+        } catch (EcalException e) {
+            close();
+            throw e;
+        }
+    }
+
+    PublishedFile[] all() {
+        return files;
+    }
+
+    LayerOffer offer() {
+        return new LayerOffer(
+                Layer.SHM,
+                Arrays.stream(files).map(published -> published.file.name()).toList(),
+                0,
+                0);
+    }
+
+    /** Adds or drops files at the end. Sender only. */
+    void resize(int count) {
+        while (files.length < count) {
+            install(files.length, create(publisher.options().minBufferSize()));
+        }
+        if (files.length > count) {
+            List<PublishedFile> surplus = List.of(files).subList(count, files.length);
+            synchronized (this) {
+                files = Arrays.copyOf(files, count);
+            }
+            surplus.forEach(this::retire);
+            publisher.offerChanged();
+        }
+    }
+
+    /** Files do not grow, and a lock cannot be taken from its holder, so both problems end in a new file. Sender only. */
+    PublishedFile replace(int index, long payloadSize) {
+        PublishedFile old = files[index];
+        PublishedFile replacement;
+        if (payloadSize <= old.buffer.capacity()) {
+            replacement = create(old.buffer.capacity());
+        } else {
+            try {
+                replacement =
+                        create(payloadSize + payloadSize * publisher.options().reservePercent() / 100);
+            } catch (EcalException _) {
+                replacement = create(payloadSize);
+            }
+        }
+        install(index, replacement);
+        retire(old);
+        return replacement;
+    }
+
+    synchronized Recipient add(Peer subscriber) {
+        forgetLongDeparted();
+        String name = EventNames.readerName(
+                subscriber.isJava(),
+                subscriber.id().processId(),
+                subscriber.offer().token());
+        ReaderProcess reader = readers.computeIfAbsent(name, _ -> new ReaderProcess(name, subscriber.isJava()));
+        reader.departure = System.nanoTime();
+        for (PublishedFile file : files) {
+            Doorbell bell = file.doorbellOf(reader);
+            if (reader.subscribers == 0) {
+                bell.reset();
+            }
+        }
+        reader.subscribers++;
+        List.of(files).forEach(PublishedFile::refreshPresent);
+        return new Subscriber(reader, subscriber.id());
+    }
+
+    synchronized void withdraw() {
+        withdrawn = true;
+        List.of(files).forEach(PublishedFile::unlink);
+    }
+
+    synchronized void close() {
+        withdraw();
+        List.of(files).forEach(PublishedFile::close);
+        files = new PublishedFile[0];
+    }
+
+    private PublishedFile create(long payloadCapacity) {
+        return new PublishedFile(
+                owner.newFileName(), payloadCapacity, node.configuration().shmFileMode());
+    }
+
+    private synchronized void install(int index, PublishedFile file) {
+        try {
+            readers.values().stream().filter(reader -> reader.subscribers > 0).forEach(file::doorbellOf);
+        } catch (EcalException e) {
+            file.unlink();
+            file.close();
+            throw e;
+        }
+        file.refreshPresent();
+        PublishedFile[] changed = Arrays.copyOf(files, Math.max(files.length, index + 1));
+        changed[index] = file;
+        files = changed;
+        if (withdrawn) {
+            file.unlink();
+        }
+        publisher.offerChanged();
+    }
+
+    private void retire(PublishedFile file) {
+        List.of(file.present()).forEach(Doorbell::takeLateAcknowledgement);
+        file.unlink();
+        file.close();
+    }
+
+    private void forgetLongDeparted() {
+        for (ReaderProcess reader : List.copyOf(readers.values())) {
+            if (reader.subscribers == 0 && System.nanoTime() - reader.departure > KEEP_DEPARTED_NANOS) {
+                readers.remove(reader.name);
+                List.of(files).forEach(file -> file.remove(reader));
+            }
+        }
+    }
+
+    private final class Subscriber implements Recipient {
+        private final ReaderProcess reader;
+        private final EntityId id;
+        private final long arrival = System.nanoTime();
+        private boolean connected;
+        private boolean warned;
+
+        Subscriber(ReaderProcess reader, EntityId id) {
+            this.reader = reader;
+            this.id = id;
+        }
+
+        @Override
+        public boolean isAttached() {
+            String reason =
+                    "if the two do not share /dev/shm, give them different values of registration.shm_transport_domain";
+            synchronized (PublishedFiles.this) {
+                try {
+                    if (!withdrawn
+                            && Arrays.stream(files)
+                                    .allMatch(file -> file.doorbellOf(reader).isAttached())) {
+                        return true;
+                    }
+                } catch (EcalException e) {
+                    reason = String.valueOf(e.getMessage());
+                }
+            }
+            if (!warned && System.nanoTime() - arrival > ATTACH_WARNING_NANOS) {
+                warned = true;
+                node.report(new EcalException("Subscriber " + id + " does not open the memory file of '"
+                        + publisher.topic() + "': " + reason));
+            }
+            return false;
+        }
+
+        @Override
+        public void activate() {
+            synchronized (PublishedFiles.this) {
+                connected = true;
+                reader.connectedSubscribers++;
+                reader.silent = false;
+                reader.slowToStart = false;
+                for (PublishedFile file : files) {
+                    for (Doorbell bell : file.present()) {
+                        bell.fresh |= bell.reader.equals(reader);
+                    }
+                }
+                reader.connected = true;
+            }
+        }
+
+        @Override
+        public void close() {
+            synchronized (PublishedFiles.this) {
+                reader.subscribers--;
+                reader.connectedSubscribers -= connected ? 1 : 0;
+                reader.connected = reader.connectedSubscribers > 0;
+                reader.departure = System.nanoTime();
+                List.of(files).forEach(PublishedFile::refreshPresent);
+                forgetLongDeparted();
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package ecal.shm.posix;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SymbolLookup;
+import java.lang.invoke.MethodHandle;
+
+/** Finds functions of the C library. */
+final class Downcalls {
+    private Downcalls() {}
+
+    /** The linker's default lookup covers libc, libm and libdl; before glibc 2.34 the pthread calls are elsewhere. */
+    @SuppressWarnings("restricted")
+    static MethodHandle link(String name, FunctionDescriptor signature, Linker.Option... options) {
+        Linker linker = Linker.nativeLinker();
+        MemorySegment address = linker.defaultLookup()
+                .find(name)
+                .or(() -> SymbolLookup.libraryLookup("libpthread.so.0", Arena.global())
+                        .find(name))
+                .orElseThrow(() -> new UnsatisfiedLinkError("the C library lacks " + name + "; it needs glibc 2.30"));
+        return linker.downcallHandle(address, signature, options);
+    }
+
+    /** A downcall throws nothing checked, although its handle declares it. */
+    static RuntimeException unchecked(Throwable thrown) {
+        if (thrown instanceof Error error) {
+            throw error;
+        }
+        return thrown instanceof RuntimeException exception ? exception : new IllegalStateException(thrown);
+    }
+}

@@ -1,0 +1,18 @@
+package ecal.shm.posix;
+
+/** Sizes and constants of glibc on the two supported processors. Loading this class calls no native code. */
+public final class Platform {
+    private static final String ARCHITECTURE = System.getProperty("os.arch", "");
+    private static final boolean ARM = ARCHITECTURE.equals("aarch64");
+
+    public static final boolean IS_SUPPORTED = "Linux".equals(System.getProperty("os.name"))
+            && (ARM || ARCHITECTURE.equals("amd64") || ARCHITECTURE.equals("x86_64"));
+
+    public static final int MUTEX_SIZE = ARM ? 48 : 40;
+    public static final int CONDITION_SIZE = 48;
+
+    static final int O_NOFOLLOW = ARM ? 0x8000 : 0x20000;
+    static final long SYS_FUTEX = ARM ? 98 : 202;
+
+    private Platform() {}
+}

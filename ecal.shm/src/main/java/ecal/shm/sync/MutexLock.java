@@ -1,0 +1,50 @@
+package ecal.shm.sync;
+
+import ecal.shm.file.Mapping;
+import ecal.shm.file.ShmFile;
+import ecal.shm.posix.Errno;
+import ecal.shm.posix.Platform;
+import ecal.shm.posix.Pthread;
+import java.util.concurrent.locks.LockSupport;
+
+/** A lock that is one mutex, robust or plain. The platform thread that acquires it must release it. */
+final class MutexLock implements NamedLock {
+    private final Mapping mapping;
+
+    private MutexLock(Mapping mapping) {
+        this.mapping = mapping;
+    }
+
+    static MutexLock map(ShmFile file) {
+        return new MutexLock(SyncFile.map(file, Platform.MUTEX_SIZE, mutex -> Pthread.initializeMutex(mutex, true)));
+    }
+
+    @Override
+    public boolean acquire(long timeoutNanos) {
+        int result = Pthread.lock(mapping.memory(), timeoutNanos);
+        if (result == Errno.EOWNERDEAD) {
+            Pthread.makeConsistent(mapping.memory());
+            return true;
+        }
+        if (result != 0 && result != Errno.ETIMEDOUT) {
+            // A damaged mutex fails at once, and a caller that retries must not spin.
+            LockSupport.parkNanos(timeoutNanos);
+        }
+        return result == 0;
+    }
+
+    @Override
+    public void release() {
+        Pthread.unlock(mapping.memory());
+    }
+
+    @Override
+    public boolean isBroken() {
+        return false;
+    }
+
+    @Override
+    public void close() {
+        mapping.close();
+    }
+}

@@ -1,0 +1,114 @@
+package ecal.shm.sync;
+
+import ecal.shm.file.ShmFile;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** A flag that one process sets and another waits for. It resets itself and does not count. One thread may wait. */
+public final class NamedEvent implements AutoCloseable {
+    private static final long FAILURE_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+    private final String name;
+    private final SharedFlag flag;
+    private volatile boolean nudged;
+
+    private NamedEvent(ShmFile file) {
+        name = file.name();
+        flag = SharedFlag.map(file);
+    }
+
+    public static NamedEvent openOrCreate(String name, int mode) {
+        return new NamedEvent(ShmFile.openOrCreate(name, mode));
+    }
+
+    public static NamedEvent open(String name) {
+        return new NamedEvent(ShmFile.open(name, true));
+    }
+
+    /** Does nothing if the mutex stays taken; see {@link #isBroken()}. */
+    public void set() {
+        if (!flag.get() && flag.lock()) {
+            flag.set(true);
+            flag.unlock();
+            flag.signal();
+        }
+    }
+
+    public boolean isSet() {
+        return flag.get();
+    }
+
+    /** Returns whether the event was set. */
+    public boolean clear() {
+        return flag.get() && take(0, false);
+    }
+
+    /** Waits on behalf of a program's thread, which no peer may hold up for long. Can return false early. */
+    public boolean await(long timeoutNanos) {
+        return take(timeoutNanos, false);
+    }
+
+    /** Waits on a thread of our own, which can sit out a peer that is stopped. Can return false early. */
+    public boolean awaitPatiently(long timeoutNanos) {
+        return take(timeoutNanos, true);
+    }
+
+    /** Makes the present or next wait return, without setting the event. */
+    public void nudge() {
+        nudged = true;
+        // Passing through the mutex ensures that the waiter has either seen the request or is asleep.
+        boolean reachable = flag.lock();
+        if (reachable) {
+            flag.unlock();
+        }
+        flag.losePatience();
+        if (reachable) {
+            flag.signal();
+        }
+    }
+
+    /**
+     * Declares the caller the only waiter. A process that died waiting under the same process id would otherwise make
+     * a native setter block for ever.
+     */
+    public void adopt() {
+        if (flag.lock()) {
+            flag.resetCondition();
+            flag.unlock();
+        }
+    }
+
+    /** Whether a call has failed because of the peer, so that the event should be replaced. */
+    public boolean isBroken() {
+        return flag.isBroken();
+    }
+
+    public void unlink() {
+        ShmFile.unlink(name);
+    }
+
+    @Override
+    public void close() {
+        flag.close();
+    }
+
+    private boolean take(long timeoutNanos, boolean patient) {
+        if (flag.isBroken() && patient) {
+            // Calls on a damaged event may fail at once, and its reader must not spin.
+            LockSupport.parkNanos(Math.min(timeoutNanos, FAILURE_PAUSE_NANOS));
+        }
+        if (!flag.lock()) {
+            return false;
+        }
+        if (timeoutNanos > 0 && !flag.get() && !nudged) {
+            flag.await(System.nanoTime() + timeoutNanos, patient);
+        }
+        if (nudged) {
+            nudged = false;
+        }
+        boolean wasSet = flag.get();
+        flag.set(false);
+        flag.unlock();
+        return wasSet;
+    }
+}

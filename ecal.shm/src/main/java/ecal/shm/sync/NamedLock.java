@@ -1,0 +1,38 @@
+package ecal.shm.sync;
+
+import ecal.shm.file.ShmFile;
+import ecal.shm.posix.Platform;
+
+/** The lock of a memory file, which is named after it. */
+public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexLock {
+    /** Returns false on a timeout. */
+    boolean acquire(long timeoutNanos);
+
+    void release();
+
+    /** Whether a call has failed because of a peer, so that the lock should be replaced. */
+    boolean isBroken();
+
+    /** Unmaps the lock. Unlike native eCAL, this never releases it on behalf of another process. */
+    @Override
+    void close();
+
+    static String nameFor(String memoryFile) {
+        return memoryFile + "_mtx";
+    }
+
+    /** Creates the kind of lock that native eCAL's default build uses. */
+    static NamedLock create(String memoryFile, int mode) {
+        return new FlagLock(SharedFlag.map(ShmFile.create(nameFor(memoryFile), mode)));
+    }
+
+    /** Opens a peer's lock, whose kind only its length tells. */
+    static NamedLock open(String memoryFile) {
+        long length;
+        try (ShmFile file = ShmFile.open(nameFor(memoryFile), true)) {
+            length = file.length();
+        }
+        ShmFile file = ShmFile.open(nameFor(memoryFile), true);
+        return length == Platform.MUTEX_SIZE ? MutexLock.map(file) : new FlagLock(SharedFlag.map(file));
+    }
+}

@@ -1,0 +1,159 @@
+package ecal.shm.sync;
+
+import ecal.shm.file.Mapping;
+import ecal.shm.file.ShmFile;
+import ecal.shm.posix.Errno;
+import ecal.shm.posix.Futex;
+import ecal.shm.posix.Platform;
+import ecal.shm.posix.Pthread;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The structure behind both a flag lock and an event.
+ *
+ * <pre>
+ * x86-64  aarch64
+ *    0       0     pthread_mutex_t, which guards the flag for an instant
+ *   40      48     pthread_cond_t on CLOCK_MONOTONIC
+ *   88      96     u8 flag
+ *   96     104     end
+ * </pre>
+ *
+ * <p>Two calls cannot be given a deadline: a signal blocks if a waiter has died, and a wait takes the mutex back from
+ * a holder that may have died. The {@link Watchdog} frees a thread that is caught in either, and the flag then counts
+ * as broken.
+ */
+final class SharedFlag implements AutoCloseable {
+    private static final int FLAG_OFFSET = Platform.MUTEX_SIZE + Platform.CONDITION_SIZE;
+    static final int SIZE = FLAG_OFFSET + Long.BYTES;
+
+    private static final long MUTEX_TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+    /** Counted in inspections and not in time, so that a pause of this whole process is not taken for a fault. */
+    private static final int STUCK_INSPECTIONS = 3;
+
+    private static final VarHandle BYTE = ValueLayout.JAVA_BYTE.varHandle();
+
+    private final Mapping mapping;
+    private final MemorySegment memory;
+    private final MemorySegment mutex;
+    private final MemorySegment condition;
+    private final AtomicLong signalsBegun = new AtomicLong();
+    private final AtomicLong signalsEnded = new AtomicLong();
+    /** Odd during a wait. Only one thread ever waits. */
+    private final AtomicLong waits = new AtomicLong();
+
+    private volatile long waitDeadline;
+    private volatile boolean broken;
+    private long inspectedProgress;
+    private int stuckInspections;
+
+    private SharedFlag(Mapping mapping) {
+        this.mapping = mapping;
+        memory = mapping.memory();
+        mutex = memory.asSlice(0, Platform.MUTEX_SIZE);
+        condition = memory.asSlice(Platform.MUTEX_SIZE, Platform.CONDITION_SIZE);
+    }
+
+    static SharedFlag map(ShmFile file) {
+        SharedFlag flag = new SharedFlag(SyncFile.map(file, SIZE, SharedFlag::initialize));
+        Watchdog.watch(flag);
+        return flag;
+    }
+
+    /** May be read without the mutex, as a hint. */
+    boolean get() {
+        return (byte) BYTE.getVolatile(memory, (long) FLAG_OFFSET) != 0;
+    }
+
+    void set(boolean value) {
+        BYTE.setRelease(memory, (long) FLAG_OFFSET, (byte) (value ? 1 : 0));
+    }
+
+    /** Returns false if the mutex stays taken, after which the flag counts as broken. */
+    boolean lock() {
+        if (Pthread.lock(mutex, MUTEX_TIMEOUT_NANOS) == 0) {
+            return true;
+        }
+        broken = true;
+        return false;
+    }
+
+    void unlock() {
+        Pthread.unlock(mutex);
+    }
+
+    /** To be called after unlocking, so that the woken thread does not run into the mutex. */
+    void signal() {
+        signalsBegun.incrementAndGet();
+        try {
+            Pthread.signal(condition);
+        } finally {
+            signalsEnded.incrementAndGet();
+        }
+    }
+
+    /**
+     * Waits for a signal, with the mutex held before and after.
+     *
+     * @param patient whether the wait may outlast its deadline, until {@link #losePatience()}
+     */
+    void await(long deadline, boolean patient) {
+        waitDeadline = patient ? deadline + Long.MAX_VALUE / 2 : deadline;
+        waits.incrementAndGet();
+        try {
+            int result = Pthread.await(condition, mutex, deadline);
+            if (result != 0 && result != Errno.ETIMEDOUT) {
+                broken = true;
+            }
+        } finally {
+            waits.incrementAndGet();
+        }
+    }
+
+    /** The present wait should end now. */
+    void losePatience() {
+        waitDeadline = System.nanoTime();
+    }
+
+    /** Forgets waiters that have died. The caller holds the mutex, and knows that no waiter is alive. */
+    void resetCondition() {
+        Pthread.initializeCondition(condition);
+    }
+
+    boolean isBroken() {
+        return broken;
+    }
+
+    /** Called by the watchdog alone. */
+    void inspect(long now) {
+        long ended = signalsEnded.get();
+        long waitCount = waits.get();
+        boolean caught = signalsBegun.get() != ended || ((waitCount & 1) == 1 && now - waitDeadline > 0);
+        stuckInspections = caught && inspectedProgress == ended + waitCount ? stuckInspections + 1 : 0;
+        inspectedProgress = ended + waitCount;
+        if (stuckInspections >= STUCK_INSPECTIONS) {
+            stuckInspections = 0;
+            broken = true;
+            initialize(memory);
+            // Which word the thread sleeps on is glibc's secret.
+            for (int offset = 0; offset < FLAG_OFFSET; offset += Integer.BYTES) {
+                Futex.wakeAll(memory.address() + offset);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        Watchdog.forget(this);
+        mapping.close();
+    }
+
+    private static void initialize(MemorySegment memory) {
+        Pthread.initializeMutex(memory, false);
+        Pthread.initializeCondition(memory.asSlice(Platform.MUTEX_SIZE));
+    }
+}
