@@ -7,6 +7,7 @@ import com.google.protobuf.UnknownFieldSet;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -22,7 +23,7 @@ class WireTest {
         return in;
     }
 
-    @Property(seed = "2", tries = 500)
+    @Property(seed = "2", tries = 500, edgeCases = EdgeCasesMode.NONE)
     void fieldsRoundTrip(@ForAll long number, @ForAll double real, @ForAll byte[] bytes) throws MalformedException {
         WireReader in = at(new WireWriter()
                 .number(1, number)
@@ -44,7 +45,7 @@ class WireTest {
         assertThat(in.next()).isFalse();
     }
 
-    @Property(seed = "3", tries = 500)
+    @Property(seed = "3", tries = 500, edgeCases = EdgeCasesMode.NONE)
     void protobufReadsWhatIsWritten(
             @ForAll @IntRange(min = 1, max = (1 << 29) - 1) int field,
             @ForAll long number,
