@@ -1,0 +1,91 @@
+package ecal.examples.programs;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ecal.examples.harness.Child;
+import ecal.examples.harness.NativeMessage;
+import ecal.examples.harness.NativeOptions;
+import ecal.examples.harness.NativePublisher;
+import ecal.examples.harness.NativeSubscriber;
+import ecal.examples.harness.NeedsWheel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.junit.jupiter.api.Test;
+
+@NeedsWheel
+class NativeExamplesTest extends SharedPeer {
+    @Test
+    void helloSendReachesTheWheel() {
+        List<NativeMessage> messages = new ArrayList<>();
+        List<String> sent = send("hello-send", NativeOptions.text(), messages);
+
+        assertThat(messages).extracting(NativeMessage::text).isEqualTo(sent);
+    }
+
+    @Test
+    void blobSendReachesTheWheel() {
+        List<NativeMessage> messages = new ArrayList<>();
+        List<String> sent = send("blob-send", NativeOptions.bytes(), messages);
+
+        assertThat(messages)
+                .extracting(message -> new String(message.content(), US_ASCII))
+                .isEqualTo(sent);
+    }
+
+    @Test
+    void personSendIsUnderstoodFromItsDescriptorAlone() {
+        List<NativeMessage> messages = new ArrayList<>();
+        send("person-send", NativeOptions.dynamic(), messages);
+
+        assertThat(messages.getLast().typeName()).isEqualTo("pb.People.Person");
+        assertThat(messages.getLast().text()).contains("id: 3", "stype: FEMALE", "colour: \"brown\"", "rooms: 4");
+    }
+
+    @Test
+    void helloReceiveKeepsControlCharactersFromTheTerminal() {
+        String line = receive("hello-receive", NativeOptions.text(), publisher -> publisher.sendText("Grüße\n\033[2J"));
+
+        assertThat(line).isEqualTo("Grüße\\n\\u001b[2J");
+    }
+
+    @Test
+    void blobReceiveShowsAnyByte() {
+        byte[] blob = {'o', 'k', 0, (byte) 0xff};
+        String line = receive("blob-receive", NativeOptions.bytes(), publisher -> publisher.send(blob, 1234));
+
+        assertThat(line).isEqualTo("size=4 time=1234 clock=1 content=ok\\x00\\xff");
+    }
+
+    @Test
+    void personReceiveShowsTheWheelsPerson() {
+        String person = "id: 7 name: 'a\\tb' dog { colour: 'black' } house { rooms: 2 }";
+        String line = receive("person-receive", NativeOptions.person(), publisher -> publisher.sendPerson(person));
+
+        assertThat(line).isEqualTo("id=7 name=a\\tb stype=MALE email= dog.name= dog.colour=black house.rooms=2");
+    }
+
+    private static List<String> send(String program, NativeOptions format, List<NativeMessage> messages) {
+        String topic = sandbox.topic(program);
+        try (NativeSubscriber subscriber = peer.subscriber(topic, format);
+                Child sender = Programs.start(sandbox, program, "--topic", topic, "--count", "3", "--period", "0")) {
+            List<String> sent = Programs.output(sender, "sent: ");
+            assertThat(sent).hasSize(3);
+            sent.forEach(_ -> messages.add(subscriber.next()));
+            return sent;
+        }
+    }
+
+    private static String receive(String program, NativeOptions format, Predicate<NativePublisher> send) {
+        String topic = sandbox.topic(program);
+        try (NativePublisher publisher = peer.publisher(topic, format);
+                Child receiver = Programs.start(sandbox, program, "--topic", topic, "--count", "1")) {
+            publisher.awaitSubscribers(1);
+            assertThat(send.test(publisher)).isTrue();
+            List<String> lines = Programs.output(receiver, "received: ");
+            assertThat(lines).hasSize(1);
+            return lines.getFirst();
+        }
+    }
+}
