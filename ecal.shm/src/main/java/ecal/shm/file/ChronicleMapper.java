@@ -14,7 +14,6 @@ final class ChronicleMapper {
     private ChronicleMapper() {}
 
     /** Returns the address of a mapping that ends with the arena. */
-    @SuppressWarnings("restricted")
     static long map(Path path, long length, boolean writable, Arena arena) throws IOException {
         MappedFile file = MappedFile.ofSingle(path.toFile(), length, !writable);
         whenClosed(arena, file::releaseLast);

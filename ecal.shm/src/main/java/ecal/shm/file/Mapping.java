@@ -66,7 +66,7 @@ public final class Mapping implements AutoCloseable {
         }
     }
 
-    @SuppressWarnings("restricted")
+    @SuppressWarnings({"restricted", "MustBeClosedChecker"}) // The mapping owns the arena.
     private static Mapping map(ShmFile file, long length, boolean writable, boolean chronicle) {
         Arena arena = Arena.ofShared();
         // A file channel closes itself on an interrupted thread.
