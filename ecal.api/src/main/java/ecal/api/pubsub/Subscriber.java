@@ -49,6 +49,7 @@ public interface Subscriber<T> extends TopicEndpoint {
     /**
      * {@return how many messages were published but not delivered} That covers loss on the way, overflow of the queue
      * and payloads that could not be decoded. A loss is known once a later message arrives or the publisher leaves.
+     * For a native publisher that has had a subscriber before, the count starts at the first message that arrives.
      */
     long dropCount();
 

@@ -53,8 +53,13 @@ final class Link<T> {
     }
 
     void update(TopicRegistration latest, @Nullable InetAddress source) {
+        boolean startsSending = publisher.layers().isEmpty() && !latest.layers().isEmpty();
         publisher = latest;
         feed.follow(latest);
+        if (startsSending && !latest.origin().isJava() && !feed.binding().isRefused()) {
+            // Native eCAL announces its first layer at once, so this clock is where its messages to us begin.
+            feed.clocks().expectAfter(latest.figures().dataClock());
+        }
         Pairing pairing = pairing();
         long number = pairing == null ? 0 : pairing.number();
         if (number != pairingNumber || feed.binding().isRefused()) {
