@@ -1,0 +1,103 @@
+package ecal.examples.interop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ecal.api.Ecal;
+import ecal.api.core.EcalException;
+import ecal.examples.harness.NativeEntity;
+import ecal.examples.harness.NativeMessage;
+import ecal.examples.harness.NativeOptions;
+import ecal.examples.harness.NativePeer;
+import ecal.examples.harness.NativePublisher;
+import ecal.examples.harness.NativeSubscriber;
+import ecal.examples.harness.NeedsWheel;
+import ecal.examples.harness.Nodes;
+import ecal.examples.harness.Pattern;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+
+/**
+ * Gives the tests of a class one native peer, and each test a node and a topic. A test fails if a node reports a
+ * problem or the peer complains.
+ */
+@NeedsWheel
+@Tag("shm")
+abstract class WithNativePeer {
+    static final Duration REFRESH = Duration.ofMillis(25);
+    static final long OUR_PID = ProcessHandle.current().pid();
+
+    private static final List<String> START_UP_LINES =
+            List.of("Protobuf version", "Yaml configuration loaded", "Could not load eCAL time sync module");
+
+    static Nodes nodes;
+    static NativePeer peer;
+
+    Ecal ecal;
+    String topic;
+
+    private final List<NativeEntity> entities = new ArrayList<>();
+    private int complaintsBefore;
+
+    @BeforeAll
+    static void startPeer() {
+        nodes = new Nodes();
+        peer = NativePeer.start(nodes.sandbox().withRefresh(REFRESH));
+    }
+
+    @AfterAll
+    static void stopPeer() {
+        try (Nodes _ = nodes) {
+            peer.close();
+        }
+    }
+
+    @BeforeEach
+    void startNode() {
+        complaintsBefore = complaintsOf(peer).size();
+        ecal = nodes.start("java node");
+        topic = nodes.sandbox().topic("interop");
+    }
+
+    @AfterEach
+    void nobodyComplained() {
+        List<EcalException> problems = nodes.takeProblems();
+        entities.forEach(NativeEntity::close);
+        assertThat(problems).as("problems that the nodes reported").isEmpty();
+        assertThat(complaintsOf(peer).stream().skip(complaintsBefore))
+                .as("what eCAL printed")
+                .isEmpty();
+    }
+
+    /** A native subscriber of the test's topic. */
+    NativeSubscriber nativeSubscriber(NativeOptions options) {
+        NativeSubscriber subscriber = peer.subscriber(topic, options);
+        entities.add(subscriber);
+        return subscriber;
+    }
+
+    /** A native publisher of the test's topic, once it has this many subscribers. */
+    NativePublisher nativePublisher(NativeOptions options, int subscribers) {
+        NativePublisher publisher = peer.publisher(topic, options);
+        entities.add(publisher);
+        publisher.awaitSubscribers(subscribers);
+        return publisher;
+    }
+
+    /** All that a peer has printed, except what the wheel prints on every start. */
+    static List<String> complaintsOf(NativePeer speaker) {
+        return speaker.process().errorLines().stream()
+                .filter(line -> START_UP_LINES.stream().noneMatch(line::contains))
+                .toList();
+    }
+
+    static void assertContent(NativeMessage message, byte[] expected) {
+        assertThat(message.size()).isEqualTo(expected.length);
+        assertThat(message.crc32()).as("checksum of %d bytes", expected.length).isEqualTo(Pattern.crc32(expected));
+    }
+}
