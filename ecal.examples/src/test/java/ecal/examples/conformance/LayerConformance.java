@@ -21,6 +21,7 @@ import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.pubsub.TopicEvent;
 import ecal.examples.harness.Nodes;
+import ecal.examples.harness.OneByteWriter;
 import ecal.examples.harness.Pattern;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;

@@ -15,6 +15,7 @@ import ecal.api.pubsub.Subscriber;
 import ecal.examples.harness.Build;
 import ecal.examples.harness.Child;
 import ecal.examples.harness.Jvm;
+import ecal.examples.harness.OneByteWriter;
 import ecal.examples.harness.Sandbox;
 import java.io.File;
 import java.io.IOException;

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
-import ecal.api.codec.PayloadWriter;
 import ecal.api.core.DataType;
 import ecal.api.protobuf.Protobuf;
 import ecal.api.pubsub.Loan;
@@ -17,10 +16,9 @@ import ecal.examples.harness.NativeMonitoring;
 import ecal.examples.harness.NativeOptions;
 import ecal.examples.harness.NativeSubscriber;
 import ecal.examples.harness.Nodes;
+import ecal.examples.harness.OneByteWriter;
 import ecal.examples.harness.Pattern;
 import ecal.examples.person.pb.Person;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -113,15 +111,15 @@ class SendToNativeTest extends WithNativePeer {
     void partialWritesAddUpInTheFile() {
         NativeSubscriber subscriber = nativeSubscriber(NativeOptions.bytes());
         Publisher<byte[]> publisher = connected(ecal.publisher(topic, Codec.bytes(), Buffering.ZERO_COPY::applyTo), 1);
-        OneByteWriter writer = new OneByteWriter();
+        OneByteWriter writer = new OneByteWriter(1 << 20);
 
         for (int change = 0; change < 5; change++) {
-            writer.flip(change * 200_000);
+            writer.change(change * 200_000, change);
             assertThat(publisher.send(writer)).isEqualTo(SendResult.SENT);
-            assertContent(subscriber.next(), writer.content);
+            assertContent(subscriber.next(), writer.expected());
         }
 
-        assertThat(writer.fullWrites).isOne();
+        assertThat(writer.fullWrites()).isOne();
     }
 
     @Test
@@ -203,34 +201,5 @@ class SendToNativeTest extends WithNativePeer {
                         Codec.bytes(),
                         options -> buffering.applyTo(options).acknowledgeTimeout(Nodes.WAIT)),
                 1);
-    }
-
-    private static final class OneByteWriter implements PayloadWriter {
-        final byte[] content = Pattern.of(1 << 20, 1);
-        int fullWrites;
-        private int changed;
-
-        void flip(int index) {
-            content[index] = (byte) ~content[index];
-            changed = index;
-        }
-
-        @Override
-        public long size() {
-            return content.length;
-        }
-
-        @Override
-        public boolean writeFull(MemorySegment buffer) {
-            fullWrites++;
-            buffer.copyFrom(MemorySegment.ofArray(content));
-            return true;
-        }
-
-        @Override
-        public boolean writeModified(MemorySegment buffer) {
-            buffer.set(ValueLayout.JAVA_BYTE, changed, content[changed]);
-            return true;
-        }
     }
 }

@@ -1,37 +1,36 @@
-package ecal.examples.conformance;
+package ecal.examples.harness;
 
 import ecal.api.codec.PayloadWriter;
-import ecal.examples.harness.Pattern;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.function.BooleanSupplier;
 
 /** A writer whose partial write covers only the last change, so that a call on the wrong buffer shows. */
-final class OneByteWriter implements PayloadWriter {
+public final class OneByteWriter implements PayloadWriter {
     private final byte[] content;
     private int changed;
     private int fullWrites;
     private BooleanSupplier failure;
 
-    OneByteWriter(int size) {
+    public OneByteWriter(int size) {
         content = Pattern.of(size, 42);
     }
 
-    void change(int index, int value) {
+    public void change(int index, int value) {
         changed = index;
         content[index] = (byte) value;
     }
 
     /** Makes the next write spoil the buffer and then end as the supplier does. */
-    void failNext(BooleanSupplier outcome) {
+    public void failNext(BooleanSupplier outcome) {
         failure = outcome;
     }
 
-    byte[] expected() {
+    public byte[] expected() {
         return content.clone();
     }
 
-    int fullWrites() {
+    public int fullWrites() {
         return fullWrites;
     }
 
