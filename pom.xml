@@ -15,6 +15,7 @@
     <module>ecal.api</module>
     <module>ecal.shm</module>
     <module>ecal.net</module>
+    <module>ecal.codegen</module>
     <module>ecal.examples</module>
   </modules>
 
@@ -307,7 +308,7 @@
                     <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED</arg>
                     <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED</arg>
                   </compilerArgs>
-                  <annotationProcessorPaths>
+                  <annotationProcessorPaths combine.children="append">
                     <path>
                       <groupId>com.google.errorprone</groupId>
                       <artifactId>error_prone_core</artifactId>

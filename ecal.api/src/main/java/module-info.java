@@ -15,6 +15,7 @@ module ecal.api {
     exports ecal.api.core;
     exports ecal.api.protobuf;
     exports ecal.api.pubsub;
+    exports ecal.api.struct;
     exports ecal.api.spi to
             ecal.shm,
             ecal.net;

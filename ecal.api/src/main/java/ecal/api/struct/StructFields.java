@@ -1,0 +1,169 @@
+package ecal.api.struct;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import ecal.api.core.EcalException;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The layouts and checks with which generated code reads and writes fields. Each error names its field. */
+public final class StructFields {
+    /** A byte. */
+    public static final ValueLayout.OfByte BYTE = ValueLayout.JAVA_BYTE;
+    /** A little-endian short at any offset. */
+    public static final ValueLayout.OfShort SHORT = ValueLayout.JAVA_SHORT_UNALIGNED.withOrder(LITTLE_ENDIAN);
+    /** A little-endian char at any offset. */
+    public static final ValueLayout.OfChar CHAR = ValueLayout.JAVA_CHAR_UNALIGNED.withOrder(LITTLE_ENDIAN);
+    /** A little-endian int at any offset. */
+    public static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(LITTLE_ENDIAN);
+    /** A little-endian long at any offset. */
+    public static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
+    /** A little-endian float at any offset. */
+    public static final ValueLayout.OfFloat FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED.withOrder(LITTLE_ENDIAN);
+    /** A little-endian double at any offset. */
+    public static final ValueLayout.OfDouble DOUBLE = ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(LITTLE_ENDIAN);
+
+    private StructFields() {}
+
+    /**
+     * {@return the buffer, if it has the struct's size}
+     *
+     * @param schema the struct's layout
+     * @param buffer to hold the struct
+     */
+    public static MemorySegment checkBuffer(StructSchema schema, MemorySegment buffer) {
+        Shape shape = schema.shape();
+        if (buffer.byteSize() != shape.size()) {
+            throw new IllegalArgumentException("The struct " + shape.name() + " has " + shape.size()
+                    + " bytes, but the buffer has " + buffer.byteSize());
+        }
+        return buffer;
+    }
+
+    /**
+     * {@return the value, if it is not null}
+     *
+     * @param <T> its type
+     * @param field the field's name
+     * @param value a value for it
+     */
+    public static <T> T checkPresent(String field, @Nullable T value) {
+        if (value == null) {
+            throw new NullPointerException(field + " cannot hold null");
+        }
+        return value;
+    }
+
+    /**
+     * Refuses an array of another length than the field's.
+     *
+     * @param field the field's name
+     * @param given the array's length
+     * @param length the field's length
+     */
+    public static void checkLength(String field, int given, int length) {
+        if (given != length) {
+            throw new IllegalArgumentException(
+                    field + " has exactly " + length + " elements, but the array has " + given);
+        }
+    }
+
+    /**
+     * {@return the index, if the field has such an element}
+     *
+     * @param field the field's name
+     * @param index of the element
+     * @param length the field's length
+     */
+    public static int checkIndex(String field, int index, int length) {
+        try {
+            // The compiler knows this method, and lifts it out of loops.
+            return Objects.checkIndex(index, length);
+        } catch (IndexOutOfBoundsException _) {
+            throw new IndexOutOfBoundsException(field + " has " + length + " elements, and none at index " + index);
+        }
+    }
+
+    /**
+     * Refuses a range that does not lie within the field.
+     *
+     * @param field the field's name
+     * @param from the first element
+     * @param count how many
+     * @param length the field's length
+     */
+    public static void checkRange(String field, int from, int count, int length) {
+        if (from < 0 || count < 0 || count > length - from) {
+            throw new IndexOutOfBoundsException(
+                    field + " has " + length + " elements, and not " + count + " from index " + from);
+        }
+    }
+
+    /**
+     * {@return the constant that a stored number stands for}
+     *
+     * @param <E> the enum
+     * @param field the field's name
+     * @param constants all its constants
+     * @param stored the number in the struct
+     * @throws EcalException if there is none
+     */
+    public static <E extends Enum<E>> E toConstant(String field, E[] constants, int stored) {
+        if (stored < 0 || stored >= constants.length) {
+            throw new EcalException(
+                    field + " holds " + stored + ", but its enum has only " + constants.length + " constants");
+        }
+        return constants[stored];
+    }
+
+    /**
+     * {@return the number that stands for a constant}
+     *
+     * @param field the field's name
+     * @param constant a value for it
+     */
+    @SuppressWarnings("EnumOrdinal") // The descriptor lists the constants, so a reordering is noticed.
+    public static int toStored(String field, Enum<?> constant) {
+        return checkPresent(field, constant).ordinal();
+    }
+
+    /**
+     * {@return the text up to the first zero, or to the field's end; invalid UTF-8 is replaced}
+     *
+     * @param memory holds the field
+     * @param offset where it starts
+     * @param length its size in bytes
+     */
+    public static String readText(MemorySegment memory, long offset, int length) {
+        int used = 0;
+        while (used < length && memory.get(BYTE, offset + used) != 0) {
+            used++;
+        }
+        return new String(memory.asSlice(offset, used).toArray(BYTE), StandardCharsets.UTF_8);
+    }
+
+    /**
+     * Writes text and fills the rest of the field with zeros, or leaves the field alone and throws.
+     *
+     * @param field the field's name
+     * @param memory holds the field
+     * @param offset where it starts
+     * @param length its size in bytes
+     * @param text must fit with a terminating zero
+     */
+    public static void writeText(String field, MemorySegment memory, long offset, int length, String text) {
+        byte[] bytes = checkPresent(field, text).getBytes(StandardCharsets.UTF_8);
+        if (bytes.length >= length) {
+            throw new IllegalArgumentException(field + " holds " + (length - 1)
+                    + " bytes of UTF-8 and a terminating zero, but the text has " + bytes.length);
+        }
+        if (text.codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
+            throw new IllegalArgumentException(field + " cannot hold a NUL character or an unpaired surrogate");
+        }
+        MemorySegment.copy(bytes, 0, memory, BYTE, offset, bytes.length);
+        memory.asSlice(offset + bytes.length, length - bytes.length).fill((byte) 0);
+    }
+}

@@ -1,0 +1,36 @@
+package ecal.api.struct;
+
+import java.lang.foreign.MemorySegment;
+
+/**
+ * The base of generated views, which read a struct where it lies. A received view is reused for the next message, and
+ * valid as long as its sample. Not thread-safe.
+ */
+public abstract class StructView {
+    /** Holds the struct. */
+    protected MemorySegment memory = MemorySegment.NULL;
+    /** Where in the memory the struct starts. */
+    protected long base;
+
+    /** Creates a view that is not placed yet. */
+    protected StructView() {}
+
+    /**
+     * Moves a view.
+     *
+     * @param <V> its class
+     * @param view the view to move
+     * @param memory holds the struct
+     * @param base where it starts
+     * @return the view
+     */
+    protected static <V extends StructView> V placePart(V view, MemorySegment memory, long base) {
+        view.memory = memory;
+        view.base = base;
+        return view;
+    }
+
+    final void copyTo(MemorySegment buffer, long size) {
+        MemorySegment.copy(memory, base, buffer, 0, size);
+    }
+}

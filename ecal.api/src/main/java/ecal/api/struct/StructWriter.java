@@ -1,0 +1,128 @@
+package ecal.api.struct;
+
+import ecal.api.codec.TrackingWriter;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The base of generated writers. A writer either has memory of its own and tracks what changes in it, so that a send
+ * copies only that, or works directly on a buffer such as a loan's. Not thread-safe.
+ */
+public abstract class StructWriter implements TrackingWriter {
+    /** Holds the struct. */
+    protected final MemorySegment memory;
+    /** Where in the memory the struct starts. */
+    protected long base;
+
+    private final long size;
+    /** Null on a buffer. */
+    private final @Nullable ChangeLog log;
+
+    private final boolean ownsLog;
+    /** The log, if this is an element of a large array, where even small fields must report their changes. */
+    private @Nullable ChangeLog enclosingLog;
+
+    private long lastWritten;
+
+    /**
+     * Creates a writer with zeroed memory of its own.
+     *
+     * @param schema the struct's layout
+     */
+    protected StructWriter(StructSchema schema) {
+        size = schema.shape().size();
+        memory = Arena.ofAuto().allocate(size, Long.BYTES);
+        log = new ChangeLog(schema.shape(), memory);
+        ownsLog = true;
+    }
+
+    /**
+     * Creates a writer on a buffer, and zeroes the padding there.
+     *
+     * @param schema the struct's layout
+     * @param buffer of exactly the struct's size
+     */
+    protected StructWriter(StructSchema schema, MemorySegment buffer) {
+        size = schema.shape().size();
+        memory = StructFields.checkBuffer(schema, buffer);
+        log = null;
+        ownsLog = false;
+        schema.shape().clearPadding(buffer, 0);
+    }
+
+    /**
+     * Creates the writer of a nested struct.
+     *
+     * @param schema the nested struct's layout
+     * @param parent the writer of the struct around it
+     */
+    protected StructWriter(StructSchema schema, StructWriter parent) {
+        size = schema.shape().size();
+        memory = parent.memory;
+        log = parent.log;
+        ownsLog = false;
+    }
+
+    @Override
+    public final long size() {
+        return size;
+    }
+
+    @Override
+    public final boolean writeFull(MemorySegment buffer) {
+        MemorySegment.copy(memory, base, buffer, 0, size);
+        lastWritten = revision();
+        return true;
+    }
+
+    @Override
+    public final boolean writeModified(MemorySegment buffer) {
+        return writeChangesSince(lastWritten, buffer);
+    }
+
+    /** A writer without a log of its own cannot tell what has changed, so each of its writes is a new revision. */
+    @Override
+    public final long revision() {
+        return ownsLog && log != null ? log.seal() : lastWritten + 1;
+    }
+
+    @Override
+    public final boolean writeChangesSince(long revision, MemorySegment buffer) {
+        if (!ownsLog || log == null) {
+            return writeFull(buffer);
+        }
+        lastWritten = log.seal();
+        return log.replay(revision, buffer) || writeFull(buffer);
+    }
+
+    /**
+     * Notes a change.
+     *
+     * @param fieldSize the size of the whole field
+     * @param offset of the changed bytes, from the start of this struct
+     * @param count of the changed bytes
+     */
+    protected final void markChanged(long fieldSize, long offset, long count) {
+        ChangeLog target = ChangeLog.isLarge(fieldSize) ? log : enclosingLog;
+        if (target != null) {
+            target.add(base + offset, count);
+        }
+    }
+
+    /**
+     * Moves the writer of a nested struct.
+     *
+     * @param <W> its class
+     * @param part the writer to move
+     * @param arraySize the size of the whole array if the struct is an element of one, else 0
+     * @param offset of the nested struct, from the start of this one
+     * @return the writer
+     */
+    protected final <W extends StructWriter> W placePart(W part, long arraySize, long offset) {
+        StructWriter placed = part;
+        placed.base = base + offset;
+        placed.enclosingLog = ChangeLog.isLarge(arraySize) ? log : enclosingLog;
+        return part;
+    }
+}

@@ -1,0 +1,136 @@
+package ecal.codegen;
+
+import com.google.auto.service.AutoService;
+import com.palantir.javapoet.JavaFile;
+import com.palantir.javapoet.TypeSpec;
+import ecal.codegen.analysis.Analysis;
+import ecal.codegen.analysis.Annotations;
+import ecal.codegen.analysis.GeneratedNames;
+import ecal.codegen.analysis.Mistake;
+import ecal.codegen.analysis.StructAnalyzer;
+import ecal.codegen.model.Struct;
+import ecal.codegen.render.CHeader;
+import ecal.codegen.render.StructSource;
+import ecal.codegen.render.ViewSource;
+import ecal.codegen.render.WriterSource;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import javax.annotation.processing.AbstractProcessor;
+import javax.annotation.processing.Processor;
+import javax.annotation.processing.RoundEnvironment;
+import javax.lang.model.SourceVersion;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ModuleElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
+import javax.tools.StandardLocation;
+
+/** Generates the codecs, writer, view and C header of each {@code @EcalStruct} record. */
+@AutoService(Processor.class)
+public final class StructProcessor extends AbstractProcessor {
+    /** Elements do not outlive their round, so records that wait for another processor's output are kept by name. */
+    private final Set<Postponed> postponed = new LinkedHashSet<>();
+
+    private final GeneratedNames generatedNames = new GeneratedNames();
+
+    private record Postponed(String module, String name) {}
+
+    /** For the service loader. */
+    public StructProcessor() {}
+
+    @Override
+    public Set<String> getSupportedAnnotationTypes() {
+        return Set.of(Annotations.STRUCT, Annotations.LENGTH, Annotations.UNSIGNED);
+    }
+
+    @Override
+    public SourceVersion getSupportedSourceVersion() {
+        return SourceVersion.latestSupported();
+    }
+
+    /** A record that is still postponed at the end names a missing type, which the compiler reports itself. */
+    @Override
+    public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+        if (round.processingOver()) {
+            return true;
+        }
+        Elements elements = processingEnv.getElementUtils();
+        StructAnalyzer analyzer = new StructAnalyzer();
+        for (TypeElement type : typesOf(annotations, round)) {
+            switch (analyzer.analyze(type)) {
+                case Analysis.Valid(Struct struct) -> generateUnlessClashing(type, struct);
+                case Analysis.Invalid(List<Mistake> mistakes) -> mistakes.forEach(this::report);
+                case Analysis.Incomplete() -> {
+                    ModuleElement module = elements.getModuleOf(type);
+                    postponed.add(new Postponed(
+                            module == null ? "" : module.getQualifiedName().toString(),
+                            type.getQualifiedName().toString()));
+                }
+            }
+        }
+        return true;
+    }
+
+    private Set<TypeElement> typesOf(Set<? extends TypeElement> annotations, RoundEnvironment round) {
+        Elements elements = processingEnv.getElementUtils();
+        Set<TypeElement> types = new LinkedHashSet<>();
+        for (Postponed earlier : postponed) {
+            ModuleElement module = elements.getModuleElement(earlier.module());
+            types.add(
+                    module == null
+                            ? elements.getTypeElement(earlier.name())
+                            : elements.getTypeElement(module, earlier.name()));
+        }
+        postponed.clear();
+        for (TypeElement annotation : annotations) {
+            if (annotation.getQualifiedName().contentEquals(Annotations.STRUCT)) {
+                types.addAll(ElementFilter.typesIn(round.getElementsAnnotatedWith(annotation)));
+            }
+        }
+        return types;
+    }
+
+    private void generateUnlessClashing(TypeElement record, Struct struct) {
+        Optional<Mistake> clash = generatedNames.claim(record, struct, processingEnv.getElementUtils());
+        if (clash.isPresent()) {
+            report(clash.get());
+            return;
+        }
+        try {
+            write(StructSource.render(struct), struct, record);
+            write(WriterSource.render(struct), struct, record);
+            write(ViewSource.render(struct), struct, record);
+            try (Writer header = processingEnv
+                    .getFiler()
+                    .createResource(
+                            StandardLocation.SOURCE_OUTPUT, struct.record().packageName(), struct.name() + ".h", record)
+                    .openWriter()) {
+                header.write(CHeader.render(struct));
+            }
+        } catch (IOException e) {
+            report(new Mistake(record, "Cannot write the generated files of " + struct.name() + ": " + e.getMessage()));
+        }
+    }
+
+    private void write(TypeSpec type, Struct struct, Element origin) throws IOException {
+        JavaFile.builder(
+                        struct.record().packageName(),
+                        type.toBuilder().addOriginatingElement(origin).build())
+                .addFileComment(
+                        "Generated by ecal.codegen from $L. Do not edit.",
+                        struct.record().canonicalName())
+                .skipJavaLangImports(true)
+                .indent("    ")
+                .build()
+                .writeTo(processingEnv.getFiler());
+    }
+
+    private void report(Mistake mistake) {
+        processingEnv.getMessager().printError(mistake.message(), mistake.element());
+    }
+}

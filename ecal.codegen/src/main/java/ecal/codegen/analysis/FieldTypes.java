@@ -1,0 +1,157 @@
+package ecal.codegen.analysis;
+
+import com.palantir.javapoet.ClassName;
+import ecal.codegen.model.ElementType;
+import ecal.codegen.model.Scalar;
+import ecal.codegen.model.Struct;
+import java.util.List;
+import java.util.Optional;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.RecordComponentElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the type and length of each component of one record. {@code place} is where a mistake is shown. */
+final class FieldTypes {
+    private final StructAnalyzer analyzer;
+    private final TypeElement record;
+    private final Findings findings;
+
+    FieldTypes(StructAnalyzer analyzer, TypeElement record, Findings findings) {
+        this.analyzer = analyzer;
+        this.record = record;
+        this.findings = findings;
+    }
+
+    /** Returns null after noting why there is none. */
+    @Nullable
+    ElementType elementType(RecordComponentElement component, Element place) {
+        ElementType type = resolve(component, place);
+        if (type == null || !Annotations.has(component, Annotations.UNSIGNED)) {
+            return type;
+        }
+        Optional<Scalar> unsigned = type instanceof Scalar scalar ? scalar.unsigned() : Optional.empty();
+        if (unsigned.isEmpty()) {
+            findings.mistake(
+                    place,
+                    "@Unsigned applies only to byte, short, int, long and arrays of them; remove it from '"
+                            + component.getSimpleName() + "'");
+            return type;
+        }
+        return unsigned.get();
+    }
+
+    /** Returns 0 for a single value, and after noting a mistake. */
+    int length(RecordComponentElement component, Element place) {
+        String name = "'" + component.getSimpleName() + "'";
+        boolean needed = component.asType().getKind() == TypeKind.ARRAY || isString(component.asType());
+        if (!Annotations.has(component, Annotations.LENGTH)) {
+            if (needed) {
+                findings.mistake(place, "A struct has a fixed size, so " + name + " needs a length; add @Length(n)");
+            }
+        } else if (!(Annotations.value(component, Annotations.LENGTH, "value").orElse("") instanceof Integer length)) {
+            findings.incomplete();
+        } else if (!needed) {
+            findings.mistake(
+                    place,
+                    "@Length applies only to arrays and strings; remove it from " + name + ", or make that an array");
+        } else if (length <= 0) {
+            findings.mistake(place, "The @Length of " + name + " must be positive, but is " + length);
+        } else {
+            return length;
+        }
+        return 0;
+    }
+
+    private @Nullable ElementType resolve(RecordComponentElement component, Element place) {
+        TypeMirror whole = component.asType();
+        TypeMirror type = whole instanceof ArrayType array ? array.getComponentType() : whole;
+        String name = "'" + component.getSimpleName() + "'";
+        if (type.getKind() == TypeKind.ERROR) {
+            findings.incomplete();
+        } else if (type.getKind().isPrimitive()) {
+            return Scalar.valueOf(type.getKind().name());
+        } else if (isString(whole)) {
+            return Scalar.TEXT;
+        } else if (type.getKind() == TypeKind.ARRAY || isString(type)) {
+            findings.mistake(
+                    place,
+                    "The elements of " + name + " need a length of their own; wrap each in an @EcalStruct record");
+        } else if (type instanceof DeclaredType declared && isStructOrEnum(declared.asElement())) {
+            return named((TypeElement) declared.asElement(), name, place);
+        } else if (type instanceof DeclaredType declared && declared.asElement().getKind() == ElementKind.RECORD) {
+            findings.mistake(
+                    place,
+                    "The record " + declared.asElement() + " of " + name
+                            + " is no struct; annotate it with @EcalStruct");
+        } else {
+            findings.mistake(
+                    place,
+                    "A struct cannot hold the type " + type + " of " + name
+                            + "; use a primitive, an enum, a String, an @EcalStruct record or an array");
+        }
+        return null;
+    }
+
+    private @Nullable ElementType named(TypeElement type, String field, Element place) {
+        if (type.getKind() == ElementKind.ENUM) {
+            return enumeration(type, field, place);
+        }
+        if (StructAnalyzer.reaches(type, record)) {
+            findings.mistake(
+                    place,
+                    "Through " + field + " the struct " + record.getSimpleName()
+                            + " contains itself, so its size would be infinite; use an index or id instead");
+            return null;
+        }
+        switch (analyzer.analyze(type)) {
+            case Analysis.Valid(Struct nested) -> {
+                return nested;
+            }
+            case Analysis.Invalid _ -> findings.nestedInvalid();
+            case Analysis.Incomplete _ -> findings.incomplete();
+        }
+        return null;
+    }
+
+    private ElementType enumeration(TypeElement type, String field, Element place) {
+        List<String> constants = type.getEnclosedElements().stream()
+                .filter(member -> member.getKind() == ElementKind.ENUM_CONSTANT)
+                .map(constant -> constant.getSimpleName().toString())
+                .toList();
+        String subject = "The enum " + type.getSimpleName() + " of " + field;
+        if (constants.isEmpty()) {
+            findings.mistake(place, subject + " has no constant; add one");
+        }
+        if (RecordAnalysis.enclosingTypes(type)
+                .anyMatch(outer -> outer.getModifiers().contains(Modifier.PRIVATE))) {
+            findings.mistake(
+                    place,
+                    subject + " is private, so generated code cannot reach it; make it at least package-private");
+        }
+        CNames.problemWith(type.getSimpleName().toString())
+                .ifPresent(problem -> findings.mistake(place, subject + " has a name that " + problem));
+        constants.stream()
+                .filter(constant -> !CNames.isIdentifier(constant))
+                .forEach(constant -> findings.mistake(
+                        place,
+                        subject + " has the constant '" + constant + "', which is not a C identifier; rename it"));
+        return new ElementType.Enumeration(ClassName.get(type), constants);
+    }
+
+    private static boolean isStructOrEnum(Element type) {
+        return type.getKind() == ElementKind.ENUM || Annotations.has(type, Annotations.STRUCT);
+    }
+
+    private static boolean isString(TypeMirror type) {
+        return type instanceof DeclaredType declared
+                && declared.asElement() instanceof TypeElement element
+                && element.getQualifiedName().contentEquals(String.class.getName());
+    }
+}

@@ -1,0 +1,47 @@
+package ecal.codegen.analysis;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import javax.lang.model.element.RecordComponentElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.TypeMirror;
+
+/** Analyses the structs of one round, and those that they contain, each once. */
+public final class StructAnalyzer {
+    private final Map<TypeElement, Analysis> done = new HashMap<>();
+
+    public Analysis analyze(TypeElement type) {
+        Analysis analysis = done.get(type);
+        if (analysis == null) {
+            analysis = new RecordAnalysis(this, type).run();
+            done.put(type, analysis);
+        }
+        return analysis;
+    }
+
+    /** Whether a struct is, or at any depth contains, another. */
+    static boolean reaches(TypeElement from, TypeElement goal) {
+        return reaches(from, goal, new HashSet<>());
+    }
+
+    private static boolean reaches(TypeElement from, TypeElement goal, Set<TypeElement> seen) {
+        if (from.equals(goal)) {
+            return true;
+        }
+        if (!seen.add(from) || !Annotations.has(from, Annotations.STRUCT)) {
+            return false;
+        }
+        for (RecordComponentElement component : from.getRecordComponents()) {
+            TypeMirror type =
+                    component.asType() instanceof ArrayType array ? array.getComponentType() : component.asType();
+            if (type instanceof DeclaredType declared && reaches((TypeElement) declared.asElement(), goal, seen)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

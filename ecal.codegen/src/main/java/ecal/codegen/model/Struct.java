@@ -1,0 +1,63 @@
+package ecal.codegen.model;
+
+import com.palantir.javapoet.ClassName;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A struct.
+ *
+ * @param name in C and in the descriptor, and at the start of the generated classes' names
+ * @param overAligned whether the alignment was asked for, and is above the natural one
+ */
+public record Struct(
+        ClassName record,
+        boolean isPublic,
+        String name,
+        List<Field> fields,
+        boolean packed,
+        boolean overAligned,
+        long size,
+        int alignment)
+        implements ElementType.Named {
+
+    @Override
+    public ClassName javaType() {
+        return record;
+    }
+
+    public ClassName structClass() {
+        return generated("Struct");
+    }
+
+    public ClassName writerClass() {
+        return generated("Writer");
+    }
+
+    public ClassName viewClass() {
+        return generated("View");
+    }
+
+    /** This struct and the named types in it, each once and after those that it uses. */
+    public List<ElementType.Named> withDependencies() {
+        Map<ClassName, ElementType.Named> found = new LinkedHashMap<>();
+        collect(found);
+        return List.copyOf(found.values());
+    }
+
+    private void collect(Map<ClassName, ElementType.Named> found) {
+        for (Field field : fields) {
+            if (field.type() instanceof Struct nested && !found.containsKey(nested.record)) {
+                nested.collect(found);
+            } else if (field.type() instanceof ElementType.Enumeration enumeration) {
+                found.put(enumeration.javaType(), enumeration);
+            }
+        }
+        found.put(record, this);
+    }
+
+    private ClassName generated(String suffix) {
+        return ClassName.get(record.packageName(), name + suffix);
+    }
+}
