@@ -3,9 +3,14 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
-  <groupId>ecal</groupId>
+  <parent>
+    <groupId>ecal</groupId>
+    <artifactId>ecal-application</artifactId>
+    <version>1.0.0-SNAPSHOT</version>
+    <relativePath>ecal.link/application</relativePath>
+  </parent>
+
   <artifactId>ecal-parent</artifactId>
-  <version>1.0.0-SNAPSHOT</version>
   <packaging>pom</packaging>
 
   <name>eCAL for Java</name>
@@ -16,12 +21,12 @@
     <module>ecal.shm</module>
     <module>ecal.net</module>
     <module>ecal.codegen</module>
+    <module>ecal.link</module>
+    <module>ecal.link/application</module>
     <module>ecal.examples</module>
   </modules>
 
   <properties>
-    <maven.compiler.release>25</maven.compiler.release>
-    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time for every jar entry makes the jars reproducible. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 
@@ -29,6 +34,9 @@
 
     <ecal.root>${maven.multiModuleProjectDirectory}</ecal.root>
     <ecal.target>target</ecal.target>
+    <ecal.unpublished>false</ecal.unpublished>
+    <maven.install.skip>${ecal.unpublished}</maven.install.skip>
+    <maven.deploy.skip>${ecal.unpublished}</maven.deploy.skip>
     <!-- protobuf-java and Chronicle are automatic modules, and ecal.api exports to modules built after it. -->
     <ecal.lint.off>-requires-automatic,-requires-transitive-automatic,-module</ecal.lint.off>
     <ecal.test.timeout>60s</ecal.test.timeout>
@@ -46,21 +54,6 @@
 
   <dependencyManagement>
     <dependencies>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-api</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-shm</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-net</artifactId>
-        <version>${project.version}</version>
-      </dependency>
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
@@ -103,19 +96,7 @@
     <pluginManagement>
       <plugins>
         <plugin>
-          <artifactId>maven-clean-plugin</artifactId>
-          <version>3.5.0</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-resources-plugin</artifactId>
-          <version>3.5.0</version>
-          <configuration>
-            <propertiesEncoding>UTF-8</propertiesEncoding>
-          </configuration>
-        </plugin>
-        <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
-          <version>3.16.0</version>
           <configuration>
             <compilerArgs>
               <arg>-Xlint:${ecal.lint.off}</arg>
@@ -131,39 +112,7 @@
           </executions>
         </plugin>
         <plugin>
-          <artifactId>maven-jar-plugin</artifactId>
-          <version>3.5.1</version>
-          <executions>
-            <!-- It reads module-info.class with Maven's own JVM, which may be older than 25. -->
-            <execution>
-              <id>default-jar</id>
-              <phase>none</phase>
-            </execution>
-          </executions>
-        </plugin>
-        <plugin>
-          <artifactId>maven-assembly-plugin</artifactId>
-          <version>3.8.0</version>
-          <executions>
-            <!-- Before the tests, because some of them start JVMs with these jars on the module path. -->
-            <execution>
-              <id>jar</id>
-              <phase>process-classes</phase>
-              <goals>
-                <goal>single</goal>
-              </goals>
-              <configuration>
-                <appendAssemblyId>false</appendAssemblyId>
-                <descriptors>
-                  <descriptor>${ecal.root}/.mvn/jar.xml</descriptor>
-                </descriptors>
-              </configuration>
-            </execution>
-          </executions>
-        </plugin>
-        <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
-          <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
             <argLine>${ecal.test.flags} ${ecal.test.chronicleFlags}</argLine>
@@ -180,22 +129,6 @@
               </configurationParameters>
             </properties>
           </configuration>
-        </plugin>
-        <plugin>
-          <artifactId>maven-dependency-plugin</artifactId>
-          <version>3.11.0</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-install-plugin</artifactId>
-          <version>3.2.0</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-deploy-plugin</artifactId>
-          <version>3.2.0</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-site-plugin</artifactId>
-          <version>3.22.0</version>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -244,20 +177,6 @@
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-toolchains-plugin</artifactId>
-        <version>3.3.0</version>
-        <executions>
-          <execution>
-            <goals>
-              <goal>select-jdk-toolchain</goal>
-            </goals>
-            <configuration>
-              <version>[25,)</version>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <executions>
           <!-- Every module has a jar; this parent has none. -->
@@ -272,6 +191,101 @@
   </build>
 
   <profiles>
+    <!-- Sources and Javadoc jars. ./run does without them. -->
+    <profile>
+      <id>documentation</id>
+      <activation>
+        <property>
+          <name>!ecal.quick</name>
+        </property>
+        <file>
+          <exists>${basedir}/src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <configuration>
+              <skipSource>${ecal.unpublished}</skipSource>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Like the jar plugin, the Javadoc plugin reads module-info.class with Maven's own JVM. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>javadoc</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <skip>${ecal.unpublished}</skip>
+                  <executable>${ecal.jdk.bin}javadoc</executable>
+                  <classpathScope>compile</classpathScope>
+                  <arguments>
+                    <argument>-J-XX:TieredStopAtLevel=1</argument>
+                    <argument>-quiet</argument>
+                    <argument>-notimestamp</argument>
+                    <argument>--no-fonts</argument>
+                    <!-- A comment need not repeat its sentence as @param and @return tags. -->
+                    <argument>-Xdoclint:all,-missing</argument>
+                    <argument>-Werror</argument>
+                    <argument>--module-path</argument>
+                    <classpath/>
+                    <argument>--module-source-path=${project.name}=${project.build.sourceDirectory}</argument>
+                    <argument>--module=${project.name}</argument>
+                    <argument>-d</argument>
+                    <argument>${project.build.directory}/apidocs</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>javadoc</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <skipAssembly>${ecal.unpublished}</skipAssembly>
+                  <inlineDescriptors>
+                    <inlineDescriptor>
+                      <id>javadoc</id>
+                      <formats>
+                        <format>jar</format>
+                      </formats>
+                      <includeBaseDirectory>false</includeBaseDirectory>
+                      <fileSets>
+                        <fileSet>
+                          <directory>${project.build.directory}/apidocs</directory>
+                          <outputDirectory>.</outputDirectory>
+                        </fileSet>
+                      </fileSets>
+                    </inlineDescriptor>
+                  </inlineDescriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- The static checks. Their tools parse Java 25, so Maven itself must run on it: .ci/lint sees to that. -->
     <profile>
       <id>checks</id>

@@ -13,6 +13,10 @@
   <name>ecal.examples</name>
   <description>Small programs to copy from, and the tests that span modules.</description>
 
+  <properties>
+    <ecal.unpublished>true</ecal.unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>ecal</groupId>
@@ -30,7 +34,6 @@
     <dependency>
       <groupId>ecal</groupId>
       <artifactId>ecal-codegen</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -44,7 +47,6 @@
             <path>
               <groupId>ecal</groupId>
               <artifactId>ecal-codegen</artifactId>
-              <version>${project.version}</version>
             </path>
           </annotationProcessorPaths>
         </configuration>
@@ -87,45 +89,6 @@
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-clean-plugin</artifactId>
-        <executions>
-          <!-- Leaves no stale jar on the module path, and overwrites none that a running program has open. -->
-          <execution>
-            <id>module-path</id>
-            <phase>initialize</phase>
-            <goals>
-              <goal>clean</goal>
-            </goals>
-            <configuration>
-              <excludeDefaultDirectories>true</excludeDefaultDirectories>
-              <filesets>
-                <fileset>
-                  <directory>${project.build.directory}/modules</directory>
-                </fileset>
-              </filesets>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <!-- The module path of ./run and of the JVMs that tests start. -->
-          <execution>
-            <id>module-path</id>
-            <phase>process-classes</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/modules</outputDirectory>
-              <stripVersion>true</stripVersion>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
           <!-- The shared-memory tests again, in a JVM where Chronicle cannot map files. -->
@@ -143,6 +106,32 @@
                 <ecal.test.mapper>jdk</ecal.test.mapper>
               </systemPropertyVariables>
             </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <useModulePath>false</useModulePath>
+          <systemPropertyVariables>
+            <ecal.test.root>${ecal.root}</ecal.test.root>
+            <ecal.test.version>${project.version}</ecal.test.version>
+            <ecal.test.maven>${maven.home}</ecal.test.maven>
+            <ecal.test.mavenJava>${java.home}</ecal.test.mavenJava>
+            <ecal.test.repository>${settings.localRepository}</ecal.test.repository>
+          </systemPropertyVariables>
+          <properties>
+            <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
+          </properties>
+        </configuration>
+        <executions>
+          <!-- The tests named *IT, which need the image. -->
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
           </execution>
         </executions>
       </plugin>
