@@ -2,6 +2,7 @@ package ecal.api.struct;
 
 import ecal.api.codec.Decoder;
 import ecal.api.core.DataType;
+import ecal.api.core.TypeMismatchException;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
 import java.util.AbstractList;
@@ -14,6 +15,8 @@ import java.util.function.Function;
 /** Decodes a struct by the layout that its publisher announces. */
 final class DynamicDecoder implements Decoder<Map<String, Object>> {
     private static final DataType ANY_STRUCT = DataType.of("*", Structs.ENCODING);
+    /** Nesting lets a short descriptor ask for several maps per byte of payload. */
+    private static final int MAX_FIELDS = 100_000;
 
     @Override
     public DataType type() {
@@ -23,6 +26,11 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
     @Override
     public Function<MemorySegment, Map<String, Object>> readerFor(DataType announced) {
         Shape shape = DescriptorParser.parse(announced);
+        if (shape.fieldsAtAnyDepth() > MAX_FIELDS) {
+            throw new TypeMismatchException(
+                    "its struct has " + shape.fieldsAtAnyDepth() + " fields with the nested ones, but at most "
+                            + MAX_FIELDS + " are decoded dynamically; use its generated view");
+        }
         return payload -> struct(shape, shape.checkSize(payload), 0);
     }
 

@@ -1,6 +1,7 @@
 package ecal.api.struct;
 
 import java.util.List;
+import java.util.Optional;
 
 /** The type of a field, or of an array's elements. */
 sealed interface FieldType permits Primitive, Shape, FieldType.Enumeration {
@@ -19,6 +20,18 @@ sealed interface FieldType permits Primitive, Shape, FieldType.Enumeration {
         @Override
         public String spelling() {
             return "enum:" + name;
+        }
+
+        /** Names one constant only, since a publisher can announce any number of them. */
+        Optional<String> firstDifference(Enumeration other) {
+            for (int i = 0; i < Math.min(constants.size(), other.constants.size()); i++) {
+                if (!nameOf(i).equals(other.nameOf(i))) {
+                    return Optional.of("has the constant " + other.nameOf(i) + " instead of " + nameOf(i));
+                }
+            }
+            return constants.size() == other.constants.size()
+                    ? Optional.empty()
+                    : Optional.of("has " + other.constants.size() + " constants instead of " + constants.size());
         }
 
         /** A value without a name is shown as its number. */

@@ -12,6 +12,7 @@ final class Shape implements FieldType {
     private final Field[] fields;
     private final boolean padded;
     private final int depth;
+    private final long fieldsAtAnyDepth;
 
     /**
      * One field.
@@ -46,6 +47,8 @@ final class Shape implements FieldType {
         padded = fields.stream().mapToLong(Field::size).sum() != size
                 || nested.stream().anyMatch(shape -> shape.padded);
         depth = 1 + nested.stream().mapToInt(Shape::depth).max().orElse(0);
+        fieldsAtAnyDepth = fields.size()
+                + nested.stream().mapToLong(Shape::fieldsAtAnyDepth).sum();
     }
 
     String name() {
@@ -54,6 +57,11 @@ final class Shape implements FieldType {
 
     List<Field> fields() {
         return List.of(fields);
+    }
+
+    /** An array counts as one of its elements. */
+    long fieldsAtAnyDepth() {
+        return fieldsAtAnyDepth;
     }
 
     int depth() {
@@ -120,10 +128,7 @@ final class Shape implements FieldType {
             return a.firstDifference(b, path + "." + own.name());
         }
         if (samePlace && own.type() instanceof Enumeration a && other.type() instanceof Enumeration b) {
-            return a.constants().equals(b.constants())
-                    ? Optional.empty()
-                    : Optional.of(path + "." + own.name() + " has the constants " + b.constants() + " instead of "
-                            + a.constants());
+            return a.firstDifference(b).map(difference -> path + "." + own.name() + " " + difference);
         }
         return samePlace && own.type().equals(other.type())
                 ? Optional.empty()

@@ -103,6 +103,21 @@ public final class StructFields {
     }
 
     /**
+     * Refuses a range that does not lie within the array from which a field is set.
+     *
+     * @param field the field's name
+     * @param start the array's first element to take
+     * @param count how many
+     * @param given the array's length
+     */
+    public static void checkSource(String field, int start, int count, int given) {
+        if (start < 0 || count < 0 || count > given - start) {
+            throw new IndexOutOfBoundsException(
+                    field + " cannot take " + count + " elements from index " + start + " of an array of " + given);
+        }
+    }
+
+    /**
      * {@return the constant that a stored number stands for}
      *
      * @param <E> the enum

@@ -16,7 +16,8 @@ public final class Structs {
      * <p>The map has the fields in their order. A value is a {@code Boolean}; a {@code Long} for every integer, except
      * a {@code BigInteger} for an unsigned one of 64 bits; a {@code Float} or {@code Double}; a {@code String} for text
      * and for an enum constant; another map; or a {@code List} of one of these. Lists read the payload on demand, and
-     * so are valid as long as their sample.
+     * so are valid as long as their sample. A struct with more than 100,000 fields, nested ones included, is
+     * refused.
      */
     public static Decoder<Map<String, Object>> dynamic() {
         return new DynamicDecoder();

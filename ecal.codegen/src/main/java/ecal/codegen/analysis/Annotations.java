@@ -11,6 +11,9 @@ public final class Annotations {
     public static final String LENGTH = "ecal.api.struct.Length";
     public static final String UNSIGNED = "ecal.api.struct.Unsigned";
 
+    /** What javac gives as the value of an expression that it cannot resolve yet. */
+    static final String UNRESOLVED = "<error>";
+
     private Annotations() {}
 
     static boolean has(Element element, String annotation) {

@@ -142,7 +142,16 @@ final class FieldTypes {
                 .forEach(constant -> findings.mistake(
                         place,
                         subject + " has the constant '" + constant + "', which is not a C identifier; rename it"));
-        return new ElementType.Enumeration(ClassName.get(type), constants);
+        ElementType.Enumeration enumeration = new ElementType.Enumeration(ClassName.get(type), constants);
+        if (!CNames.isReserved(enumeration.name())) {
+            enumeration.constantsInC().stream()
+                    .filter(CNames::isReserved)
+                    .forEach(constant -> findings.mistake(
+                            place,
+                            subject + " needs the reserved name " + constant
+                                    + " in C; rename the enum or the constant"));
+        }
+        return enumeration;
     }
 
     private static boolean isStructOrEnum(Element type) {

@@ -1,6 +1,7 @@
 package ecal.codegen.analysis;
 
 import com.palantir.javapoet.ClassName;
+import ecal.codegen.model.Field;
 import ecal.codegen.model.Struct;
 import java.util.HashMap;
 import java.util.List;
@@ -10,6 +11,8 @@ import javax.lang.model.element.ModuleElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
+import javax.tools.JavaFileObject;
+import org.jspecify.annotations.Nullable;
 
 /** The classes generated in one compilation, so that none takes the name of another class. */
 public final class GeneratedNames {
@@ -19,12 +22,10 @@ public final class GeneratedNames {
 
     /** Takes the names of the struct's classes, and says what is wrong if one is not free. */
     public Optional<Mistake> claim(TypeElement record, Struct struct, Elements elements) {
-        ModuleElement module = elements.getModuleOf(record);
         for (ClassName generated : List.of(struct.structClass(), struct.writerClass(), struct.viewClass())) {
             ClassName other = recordByClass.putIfAbsent(generated, struct.record());
             String name = generated.canonicalName();
-            TypeElement existing =
-                    module == null ? elements.getTypeElement(name) : elements.getTypeElement(module, name);
+            TypeElement existing = find(generated, record, elements);
             if (other != null || (existing != null && !isFromEarlierBuild(existing))) {
                 String rival = other == null ? "an existing class" : "the one for " + other.canonicalName();
                 return Optional.of(new Mistake(
@@ -34,6 +35,31 @@ public final class GeneratedNames {
             }
         }
         return Optional.empty();
+    }
+
+    /** Says what is wrong if a nested struct comes from a library that was built without this processor. */
+    public static Optional<Mistake> missingFromLibrary(TypeElement record, Struct struct, Elements elements) {
+        for (Field field : struct.fields()) {
+            if (field.type() instanceof Struct nested && find(nested.structClass(), record, elements) == null) {
+                TypeElement type = find(nested.record(), record, elements);
+                JavaFileObject file = type == null ? null : elements.getFileObjectOf(type);
+                if (file != null && file.getKind() == JavaFileObject.Kind.CLASS) {
+                    return Optional.of(
+                            new Mistake(
+                                    record,
+                                    "The struct " + nested.record().canonicalName() + " of '" + field.name()
+                                            + "' comes without its generated classes; build its library with the ecal.codegen processor"));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static @Nullable TypeElement find(ClassName name, TypeElement user, Elements elements) {
+        ModuleElement module = elements.getModuleOf(user);
+        return module == null
+                ? elements.getTypeElement(name.canonicalName())
+                : elements.getTypeElement(module, name.canonicalName());
     }
 
     /** An incremental build has the classes of the last one on its path. */

@@ -3,12 +3,9 @@ package ecal.codegen.analysis;
 import com.palantir.javapoet.ClassName;
 import ecal.codegen.model.ElementType;
 import ecal.codegen.model.Field;
-import ecal.codegen.model.Scalar;
 import ecal.codegen.model.Struct;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -21,14 +18,12 @@ import javax.lang.model.util.ElementFilter;
 final class RecordAnalysis {
     private static final long MAX_SIZE = Integer.MAX_VALUE;
     private static final int MAX_ALIGNMENT = 4096;
-    /** What a subscriber accepts in a descriptor. */
-    private static final int MAX_DEPTH = 32;
 
     private final TypeElement record;
     private final Findings findings = new Findings();
     private final FieldTypes types;
     private final MemberNames members = new MemberNames();
-    private final Map<String, ClassName> typesByCName = new HashMap<>();
+    private final UsedTypes usedTypes = new UsedTypes(findings);
     private final List<Field> fields = new ArrayList<>();
     private final boolean packed;
     private long end;
@@ -37,9 +32,11 @@ final class RecordAnalysis {
     RecordAnalysis(StructAnalyzer analyzer, TypeElement record) {
         this.record = record;
         types = new FieldTypes(analyzer, record, findings);
-        packed = Annotations.value(record, Annotations.STRUCT, "packed")
-                .filter(Boolean.TRUE::equals)
-                .isPresent();
+        Object given = Annotations.value(record, Annotations.STRUCT, "packed").orElse(false);
+        if (!(given instanceof Boolean)) {
+            findings.incomplete();
+        }
+        packed = given.equals(true);
     }
 
     Analysis run() {
@@ -50,7 +47,7 @@ final class RecordAnalysis {
         }
         checkDeclaration();
         String name = name();
-        typesByCName.put(name, ClassName.get(record));
+        usedTypes.claim(name, ClassName.get(record), record);
         record.getRecordComponents().forEach(this::addField);
         int natural = alignment;
         applyRequestedAlignment();
@@ -97,6 +94,10 @@ final class RecordAnalysis {
                 .map(Object::toString)
                 .filter(given -> !given.isEmpty())
                 .orElse(record.getSimpleName().toString());
+        if (name.equals(Annotations.UNRESOLVED)) {
+            findings.incomplete();
+            return name;
+        }
         CNames.problemWith(name)
                 .ifPresent(problem -> findings.mistake(record, "The struct's name '" + name + "' " + problem));
         return name;
@@ -134,7 +135,7 @@ final class RecordAnalysis {
         int fieldAlignment = packed ? 1 : type.alignment();
         Field field = new Field(name, type, length, alignUp(end, fieldAlignment));
         members.claim(field).ifPresent(problem -> findings.mistake(place, problem));
-        checkNamedTypes(field, place);
+        usedTypes.add(field, place);
         if (end <= MAX_SIZE) {
             end = field.offset() + field.size();
             if (end > MAX_SIZE) {
@@ -146,42 +147,6 @@ final class RecordAnalysis {
         }
         alignment = Math.max(alignment, fieldAlignment);
         fields.add(field);
-    }
-
-    private void checkNamedTypes(Field field, Element place) {
-        List<ElementType.Named> used = switch (field.type()) {
-            case Struct nested -> nested.withDependencies();
-            case ElementType.Enumeration enumeration -> List.of(enumeration);
-            case Scalar _ -> List.of();
-        };
-        Map<String, Integer> depths = new HashMap<>();
-        for (ElementType.Named type : used) {
-            ClassName other = typesByCName.putIfAbsent(type.name(), type.javaType());
-            if (other != null && !other.equals(type.javaType())) {
-                findings.mistake(
-                        place,
-                        type.javaType().canonicalName() + " and " + other.canonicalName() + " are both called '"
-                                + type.name()
-                                + "' in C; rename one, or give a struct another name with @EcalStruct(name = \"...\")");
-            }
-            if (type instanceof Struct nested) {
-                depths.put(
-                        nested.name(),
-                        1
-                                + nested.fields().stream()
-                                        .mapToInt(inner -> inner.type() instanceof Struct deeper
-                                                ? depths.getOrDefault(deeper.name(), 0)
-                                                : 0)
-                                        .max()
-                                        .orElse(0));
-            }
-        }
-        if (depths.containsValue(MAX_DEPTH)) {
-            findings.mistake(
-                    place,
-                    "Structs can be nested " + MAX_DEPTH + " deep, and '" + field.name()
-                            + "' goes deeper; flatten one");
-        }
     }
 
     /** The compiler knows the source position of a component's field, but not always that of the component. */

@@ -27,6 +27,11 @@ public sealed interface ElementType permits Scalar, ElementType.Named {
             return javaType.simpleName();
         }
 
+        /** C has one scope for the constants of all enums. */
+        public List<String> constantsInC() {
+            return constants.stream().map(constant -> name() + "_" + constant).toList();
+        }
+
         @Override
         public long size() {
             return Integer.BYTES;

@@ -35,6 +35,17 @@ public final class CHeader {
             #endif
             """;
 
+    /** GCC warns when packing overrides a nested struct's requested alignment, which is just what was asked for. */
+    private static final String IF_GCC = "#if defined(__GNUC__) && __GNUC__ >= 8 && !defined(__clang__)\n";
+
+    private static final String BEGIN_PACKED = IF_GCC + """
+            #pragma GCC diagnostic push
+            #pragma GCC diagnostic ignored "-Wpacked-not-aligned"
+            #endif
+            #pragma pack(push, 1)
+            """;
+    private static final String END_PACKED = "#pragma pack(pop)\n" + IF_GCC + "#pragma GCC diagnostic pop\n#endif\n";
+
     private CHeader() {}
 
     public static String render(Struct struct) {
@@ -61,21 +72,21 @@ public final class CHeader {
     }
 
     private static String define(ElementType.Enumeration enumeration) {
-        List<String> constants = enumeration.constants();
+        List<String> constants = enumeration.constantsInC();
         return IntStream.range(0, constants.size())
-                .mapToObj(i -> "    " + enumeration.name() + "_" + constants.get(i) + " = " + i)
+                .mapToObj(i -> "    " + constants.get(i) + " = " + i)
                 .collect(Collectors.joining(",\n", "enum " + enumeration.name() + " {\n", "\n};\n"));
     }
 
     private static String define(Struct struct) {
         String name = struct.name();
-        StringBuilder out = new StringBuilder(struct.packed() ? "#pragma pack(push, 1)\n" : "");
+        StringBuilder out = new StringBuilder(struct.packed() ? BEGIN_PACKED : "");
         out.append("typedef struct ")
                 .append(struct.overAligned() ? "ECAL_STRUCT_ALIGNED(" + struct.alignment() + ") " : "")
                 .append(name)
                 .append(" {\n");
         struct.fields().forEach(field -> out.append(member(field)));
-        out.append("} ").append(name).append(";\n").append(struct.packed() ? "#pragma pack(pop)\n" : "");
+        out.append("} ").append(name).append(";\n").append(struct.packed() ? END_PACKED : "");
         out.append(assertion("sizeof(" + name + ")", struct.size()));
         out.append(assertion("ECAL_STRUCT_ALIGNOF(" + name + ")", struct.alignment()));
         struct.fields()

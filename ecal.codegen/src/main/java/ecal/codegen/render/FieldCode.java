@@ -58,6 +58,11 @@ record FieldCode(Struct struct, Field field, boolean qualified) {
         return CodeBlock.of("$T.checkLength($S, $L.length, $L)", FIELDS, label(), present(array), constant("LENGTH"));
     }
 
+    CodeBlock checkSource() {
+        return CodeBlock.of(
+                "$T.checkSource($S, start, count,$W$L.length)", FIELDS, label(), present(CodeBlock.of("values")));
+    }
+
     /** The layout by which a run of elements can be copied at once, if there is one. */
     Optional<CodeBlock> bulkLayout() {
         return field.type() instanceof Scalar scalar && scalar != Scalar.BOOLEAN && scalar != Scalar.TEXT

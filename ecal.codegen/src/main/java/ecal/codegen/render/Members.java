@@ -1,5 +1,6 @@
 package ecal.codegen.render;
 
+import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
@@ -13,7 +14,12 @@ final class Members {
 
     /** A class that is as visible as its record. */
     static TypeSpec.Builder finalClass(ClassName name, Struct struct) {
-        TypeSpec.Builder type = TypeSpec.classBuilder(name).addModifiers(Modifier.FINAL);
+        TypeSpec.Builder type = TypeSpec.classBuilder(name)
+                .addModifiers(Modifier.FINAL)
+                // The record may be deprecated, and its author cannot edit this class.
+                .addAnnotation(AnnotationSpec.builder(SuppressWarnings.class)
+                        .addMember("value", "{$S, $S}", "deprecation", "removal")
+                        .build());
         return struct.isPublic() ? type.addModifiers(Modifier.PUBLIC) : type;
     }
 

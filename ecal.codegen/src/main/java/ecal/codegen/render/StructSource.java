@@ -37,6 +37,7 @@ public final class StructSource {
                 .addJavadoc("The layout and the codecs of {@link $T}.\n", struct.record())
                 .addMethod(MethodSpec.constructorBuilder()
                         .addModifiers(Modifier.PRIVATE)
+                        .addJavadoc("Has no instances.\n")
                         .build());
     }
 
@@ -72,6 +73,7 @@ public final class StructSource {
                                 field.constant("CONSTANTS"),
                                 Modifier.STATIC,
                                 Modifier.FINAL)
+                        .addJavadoc("The constants of {@code $L}, by their stored number.\n", field.name())
                         .initializer("$T.values()", enumeration.javaType())
                         .build());
             }
@@ -86,6 +88,7 @@ public final class StructSource {
                     "$S", descriptor.substring(start, Math.min(start + PIECE_LENGTH, descriptor.length()))));
         }
         type.addField(FieldSpec.builder(SCHEMA, "SCHEMA", Modifier.STATIC, Modifier.FINAL)
+                .addJavadoc("The layout that publishers announce.\n")
                 .initializer("$T.parse($L)", SCHEMA, CodeBlock.join(pieces, ",\n"))
                 .build());
         addConstant(
@@ -146,10 +149,26 @@ public final class StructSource {
     private void addArrayAccess(FieldCode code) {
         Field field = code.field();
         MethodSpec.Builder read = onMemory(MethodSpec.methodBuilder(field.prefixed("read")))
+                .addJavadoc("""
+                        {@return a copy of {@code $L}}
+
+                        @param memory holds the struct
+                        @param base where it starts
+                        """, field.name())
                 .returns(field.javaType())
                 .addStatement(
                         "$T values = new $T[$L]", field.javaType(), field.type().javaType(), code.constant("LENGTH"));
         MethodSpec.Builder write = onMemory(MethodSpec.methodBuilder(field.prefixed("write")))
+                .addJavadoc("""
+                        Writes a range of {@code $L} that the caller has checked.
+
+                        @param memory holds the struct
+                        @param base where it starts
+                        @param from the first element to set
+                        @param values holds the new elements
+                        @param start where in {@code values} they are
+                        @param count how many
+                        """, field.name())
                 .addParameter(int.class, "from")
                 .addParameter(field.javaType(), "values")
                 .addParameter(int.class, "start")

@@ -65,6 +65,7 @@ public final class ViewSource {
         if (field.type() instanceof Struct nested) {
             String part = field.name() + "Part";
             type.addField(FieldSpec.builder(nested.viewClass(), part, Modifier.PRIVATE, Modifier.FINAL)
+                    .addJavadoc("The reused view of {@code $L}.\n", field.name())
                     .initializer("new $T()", nested.viewClass())
                     .build());
             getter = Members.publicMethod(

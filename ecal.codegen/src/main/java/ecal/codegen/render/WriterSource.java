@@ -67,6 +67,7 @@ public final class WriterSource {
     private void addFactory(String name, ClassName parameterType, String parameter, String javadoc) {
         type.addMethod(MethodSpec.constructorBuilder()
                 .addModifiers(Modifier.PRIVATE)
+                .addJavadoc("Serves {@link #$L}.\n\n@param $L as given there\n", name, parameter)
                 .addParameter(parameterType, parameter)
                 .addStatement("super($T.SCHEMA, $L)", struct.structClass(), parameter)
                 .build());
@@ -124,6 +125,7 @@ public final class WriterSource {
                 .addParameter(field.javaType(), "values")
                 .addParameter(int.class, "start")
                 .addParameter(int.class, "count")
+                .addStatement(code.checkSource())
                 .addCode(checkAndMarkRange(code))
                 .addStatement("$L(memory, base, from, values, start, count)", code.member(field.prefixed("write"))));
     }
@@ -150,6 +152,7 @@ public final class WriterSource {
         Field field = code.field();
         String part = field.name() + "Part";
         type.addField(FieldSpec.builder(nested.writerClass(), part, Modifier.PRIVATE, Modifier.FINAL)
+                .addJavadoc("The reused writer of {@code $L}.\n", field.name())
                 .initializer("$T.partOf(this)", nested.writerClass())
                 .build());
         MethodSpec.Builder editor = Members.publicMethod(

@@ -1,0 +1,129 @@
+package ecal.codegen;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.tools.Diagnostic;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DiagnosticsTest {
+    private static final String MARK = "//! ";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void reportsEveryMistakeOnItsLineInOnePass() throws IOException {
+        assertMarkedErrors("""
+            class Bad {
+            @EcalStruct class Plain {} //! applies only to records; declare Plain as a record
+            @EcalStruct record Generic<T>(int a) {} //! cannot be generic; remove the type parameters
+            @EcalStruct private record Hidden(int a) {} //! cannot reach a private record; make it
+            @EcalStruct record Empty() {} //! C has no empty struct; add a component
+            @EcalStruct(name = "a b") record Spaced(int a) {} //! name 'a b' is not a C identifier; use
+            @EcalStruct(name = "union") record Keyword(int a) {} //! name 'union' is a keyword
+            @EcalStruct(alignment = 3) record Odd(int a) {} //! power of two up to 4096, but is 3
+            @EcalStruct(alignment = 8192) record Wide(int a) {} //! power of two up to 4096, but is 8192
+            @EcalStruct(alignment = 2) record Narrow(int a) {} //! below the natural one, 4; raise it
+            @EcalStruct record Padded(int a, @Length(2147483643) byte[] b) {} //! With its padding the struct has more
+            record Loose(int a) {}
+            enum None {}
+            private enum Secret { A }
+            enum signed { A }
+            enum Money { A$ }
+            enum SIZE { MAX }
+            enum A { B_C }
+            enum A_B { C }
+            interface Other { enum A { X } }
+            @EcalStruct record Many(
+                Object object, //! cannot hold the type java.lang.Object of 'object'; use a primitive
+                Integer boxed, //! cannot hold the type java.lang.Integer of 'boxed'
+                Loose loose, //! Bad.Loose of 'loose' is no struct; annotate it
+                int[] open, //! 'open' needs a length; add @Length(n)
+                String text, //! 'text' needs a length; add @Length(n)
+                @Length(0) int[] zero, //! @Length of 'zero' must be positive, but is 0
+                @Length(-1) String negative, //! @Length of 'negative' must be positive, but is -1
+                @Length(2) int single, //! only to arrays and strings; remove it from 'single'
+                @Length(2) int[][] grid, //! elements of 'grid' need a length of their own
+                @Length(2) String[] texts, //! elements of 'texts' need a length of their own
+                @Unsigned float real, //! @Unsigned applies only to byte, short, int, long
+                int register, //! name 'register' is a keyword
+                int WCHAR_MAX, //! name 'WCHAR_MAX' is a keyword or reserved name
+                int a$b, //! name 'a$b' is not a C identifier
+                int toRecord, //! 'toRecord' clashes with a method of the generated writer or view
+                int frameId,
+                int frame_id, //! 'frame_id' and 'frameId' both need the generated member 'FRAME_ID_OFFSET'
+                @Length(2) int[] data,
+                int dataSegment, //! both need the generated member 'dataSegment'
+                int editData, //! both need the generated member 'editData'
+                None none, //! enum None of 'none' has no constant; add one
+                Secret secret, //! enum Secret of 'secret' is private
+                signed sign, //! enum signed of 'sign' has a name that is a keyword
+                Money money, //! has the constant 'A$', which is not a C identifier
+                SIZE limit, //! needs the reserved name SIZE_MAX in C
+                A first,
+                A_B second, //! Bad.A_B and Bad.A both need the name 'A_B_C' in C
+                Other.A third, //! Bad.Other.A and Bad.A both need the name 'A' in C
+                Empty blamedElsewhere) {}
+            @EcalStruct record Huge(
+                @Length(Integer.MAX_VALUE) long[] a, //! With 'a' the struct has 17179869176 bytes, but the limit
+                int b) {}
+            @EcalStruct record Self(
+                Self self) {} //! Through 'self' the struct Self contains itself
+            @EcalStruct record Ping(@Length(1) Pong[] pong) {} //! Through 'pong' the struct Ping contains itself
+            @EcalStruct record Pong(Ping ping) {} //! Through 'ping' the struct Pong contains itself
+            @EcalStruct record Twin(int a) {}
+            @EcalStruct(name = "Twin") record Double(int a) {} //! TwinStruct clashes with the one for Bad.Twin
+            @EcalStruct record Taken(int a) {} //! TakenView clashes with an existing class; rename one
+            }
+            class TakenView {}
+            """);
+    }
+
+    @Test
+    void refusesLayoutsThatSubscribersWouldRefuse() throws IOException {
+        StringBuilder source = new StringBuilder("class Bad {\n@EcalStruct record Level1(byte a) {}\n");
+        for (int level = 2; level <= 32; level++) {
+            source.append("@EcalStruct record Level%d(Level%d a) {}\n".formatted(level, level - 1));
+        }
+        source.append("@EcalStruct record Level33(Level32 a) {} //! nested 32 deep, and 'a' goes deeper\n");
+        String constants = IntStream.range(0, 1994).mapToObj(i -> "C" + i).collect(Collectors.joining(","));
+        StringBuilder wordy = new StringBuilder("@EcalStruct record Wordy(\n");
+        for (int i = 0; i < 100; i++) {
+            source.append("enum E%d { %s }\n".formatted(i, constants));
+            wordy.append(
+                    i < 99
+                            ? "E%1$d e%1$d,\n".formatted(i)
+                            : "E99 e99) {} //! has 200004 words, but subscribers accept 200000\n");
+        }
+        assertMarkedErrors(source.append(wordy) + "}");
+    }
+
+    private void assertMarkedErrors(String source) throws IOException {
+        Map<Long, String> messages = new TreeMap<>();
+        for (Diagnostic<?> diagnostic :
+                new Compilation(folder).source("Bad", source).run()) {
+            assertThat(diagnostic.getKind()).as("%s", diagnostic).isEqualTo(Diagnostic.Kind.ERROR);
+            assertThat(messages.put(diagnostic.getLineNumber(), diagnostic.getMessage(Locale.ROOT)))
+                    .as("another error beside %s", diagnostic)
+                    .isNull();
+        }
+        long number = 0;
+        for (String line : source.lines().toList()) {
+            number++;
+            if (line.contains(MARK)) {
+                assertThat(messages.remove(number))
+                        .as(line)
+                        .contains(line.substring(line.indexOf(MARK) + MARK.length()));
+            }
+        }
+        assertThat(messages).as("errors on lines without a mark").isEmpty();
+    }
+}
