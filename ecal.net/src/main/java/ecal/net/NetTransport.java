@@ -16,7 +16,9 @@ final class NetTransport implements Transport {
 
     @Override
     public Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
-        return Optional.of(new UdpRegistrations(node, receiver));
+        return UdpRegistrations.areChosen(node.configuration())
+                ? Optional.of(new UdpRegistrations(node, receiver))
+                : Optional.empty();
     }
 
     @Override

@@ -112,6 +112,21 @@ public final class PublisherOptions {
         return new PublisherOptions(values.with(Keys.SEND_TIMEOUT, timeout));
     }
 
+    /** {@return the most bytes per second that the publisher sends over UDP, eCAL's headers included} */
+    public long udpBandwidth() {
+        return values.get(Keys.UDP_BANDWIDTH);
+    }
+
+    /**
+     * {@return a copy with another {@link #udpBandwidth()}} A send waits up to {@link #sendTimeout()} for its turn, and
+     * then for as long as its own datagrams take.
+     *
+     * @param bytesPerSecond 0, the default, sets no limit
+     */
+    public PublisherOptions udpBandwidth(long bytesPerSecond) {
+        return new PublisherOptions(values.with(Keys.UDP_BANDWIDTH, bytesPerSecond));
+    }
+
     /** {@return the number on each message by which subscribers can select} */
     public long filterId() {
         return values.get(Keys.FILTER_ID);

@@ -1,72 +1,111 @@
 package ecal.net.datagram;
 
+import ecal.api.config.UdpOptions;
 import ecal.api.core.EcalException;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
 import java.io.IOException;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.StandardProtocolFamily;
-import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.DatagramChannel;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 
 /** A thread that receives the messages on one port, which it shares with all other processes of the host. */
 public final class MessageReceiver implements AutoCloseable {
-    private static final int DEFAULT_BUFFER = 1 << 20;
-
     private final NodeContext node;
     private final String purpose;
+    private final Predicate<InetAddress> sources;
     private final Handler handler;
-    private final DatagramChannel channel;
     private final Reassembler reassembler;
+    private final Memberships memberships;
+    private final CountDownLatch closed = new CountDownLatch(1);
 
-    /** Takes complete messages on the receiver's thread, and so must not run user code. */
+    /** The buffer of the last message, and a second view of it, which is kept so that the next allocates nothing. */
+    private ByteBuffer viewed = ByteBuffer.allocate(0);
+
+    private ByteBuffer name = viewed;
+
+    /** Takes complete messages, one at a time, on the receiver's thread, and so must not run user code. */
     @FunctionalInterface
     public interface Handler {
-        /** Both buffers are valid during the call; the name has no terminator. */
+        /** Both buffers are valid during the call, from position to limit; the name has no terminator. */
         void handle(ByteBuffer name, ByteBuffer body, InetAddress source) throws MalformedException;
     }
 
-    /** Binds the port and starts receiving; {@code purpose} names the traffic in messages. */
+    /** Binds the port, joins the node's group and starts receiving; {@code purpose} names the traffic in messages. */
     public MessageReceiver(NodeContext node, String purpose, int port, Handler handler) {
+        this(node, purpose, port, _ -> true, handler);
+    }
+
+    /** The same, but ignores the datagrams of other than the given sources. */
+    public MessageReceiver(
+            NodeContext node, String purpose, int port, Predicate<InetAddress> sources, Handler handler) {
         this.node = node;
         this.purpose = purpose;
+        this.sources = sources;
         this.handler = handler;
         reassembler = new Reassembler(Math.min(
                 node.configuration().limits().reassemblyMemory(),
                 Runtime.getRuntime().maxMemory() / 4));
-        channel = bind(port);
-        Thread.ofPlatform().daemon().name("ecal-udp-" + purpose).start(this::run);
+        UdpOptions udp = node.configuration().udp();
+        memberships = new Memberships(
+                () -> listen(Sockets.bind(purpose, port, udp.receiveBuffer())), node::report, udp.joinAllInterfaces());
+        Reach reach = Reach.of(node.configuration());
+        if (reach.isMulticast()) {
+            joinBaseGroup(reach.group(), udp.joinAllInterfaces());
+        }
+    }
+
+    /** Also receives what is sent to a multicast group, until it was left as often as joined. */
+    public void join(Inet4Address group) {
+        memberships.join(group);
+    }
+
+    public void leave(Inet4Address group) {
+        memberships.leave(group);
     }
 
     @Override
     public void close() {
-        close(channel);
+        closed.countDown();
+        memberships.close();
     }
 
-    /** On Linux, only a socket on the wildcard address receives broadcasts. */
-    private DatagramChannel bind(int port) {
-        int buffer = node.configuration().udp().receiveBuffer();
-        DatagramChannel opened = null;
+    private void joinBaseGroup(Inet4Address group, boolean onAllInterfaces) {
         try {
-            opened = DatagramChannel.open(StandardProtocolFamily.INET);
-            return opened.setOption(StandardSocketOptions.SO_REUSEADDR, true)
-                    .setOption(StandardSocketOptions.SO_RCVBUF, buffer == 0 ? DEFAULT_BUFFER : buffer)
-                    .bind(new InetSocketAddress(port));
-        } catch (IOException e) {
-            if (opened != null) {
-                close(opened);
-            }
-            throw new EcalException(
-                    "Cannot receive " + purpose + " messages on UDP port " + port + ": " + e.getMessage()
-                            + "; stop the program that holds the port for itself, or configure another port on all nodes",
-                    e);
+            join(group);
+        } catch (EcalException e) {
+            close();
+            throw e;
+        }
+        if (onAllInterfaces) {
+            memberships.followInterfaces();
+            Thread.ofPlatform().daemon().name("ecal-interfaces-" + purpose).start(this::watchInterfaces);
         }
     }
 
-    private void run() {
+    private void watchInterfaces() {
+        long period = node.configuration().registration().refresh().toNanos();
+        try {
+            while (!closed.await(period, TimeUnit.NANOSECONDS)) {
+                memberships.followInterfaces();
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private DatagramChannel listen(DatagramChannel channel) {
+        Thread.ofPlatform().daemon().name("ecal-udp-" + purpose).start(() -> run(channel));
+        return channel;
+    }
+
+    private void run(DatagramChannel channel) {
         ByteBuffer datagram = ByteBuffer.allocateDirect(Framing.MAX_DATAGRAM);
         while (channel.isOpen()) {
             try {
@@ -80,9 +119,11 @@ public final class MessageReceiver implements AutoCloseable {
         }
     }
 
-    private void handle(ByteBuffer datagram, InetSocketAddress source) {
+    @SuppressWarnings("ReferenceEquality") // A view belongs to one buffer, whatever that contains.
+    private synchronized void handle(ByteBuffer datagram, InetSocketAddress source) {
         try {
-            ByteBuffer message = reassembler.accept(datagram, source, System.nanoTime());
+            ByteBuffer message =
+                    sources.test(source.getAddress()) ? reassembler.accept(datagram, source, System.nanoTime()) : null;
             if (message == null) {
                 return;
             }
@@ -90,19 +131,16 @@ public final class MessageReceiver implements AutoCloseable {
             if (nameLength == 0 || nameLength > message.remaining()) {
                 throw new MalformedException("its name reaches past its end");
             }
-            ByteBuffer name = message.slice(message.position(), nameLength - 1);
-            handler.handle(name, message.position(message.position() + nameLength), source.getAddress());
+            if (message != viewed) {
+                viewed = message;
+                name = message.duplicate();
+            }
+            int bodyStart = message.position() + nameLength;
+            name.limit(bodyStart - 1).position(message.position());
+            handler.handle(name, message.position(bodyStart), source.getAddress());
         } catch (MalformedException e) {
             node.report(new EcalException("Ignored a " + purpose + " message from "
                     + source.getAddress().getHostAddress() + ": " + e.getMessage()));
-        }
-    }
-
-    private static void close(DatagramChannel channel) {
-        try {
-            channel.close();
-        } catch (IOException _) {
-            // A datagram socket has nothing left to flush.
         }
     }
 }

@@ -1,11 +1,16 @@
 package ecal.net.discovery;
 
+import ecal.api.config.CommunicationMode;
+import ecal.api.config.Configuration;
+import ecal.api.config.RegistrationOptions;
+import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EcalException;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.net.datagram.Framing;
 import ecal.net.datagram.MessageReceiver;
 import ecal.net.datagram.MessageSender;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -27,7 +32,8 @@ public final class UdpRegistrations implements RegistrationCarrier {
 
     public UdpRegistrations(NodeContext node, Receiver receiver) {
         this.node = node;
-        int port = node.configuration().registration().localPort();
+        RegistrationOptions options = node.configuration().registration();
+        int port = node.configuration().mode() == CommunicationMode.LOCAL ? options.localPort() : options.networkPort();
         sender = new MessageSender(node.configuration(), port);
         try {
             // eCAL 5 puts the topic's name where eCAL 6 has a constant, so the name means nothing here.
@@ -39,6 +45,12 @@ public final class UdpRegistrations implements RegistrationCarrier {
         }
     }
 
+    /** Whether the configuration has registrations travel over UDP, as they always do between hosts. */
+    public static boolean areChosen(Configuration configuration) {
+        return configuration.mode() == CommunicationMode.NETWORK
+                || configuration.registration().localTransport() == RegistrationTransport.UDP;
+    }
+
     @Override
     public void send(List<byte[]> samples) {
         int burst = 0;
@@ -48,7 +60,7 @@ public final class UdpRegistrations implements RegistrationCarrier {
                     LockSupport.parkNanos(BURST_PAUSE_NANOS);
                     burst = 0;
                 }
-                sender.send(ByteBuffer.wrap(MESSAGE_NAME), ByteBuffer.wrap(sample));
+                sender.send(ByteBuffer.wrap(MESSAGE_NAME), MemorySegment.ofArray(sample), MessageSender.Pace.UNLIMITED);
                 burst += sample.length + DATAGRAM_OVERHEAD;
             }
         } catch (EcalException e) {

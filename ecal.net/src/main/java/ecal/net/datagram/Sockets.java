@@ -1,0 +1,43 @@
+package ecal.net.datagram;
+
+import ecal.api.core.EcalException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.channels.DatagramChannel;
+import org.jspecify.annotations.Nullable;
+
+/** Binds and closes datagram sockets. */
+final class Sockets {
+    private static final int DEFAULT_BUFFER = 1 << 20;
+
+    private Sockets() {}
+
+    /** Shares a port with the other processes. On Linux, only a socket on the wildcard address receives broadcasts. */
+    static DatagramChannel bind(String purpose, int port, int receiveBuffer) {
+        DatagramChannel opened = null;
+        try {
+            opened = DatagramChannel.open(StandardProtocolFamily.INET);
+            return opened.setOption(StandardSocketOptions.SO_REUSEADDR, true)
+                    .setOption(StandardSocketOptions.SO_RCVBUF, receiveBuffer == 0 ? DEFAULT_BUFFER : receiveBuffer)
+                    .bind(new InetSocketAddress(port));
+        } catch (IOException e) {
+            close(opened);
+            throw new EcalException(
+                    "Cannot receive " + purpose + " messages on UDP port " + port + ": " + e.getMessage()
+                            + "; stop the program that holds the port for itself, or configure another port on all nodes",
+                    e);
+        }
+    }
+
+    static void close(@Nullable DatagramChannel channel) {
+        try {
+            if (channel != null) {
+                channel.close();
+            }
+        } catch (IOException _) {
+            // A datagram socket has nothing left to flush.
+        }
+    }
+}
