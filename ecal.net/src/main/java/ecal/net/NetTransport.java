@@ -1,5 +1,9 @@
 package ecal.net;
 
+import ecal.net.socket.Dialer;
+import java.util.List;
+import ecal.api.spi.PayloadLayer;
+import ecal.net.tcp.TcpLayer;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.Transport;
@@ -19,6 +23,11 @@ final class NetTransport implements Transport {
         return UdpRegistrations.areChosen(node.configuration())
                 ? Optional.of(new UdpRegistrations(node, receiver))
                 : Optional.empty();
+    }
+
+    @Override
+    public List<PayloadLayer> layers() {
+        return List.of(new TcpLayer(node, new Dialer(node)));
     }
 
     @Override

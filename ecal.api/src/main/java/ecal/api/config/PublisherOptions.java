@@ -127,6 +127,20 @@ public final class PublisherOptions {
         return new PublisherOptions(values.with(Keys.UDP_BANDWIDTH, bytesPerSecond));
     }
 
+    /** {@return how many bytes may wait for each TCP connection} One larger message passes when nothing waits. */
+    public long tcpQueueBytes() {
+        return values.get(Keys.TCP_QUEUE_BYTES);
+    }
+
+    /**
+     * {@return a copy with another {@link #tcpQueueBytes()}}
+     *
+     * @param bytes up to 1 GiB; 8 MiB by default
+     */
+    public PublisherOptions tcpQueueBytes(long bytes) {
+        return new PublisherOptions(values.with(Keys.TCP_QUEUE_BYTES, bytes));
+    }
+
     /** {@return the number on each message by which subscribers can select} */
     public long filterId() {
         return values.get(Keys.FILTER_ID);

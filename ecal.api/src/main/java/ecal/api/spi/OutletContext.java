@@ -1,5 +1,7 @@
 package ecal.api.spi;
 
+import ecal.api.core.Layer;
+import java.util.List;
 import ecal.api.config.PublisherOptions;
 import ecal.api.core.EntityId;
 
@@ -13,6 +15,9 @@ public interface OutletContext {
 
     /** The settings in force, which can change between two sends. */
     PublisherOptions options();
+
+    /** The subscribers that have a layer enabled, whichever layer serves them. Takes the registry lock. */
+    List<Peer> subscribersWith(Layer layer);
 
     /** False once the publisher is closing; a send that waits should then give up. */
     boolean isOpen();

@@ -1,5 +1,6 @@
 package ecal.api.internal.publish;
 
+import ecal.api.spi.Peer;
 import ecal.api.config.LayerMode;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
@@ -246,6 +247,16 @@ final class Routing implements LocalEntity, OutletContext {
     @Override
     public PublisherOptions options() {
         return state.settings().options();
+    }
+
+    @Override
+    public List<Peer> subscribersWith(Layer layer) {
+        synchronized (node.registry()) {
+            return routes.values().stream()
+                    .filter(route -> route.subscriber.offer(layer) != null)
+                    .map(route -> route.peer(layer, 0))
+                    .toList();
+        }
     }
 
     @Override

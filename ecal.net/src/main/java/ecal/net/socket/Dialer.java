@@ -1,0 +1,140 @@
+package ecal.net.socket;
+
+import java.util.ArrayList;
+import ecal.api.config.CommunicationMode;
+import java.net.ConnectException;
+import java.time.Duration;
+import java.util.HashSet;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeContext;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.Set;
+import java.nio.channels.SocketChannel;
+import java.nio.channels.UnsupportedAddressTypeException;
+/**
+ * Connects to the port that a peer has registered. Thread-safe, and holds nothing that needs closing.
+ *
+ * <p>In network mode it tries the peer's host name, then that name with {@code .local}, then the address that the
+ * registration came from. A peer with our own host name, and every peer in local mode, is reached over loopback.
+ */
+public final class Dialer {
+    private static final int CONNECT_MILLIS = 2000;
+    private static final Duration RESOLVER_PATIENCE = Duration.ofSeconds(1);
+
+    /** Opens a protocol. If it throws, the connection is closed and the next address is tried. */
+    @FunctionalInterface
+    public interface Greeting {
+        /** Does the handshake, reading with {@link Connection#readHandshake}. */
+        void exchange(Connection connection) throws IOException, MalformedException;
+    }
+
+    private final NodeContext node;
+    private final Lookups lookups;
+    private final Predicate<InetAddress> isOwnAddress;
+
+    /** Creates the dialer of a node. */
+    public Dialer(NodeContext node) {
+        this(node, new Lookups(name -> List.of(InetAddress.getAllByName(name)), RESOLVER_PATIENCE), ThisHost::owns);
+    }
+
+    Dialer(NodeContext node, Lookups lookups, Predicate<InetAddress> isOwnAddress) {
+        this.node = node;
+        this.lookups = lookups;
+        this.isOwnAddress = isOwnAddress;
+    }
+
+    /**
+     * Connects and greets. Blocks for seconds, so never call it under the registry lock; an interrupt ends it.
+     *
+     * @param source where the peer's registration came from, if over a network
+     * @throws IOException with a message that lists what was tried and why it failed
+     */
+    public Connection connect(String hostName, int port, @Nullable InetAddress source, Greeting greeting)
+            throws IOException {
+        if (port < 1 || port > 0xFFFF) {
+            throw new ConnectException(port + " is not a port");
+        }
+        Search search = new Search(port, greeting);
+        boolean local = node.configuration().mode() == CommunicationMode.LOCAL;
+        if (local && source != null && !isOwnAddress.test(source)) {
+            throw new ConnectException(
+                    source.getHostAddress() + " is another host; set communication_mode to network to reach those");
+        }
+        if (local || hostName.equals(node.hostName())) {
+            search.tryAddress(InetAddress.getLoopbackAddress());
+        } else {
+            search.tryName(hostName);
+            search.tryName(hostName + ".local");
+            if (source != null) {
+                search.tryAddress(source);
+            }
+        }
+        return search.result();
+    }
+
+    /** Tries what it is given until one connection stands. */
+    private final class Search {
+        private final int port;
+        private final Greeting greeting;
+        private final Set<InetAddress> tried = new HashSet<>();
+        private final List<String> failures = new ArrayList<>();
+        private @Nullable Connection found;
+
+        Search(int port, Greeting greeting) {
+            this.port = port;
+            this.greeting = greeting;
+        }
+
+        void tryName(String name) {
+            try {
+                if (!isOver()) {
+                    lookups.find(name).forEach(this::tryAddress);
+                }
+            } catch (IOException e) {
+                failures.add(name + ": " + e.getMessage());
+            }
+        }
+
+        void tryAddress(InetAddress address) {
+            try {
+                if (!isOver() && tried.add(address)) {
+                    dial(address);
+                }
+            } catch (IOException | MalformedException | UnsupportedAddressTypeException e) {
+                failures.add(address.getHostAddress() + ": "
+                        + Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName()));
+            }
+        }
+
+        Connection result() throws ConnectException {
+            if (found == null) {
+                throw new ConnectException(String.join("; ", failures));
+            }
+            return found;
+        }
+
+        private boolean isOver() {
+            return found != null || Thread.currentThread().isInterrupted();
+        }
+
+        private void dial(InetAddress address) throws IOException, MalformedException {
+            SocketChannel channel = SocketChannel.open();
+            try {
+                channel.socket().connect(new InetSocketAddress(address, port), CONNECT_MILLIS);
+                Connection connection = new Connection(channel, Connection.HANDSHAKE_TIME);
+                greeting.exchange(connection);
+                found = connection;
+            } finally {
+                if (found == null) {
+                    Connection.release(channel);
+                }
+            }
+        }
+    }
+}

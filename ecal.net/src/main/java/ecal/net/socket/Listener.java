@@ -1,0 +1,161 @@
+package ecal.net.socket;
+
+import ecal.api.config.CommunicationMode;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import ecal.api.core.EcalException;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.concurrent.locks.LockSupport;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeContext;
+import java.util.function.Predicate;
+import java.nio.channels.ServerSocketChannel;
+import java.util.Set;
+import java.nio.channels.SocketChannel;
+import java.net.SocketTimeoutException;
+import java.util.concurrent.TimeUnit;
+/**
+ * Accepts connections on an ephemeral port and serves each on a thread of its own. Thread-safe.
+ *
+ * <p>It listens on all addresses even in local mode, because native eCAL dials whatever the host's name resolves to.
+ * Connections from other hosts are then closed unread.
+ */
+public final class Listener implements AutoCloseable {
+    private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+
+    /** Speaks a protocol. */
+    @FunctionalInterface
+    public interface Handler {
+        /**
+         * Serves a connection, which is closed and stops counting against the limit when this returns.
+         *
+         * @throws MalformedException if the peer breaks the protocol; it is reported
+         * @throws IOException if the connection fails; only a timeout is reported
+         */
+        void serve(Connection connection) throws IOException, MalformedException;
+    }
+
+    private final NodeContext node;
+    private final String owner;
+    private final Handler handler;
+    private final Duration handshakeTime;
+    private final Predicate<InetAddress> isOwnAddress;
+    private final ServerSocketChannel server;
+    private final int port;
+    private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
+
+    /**
+     * Starts to listen.
+     *
+     * @param owner for messages, such as "publisher of 'hello'"
+     * @throws EcalException if there is no port to be had
+     */
+    public Listener(NodeContext node, String owner, Handler handler) {
+        this(node, owner, handler, Connection.HANDSHAKE_TIME, ThisHost::owns);
+    }
+
+    Listener(
+            NodeContext node,
+            String owner,
+            Handler handler,
+            Duration handshakeTime,
+            Predicate<InetAddress> isOwnAddress) {
+        this.node = node;
+        this.owner = owner;
+        this.handler = handler;
+        this.handshakeTime = handshakeTime;
+        this.isOwnAddress = isOwnAddress;
+        server = bind(owner, node.configuration().limits().connections());
+        port = server.socket().getLocalPort();
+        Thread.ofPlatform().daemon().name("ecal-tcp-accept-" + port).start(this::acceptAll);
+    }
+
+    /** The port to announce. */
+    public int port() {
+        return port;
+    }
+
+    /** Closes the port and all its connections, without waiting for their handlers. */
+    @Override
+    public void close() {
+        Connection.release(server);
+        connections.forEach(Connection::close);
+    }
+
+    private static ServerSocketChannel bind(String owner, int backlog) {
+        ServerSocketChannel server = null;
+        try {
+            server = ServerSocketChannel.open();
+            return server.bind(null, Math.max(backlog, 50));
+        } catch (IOException e) {
+            if (server != null) {
+                Connection.release(server);
+            }
+            throw new EcalException(
+                    "Cannot open a TCP port for the " + owner + ": " + e.getMessage()
+                            + "; check the limits on open files and ephemeral ports",
+                    e);
+        }
+    }
+
+    private void acceptAll() {
+        while (server.isOpen()) {
+            try {
+                admit(server.accept());
+            } catch (IOException e) {
+                if (server.isOpen()) {
+                    node.report(new EcalException(
+                            "The " + owner + " cannot accept a connection: " + e.getMessage()
+                                    + "; check the limit on open files",
+                            e));
+                    LockSupport.parkNanos(RETRY_NANOS);
+                }
+            }
+        }
+    }
+
+    private void admit(SocketChannel channel) {
+        Connection connection;
+        try {
+            connection = new Connection(channel, handshakeTime);
+        } catch (IOException _) {
+            // The peer has left already.
+            Connection.release(channel);
+            return;
+        }
+        int limit = node.configuration().limits().connections();
+        if (node.configuration().mode() == CommunicationMode.LOCAL && !isOwnAddress.test(connection.address())) {
+            refuse(connection, "it is from another host; set communication_mode to network to serve those");
+        } else if (connections.size() >= limit) {
+            refuse(connection, "it has " + limit + " already; raise java.limits.connections");
+        } else {
+            connections.add(connection);
+            Thread.ofPlatform().daemon().name("ecal-tcp-serve-" + port).start(() -> serve(connection));
+        }
+    }
+
+    private void serve(Connection connection) {
+        try {
+            // A close that came just before the connection was added has missed it.
+            if (server.isOpen()) {
+                handler.serve(connection);
+            }
+        } catch (MalformedException e) {
+            refuse(connection, e.getMessage());
+        } catch (SocketTimeoutException _) {
+            refuse(connection, "its handshake took more than " + handshakeTime.toMillis() + " ms");
+        } catch (IOException _) {
+            // Peers come and go, and discovery tells the program.
+        } finally {
+            connections.remove(connection);
+            connection.close();
+        }
+    }
+
+    private void refuse(Connection connection, String reason) {
+        node.report(new EcalException("The " + owner + " closed a connection from "
+                + connection.address().getHostAddress() + ": " + reason));
+        connection.close();
+    }
+}

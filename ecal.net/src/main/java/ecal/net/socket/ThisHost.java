@@ -1,0 +1,18 @@
+package ecal.net.socket;
+
+import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+/** Tells this host's addresses from others, without the resolver. */
+public final class ThisHost {
+    private ThisHost() {}
+
+    /** Whether an address is a loopback address or belongs to an interface. */
+    public static boolean owns(InetAddress address) {
+        try {
+            return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
+        } catch (SocketException _) {
+            return false;
+        }
+    }
+}

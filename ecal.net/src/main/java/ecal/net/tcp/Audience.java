@@ -1,0 +1,153 @@
+package ecal.net.tcp;
+
+import java.util.ArrayList;
+import java.net.InetAddress;
+import ecal.api.core.Layer;
+import java.util.List;
+import ecal.api.spi.OutletContext;
+import ecal.api.spi.Peer;
+import ecal.api.spi.Recipient;
+import java.util.stream.Stream;
+import java.util.concurrent.TimeUnit;
+/**
+ * Matches a publisher's connections with the subscribers that discovery has sent to this layer. Thread-safe.
+ *
+ * <p>A Java subscriber names its pairing in the handshake. A native process says nothing, opens one connection for all
+ * its subscribers, and does so even if another layer serves them. Native connections can therefore only be counted.
+ */
+final class Audience {
+    /** How long a native process that does not connect keeps the others on its host from counting as attached. */
+    private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private final OutletContext publisher;
+    private final List<Member> members = new ArrayList<>();
+    private final List<Downstream> connections = new ArrayList<>();
+
+    private volatile Downstream[] snapshot = {};
+    private boolean closed;
+
+    Audience(OutletContext publisher) {
+        this.publisher = publisher;
+    }
+
+    /** The connections that get messages. The array must not be changed. */
+    Downstream[] connections() {
+        return snapshot;
+    }
+
+    synchronized Recipient add(Peer subscriber) {
+        Member member = new Member(subscriber);
+        members.add(member);
+        return member;
+    }
+
+    /** Returns false for a Java subscriber that is not, or no longer, expected. */
+    synchronized boolean join(Downstream connection) {
+        long pairing = connection.pairing();
+        if (closed || (pairing != Handshake.ANONYMOUS && members.stream().noneMatch(m -> m.pairing == pairing))) {
+            return false;
+        }
+        disconnect(pairing);
+        connections.add(connection);
+        refresh();
+        return true;
+    }
+
+    synchronized void leave(Downstream connection) {
+        connections.remove(connection);
+        refresh();
+    }
+
+    synchronized void close() {
+        closed = true;
+        connections.forEach(Downstream::close);
+    }
+
+    private void disconnect(long pairing) {
+        if (pairing != Handshake.ANONYMOUS) {
+            withPairing(pairing).forEach(Downstream::close);
+        }
+    }
+
+    private Stream<Downstream> withPairing(long pairing) {
+        return connections.stream().filter(connection -> connection.pairing() == pairing);
+    }
+
+    private void refresh() {
+        List<Member> active = members.stream().filter(member -> member.active).toList();
+        // With a connection too many, any of them may be that of a process which is dead or served by another layer.
+        boolean nativesKnown = withPairing(Handshake.ANONYMOUS).count()
+                <= countProcesses(active.stream().map(member -> member.peer).filter(peer -> !peer.isJava()));
+        for (Downstream connection : connections) {
+            connection.setAwaited(
+                    connection.pairing() == Handshake.ANONYMOUS
+                            ? nativesKnown
+                            : active.stream().anyMatch(member -> member.pairing == connection.pairing()));
+        }
+        snapshot = connections.toArray(Downstream[]::new);
+    }
+
+    private static long countProcesses(Stream<Peer> peers) {
+        return peers.map(peer -> peer.id().processId() + "@" + peer.id().hostName())
+                .distinct()
+                .count();
+    }
+
+    private InetAddress placeOf(Peer peer) {
+        InetAddress source = peer.source();
+        boolean here = peer.id().hostName().equals(publisher.id().hostName());
+        return (here || source == null || source.isLoopbackAddress()) ? InetAddress.getLoopbackAddress() : source;
+    }
+
+    private final class Member implements Recipient {
+        private final Peer peer;
+        private final long pairing;
+        private final long added = System.nanoTime();
+        private boolean active;
+
+        Member(Peer peer) {
+            this.peer = peer;
+            pairing = peer.isJava() ? peer.pairing() : Handshake.ANONYMOUS;
+        }
+
+        @Override
+        public boolean isAttached() {
+            List<Peer> natives = publisher.subscribersWith(Layer.TCP).stream()
+                    .filter(other -> !other.isJava())
+                    .toList();
+            synchronized (Audience.this) {
+                return peer.isJava() ? withPairing(pairing).findAny().isPresent() : isHostConnected(natives);
+            }
+        }
+
+        @Override
+        public void activate() {
+            synchronized (Audience.this) {
+                active = true;
+                refresh();
+            }
+        }
+
+        @Override
+        public void close() {
+            synchronized (Audience.this) {
+                members.remove(this);
+                disconnect(pairing);
+                refresh();
+            }
+        }
+
+        /** Whether the subscriber's host has a connection for each process that will make one. */
+        private boolean isHostConnected(List<Peer> natives) {
+            InetAddress place = placeOf(peer);
+            List<InetAddress> known = natives.stream().map(Audience.this::placeOf).toList();
+            // A host with several addresses may connect from another one than it registers from.
+            long present = withPairing(Handshake.ANONYMOUS)
+                    .map(Downstream::place)
+                    .filter(from -> from.equals(place) || !known.contains(from))
+                    .count();
+            long expected = countProcesses(natives.stream().filter(other -> placeOf(other).equals(place)));
+            return present > 0 && (present >= expected || System.nanoTime() - added > PATIENCE_NANOS);
+        }
+    }
+}

@@ -1,0 +1,204 @@
+package ecal.net.tcp;
+
+import ecal.net.socket.Connection;
+import ecal.net.socket.Dialer;
+import java.time.Duration;
+import ecal.api.core.EcalException;
+import java.io.IOException;
+import ecal.api.spi.Inlet;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.MessageSink;
+import ecal.api.spi.NodeContext;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import ecal.api.spi.Peer;
+import java.util.concurrent.TimeUnit;
+/** A subscriber's connection to one publisher, with the thread that makes it, reads it, and makes it again. */
+final class TcpInlet implements Inlet {
+    private static final long FIRST_PAUSE_MILLIS = 10;
+    private static final long LAST_PAUSE_MILLIS = 1000;
+
+    /** A publisher that has just left refuses connections too, and that is no problem. */
+    private static final long COMPLAIN_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private static final long DRAIN_CHECK_MILLIS = 50;
+    private static final int DRAIN_CHECKS_WAITING = 20;
+    private static final int DRAIN_CHECKS_IN_ALL = 1200;
+
+    private final NodeContext node;
+    private final Dialer dialer;
+    private final String topic;
+    private final MessageSink sink;
+
+    private @Nullable Peer publisher;
+    private @Nullable Thread reader;
+    private @Nullable Connection connection;
+    private @Nullable Runnable drained;
+    private @Nullable String failure;
+    private long failingSince;
+    private boolean complained;
+    private volatile boolean delivering;
+
+    TcpInlet(NodeContext node, Dialer dialer, String topic, MessageSink sink) {
+        this.node = node;
+        this.dialer = dialer;
+        this.topic = topic;
+        this.sink = sink;
+    }
+
+    @Override
+    public synchronized void update(Peer latest) {
+        int port = latest.offer().port();
+        if (port == 0) {
+            return;
+        }
+        if (connection != null && publisher != null && publisher.offer().port() != port) {
+            connection.close();
+        }
+        publisher = latest;
+        if (failure != null && !complained && System.nanoTime() - failingSince > COMPLAIN_NANOS) {
+            complained = true;
+            report("cannot connect to TCP port " + port + " of", latest, failure + "; check names and firewalls");
+        }
+        if (reader == null) {
+            reader = Thread.ofPlatform().daemon().name("ecal-tcp-read-" + port).start(this::run);
+        }
+        notifyAll();
+    }
+
+    @Override
+    public synchronized boolean isAttached() {
+        return connection != null;
+    }
+
+    @Override
+    public void close(Runnable whenDrained) {
+        if (!stopReader(whenDrained)) {
+            whenDrained.run();
+        }
+    }
+
+    /** Returns false if there is none. */
+    private synchronized boolean stopReader(Runnable whenDrained) {
+        drained = whenDrained;
+        Thread thread = reader;
+        Connection current = connection;
+        if (thread == null) {
+            return false;
+        }
+        if (current == null) {
+            // Without a connection the thread runs no user code.
+            thread.interrupt();
+        } else if (sink.isOpen()) {
+            Thread.ofPlatform().daemon().name("ecal-tcp-drain").start(() -> limitDrain(thread, current));
+        } else {
+            current.close();
+        }
+        return true;
+    }
+
+    /** A publisher that was cut off never ends its stream. A slow callback gets longer than a silent socket. */
+    private void limitDrain(Thread thread, Connection current) {
+        try (current) {
+            int waiting = 0;
+            for (int all = 0; all < DRAIN_CHECKS_IN_ALL && waiting < DRAIN_CHECKS_WAITING; all++) {
+                if (thread.join(Duration.ofMillis(DRAIN_CHECK_MILLIS)) || !sink.isOpen()) {
+                    return;
+                }
+                waiting += delivering ? 0 : 1;
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void run() {
+        long pause = 0;
+        for (Peer target = awaitAttempt(pause); target != null; target = awaitAttempt(pause)) {
+            boolean worked = connectAndRead(target);
+            pause = worked ? FIRST_PAUSE_MILLIS : Math.clamp(2 * pause, FIRST_PAUSE_MILLIS, LAST_PAUSE_MILLIS);
+        }
+        Runnable last;
+        synchronized (this) {
+            last = Objects.requireNonNull(drained);
+        }
+        last.run();
+    }
+
+    /** Pauses, at most until the next registration, and returns whom to dial, or null once closed. */
+    @SuppressWarnings("WaitNotInLoop") // Waking early only brings an attempt forward.
+    private synchronized @Nullable Peer awaitAttempt(long pauseMillis) {
+        try {
+            if (drained == null) {
+                TimeUnit.MILLISECONDS.timedWait(this, pauseMillis);
+            }
+        } catch (InterruptedException _) {
+            // Only closing ends this thread, and that is checked next.
+        }
+        return drained == null ? publisher : null;
+    }
+
+    /** Returns whether a message arrived. */
+    private boolean connectAndRead(Peer target) {
+        try (Connection made = dialer.connect(
+                target.id().hostName(), target.offer().port(), target.source(), c -> Handshake.request(c, target))) {
+            return adopt(made) && read(made, target);
+        } catch (IOException e) {
+            noteFailure(String.valueOf(e.getMessage()));
+            return false;
+        } finally {
+            synchronized (this) {
+                connection = null;
+            }
+        }
+    }
+
+    private synchronized boolean adopt(Connection made) {
+        connection = made;
+        failure = null;
+        complained = false;
+        return drained == null;
+    }
+
+    private synchronized void noteFailure(String reason) {
+        if (failure == null) {
+            failingSince = System.nanoTime();
+        }
+        failure = reason;
+    }
+
+    private boolean read(Connection from, Peer target) {
+        long limit = node.configuration().limits().messageSize();
+        boolean worked = false;
+        try {
+            FrameReader frames = new FrameReader(from.channel(), target.id().number(), limit);
+            while (sink.isOpen()) {
+                long size = frames.readHeader();
+                if (frames.readPayload()) {
+                    deliver(frames);
+                    worked = true;
+                } else {
+                    report("skipped " + size + " bytes from", target, "java.limits.message_bytes is " + limit);
+                }
+            }
+        } catch (MalformedException | EcalException e) {
+            report("closed its TCP connection to", target, String.valueOf(e.getMessage()));
+        } catch (IOException _) {
+            // The publisher has left, or the next connection shows the loss as a gap in its clock.
+        }
+        return worked;
+    }
+
+    private void deliver(FrameReader frames) {
+        delivering = true;
+        frames.deliverTo(sink);
+        delivering = false;
+        // An interrupt that the callback leaves behind would close the socket.
+        Thread.interrupted();
+    }
+
+    private void report(String action, Peer target, String reason) {
+        node.report(new EcalException(
+                "The subscriber of '" + topic + "' " + action + " publisher " + target.id() + ": " + reason));
+    }
+}

@@ -1,0 +1,127 @@
+package ecal.net.tcp;
+
+import ecal.net.socket.Connection;
+import ecal.api.core.EcalException;
+import java.io.IOException;
+import ecal.api.core.Layer;
+import ecal.api.spi.LayerOffer;
+import java.util.List;
+import ecal.net.socket.Listener;
+import ecal.api.spi.MalformedException;
+import java.lang.foreign.MemorySegment;
+import ecal.api.spi.MessageHeader;
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.Outlet;
+import ecal.api.spi.OutletContext;
+import ecal.api.spi.Peer;
+import ecal.api.spi.Recipient;
+import ecal.api.config.Reliability;
+import java.util.concurrent.TimeUnit;
+/** A publisher's port, and the sending to all who connect to it. */
+final class TcpOutlet implements Outlet {
+    private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+    private final NodeContext node;
+    private final OutletContext publisher;
+    private final OutgoingFrame frame;
+    private final Audience audience;
+    private final Listener listener;
+
+    TcpOutlet(NodeContext node, OutletContext publisher) {
+        this.node = node;
+        this.publisher = publisher;
+        frame = new OutgoingFrame(publisher.id(), publisher.topic());
+        audience = new Audience(publisher);
+        listener = new Listener(node, "publisher of '" + publisher.topic() + "'", this::serve);
+    }
+
+    @Override
+    public LayerOffer offer() {
+        return new LayerOffer(Layer.TCP, List.of(), listener.port(), 0);
+    }
+
+    @Override
+    public Recipient add(Peer subscriber) {
+        return audience.add(subscriber);
+    }
+
+    @Override
+    public boolean awaitRoom(long size, long timeoutNanos) {
+        if (!isReliable()) {
+            return true;
+        }
+        long bound = publisher.options().tcpQueueBytes();
+        long deadline = System.nanoTime() + timeoutNanos;
+        try {
+            for (Downstream connection : audience.connections()) {
+                long wait = Math.min(deadline - System.nanoTime(), CLOSE_CHECK_NANOS);
+                while (connection.isAwaited() && !connection.awaitRoom(frame.maxSize(size), bound, wait)) {
+                    wait = Math.min(deadline - System.nanoTime(), CLOSE_CHECK_NANOS);
+                    if (wait <= 0 || !publisher.isOpen()) {
+                        return false;
+                    }
+                }
+            }
+            return true;
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    @Override
+    public void publish(MessageHeader header, MemorySegment payload) {
+        long bound = publisher.options().tcpQueueBytes();
+        frame.encode(header, payload);
+        for (Downstream connection : audience.connections()) {
+            try {
+                connection.send(frame, bound);
+            } catch (EcalException outOfMemory) {
+                node.report(outOfMemory);
+            }
+        }
+    }
+
+    @Override
+    public void linger(long deadline) {
+        long unsent = 0;
+        for (Downstream connection : audience.connections()) {
+            // A native connection may be wanted even if we cannot be sure of it.
+            int left = connection.awaitFlushed(deadline);
+            unsent += connection.isAwaited() ? left : 0;
+        }
+        if (unsent > 0 && isReliable()) {
+            node.report(new EcalException("The publisher of '" + publisher.topic() + "' closed with " + unsent
+                    + " bytes that a slow subscriber had not taken; close it later, or lower "
+                    + "java.publisher.tcp_queue_bytes"));
+        }
+    }
+
+    @Override
+    public void withdraw() {
+        audience.close();
+        listener.close();
+    }
+
+    @Override
+    public void close() {
+        withdraw();
+    }
+
+    private boolean isReliable() {
+        return publisher.options().reliability() == Reliability.RELIABLE;
+    }
+
+    private void serve(Connection connection) throws IOException, MalformedException {
+        long pairing = Handshake.readRequest(connection, publisher.id().number());
+        Downstream downstream = new Downstream(connection, pairing);
+        try {
+            if (audience.join(downstream)) {
+                downstream.run();
+            }
+        } finally {
+            audience.leave(downstream);
+            downstream.release();
+        }
+    }
+}
