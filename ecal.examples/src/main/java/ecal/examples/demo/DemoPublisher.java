@@ -1,12 +1,10 @@
 package ecal.examples.demo;
 
 import ecal.api.Ecal;
-import ecal.api.codec.Codec;
 import ecal.api.core.EcalException;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.SendResult;
 import ecal.examples.console.Terminal;
-import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 
@@ -16,12 +14,12 @@ public final class DemoPublisher {
     private static final long FULL_CHECK_NANOS = Duration.ofMillis(250).toNanos();
 
     private final Ecal ecal;
-    private final Publisher<MemorySegment> publisher;
-    private final FrameWriter writer = new FrameWriter();
+    private final Publisher<Frame> publisher;
+    private final FrameSource frames = new FrameSource();
     private final Timings timings = new Timings();
     private long fullChecks;
 
-    private DemoPublisher(Ecal ecal, Publisher<MemorySegment> publisher) {
+    private DemoPublisher(Ecal ecal, Publisher<Frame> publisher) {
         this.ecal = ecal;
         this.publisher = publisher;
     }
@@ -36,9 +34,9 @@ public final class DemoPublisher {
             });
             for (Mode mode : Mode.values()) {
                 // With acknowledgement, a send lasts until the subscriber has checked the frame.
-                try (Publisher<MemorySegment> publisher = ecal.publisher(
+                try (Publisher<Frame> publisher = ecal.publisher(
                         mode.topic(args[0]),
-                        Codec.segment(),
+                        FrameStruct.CODEC,
                         o -> o.zeroCopy(mode == Mode.ZERO_COPY).acknowledgeTimeout(PATIENCE))) {
                     System.out.println(new DemoPublisher(ecal, publisher)
                             .stream(mode, time.toNanos()).toLine());
@@ -64,12 +62,12 @@ public final class DemoPublisher {
             }
         }
         send(Frame.Purpose.FULL_CHECK);
-        return new Report(mode, writer.revision(), fullChecks, 0, timings.median(), timings.mean());
+        return new Report(mode, frames.count(), fullChecks, 0, timings.median(), timings.mean());
     }
 
     private void send(Frame.Purpose purpose) {
-        long start = writer.advance(purpose);
-        SendResult result = publisher.send(writer);
+        long start = frames.advance(purpose);
+        SendResult result = publisher.send(frames.writer());
         if (purpose == Frame.Purpose.TIMED) {
             timings.add(System.nanoTime() - start);
         } else if (purpose == Frame.Purpose.FULL_CHECK) {

@@ -1,7 +1,6 @@
 package ecal.examples.demo;
 
 import ecal.api.Ecal;
-import ecal.api.codec.Codec;
 import ecal.examples.console.Terminal;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +16,7 @@ public final class DemoSubscriber {
             for (Mode mode : Mode.values()) {
                 FrameChecker checker = new FrameChecker(mode);
                 checkers.add(checker);
-                ecal.subscriber(mode.topic(args[0]), Codec.segment())
+                ecal.subscriber(mode.topic(args[0]), FrameStruct.VIEW)
                         .onMessage(sample -> checker.check(sample.value()));
             }
             ChildProcess.awaitDismissal();

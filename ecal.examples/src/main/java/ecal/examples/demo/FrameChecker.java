@@ -1,7 +1,5 @@
 package ecal.examples.demo;
 
-import java.lang.foreign.MemorySegment;
-
 /** Checks the frames of one mode as they arrive, and times their way. Thread-safe. */
 final class FrameChecker {
     private final Mode mode;
@@ -14,21 +12,21 @@ final class FrameChecker {
         this.mode = mode;
     }
 
-    synchronized void check(MemorySegment frame) {
+    synchronized void check(FrameView frame) {
         long now = System.nanoTime();
         frames++;
-        if (frame.byteSize() != Frame.SIZE || Frame.number(frame) != frames) {
+        if (frame.number() != frames) {
             wrong++;
             return;
         }
-        long regions = 1;
-        if (Frame.isFor(frame, Frame.Purpose.FULL_CHECK)) {
-            regions = Frame.REGIONS;
+        int regions = 1;
+        if (frame.purpose() == Frame.Purpose.FULL_CHECK) {
+            regions = FramePattern.REGIONS;
             fullChecks++;
-        } else if (Frame.isFor(frame, Frame.Purpose.TIMED)) {
-            latencies.add(now - Frame.startNanos(frame));
+        } else if (frame.purpose() == Frame.Purpose.TIMED) {
+            latencies.add(now - frame.startNanos());
         }
-        if (!Frame.isRight(frame, frames, regions)) {
+        if (!FramePattern.isRight(frame, regions)) {
             wrong++;
         }
     }

@@ -9,23 +9,29 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class FrameCheckerTest {
-    private final MemorySegment buffer = Arena.ofAuto().allocate(Frame.SIZE, Long.BYTES);
-    private final FrameWriter writer = new FrameWriter();
+    private final MemorySegment buffer = Arena.ofAuto().allocate(FrameStruct.SIZE, Long.BYTES);
+    private final FrameView view = FrameView.wrap(buffer);
+    private final FrameSource frames = new FrameSource();
     private final FrameChecker checker = new FrameChecker(Mode.ZERO_COPY);
 
     @BeforeEach
     void deliverFirstFrame() {
-        writer.advance(Frame.Purpose.FULL_CHECK);
-        writer.writeFull(buffer);
-        checker.check(buffer);
+        frames.advance(Frame.Purpose.FULL_CHECK);
+        frames.writer().writeFull(buffer);
+        checker.check(view);
         assertThat(checker.report().wrong()).isZero();
     }
 
     @Test
+    void aFrameHasEightMebibytes() {
+        assertThat(frames.writer().size()).isEqualTo(8 << 20);
+    }
+
+    @Test
     void partialWritesStayRightRoundTheFrame() {
-        for (long i = 0; i <= Frame.REGIONS; i++) {
-            update(i == Frame.REGIONS ? Frame.Purpose.FULL_CHECK : Frame.Purpose.TIMED);
-            checker.check(buffer);
+        for (long i = 0; i <= FramePattern.REGIONS; i++) {
+            update(i == FramePattern.REGIONS ? Frame.Purpose.FULL_CHECK : Frame.Purpose.TIMED);
+            checker.check(view);
         }
 
         assertThat(checker.report().confirms(sent(2))).isTrue();
@@ -34,17 +40,17 @@ class FrameCheckerTest {
     @Test
     void aWrongByteInTheChangedRegionIsFoundAtOnce() {
         update(Frame.Purpose.TIMED);
-        damage(Frame.regionOffset(2) + Frame.REGION_SIZE - 1);
-        checker.check(buffer);
+        damage(FrameStruct.WORDS_OFFSET + (long) FramePattern.regionStart(3) * Long.BYTES - 1);
+        checker.check(view);
 
         assertThat(checker.report().confirms(sent(1))).isFalse();
     }
 
     @Test
     void aWrongByteElsewhereIsFoundByTheFullCheck() {
-        damage(Frame.SIZE - 1);
+        damage(FrameStruct.SIZE - 1);
         update(Frame.Purpose.FULL_CHECK);
-        checker.check(buffer);
+        checker.check(view);
 
         assertThat(checker.report().confirms(sent(2))).isFalse();
     }
@@ -57,9 +63,8 @@ class FrameCheckerTest {
     }
 
     private void update(Frame.Purpose purpose) {
-        long held = writer.revision();
-        writer.advance(purpose);
-        writer.writeChangesSince(held, buffer);
+        frames.advance(purpose);
+        frames.writer().writeModified(buffer);
     }
 
     private void damage(long offset) {
@@ -67,6 +72,6 @@ class FrameCheckerTest {
     }
 
     private Report sent(long fullChecks) {
-        return new Report(Mode.ZERO_COPY, writer.revision(), fullChecks, 0, 0, 0);
+        return new Report(Mode.ZERO_COPY, frames.count(), fullChecks, 0, 0, 0);
     }
 }
