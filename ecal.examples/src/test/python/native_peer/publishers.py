@@ -1,5 +1,6 @@
 """Publishers and the ways to send."""
 
+import struct
 from typing import Any
 
 import ecal.nanobind_core as ecal
@@ -80,6 +81,7 @@ COMMANDS: dict[str, Command] = {
     "send_bytes": lambda r: _send(r, bytes.fromhex(r["content"])),
     "send_text": lambda r: _send(r, r["text"]),
     "send_person": lambda r: _send(r, text_format.Parse(r["text"], Person())),
+    "send_struct": lambda r: _send(r, struct.pack(r["struct"], *map(int, r["values"].split()))),
     "send_pattern": lambda r: _send(r, pattern.of(int(r["size"]), int(r["seed"]))),
     "send_burst": _send_burst,
 }

@@ -1,6 +1,7 @@
 """Subscribers, which report each message or only the tally of a numbered burst."""
 
 import queue
+import struct
 import zlib
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
@@ -54,6 +55,8 @@ class Subscriber(entities.Entity):
             self._adopt(DynamicSubscriber(topic, config, on_event))
         else:
             self._native = ecal.Subscriber(topic, entities.data_type(request), config, on_event)
+        if layout := request.get("struct"):
+            self._decode = lambda content, _type: " ".join(map(str, struct.unpack(layout, content)))
         self._native.set_receive_callback(self.tally.add if kind == "burst" else self._report)
 
     def connection_count(self) -> int:

@@ -50,6 +50,11 @@ public final class NativeOptions {
         return format("burst");
     }
 
+    /** For subscribers of bytes: a message's text is what Python's struct module unpacks with this format. */
+    public NativeOptions struct(String format) {
+        return with("struct", format);
+    }
+
     /** Enables these layers and disables the others. */
     public NativeOptions layers(Layer... enabled) {
         return with("layers", names(enabled));

@@ -28,6 +28,11 @@ public final class NativePublisher extends NativeEntity {
         return sent("send_person", Fields.NONE.with("text", textFormat));
     }
 
+    /** Sends what Python's struct module packs from a format and integers with spaces between them. */
+    public boolean sendStruct(String format, String values) {
+        return sent("send_struct", Fields.NONE.with("struct", format).with("values", values));
+    }
+
     /** Sends the bytes of {@link Pattern#of}. */
     public boolean sendPattern(int size, long seed) {
         return sent("send_pattern", Fields.NONE.with("size", size).with("seed", seed));

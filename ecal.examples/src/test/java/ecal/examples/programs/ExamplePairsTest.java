@@ -42,6 +42,16 @@ class ExamplePairsTest {
     }
 
     @Test
+    @Tag("shm")
+    void tablesKeepTheFieldsThatAreWrittenOnlyOnce() {
+        Exchange exchange = exchange("table", 258);
+
+        assertThat(exchange.received())
+                .isEqualTo(exchange.sent())
+                .endsWith("version=1 rows=5 cols=3 clock=258 bytes=" + "02".repeat(15));
+    }
+
+    @Test
     void aLoneSenderSaysThatItWaitsAndStopsOnCtrlC() {
         try (Sandbox sandbox = Sandbox.create();
                 Child sender = Programs.start(sandbox, "hello-send", "--count=1")) {

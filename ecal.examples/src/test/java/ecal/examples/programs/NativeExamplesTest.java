@@ -13,9 +13,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @NeedsWheel
 class NativeExamplesTest extends SharedPeer {
+    private static final String TABLE = "<IHHI15Bx";
+
     @Test
     void helloSendReachesTheWheel() {
         List<NativeMessage> messages = new ArrayList<>();
@@ -64,6 +68,30 @@ class NativeExamplesTest extends SharedPeer {
         String line = receive("person-receive", NativeOptions.person(), publisher -> publisher.sendPerson(person));
 
         assertThat(line).isEqualTo("id=7 name=a\\tb stype=MALE email= dog.name= dog.colour=black house.rooms=2");
+    }
+
+    @Test
+    void tableSendIsUnpackedByPythonsStructModule() {
+        List<NativeMessage> messages = new ArrayList<>();
+        send("table-send", NativeOptions.bytes().struct(TABLE), messages);
+
+        assertThat(messages)
+                .extracting(NativeMessage::text)
+                .containsExactly("1 5 3 1" + " 1".repeat(15), "1 5 3 2" + " 2".repeat(15), "1 5 3 3" + " 3".repeat(15));
+        assertThat(messages.getLast().content()).hasSize(28).endsWith(0);
+        assertThat(messages.getLast().typeName()).isEqualTo("Table");
+        assertThat(messages.getLast().encoding()).isEqualTo("ecal-struct");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', ''", "STable, custom"})
+    void tableReceiveReadsWhatPythonPacksWithoutALayout(String typeName, String encoding) {
+        NativeOptions format =
+                NativeOptions.bytes(typeName, encoding, new byte[0]).zeroCopy(true);
+        String values = "1 5 3 4294967294" + " 254".repeat(15);
+        String line = receive("table-receive", format, publisher -> publisher.sendStruct(TABLE, values));
+
+        assertThat(line).isEqualTo("version=1 rows=5 cols=3 clock=4294967294 bytes=" + "fe".repeat(15));
     }
 
     private static List<String> send(String program, NativeOptions format, List<NativeMessage> messages) {
