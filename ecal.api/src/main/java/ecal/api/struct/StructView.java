@@ -25,7 +25,10 @@ public abstract class StructView {
      * @return the view
      */
     protected static <V extends StructView> V placePart(V view, MemorySegment memory, long base) {
-        view.memory = memory;
+        // Storing a reference runs the collector's barrier, which costs more than reading a field of the struct.
+        if (view.memory != memory) {
+            view.memory = memory;
+        }
         view.base = base;
         return view;
     }

@@ -20,8 +20,8 @@ public abstract class StructWriter implements TrackingWriter {
     private final @Nullable ChangeLog log;
 
     private final boolean ownsLog;
-    /** The log, if this is an element of a large array, where even small fields must report their changes. */
-    private @Nullable ChangeLog enclosingLog;
+    /** In an element of a large array, even small fields must report their changes. */
+    private boolean inLargeArray;
 
     private long lastWritten;
 
@@ -104,9 +104,8 @@ public abstract class StructWriter implements TrackingWriter {
      * @param count of the changed bytes
      */
     protected final void markChanged(long fieldSize, long offset, long count) {
-        ChangeLog target = ChangeLog.isLarge(fieldSize) ? log : enclosingLog;
-        if (target != null) {
-            target.add(base + offset, count);
+        if ((ChangeLog.isLarge(fieldSize) || inLargeArray) && log != null) {
+            log.add(base + offset, count);
         }
     }
 
@@ -122,7 +121,7 @@ public abstract class StructWriter implements TrackingWriter {
     protected final <W extends StructWriter> W placePart(W part, long arraySize, long offset) {
         StructWriter placed = part;
         placed.base = base + offset;
-        placed.enclosingLog = ChangeLog.isLarge(arraySize) ? log : enclosingLog;
+        placed.inLargeArray = ChangeLog.isLarge(arraySize) || inLargeArray;
         return part;
     }
 }
