@@ -24,6 +24,8 @@ public abstract class StructView {
      * @param base where it starts
      * @return the view
      */
+    // Equal segments can differ in size and lifetime, so only the same object will do.
+    @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"})
     protected static <V extends StructView> V placePart(V view, MemorySegment memory, long base) {
         // Storing a reference runs the collector's barrier, which costs more than reading a field of the struct.
         if (view.memory != memory) {
