@@ -55,6 +55,7 @@ public final class StructProcessor extends AbstractProcessor {
 
     /** A record that is still postponed at the end names a missing type, which the compiler reports itself. */
     @Override
+    @SuppressWarnings("DoNotClaimAnnotations") // Unclaimed ones are a warning under -Xlint:processing.
     public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
         if (round.processingOver()) {
             return true;

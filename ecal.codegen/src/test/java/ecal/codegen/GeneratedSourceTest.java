@@ -93,21 +93,9 @@ class GeneratedSourceTest {
 
     private Compilation everything() throws IOException {
         List<String> components = new ArrayList<>(List.of("@Length(9) String f0"));
-        for (String type : List.of(
-                "boolean",
-                "byte",
-                "short",
-                "char",
-                "int",
-                "long",
-                "float",
-                "double",
-                "@Unsigned byte",
-                "@Unsigned short",
-                "@Unsigned int",
-                "@Unsigned long",
-                "Mode",
-                "Point")) {
+        for (String kind : RandomStruct.TYPES) {
+            // There is no array of strings, so the struct takes that turn.
+            String type = kind.equals("String") ? "Point" : kind;
             components.add(type + " f" + components.size());
             components.add("@Length(3) " + type + "[] f" + components.size());
         }

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 
 /** A random record declaration, and a source of random values for it. */
 record RandomStruct(String name, String options, List<Member> members) {
-    private static final List<String> TYPES = List.of(
+    static final List<String> TYPES = List.of(
             "boolean",
             "byte",
             "short",
