@@ -4,6 +4,7 @@ import ecal.net.socket.Dialer;
 import java.util.List;
 import ecal.api.spi.PayloadLayer;
 import ecal.net.tcp.TcpLayer;
+import ecal.api.config.RegistrationTransport;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.Transport;
@@ -16,6 +17,11 @@ final class NetTransport implements Transport {
 
     NetTransport(NodeContext node) {
         this.node = node;
+    }
+
+    @Override
+    public boolean carries(RegistrationTransport way) {
+        return way == RegistrationTransport.UDP;
     }
 
     @Override

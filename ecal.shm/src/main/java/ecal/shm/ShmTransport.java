@@ -1,5 +1,9 @@
 package ecal.shm;
 
+import java.util.Optional;
+import ecal.api.spi.RegistrationCarrier;
+import ecal.api.config.RegistrationTransport;
+import ecal.shm.registration.ShmRegistrations;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.Transport;
@@ -9,15 +13,27 @@ import java.util.List;
 
 /** Shared memory for one node. */
 final class ShmTransport implements Transport {
+    private final NodeContext node;
     private final ShmRuntime runtime;
     private final long earlierShutdownRequests;
     private final List<PayloadLayer> layers;
 
     ShmTransport(NodeContext node) {
+        this.node = node;
         int mode = node.configuration().shmFileMode();
         runtime = ShmRuntime.acquire(node.processId(), mode);
         earlierShutdownRequests = runtime.shutdownEvent().requests();
         layers = List.of(new MemoryFileLayer(node, runtime.owner()));
+    }
+
+    @Override
+    public boolean carries(RegistrationTransport way) {
+        return way == RegistrationTransport.SHM;
+    }
+
+    @Override
+    public Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
+        return Optional.of(new ShmRegistrations(node, receiver));
     }
 
     @Override

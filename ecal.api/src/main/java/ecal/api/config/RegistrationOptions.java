@@ -72,6 +72,14 @@ public final class RegistrationOptions {
     }
 
     /**
+     * {@return whether a file, a property or the program has set the local transport} If not, a node without the module
+     * {@code ecal.net} registers over shared memory.
+     */
+    public boolean isLocalTransportSet() {
+        return values.isSet(Keys.LOCAL_TRANSPORT);
+    }
+
+    /**
      * {@return a copy with another {@link #localTransport()}}
      *
      * @param transport UDP by default

@@ -34,4 +34,8 @@ final class Values {
     <T> Values withText(Key<T> key, String text, String source) {
         return with(key, key.parse(text), source);
     }
+
+    boolean isSet(Key<?> key) {
+        return !sources[key.index()].equals(DEFAULTS.sources[key.index()]);
+    }
 }

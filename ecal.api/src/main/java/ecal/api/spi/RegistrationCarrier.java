@@ -1,5 +1,7 @@
 package ecal.api.spi;
 
+import java.time.Duration;
+import ecal.api.config.RegistrationOptions;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -25,6 +27,11 @@ public interface RegistrationCarrier extends AutoCloseable {
     /** Whether each send replaces the one before, and must therefore name every entity of the node. */
     default boolean replacesEarlierSends() {
         return false;
+    }
+
+    /** How long an unregistration must stay where sends replace each other: twice native eCAL's polling period. */
+    static Duration lastWordTime(RegistrationOptions options) {
+        return Duration.ofMillis(Math.max(options.refresh().toMillis(), 1000));
     }
 
     /** Stops receiving and frees everything. */

@@ -1,11 +1,17 @@
 package ecal.api.spi;
 
+import ecal.api.config.RegistrationTransport;
 import java.util.List;
 import java.util.Optional;
 
 /** What one transport module offers to one node. */
 public interface Transport extends AutoCloseable {
-    /** Starts to carry registrations, if the configuration chooses this transport for them. */
+    /** Whether this transport is the one for registrations that travel this way. */
+    default boolean carries(RegistrationTransport way) {
+        return false;
+    }
+
+    /** Starts to carry registrations, after the node has chosen this transport for them. */
     default Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
         return Optional.empty();
     }

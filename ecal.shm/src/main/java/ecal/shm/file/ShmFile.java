@@ -70,7 +70,7 @@ public final class ShmFile implements AutoCloseable {
     }
 
     /** The names that start with a prefix. */
-    static List<String> list(String prefix) {
+    public static List<String> list(String prefix) {
         String[] names = DIRECTORY
                 .toFile()
                 .list((_, name) ->

@@ -26,6 +26,15 @@ public final class StaleFiles {
         }
     }
 
+    /** Whether a process has locked this file, then given it a length, and no longer holds the lock. */
+    public static boolean isAbandoned(String claim) {
+        try (ShmFile file = ShmFile.open(claim, false)) {
+            return file.length() > 0 && file.tryLock();
+        } catch (EcalException _) {
+            return false;
+        }
+    }
+
     private static void removeIfDead(String ownerFile, IntFunction<String> namedByProcess) {
         try (ShmFile file = ShmFile.open(ownerFile, false)) {
             if (file.length() == 0 || !file.tryLock()) {

@@ -11,6 +11,7 @@ import java.lang.invoke.MethodHandle;
  * stale one with an error, and a sleeper then does not keep its mapping open.
  */
 public final class Futex {
+    private static final long WAIT = 0;
     private static final long WAKE = 1;
 
     private static final MethodHandle SYSCALL = Downcalls.link(
@@ -24,6 +25,16 @@ public final class Futex {
     public static void wakeAll(long address) {
         try {
             long _ = (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, WAKE, (long) Integer.MAX_VALUE, 0L);
+        } catch (Throwable e) {
+            throw Downcalls.unchecked(e);
+        }
+    }
+
+    /** Sleeps if the word has the expected value, until it is woken or the time is up. May return early. */
+    public static void await(long address, int expected, long timeoutNanos) {
+        try {
+            long timeout = Timespec.ofThisThread(timeoutNanos).address();
+            long _ = (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, WAIT, (long) expected, timeout);
         } catch (Throwable e) {
             throw Downcalls.unchecked(e);
         }

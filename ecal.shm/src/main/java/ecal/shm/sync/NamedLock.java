@@ -26,6 +26,11 @@ public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexL
         return new FlagLock(SharedFlag.map(ShmFile.create(nameFor(memoryFile), mode)));
     }
 
+    /** Opens the lock of a file that all processes share, which outlives the death of a holder. */
+    static NamedLock openOrCreateRobust(String memoryFile, int mode) {
+        return MutexLock.map(ShmFile.openOrCreate(nameFor(memoryFile), mode));
+    }
+
     /** Opens a peer's lock, whose kind only its length tells. */
     static NamedLock open(String memoryFile) {
         long length;

@@ -27,6 +27,7 @@ public final class Announcer {
     private final Registry registry;
     private final Outbox outbox;
     private final @Nullable RegistrationCarrier carrier;
+    private final LastWords lastWords;
     private final Thread thread;
     private volatile boolean stopping;
     private long nextTick = System.nanoTime();
@@ -40,6 +41,7 @@ public final class Announcer {
         this.registry = registry;
         this.carrier = carrier;
         outbox = registry.outbox();
+        lastWords = new LastWords(RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
         thread = Thread.ofPlatform().daemon().name("ecal-discovery").unstarted(this::run);
     }
 
@@ -94,9 +96,11 @@ public final class Announcer {
     }
 
     private void send(boolean everything) {
-        List<Announcement> due = registry.collect(everything || (carrier != null && carrier.replacesEarlierSends()));
+        boolean replacing = carrier != null && carrier.replacesEarlierSends();
+        List<Announcement> due = registry.collect(everything || replacing);
         if (carrier != null && !due.isEmpty()) {
-            carrier.send(due.stream().map(SampleFormat::encode).toList());
+            List<Announcement> all = replacing ? lastWords.addedTo(due, System.nanoTime()) : due;
+            carrier.send(all.stream().map(SampleFormat::encode).toList());
         }
     }
 

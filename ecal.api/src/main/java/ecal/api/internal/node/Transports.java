@@ -1,5 +1,10 @@
 package ecal.api.internal.node;
 
+import ecal.api.config.CommunicationMode;
+import ecal.api.config.Configuration;
+import ecal.api.core.EcalException;
+import ecal.api.config.RegistrationOptions;
+import ecal.api.config.RegistrationTransport;
 import ecal.api.core.Layer;
 import ecal.api.internal.inprocess.InProcessLayer;
 import ecal.api.spi.NodeContext;
@@ -33,16 +38,37 @@ final class Transports {
         return layers;
     }
 
-    /** Returns null if no module carries registrations in the configured way. */
+    /**
+     * Returns null if there is no transport at all, so that the node is meant to be alone.
+     *
+     * @throws EcalException if none of the transports carries registrations in the configured way
+     */
     @Nullable
-    RegistrationCarrier openRegistrations(RegistrationCarrier.Receiver receiver) {
-        for (Transport transport : open) {
-            Optional<RegistrationCarrier> carrier = transport.openRegistrations(receiver);
-            if (carrier.isPresent()) {
-                return carrier.get();
-            }
+    RegistrationCarrier openRegistrations(Configuration configuration, RegistrationCarrier.Receiver receiver) {
+        if (open.isEmpty()) {
+            return null;
         }
-        return null;
+        boolean local = configuration.mode() == CommunicationMode.LOCAL;
+        RegistrationOptions options = configuration.registration();
+        RegistrationTransport way = local ? options.localTransport() : RegistrationTransport.UDP;
+        return carrierOf(way)
+                .or(() -> local && !options.isLocalTransportSet() ? carrierOf(RegistrationTransport.SHM) : Optional.empty())
+                .flatMap(transport -> transport.openRegistrations(receiver))
+                .orElseThrow(() -> new EcalException("Cannot find other nodes: " + missing(local, way)));
+    }
+
+    private Optional<Transport> carrierOf(RegistrationTransport way) {
+        return open.stream().filter(transport -> transport.carries(way)).findFirst();
+    }
+
+    private static String missing(boolean local, RegistrationTransport way) {
+        if (!local) {
+            return "communication_mode is network, which needs the module ecal.net; add it, or set the mode to local";
+        }
+        return way == RegistrationTransport.UDP
+                ? "registration.local.transport_type is udp, which needs the module ecal.net; add it, or set shm"
+                : "registration.local.transport_type is shm, but the module ecal.shm is missing or cannot run here;"
+                        + " add it, or set udp";
     }
 
     boolean isShutdownRequested() {
