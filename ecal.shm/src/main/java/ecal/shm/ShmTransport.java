@@ -1,15 +1,15 @@
 package ecal.shm;
 
-import java.util.Optional;
-import ecal.api.spi.RegistrationCarrier;
 import ecal.api.config.RegistrationTransport;
-import ecal.shm.registration.ShmRegistrations;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
+import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.Transport;
 import ecal.shm.memfile.FileReaders;
 import ecal.shm.memfile.MemoryFileLayer;
+import ecal.shm.registration.ShmRegistrations;
 import java.util.List;
+import java.util.Optional;
 
 /** Shared memory for one node. */
 final class ShmTransport implements Transport {

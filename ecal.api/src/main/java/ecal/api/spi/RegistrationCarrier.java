@@ -1,9 +1,9 @@
 package ecal.api.spi;
 
-import java.time.Duration;
 import ecal.api.config.RegistrationOptions;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

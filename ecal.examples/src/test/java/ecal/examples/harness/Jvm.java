@@ -4,6 +4,8 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Builds the command line of a child JVM that uses this JDK and the mapper of this test run. */
 public final class Jvm {
@@ -38,6 +40,19 @@ public final class Jvm {
         String modules = target.resolve("classes") + File.pathSeparator + target.resolve("modules");
         List<String> launch = List.of("-p", modules, "-m", "ecal.examples/" + mainClass);
         return new Jvm(mainClass, launch, "ecal.shm", "chronicle.core");
+    }
+
+    /** A test class that sees ecal.api and one transport, both on the module path, and no other module of ours. */
+    public static Jvm withOnly(String transport, Class<?> main) {
+        Path target = Build.root().resolve("ecal.examples/target");
+        String absent = transport.equals("ecal.shm") ? "ecal-net.jar" : "ecal-shm.jar";
+        String modules = Stream.of(target.resolve("modules").toFile().listFiles())
+                .filter(jar -> !jar.getName().equals(absent))
+                .map(File::toString)
+                .collect(Collectors.joining(File.pathSeparator));
+        String classes = target.resolve("test-classes").toString();
+        List<String> launch = List.of("-p", modules, "--add-modules", transport, "-cp", classes, main.getName());
+        return new Jvm(main.getSimpleName(), launch, transport, "chronicle.core");
     }
 
     /** Passes the sandbox's settings as system properties. */

@@ -1,11 +1,11 @@
 package ecal.examples.registration;
 
-import java.util.List;
-import java.nio.file.Path;
-import ecal.examples.harness.Sandbox;
-import java.util.stream.Stream;
 import ecal.api.config.Configuration;
 import ecal.api.config.RegistrationTransport;
+import ecal.examples.harness.Sandbox;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The files of one sandbox's registration queue. */
 record DomainFiles(Sandbox sandbox) {

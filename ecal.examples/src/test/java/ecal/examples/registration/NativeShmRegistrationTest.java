@@ -1,24 +1,24 @@
 package ecal.examples.registration;
 
-import ecal.api.codec.Codec;
-import java.time.Duration;
+import static ecal.examples.harness.Nodes.connected;
+import static ecal.examples.harness.Nodes.next;
+import static ecal.examples.harness.Nodes.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import ecal.api.Ecal;
-import java.util.List;
+import ecal.api.codec.Codec;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.Subscriber;
 import ecal.examples.harness.NativeOptions;
 import ecal.examples.harness.NativePeer;
 import ecal.examples.harness.NativePublisher;
 import ecal.examples.harness.NativeSubscriber;
 import ecal.examples.harness.NeedsWheel;
 import ecal.examples.harness.Nodes;
-import org.junit.jupiter.params.ParameterizedTest;
-import ecal.api.pubsub.Publisher;
 import ecal.examples.harness.Sandbox;
-import ecal.api.pubsub.Subscriber;
-import static org.assertj.core.api.Assertions.assertThat;
-import static ecal.examples.harness.Nodes.connected;
-import static ecal.examples.harness.Nodes.next;
-import static ecal.examples.harness.Nodes.until;
-
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @NeedsWheel
@@ -65,7 +65,8 @@ class NativeShmRegistrationTest {
         ecal.close();
         theirPublisher.awaitSubscribers(0);
         assertThat(nodes.takeProblems()).isEmpty();
-        List<String> claims = files.lists().stream().filter(name -> name.endsWith("_java")).toList();
+        List<String> claims =
+                files.lists().stream().filter(name -> name.endsWith("_java")).toList();
         nodes.start("next", DomainFiles::overShm);
         until(() -> files.lists().stream().noneMatch(claims::contains));
     }

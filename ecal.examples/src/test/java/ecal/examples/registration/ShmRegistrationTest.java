@@ -1,31 +1,31 @@
 package ecal.examples.registration;
 
-import org.junit.jupiter.api.AfterEach;
-import java.nio.ByteBuffer;
-import ecal.examples.harness.Child;
-import ecal.api.codec.Codec;
-import java.time.Duration;
-import ecal.api.Ecal;
-import ecal.api.core.EcalException;
-import java.nio.file.Files;
-import java.io.IOException;
-import ecal.examples.harness.Jvm;
-import java.util.List;
-import ecal.examples.harness.Nodes;
-import org.junit.jupiter.params.ParameterizedTest;
-import ecal.examples.harness.Sandbox;
-import ecal.api.pubsub.Subscriber;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static ecal.examples.harness.Nodes.connected;
 import static ecal.examples.harness.Nodes.next;
 import static ecal.examples.harness.Nodes.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ecal.api.Ecal;
+import ecal.api.codec.Codec;
+import ecal.api.core.EcalException;
+import ecal.api.pubsub.Subscriber;
+import ecal.examples.harness.Child;
+import ecal.examples.harness.Jvm;
+import ecal.examples.harness.Nodes;
+import ecal.examples.harness.Sandbox;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("shm")
@@ -41,7 +41,10 @@ class ShmRegistrationTest {
     /** No round and no timeout is due during a test, so only what is sent at once counts. */
     private Ecal start(String name) {
         Duration never = Duration.ofHours(1);
-        return nodes.start(name, c -> DomainFiles.overShm(c).registration(r -> r.timeout(never.plus(never)).refresh(never)));
+        return nodes.start(
+                name,
+                c -> DomainFiles.overShm(c)
+                        .registration(r -> r.timeout(never.plus(never)).refresh(never)));
     }
 
     private static Subscriber<String> exchange(Ecal from, Ecal to) {
@@ -71,7 +74,8 @@ class ShmRegistrationTest {
         for (int i = 0; i < 200; i++) {
             sender.publisher(topic + i, Codec.string());
         }
-        assertThat(receiver.subscriber(topic + 199, Codec.string()).awaitPublishers(1, Nodes.WAIT)).isTrue();
+        assertThat(receiver.subscriber(topic + 199, Codec.string()).awaitPublishers(1, Nodes.WAIT))
+                .isTrue();
         until(() -> files.lists().size() == 6);
     }
 
@@ -80,7 +84,8 @@ class ShmRegistrationTest {
     void aQueueOfAnotherSizeIsRefusedAndLeftAlone(int size) throws IOException {
         Ecal first = start("first");
         long length = Files.size(files.queue());
-        assertThatThrownBy(() -> nodes.start("odd", c -> DomainFiles.overShm(c).registration(r -> r.shmQueueSize(size))))
+        assertThatThrownBy(() ->
+                        nodes.start("odd", c -> DomainFiles.overShm(c).registration(r -> r.shmQueueSize(size))))
                 .isInstanceOf(EcalException.class)
                 .hasMessageContainingAll("1024 entries", "registration.local.shm.queue_size is " + size);
         assertThat(files.queue()).hasSize(length);
@@ -104,14 +109,21 @@ class ShmRegistrationTest {
     @Test
     void aQueueWithImpossibleIndicesIsSetUpAgain() throws IOException {
         start("first").close();
-        overwriteQueue(48, littleEndian(new byte[24]).putLong(-1).putLong(1L << 40).putLong(-7).flip());
+        overwriteQueue(
+                48,
+                littleEndian(new byte[24])
+                        .putLong(-1)
+                        .putLong(1L << 40)
+                        .putLong(-7)
+                        .flip());
         exchange(start("sender"), start("receiver"));
     }
 
     @Test
     void theNextNodeRemovesTheListOfAKilledOne() {
         Sandbox sandbox = nodes.sandbox().with("registration.local.transport_type", "shm");
-        try (Child child = Jvm.example("ecal.examples.hello.HelloReceive").in(sandbox).start()) {
+        try (Child child =
+                Jvm.example("ecal.examples.hello.HelloReceive").in(sandbox).start()) {
             until(() -> files.lists().size() == 3);
             List<String> left = files.lists();
             child.signal("KILL");
@@ -123,7 +135,13 @@ class ShmRegistrationTest {
 
     private void writeList(int id, long used) throws IOException {
         Files.write(files.file(id + "_mtx"), new byte[96]);
-        Files.write(files.file("" + id), littleEndian(new byte[4096]).putLong(24).putLong(used).putLong(4072).array());
+        Files.write(
+                files.file("" + id),
+                littleEndian(new byte[4096])
+                        .putLong(24)
+                        .putLong(used)
+                        .putLong(4072)
+                        .array());
     }
 
     /** Appends to the two entries of a node that is silent from then on, so no lock is needed. */
@@ -134,7 +152,13 @@ class ShmRegistrationTest {
             entries.putInt(1).putLong(now).putLong(id).putInt(3);
         }
         overwriteQueue(80 + 2 * 24, entries.flip());
-        overwriteQueue(48, littleEndian(new byte[24]).putLong(ids.length + 1L).putLong(0).putLong(ids.length + 2L).flip());
+        overwriteQueue(
+                48,
+                littleEndian(new byte[24])
+                        .putLong(ids.length + 1L)
+                        .putLong(0)
+                        .putLong(ids.length + 2L)
+                        .flip());
         overwriteQueue(36, littleEndian(new byte[8]).putLong(now).flip());
     }
 

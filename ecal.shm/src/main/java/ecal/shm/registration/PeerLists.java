@@ -94,9 +94,7 @@ final class PeerLists implements AutoCloseable {
 
     private MemoryFile map(long id) {
         Mapped known = mapped.get(id);
-        MemoryFile file = known != null
-                ? known.file()
-                : MemoryFile.open(names.list(id), sizeLimit);
+        MemoryFile file = known != null ? known.file() : MemoryFile.open(names.list(id), sizeLimit);
         mapped.putLast(id, new Mapped(file, System.nanoTime()));
         if (mapped.size() > MOST_MAPPED) {
             unmap(mapped.firstEntry().getKey());
@@ -111,7 +109,9 @@ final class PeerLists implements AutoCloseable {
         try {
             int offset = file.contentOffset();
             long used = file.used();
-            if (offset < MemoryFile.HEADER_SIZE || used < 0 || used > file.memory().byteSize() - offset) {
+            if (offset < MemoryFile.HEADER_SIZE
+                    || used < 0
+                    || used > file.memory().byteSize() - offset) {
                 throw new MalformedException("its header states " + Long.toUnsignedString(used) + " bytes at offset "
                         + offset + ", which is outside the file or above java.limits.reassembly_bytes");
             }

@@ -41,7 +41,8 @@ public final class Announcer {
         this.registry = registry;
         this.carrier = carrier;
         outbox = registry.outbox();
-        lastWords = new LastWords(RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
+        lastWords = new LastWords(
+                RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
         thread = Thread.ofPlatform().daemon().name("ecal-discovery").unstarted(this::run);
     }
 

@@ -40,7 +40,8 @@ public final class Node {
         process = new LocalProcess(runtime, registry, this::tick);
         topics = new TopicEnvironment(runtime, registry, transports.layers(), members);
         registry.add(process);
-        announcer = new Announcer(runtime, registry, transports.openRegistrations(runtime.configuration(), registry::receive));
+        announcer = new Announcer(
+                runtime, registry, transports.openRegistrations(runtime.configuration(), registry::receive));
     }
 
     public static Node start(String unitName, Configuration configuration) {

@@ -2,9 +2,9 @@ package ecal.api.internal.node;
 
 import ecal.api.config.CommunicationMode;
 import ecal.api.config.Configuration;
-import ecal.api.core.EcalException;
 import ecal.api.config.RegistrationOptions;
 import ecal.api.config.RegistrationTransport;
+import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.inprocess.InProcessLayer;
 import ecal.api.spi.NodeContext;
@@ -52,7 +52,9 @@ final class Transports {
         RegistrationOptions options = configuration.registration();
         RegistrationTransport way = local ? options.localTransport() : RegistrationTransport.UDP;
         return carrierOf(way)
-                .or(() -> local && !options.isLocalTransportSet() ? carrierOf(RegistrationTransport.SHM) : Optional.empty())
+                .or(() -> local && !options.isLocalTransportSet()
+                        ? carrierOf(RegistrationTransport.SHM)
+                        : Optional.empty())
                 .flatMap(transport -> transport.openRegistrations(receiver))
                 .orElseThrow(() -> new EcalException("Cannot find other nodes: " + missing(local, way)));
     }
