@@ -121,6 +121,9 @@
               <ecal.test.mapper>chronicle</ecal.test.mapper>
               <ecal.test.root>${ecal.root}</ecal.test.root>
             </systemPropertyVariables>
+            <environmentVariables>
+              <ECAL_DATA>${ecal.root}/.mvn/test-data</ECAL_DATA>
+            </environmentVariables>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = ${ecal.test.timeout}

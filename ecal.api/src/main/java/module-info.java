@@ -7,6 +7,7 @@
  */
 module ecal.api {
     requires transitive com.google.protobuf;
+    requires org.snakeyaml.engine;
     requires static transitive org.jspecify;
 
     exports ecal.api;

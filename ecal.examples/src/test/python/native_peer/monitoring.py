@@ -15,6 +15,7 @@ def _process(process: ecal.monitoring.Process) -> Row:
         "level": process.state_severity_level,
         "info": process.state_info,
         "version": process.ecal_runtime_version,
+        "config_file": process.config_file_path,
     }
 
 

@@ -1,8 +1,13 @@
 package ecal.api.config;
 
 import ecal.api.core.EcalException;
+import ecal.api.internal.configfile.SearchPath;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /** The settings of a node, and the defaults of its publishers and subscribers. Immutable. */
 public final class Configuration {
@@ -18,24 +23,44 @@ public final class Configuration {
     }
 
     /**
-     * {@return the defaults, overridden by system properties} The property for a key is {@code ecal.} and the key.
+     * {@return the settings of this machine's eCAL installation} The first {@code ecal.yaml} in {@code $ECAL_DATA}, the
+     * working directory, {@code ~/.ecal} and {@code /etc/ecal} is read, or else eCAL 5's {@code ecal.ini}. System
+     * properties override it: the property for a key is {@code ecal.} and the key.
      *
-     * @throws EcalException if a value is wrong
+     * @throws EcalException if the file cannot be read or a value is wrong; the message lists every mistake
      */
     public static Configuration load() {
-        Values values = Values.DEFAULTS;
-        for (Key<?> key : Keys.all()) {
-            String property = "ecal." + key.name();
-            String text = System.getProperty(property);
-            if (text != null) {
-                try {
-                    values = values.withText(key, text, "-D" + property);
-                } catch (IllegalArgumentException e) {
-                    throw new EcalException("Wrong system property -D" + property + ": " + e.getMessage(), e);
-                }
-            }
-        }
-        return new Configuration(values);
+        return Loader.search(SearchPath.ofThisProcess(), System.getProperties());
+    }
+
+    /**
+     * {@return the settings of one file, overridden by system properties as in {@link #load()}}
+     *
+     * @param file in eCAL 5's format if its name ends in {@code .ini}, else YAML
+     * @throws EcalException if the file is missing or cannot be read, or a value is wrong
+     */
+    public static Configuration load(Path file) {
+        return Loader.named(file, System.getProperties());
+    }
+
+    /** {@return the absolute path of the file that was loaded, if any} */
+    public Optional<Path> file() {
+        return values.origin().file();
+    }
+
+    /** {@return what loading passed over, such as unknown keys, one line each} A node logs these when it starts. */
+    public List<String> warnings() {
+        return values.origin().warnings();
+    }
+
+    /** {@return every setting with its value and its source} */
+    public List<Setting> settings() {
+        return Keys.all().stream().map(values::setting).toList();
+    }
+
+    /** {@return the {@link #settings()} for people to read, one a line} */
+    public String describe() {
+        return settings().stream().map(setting -> setting + "\n").collect(Collectors.joining());
     }
 
     /**
@@ -46,8 +71,14 @@ public final class Configuration {
      * @throws IllegalArgumentException if the key is unknown or the value is not allowed
      */
     public Configuration set(String key, String value) {
-        Key<?> known = Keys.find(key).orElseThrow(() -> new IllegalArgumentException("Unknown setting '" + key + "'"));
-        return new Configuration(values.withText(known, value, Values.PROGRAM));
+        Optional<Key<?>> known = Keys.find(key);
+        if (known.isPresent()) {
+            return new Configuration(values.withText(known.get(), value, Values.PROGRAM));
+        }
+        if (KnownNames.hasNoEffect(key)) {
+            return this;
+        }
+        throw new IllegalArgumentException("Unknown setting " + Spelling.withNearest(key, KnownNames.keys()));
     }
 
     /** {@return whether the node talks to this host only} */
@@ -118,6 +149,34 @@ public final class Configuration {
      */
     public Configuration udp(UnaryOperator<UdpOptions> change) {
         return new Configuration(change.apply(udp()).values);
+    }
+
+    /** {@return the settings of logging} */
+    public LoggingOptions logging() {
+        return new LoggingOptions(values);
+    }
+
+    /**
+     * {@return a copy with other {@link #logging()} settings}
+     *
+     * @param change derives the new settings from the present ones
+     */
+    public Configuration logging(UnaryOperator<LoggingOptions> change) {
+        return new Configuration(change.apply(logging()).values);
+    }
+
+    /** {@return the settings of time} */
+    public TimeOptions time() {
+        return new TimeOptions(values);
+    }
+
+    /**
+     * {@return a copy with other {@link #time()} settings}
+     *
+     * @param change derives the new settings from the present ones
+     */
+    public Configuration time(UnaryOperator<TimeOptions> change) {
+        return new Configuration(change.apply(time()).values);
     }
 
     /** {@return the bounds on what peers can make the node hold} */

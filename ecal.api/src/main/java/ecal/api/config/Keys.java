@@ -4,6 +4,7 @@ import static ecal.api.config.ValueType.ADDRESS;
 import static ecal.api.config.ValueType.FILE_MODE;
 import static ecal.api.config.ValueType.FILE_NAME;
 import static ecal.api.config.ValueType.FLAG;
+import static ecal.api.config.ValueType.LOG_LEVELS;
 import static ecal.api.config.ValueType.PORT;
 import static ecal.api.config.ValueType.TEXT;
 import static ecal.api.config.ValueType.ints;
@@ -13,6 +14,7 @@ import static ecal.api.config.ValueType.millis;
 import static ecal.api.config.ValueType.word;
 
 import ecal.api.core.Layer;
+import ecal.api.core.LogLevel;
 import java.net.Inet4Address;
 import java.time.Duration;
 import java.util.Collection;
@@ -21,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The table of all settings. Keys under {@code java} are this library's own; the others are native eCAL's. */
 final class Keys {
@@ -74,7 +77,20 @@ final class Keys {
     static final Key<Boolean> RECEIVE_TCP = key("subscriber.layer.tcp.enable", "false", FLAG);
     static final Key<Boolean> DROP_OUT_OF_ORDER = key("subscriber.drop_out_of_order_messages", "true", FLAG);
 
+    static final Key<String> TIME_PLUGIN = key("time.rt", "ecaltime-localtime", TEXT);
+    static final Key<String> REPLAY_TIME_PLUGIN = key("time.replay", "", TEXT);
+
+    static final Key<Boolean> CONSOLE_LOG = key("logging.provider.console.enable", "true", FLAG);
+    static final Key<Set<LogLevel>> CONSOLE_LOG_LEVELS =
+            key("logging.provider.console.log_level", "info, warning, error, fatal", LOG_LEVELS);
+    static final Key<Boolean> FILE_LOG = key("logging.provider.file.enable", "false", FLAG);
+    static final Key<Set<LogLevel>> FILE_LOG_LEVELS = key("logging.provider.file.log_level", "", LOG_LEVELS);
+    static final Key<String> LOG_DIRECTORY = key("logging.provider.file_config.path", "", TEXT);
+    static final Key<Boolean> UDP_LOG = key("logging.provider.udp.enable", "true", FLAG);
+    static final Key<Set<LogLevel>> UDP_LOG_LEVELS =
+            key("logging.provider.udp.log_level", "info, warning, error, fatal", LOG_LEVELS);
     static final Key<Integer> LOG_SEND_PORT = key("logging.provider.udp_config.port", "14001", PORT);
+    static final Key<Boolean> RECEIVE_LOG = key("logging.receiver.enable", "false", FLAG);
     static final Key<Integer> LOG_RECEIVE_PORT = key("logging.receiver.udp_config.port", "14001", PORT);
 
     static final Key<Duration> SHUTDOWN_GRACE = key("java.shutdown_grace_ms", "3000", millis(0));

@@ -1,15 +1,22 @@
 package ecal.api.config;
 
+import ecal.api.core.LogLevel;
+import ecal.api.internal.configfile.Findings;
 import java.net.Inet4Address;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The values that a setting allows, and their form as text.
@@ -39,8 +46,30 @@ record ValueType<T>(
             text -> Integer.parseInt(text.replaceFirst("^0o", ""), 8),
             mode -> (mode & ~0066) == 0600,
             mode -> "0" + Integer.toOctalString(mode));
+    static final ValueType<Set<LogLevel>> LOG_LEVELS = logLevels();
 
     private static final Duration LONGEST = Duration.ofMillis(0xFFFF_FFFFL);
+
+    /** Reads the value of the named key, or throws an IllegalArgumentException that says what is allowed. */
+    T parse(String name, String text) {
+        T value;
+        try {
+            value = parser.apply(text.strip());
+        } catch (LeadingZero e) {
+            throw refusal(name, text, "; remove the leading zero, which could mean octal");
+        } catch (IllegalArgumentException | ArithmeticException e) {
+            throw refusal(name, text, "");
+        }
+        if (!allows.test(value)) {
+            throw refusal(name, text, "");
+        }
+        return value;
+    }
+
+    IllegalArgumentException refusal(String name, String text, String advice) {
+        return new IllegalArgumentException(
+                name + " must be " + allowed + ", but is " + Findings.quoted(text) + advice);
+    }
 
     static <T> ValueType<T> of(
             String allowed, Function<String, T> parser, Predicate<T> allows, Function<T, String> printer) {
@@ -48,17 +77,21 @@ record ValueType<T>(
     }
 
     static ValueType<Integer> ints(int min, int max) {
-        return of(range(min, max), Integer::valueOf, value -> value >= min && value <= max, String::valueOf);
+        return of(
+                range(min, max),
+                text -> Math.toIntExact(parseWhole(text)),
+                value -> value >= min && value <= max,
+                String::valueOf);
     }
 
     static ValueType<Long> longs(long min, long max) {
-        return of(range(min, max), Long::valueOf, value -> value >= min && value <= max, String::valueOf);
+        return of(range(min, max), ValueType::parseWhole, value -> value >= min && value <= max, String::valueOf);
     }
 
     static ValueType<Duration> millis(long min) {
         return of(
                 range(min, LONGEST.toMillis()) + " (milliseconds)",
-                text -> Duration.ofMillis(Long.parseLong(text)),
+                text -> Duration.ofMillis(parseWhole(text)),
                 time -> time.compareTo(Duration.ofMillis(min)) >= 0 && time.compareTo(LONGEST) <= 0,
                 time -> String.valueOf(TimeUnit.MILLISECONDS.convert(time)));
     }
@@ -83,14 +116,44 @@ record ValueType<T>(
     static <E> ValueType<List<E>> listOf(ValueType<E> element) {
         return new ValueType<>(
                 "a list in which each item is " + element.allowed(),
-                text -> Arrays.stream(text.replaceAll("^\\[|]$", "").split(",", -1))
-                        .map(String::strip)
-                        .filter(item -> !item.isEmpty())
-                        .map(element.parser())
-                        .toList(),
+                text -> items(text).map(element.parser()).toList(),
                 list -> list.stream().allMatch(element.allows()),
                 list -> list.stream().map(element.printer()).collect(Collectors.joining(", ", "[", "]")),
                 List::copyOf);
+    }
+
+    private static ValueType<Set<LogLevel>> logLevels() {
+        ValueType<LogLevel> level = word(LogLevel.class);
+        ValueType<List<LogLevel>> list = listOf(level);
+        return new ValueType<>(
+                list.allowed() + ", all",
+                text -> inOrder(items(text)
+                        .flatMap(item -> item.equalsIgnoreCase("all")
+                                ? Arrays.stream(LogLevel.values())
+                                : Stream.of(level.parser().apply(item)))
+                        .toList()),
+                _ -> true,
+                levels -> list.printer().apply(List.copyOf(levels)),
+                ValueType::inOrder);
+    }
+
+    private static Set<LogLevel> inOrder(Collection<LogLevel> levels) {
+        Set<LogLevel> ordered = EnumSet.noneOf(LogLevel.class);
+        ordered.addAll(levels);
+        return Collections.unmodifiableSet(ordered);
+    }
+
+    private static Stream<String> items(String list) {
+        return Arrays.stream(list.replaceAll("^\\[|]$", "").split(",", -1))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty());
+    }
+
+    private static long parseWhole(String text) {
+        if (text.matches("[+-]?0\\d+")) {
+            throw new LeadingZero();
+        }
+        return text.matches("0[xX]\\p{XDigit}+") ? Long.decode(text) : Long.parseLong(text);
     }
 
     private static String range(long min, long max) {
@@ -110,5 +173,10 @@ record ValueType<T>(
             throw new IllegalArgumentException();
         }
         return Inet4Address.ofLiteral(text);
+    }
+
+    /** Native eCAL reads 010 as 8, and its author may have meant 10. */
+    private static final class LeadingZero extends IllegalArgumentException {
+        private static final long serialVersionUID = 1L;
     }
 }

@@ -1,18 +1,40 @@
 package ecal.api.config;
 
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
 /** The value of every setting, and where each came from. Immutable. */
 final class Values {
     static final String PROGRAM = "program";
     static final Values DEFAULTS = new Values(
             Keys.all().stream().map(Key::defaultValue).toArray(),
-            Keys.all().stream().map(_ -> "default").toArray(String[]::new));
+            Keys.all().stream().map(_ -> "default").toArray(String[]::new),
+            new Origin(Optional.empty(), List.of()));
 
     private final Object[] values;
     private final String[] sources;
+    private final Origin origin;
 
-    private Values(Object[] values, String[] sources) {
+    private Values(Object[] values, String[] sources, Origin origin) {
         this.values = values;
         this.sources = sources;
+        this.origin = origin;
+    }
+
+    /** The file that was loaded, and what was doubtful in loading. */
+    record Origin(Optional<Path> file, List<String> warnings) {}
+
+    Origin origin() {
+        return origin;
+    }
+
+    Values loadedFrom(Origin loaded) {
+        return new Values(values, sources, loaded);
+    }
+
+    <T> Setting setting(Key<T> key) {
+        return new Setting(key.name(), key.type().printer().apply(get(key)), sources[key.index()]);
     }
 
     @SuppressWarnings("unchecked") // Only with() stores, and it takes the key's own type.
@@ -25,7 +47,7 @@ final class Values {
     }
 
     <T> Values with(Key<T> key, T value, String source) {
-        Values changed = new Values(values.clone(), sources.clone());
+        Values changed = new Values(values.clone(), sources.clone(), origin);
         changed.values[key.index()] = key.check(value);
         changed.sources[key.index()] = source;
         return changed;

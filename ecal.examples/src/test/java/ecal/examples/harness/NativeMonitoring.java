@@ -11,7 +11,15 @@ import java.util.stream.Collectors;
 /** A snapshot of native eCAL's monitoring. */
 public record NativeMonitoring(List<Node> processes, List<Topic> publishers, List<Topic> subscribers) {
     /** A process. Severity runs from 0 (unknown) over 1 (healthy) to 4 (failed). */
-    public record Node(long pid, String host, String unitName, int severity, int level, String info, String version) {}
+    public record Node(
+            long pid,
+            String host,
+            String unitName,
+            int severity,
+            int level,
+            String info,
+            String version,
+            String configurationFile) {}
 
     /** A publisher or subscriber. */
     public record Topic(
@@ -63,7 +71,8 @@ public record NativeMonitoring(List<Node> processes, List<Topic> publishers, Lis
                 row.integer("severity"),
                 row.integer("level"),
                 row.text("info"),
-                row.text("version"));
+                row.text("version"),
+                row.text("config_file"));
     }
 
     private static Topic topic(Fields row) {

@@ -29,7 +29,7 @@ final class Programs {
                 .toList();
     }
 
-    private static String mainClass(String name) {
+    static String mainClass(String name) {
         try {
             return Files.readAllLines(Build.root().resolve("ecal.examples/programs.txt")).stream()
                     .map(line -> line.split(" +"))

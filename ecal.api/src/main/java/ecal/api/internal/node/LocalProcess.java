@@ -9,6 +9,7 @@ import ecal.api.internal.registration.ProcessRegistration;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.runtime.NodeRuntime;
+import java.nio.file.Path;
 import java.util.Objects;
 
 /** The node itself, as monitoring sees it. */
@@ -53,7 +54,8 @@ public final class LocalProcess implements LocalEntity {
     public Registration registration() {
         Origin origin = runtime.identity().origin();
         EntityId id = new EntityId(origin.node(), runtime.processId(), runtime.hostName());
-        return new ProcessRegistration(id, origin, commandLine, state, "java-" + Version.TEXT, "");
+        String file = runtime.configuration().file().map(Path::toString).orElse("");
+        return new ProcessRegistration(id, origin, commandLine, state, "java-" + Version.TEXT, file);
     }
 
     @Override

@@ -46,6 +46,7 @@ public final class Node {
 
     public static Node start(String unitName, Configuration configuration) {
         NodeRuntime runtime = new NodeRuntime(unitName, configuration);
+        configuration.warnings().forEach(warning -> System.getLogger("ecal").log(System.Logger.Level.WARNING, warning));
         Transports transports = new Transports();
         Node node;
         try {
