@@ -5,8 +5,8 @@ import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.Transport;
-import ecal.shm.memfile.FileReaders;
 import ecal.shm.memfile.MemoryFileLayer;
+import ecal.shm.memfile.ReaderGroups;
 import ecal.shm.registration.ShmRegistrations;
 import java.util.List;
 import java.util.Optional;
@@ -48,7 +48,7 @@ final class ShmTransport implements Transport {
 
     @Override
     public void close() {
-        FileReaders.awaitDepartures();
+        ReaderGroups.awaitDepartures();
         runtime.release();
     }
 }

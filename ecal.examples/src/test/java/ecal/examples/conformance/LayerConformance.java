@@ -168,6 +168,22 @@ abstract class LayerConformance {
     }
 
     @Test
+    void everySubscriberFollowsGrowth() {
+        List<Subscriber<byte[]>> subscribers = List.of(
+                receiving.subscriber(topic, Codec.bytes()),
+                receiving.subscriber(topic, Codec.bytes()),
+                sending.subscriber(topic, Codec.bytes()));
+        Publisher<byte[]> publisher = connected(sending.publisher(topic, Codec.bytes(), o -> o.reservePercent(0)), 3);
+
+        for (int size = 5000; size < 200_000; size += 5000) {
+            publisher.send(new byte[size]);
+            for (Subscriber<byte[]> subscriber : subscribers) {
+                assertThat(next(subscriber).value()).hasSize(size);
+            }
+        }
+    }
+
+    @Test
     void receivedAndDroppedAddUpToSent() {
         int count = 20_000;
         BurstTally tally = new BurstTally();

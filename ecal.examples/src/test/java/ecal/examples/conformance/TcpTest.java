@@ -1,6 +1,7 @@
 package ecal.examples.conformance;
 
 import ecal.api.core.Layer;
+
 class TcpTest extends LayerConformance {
     @Override
     Layer layer() {
