@@ -9,14 +9,17 @@ import ecal.api.spi.NodeContext;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.Transport;
 import ecal.net.discovery.UdpRegistrations;
+import ecal.net.udp.UdpLayer;
 import java.util.Optional;
 
 /** The sockets of one node. None is opened before something needs it. */
 final class NetTransport implements Transport {
     private final NodeContext node;
+    private final UdpLayer udp;
 
     NetTransport(NodeContext node) {
         this.node = node;
+        udp = new UdpLayer(node);
     }
 
     @Override
@@ -33,9 +36,11 @@ final class NetTransport implements Transport {
 
     @Override
     public List<PayloadLayer> layers() {
-        return List.of(new TcpLayer(node, new Dialer(node)));
+        return List.of(udp, new TcpLayer(node, new Dialer(node)));
     }
 
     @Override
-    public void close() {}
+    public void close() {
+        udp.close();
+    }
 }

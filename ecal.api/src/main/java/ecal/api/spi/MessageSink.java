@@ -4,7 +4,8 @@ import java.lang.foreign.MemorySegment;
 
 /**
  * Takes the messages of one publisher for one subscriber. Thread-safe, never throws, and ignores messages once the
- * subscriber is closed. A payload must be read-only, aligned to 8 bytes, and unchanged during the call.
+ * subscriber is closed. A payload must be read-only and unchanged during the call, and for {@link #deliver} aligned to
+ * 8 bytes.
  */
 public interface MessageSink {
     /** Hands a message over on a thread that serves no other topic. May run user code, and may block for long. */

@@ -34,8 +34,7 @@ final class Memberships {
     private boolean closed;
 
     /** Without an interface, the routing table chooses one. */
-    private record Membership(
-            InetSocketAddress group, @Nullable NetworkInterface on) {}
+    private record Membership(Inet4Address group, @Nullable NetworkInterface on) {}
 
     /** Opens the first socket. {@code opener} binds one and starts to read it. */
     Memberships(Supplier<DatagramChannel> opener, Consumer<EcalException> problems, boolean onAllInterfaces) {
@@ -53,7 +52,7 @@ final class Memberships {
                 try {
                     add(group, null);
                 } catch (IOException e) {
-                    throw Reach.noRoute("join the multicast group", group, e);
+                    throw noRoute(group, e);
                 }
             }
         }
@@ -62,7 +61,7 @@ final class Memberships {
 
     synchronized void leave(Inet4Address group) {
         if (users.computeIfPresent(group, (_, count) -> count == 1 ? null : count - 1) == null) {
-            drop(membership -> membership.group().getAddress().equals(group));
+            drop(membership -> membership.group().equals(group));
         }
     }
 
@@ -91,19 +90,30 @@ final class Memberships {
 
     /** An interface that was made anew under the same name has another index, and no memberships. */
     private static boolean isAmong(List<NetworkInterface> list, @Nullable NetworkInterface wanted) {
-        return wanted != null && list.stream().anyMatch(each -> each.getIndex() == wanted.getIndex());
+        return wanted != null
+                && list.stream().anyMatch(each -> each.equals(wanted) && each.getIndex() == wanted.getIndex());
     }
 
     /** One interface that refuses must not keep the node from the others. */
-    private void joinOn(NetworkInterface on, Inet4Address group) {
+    private void joinOn(@Nullable NetworkInterface on, Inet4Address group) {
         try {
             add(group, on);
-        } catch (IOException | EcalException e) {
-            problems.accept(new EcalException(
-                    "Cannot join the multicast group " + group.getHostAddress() + " on interface " + on.getName() + ": "
-                            + e.getMessage() + "; repair it, or turn transport_layer.udp.join_all_interfaces off",
-                    e));
+        } catch (IOException e) {
+            problems.accept(
+                    on == null
+                            ? noRoute(group, e)
+                            : new EcalException(
+                                    "Cannot join the multicast group " + group.getHostAddress() + " on interface "
+                                            + on.getName() + ": " + e.getMessage()
+                                            + "; repair it, or turn transport_layer.udp.join_all_interfaces off",
+                                    e));
+        } catch (EcalException e) {
+            problems.accept(e);
         }
+    }
+
+    private static EcalException noRoute(Inet4Address group, IOException cause) {
+        return Reach.noRoute("join the multicast group", group, cause);
     }
 
     private void add(Inet4Address group, @Nullable NetworkInterface on) throws IOException {
@@ -116,21 +126,32 @@ final class Memberships {
                 .findFirst()
                 .orElseGet(opener);
         List<Membership> joined = sockets.computeIfAbsent(socket, _ -> new ArrayList<>());
-        Membership membership = new Membership(new InetSocketAddress(group, 0), on);
-        socket.socket().joinGroup(membership.group(), on);
-        joined.add(membership);
+        socket.socket().joinGroup(new InetSocketAddress(group, 0), on);
+        joined.add(new Membership(group, on));
     }
 
     private void drop(Predicate<Membership> unwanted) {
-        sockets.forEach((socket, joined) -> {
-            for (Membership membership : joined.stream().filter(unwanted).toList()) {
-                joined.remove(membership);
-                try {
-                    socket.socket().leaveGroup(membership.group(), membership.on());
-                } catch (IOException _) {
-                    // The socket or the interface has gone, and the membership with it.
-                }
+        List<Membership> displaced = new ArrayList<>();
+        Map.copyOf(sockets).forEach((socket, joined) -> {
+            List<Membership> leaving = joined.stream().filter(unwanted).toList();
+            joined.removeAll(leaving);
+            if (!closed && !leaving.stream().allMatch(membership -> leaveOn(socket, membership))) {
+                // Only closing the socket frees a membership whose interface or route has gone.
+                displaced.addAll(joined);
+                sockets.remove(socket);
+                Sockets.close(socket);
             }
         });
+        displaced.forEach(each -> joinOn(each.on(), each.group()));
+    }
+
+    @SuppressWarnings("AssertionFailureIgnored") // That is how the JDK reports the failed system call.
+    private static boolean leaveOn(DatagramChannel socket, Membership membership) {
+        try {
+            socket.socket().leaveGroup(new InetSocketAddress(membership.group(), 0), membership.on());
+            return true;
+        } catch (IOException | AssertionError _) {
+            return false;
+        }
     }
 }

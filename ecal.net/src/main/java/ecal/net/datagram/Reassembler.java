@@ -4,6 +4,8 @@ import ecal.api.spi.MalformedException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -19,8 +21,13 @@ public final class Reassembler {
     /** Charged for each part besides its bytes, so that empty ones cannot pile up. */
     private static final int BOOKKEEPING_BYTES = 128;
 
+    /** Up to this size, the memory of a complete message is kept for the next, once in pieces and once joined. */
+    private static final int REUSED_BYTES = 16 << 20;
+
     private final long memoryLimit;
     private final LinkedHashMap<Key, Partial> partials = new LinkedHashMap<>(16, 0.75f, true);
+    private final Deque<byte[]> spareFragments = new ArrayDeque<>();
+    private ByteBuffer joined = ByteBuffer.allocate(0);
     private long memory;
 
     private record Key(InetSocketAddress source, int id) {}
@@ -76,7 +83,7 @@ public final class Reassembler {
         partial.lastSeen = now;
         if (datagram.getInt(Framing.KIND) == Framing.FRAGMENT) {
             if (!partial.fragments.containsKey(number)) {
-                byte[] bytes = new byte[length];
+                byte[] bytes = fragmentMemory(length);
                 datagram.get(Framing.HEADER_SIZE, bytes);
                 partial.fragments.put(number, bytes);
                 partial.length += length;
@@ -99,13 +106,26 @@ public final class Reassembler {
         return null;
     }
 
-    private static ByteBuffer join(Partial partial) throws MalformedException {
+    private byte[] fragmentMemory(int length) {
+        return !spareFragments.isEmpty() && spareFragments.peek().length == length
+                ? spareFragments.pop()
+                : new byte[length];
+    }
+
+    private ByteBuffer join(Partial partial) throws MalformedException {
         if (partial.length != partial.announcedLength
                 || partial.fragments.isEmpty()
                 || partial.fragments.lastKey() != partial.announcedCount - 1) {
             throw new MalformedException("the fragments of a message do not add up");
         }
-        ByteBuffer message = ByteBuffer.allocate(partial.announcedLength).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer message = partial.announcedLength <= joined.capacity()
+                ? joined.clear()
+                : ByteBuffer.allocate(partial.announcedLength).order(ByteOrder.LITTLE_ENDIAN);
+        if (message.capacity() <= REUSED_BYTES) {
+            joined = message;
+            spareFragments.clear();
+            partial.fragments.reversed().values().forEach(spareFragments::push);
+        }
         partial.fragments.values().forEach(message::put);
         return message.flip();
     }

@@ -17,6 +17,12 @@ final class DataTypeFormat {
                 .bytes(3, type.descriptor());
     }
 
+    /** Before 5.12, eCAL had no such message, and wrote the type as {@code encoding:name}. */
+    static DataType fromLegacy(String text, byte[] descriptor) {
+        int colon = text.indexOf(':');
+        return DataType.of(text.substring(colon + 1), text.substring(0, Math.max(colon, 0)), descriptor);
+    }
+
     static DataType decode(WireReader in, Limits limits) throws MalformedException {
         String name = "";
         String encoding = "";

@@ -53,6 +53,8 @@ final class TopicFormat {
         int processId = 0;
         OptionalLong number = OptionalLong.empty();
         DataType type = DataType.NONE;
+        String legacyName = "";
+        byte[] legacyDescriptor = {};
         List<LayerEntry> layers = new ArrayList<>();
         FigureFields figures = new FigureFields();
         Extension extension = Extension.NONE;
@@ -64,6 +66,8 @@ final class TopicFormat {
                 case 5 -> unitName = in.asString(limits.nameLength());
                 case 6 -> number = OptionalLong.of(in.asEntityNumber());
                 case 7 -> name = in.asString(limits.nameLength());
+                case 9 -> legacyName = in.asString(2 * limits.nameLength());
+                case 10 -> legacyDescriptor = in.asBytes(limits.descriptorSize());
                 case 12 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
                 case 28 -> domain = in.asString(limits.nameLength());
                 case 30 -> type = DataTypeFormat.decode(in.asMessage(), limits);
@@ -80,7 +84,7 @@ final class TopicFormat {
                 new EntityId(number.getAsLong(), processId, host),
                 new Origin(processName, unitName, domain.isEmpty() ? host : domain, extension.node()),
                 name,
-                type,
+                type.equals(DataType.NONE) ? DataTypeFormat.fromLegacy(legacyName, legacyDescriptor) : type,
                 List.copyOf(layers),
                 figures.toFigures(),
                 extension.handshake());

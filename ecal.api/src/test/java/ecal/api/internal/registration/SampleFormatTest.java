@@ -14,6 +14,7 @@ import ecal.api.internal.registration.TopicFigures.Latency;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MalformedException;
+import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -110,6 +111,24 @@ class SampleFormatTest {
         return (TopicRegistration)
                 decode(new WireWriter().number(1, 3).message(5, topic).toBytes())
                         .registration();
+    }
+
+    @Test
+    void typeComesFromTheOldFieldsOnlyIfTheNewOneIsMissing() throws MalformedException {
+        WireWriter topic = new WireWriter()
+                .entityNumber(6, 1)
+                .string(7, "topic")
+                .string(9, "base:std::string")
+                .bytes(10, new byte[] {1});
+        assertThat(typeOf(topic)).isEqualTo(DataType.of("std::string", "base", new byte[] {1}));
+
+        topic.message(30, DataTypeFormat.encode(DataType.of("Frame", "raw")));
+        assertThat(typeOf(topic)).isEqualTo(DataType.of("Frame", "raw"));
+    }
+
+    private static DataType typeOf(WireWriter topic) throws MalformedException {
+        return TopicFormat.decode(Role.PUBLISHER, new WireReader(ByteBuffer.wrap(topic.toBytes())), LIMITS)
+                .type();
     }
 
     @Test

@@ -1,0 +1,83 @@
+package ecal.net.udp;
+
+import ecal.api.spi.MessageSink;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Keeps native publishers' messages that have overtaken their registration, which another socket receives. Bounded in
+ * time, count and bytes for the whole node; the oldest gives way. Thread-safe.
+ */
+final class EarlyMessages {
+    /** Two of eCAL's default registration periods. */
+    private static final long KEEP_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private static final int MAX_MESSAGES = 4096;
+    private static final long MAX_BYTES = 16 << 20;
+
+    private final ScheduledExecutorService timer;
+    private final Deque<Held> held = new ArrayDeque<>();
+    private long bytes;
+    private boolean expiryScheduled;
+
+    private record Held(
+            String topic, long publisher, long arrived, long clock, long time, long filterId, MemorySegment payload) {}
+
+    EarlyMessages(ScheduledExecutorService timer) {
+        this.timer = timer;
+    }
+
+    synchronized void hold(String topic, Arrival message) {
+        if (message.payloadSize > MAX_BYTES) {
+            return;
+        }
+        bytes += message.payloadSize;
+        while (held.size() >= MAX_MESSAGES || bytes > MAX_BYTES) {
+            removeOldest();
+        }
+        MemorySegment copy = MemorySegment.ofArray(message.payload().toArray(ValueLayout.JAVA_BYTE))
+                .asReadOnly();
+        held.add(new Held(
+                topic,
+                message.publisher,
+                System.nanoTime(),
+                message.clock,
+                message.timeMicros,
+                message.filterId,
+                copy));
+        if (!expiryScheduled) {
+            expire();
+        }
+    }
+
+    /** Hands over what has arrived from a publisher since a time, and keeps it for the topic's other subscribers. */
+    synchronized void replay(String topic, long publisher, long since, MessageSink sink) {
+        for (Held each : held) {
+            if (each.publisher() == publisher
+                    && each.arrived() - since >= 0
+                    && each.topic().equals(topic)) {
+                sink.enqueue(each.clock(), each.time(), each.filterId(), each.payload());
+            }
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Nothing in it throws.
+    private synchronized void expire() {
+        long now = System.nanoTime();
+        while (!held.isEmpty() && now - held.getFirst().arrived() >= KEEP_NANOS) {
+            removeOldest();
+        }
+        expiryScheduled = !held.isEmpty();
+        if (expiryScheduled) {
+            timer.schedule(this::expire, KEEP_NANOS / 4, TimeUnit.NANOSECONDS);
+        }
+    }
+
+    private void removeOldest() {
+        bytes -= held.removeFirst().payload().byteSize();
+    }
+}

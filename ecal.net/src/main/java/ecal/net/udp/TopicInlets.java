@@ -1,0 +1,104 @@
+package ecal.net.udp;
+
+import ecal.api.spi.Inlet;
+import ecal.api.spi.MessageSink;
+import ecal.api.spi.Peer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** Passes the messages of one topic to the subscribers that have attached to their publishers. Thread-safe. */
+final class TopicInlets {
+    /** Payload and unregistration come through two sockets, so a closed inlet waits until its publisher is silent. */
+    private static final long SILENCE_MILLIS = 100;
+
+    private static final int MAX_DRAIN_PERIODS = 20;
+
+    private final String topic;
+    private final EarlyMessages early;
+    private final ScheduledExecutorService timer;
+    private final List<UdpInlet> inlets = new ArrayList<>();
+    private int subscribers;
+
+    TopicInlets(String topic, EarlyMessages early, ScheduledExecutorService timer) {
+        this.topic = topic;
+        this.early = early;
+        this.timer = timer;
+    }
+
+    /** Returns how many subscribers there are after the change. */
+    synchronized int countSubscribers(int change) {
+        subscribers += change;
+        return subscribers;
+    }
+
+    /** Makes an inlet for a subscriber that has existed since a value of {@link System#nanoTime()}. */
+    Inlet attach(MessageSink sink, long since) {
+        return new UdpInlet(sink, since);
+    }
+
+    synchronized void dispatch(Arrival message) {
+        int served = 0;
+        for (int i = 0; i < inlets.size(); i++) {
+            UdpInlet inlet = inlets.get(i);
+            if (inlet.publisher == message.publisher) {
+                inlet.sink.enqueue(message.clock, message.timeMicros, message.filterId, message.payload());
+                inlet.heard = true;
+                served++;
+            }
+        }
+        if (served < subscribers && !message.paired) {
+            early.hold(topic, message);
+        }
+    }
+
+    /** Guarded by the enclosing instance, so that no new message overtakes the early ones. */
+    private final class UdpInlet implements Inlet {
+        private final MessageSink sink;
+        private final long since;
+        private boolean started;
+        private long publisher;
+        private boolean heard;
+
+        UdpInlet(MessageSink sink, long since) {
+            this.sink = sink;
+            this.since = since;
+        }
+
+        @Override
+        public void update(Peer peer) {
+            synchronized (TopicInlets.this) {
+                if (!started) {
+                    started = true;
+                    publisher = peer.id().number();
+                    early.replay(topic, publisher, since, sink);
+                    inlets.add(this);
+                }
+            }
+        }
+
+        @Override
+        public boolean isAttached() {
+            return true;
+        }
+
+        @Override
+        public void close(Runnable drained) {
+            drain(drained, 0);
+        }
+
+        @SuppressWarnings("FutureReturnValueIgnored") // Nothing in it throws.
+        private void drain(Runnable drained, int periods) {
+            synchronized (TopicInlets.this) {
+                if (sink.isOpen() && (periods == 0 || heard) && periods < MAX_DRAIN_PERIODS) {
+                    heard = false;
+                    timer.schedule(() -> drain(drained, periods + 1), SILENCE_MILLIS, TimeUnit.MILLISECONDS);
+                    return;
+                }
+                inlets.remove(this);
+            }
+            drained.run();
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package ecal.net.udp;
+
+import ecal.api.config.SubscriberOptions;
+import ecal.api.core.Layer;
+import ecal.api.spi.Inlet;
+import ecal.api.spi.Intake;
+import ecal.api.spi.LayerOffer;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.MessageSink;
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.Outlet;
+import ecal.api.spi.OutletContext;
+import ecal.api.spi.PayloadLayer;
+import ecal.net.datagram.MessageReceiver;
+import ecal.net.datagram.Reach;
+import java.net.Inet4Address;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Payload over UDP for one node. All its subscribers share one receiver, which opens with the first of them. */
+public final class UdpLayer implements PayloadLayer, AutoCloseable {
+    private final NodeContext node;
+    private final Reach reach;
+    private final long sizeLimit;
+    /** By the bytes of their names, so that finding one decodes nothing. */
+    private final Map<ByteBuffer, TopicInlets> topics = new ConcurrentHashMap<>();
+
+    private final Arrival arrival = new Arrival();
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
+            1, Thread.ofPlatform().daemon().name("ecal-udp-timer").factory(), new ThreadPoolExecutor.DiscardPolicy());
+    private final EarlyMessages early = new EarlyMessages(timer);
+    private @Nullable MessageReceiver receiver;
+
+    public UdpLayer(NodeContext node) {
+        this.node = node;
+        reach = Reach.of(node.configuration());
+        sizeLimit = node.configuration().limits().messageSize();
+        timer.setKeepAliveTime(1, TimeUnit.SECONDS);
+        timer.allowCoreThreadTimeOut(true);
+    }
+
+    @Override
+    public Layer layer() {
+        return Layer.UDP;
+    }
+
+    @Override
+    public Outlet openOutlet(OutletContext publisher) {
+        return new UdpOutlet(node.configuration(), publisher);
+    }
+
+    @Override
+    public synchronized Intake openIntake(String topic, SubscriberOptions options) {
+        if (receiver == null) {
+            receiver = new MessageReceiver(
+                    node,
+                    "payload",
+                    node.configuration().udp().port(),
+                    reach.isLocal() ? new OwnAddresses() : _ -> true,
+                    (name, body, _) -> receive(name, body));
+        }
+        UdpIntake intake = new UdpIntake(topic, receiver);
+        try {
+            if (reach.isMulticast()) {
+                TopicGroups.of(topic, reach.group(), node.configuration().udp()).forEach(intake::join);
+            }
+        } catch (RuntimeException e) {
+            intake.close();
+            throw e;
+        }
+        return intake;
+    }
+
+    @Override
+    public synchronized void close() {
+        if (receiver != null) {
+            receiver.close();
+        }
+        timer.shutdownNow();
+    }
+
+    private void receive(ByteBuffer name, ByteBuffer body) throws MalformedException {
+        TopicInlets topic = topics.get(name);
+        if (topic == null || !arrival.read(body)) {
+            return;
+        }
+        if (arrival.payloadSize > sizeLimit) {
+            throw new MalformedException(
+                    "it has " + arrival.payloadSize + " bytes, but java.limits.message_bytes is " + sizeLimit);
+        }
+        topic.dispatch(arrival);
+    }
+
+    private final class UdpIntake implements Intake {
+        private final long since = System.nanoTime();
+        private final List<Inet4Address> groups = new ArrayList<>();
+        private final MessageReceiver socket;
+        private final ByteBuffer name;
+        private final TopicInlets inlets;
+
+        UdpIntake(String topic, MessageReceiver socket) {
+            this.socket = socket;
+            name = ByteBuffer.wrap(topic.getBytes(StandardCharsets.UTF_8));
+            inlets = topics.computeIfAbsent(name, _ -> new TopicInlets(topic, early, timer));
+            inlets.countSubscribers(1);
+        }
+
+        void join(Inet4Address group) {
+            socket.join(group);
+            groups.add(group);
+        }
+
+        @Override
+        public LayerOffer offer() {
+            return LayerOffer.of(Layer.UDP);
+        }
+
+        @Override
+        public Inlet attach(MessageSink sink) {
+            return inlets.attach(sink, since);
+        }
+
+        @Override
+        public void close() {
+            groups.forEach(socket::leave);
+            if (inlets.countSubscribers(-1) == 0) {
+                topics.remove(name);
+            }
+        }
+    }
+}

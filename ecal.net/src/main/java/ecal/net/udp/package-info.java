@@ -1,0 +1,5 @@
+/** The UDP payload layer. */
+@NullMarked
+package ecal.net.udp;
+
+import org.jspecify.annotations.NullMarked;
