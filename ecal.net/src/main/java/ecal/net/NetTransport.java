@@ -1,15 +1,15 @@
 package ecal.net;
 
-import ecal.net.socket.Dialer;
-import java.util.List;
-import ecal.api.spi.PayloadLayer;
-import ecal.net.tcp.TcpLayer;
 import ecal.api.config.RegistrationTransport;
 import ecal.api.spi.NodeContext;
+import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.Transport;
 import ecal.net.discovery.UdpRegistrations;
+import ecal.net.socket.Dialer;
+import ecal.net.tcp.TcpLayer;
 import ecal.net.udp.UdpLayer;
+import java.util.List;
 import java.util.Optional;
 
 /** The sockets of one node. None is opened before something needs it. */

@@ -30,7 +30,8 @@ public interface TopicEndpoint extends AutoCloseable {
 
     /**
      * Leaves the topic. Idempotent, and safe from any thread, a callback included. No callback starts after this
-     * returns; one that is running on another thread is given two seconds to finish.
+     * returns; one that is running on another thread is given two seconds to finish. A reliable publisher waits up to
+     * its send timeout for messages that are still queued for a slow subscriber.
      */
     @Override
     void close();

@@ -1,9 +1,9 @@
 package ecal.api.spi;
 
-import ecal.api.core.Layer;
-import java.util.List;
 import ecal.api.config.PublisherOptions;
 import ecal.api.core.EntityId;
+import ecal.api.core.Layer;
+import java.util.List;
 
 /** What a layer may know of a publisher. Thread-safe. */
 public interface OutletContext {

@@ -35,6 +35,10 @@ abstract class WithNativePeer {
     private static final List<String> START_UP_LINES =
             List.of("Protobuf version", "Yaml configuration loaded", "Could not load eCAL time sync module");
 
+    /** What the wheel prints whenever a TCP connection begins or ends. */
+    private static final String TCP_ROUTINE =
+            ".*TCPPubSub.*(\\(Info\\)|End of file|Operation aborted|Connection refused|Connection reset).*";
+
     static Nodes nodes;
     static NativePeer peer;
 
@@ -89,10 +93,11 @@ abstract class WithNativePeer {
         return publisher;
     }
 
-    /** All that a peer has printed, except what the wheel prints on every start. */
+    /** All that a peer has printed, except what the wheel prints as a matter of course. */
     static List<String> complaintsOf(NativePeer speaker) {
         return speaker.process().errorLines().stream()
                 .filter(line -> START_UP_LINES.stream().noneMatch(line::contains))
+                .filter(line -> !line.matches(TCP_ROUTINE))
                 .toList();
     }
 

@@ -1,14 +1,15 @@
 package ecal.net.socket;
 
-import java.nio.ByteBuffer;
-import java.nio.channels.Channel;
-import java.time.Duration;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.nio.channels.SocketChannel;
 import java.net.SocketTimeoutException;
 import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channel;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
+
 /** A blocking TCP connection without send delay, which has a limited time for its handshake. */
 public final class Connection implements AutoCloseable {
     static final Duration HANDSHAKE_TIME = Duration.ofSeconds(5);

@@ -1,22 +1,23 @@
 package ecal.net.socket;
 
-import java.util.ArrayList;
 import ecal.api.config.CommunicationMode;
-import java.net.ConnectException;
-import java.time.Duration;
-import java.util.HashSet;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.List;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.function.Predicate;
-import java.util.Set;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.channels.SocketChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Connects to the port that a peer has registered. Thread-safe, and holds nothing that needs closing.
  *
@@ -108,7 +109,8 @@ public final class Dialer {
                 }
             } catch (IOException | MalformedException | UnsupportedAddressTypeException e) {
                 failures.add(address.getHostAddress() + ": "
-                        + Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName()));
+                        + Objects.requireNonNullElse(
+                                e.getMessage(), e.getClass().getSimpleName()));
             }
         }
 

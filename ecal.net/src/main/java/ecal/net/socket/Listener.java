@@ -1,20 +1,21 @@
 package ecal.net.socket;
 
 import ecal.api.config.CommunicationMode;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
 import ecal.api.core.EcalException;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.concurrent.locks.LockSupport;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
-import java.util.function.Predicate;
-import java.nio.channels.ServerSocketChannel;
-import java.util.Set;
-import java.nio.channels.SocketChannel;
+import java.io.IOException;
+import java.net.InetAddress;
 import java.net.SocketTimeoutException;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+
 /**
  * Accepts connections on an ephemeral port and serves each on a thread of its own. Thread-safe.
  *

@@ -1,18 +1,19 @@
 package ecal.net.socket;
 
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.HashMap;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.io.InterruptedIOException;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.net.UnknownHostException;
+
 /** Resolves names on threads of their own, because the system's resolver can be neither hurried nor interrupted. */
 final class Lookups {
     private static final int MAX_RUNNING = 64;

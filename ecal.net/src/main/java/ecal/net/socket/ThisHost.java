@@ -3,6 +3,7 @@ package ecal.net.socket;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+
 /** Tells this host's addresses from others, without the resolver. */
 public final class ThisHost {
     private ThisHost() {}

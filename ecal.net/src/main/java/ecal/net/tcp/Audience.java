@@ -1,14 +1,15 @@
 package ecal.net.tcp;
 
-import java.util.ArrayList;
-import java.net.InetAddress;
 import ecal.api.core.Layer;
-import java.util.List;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
-import java.util.stream.Stream;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
 /**
  * Matches a publisher's connections with the subscribers that discovery has sent to this layer. Thread-safe.
  *
@@ -140,13 +141,15 @@ final class Audience {
         /** Whether the subscriber's host has a connection for each process that will make one. */
         private boolean isHostConnected(List<Peer> natives) {
             InetAddress place = placeOf(peer);
-            List<InetAddress> known = natives.stream().map(Audience.this::placeOf).toList();
+            List<InetAddress> known =
+                    natives.stream().map(Audience.this::placeOf).toList();
             // A host with several addresses may connect from another one than it registers from.
             long present = withPairing(Handshake.ANONYMOUS)
                     .map(Downstream::place)
                     .filter(from -> from.equals(place) || !known.contains(from))
                     .count();
-            long expected = countProcesses(natives.stream().filter(other -> placeOf(other).equals(place)));
+            long expected = countProcesses(
+                    natives.stream().filter(other -> placeOf(other).equals(place)));
             return present > 0 && (present >= expected || System.nanoTime() - added > PATIENCE_NANOS);
         }
     }

@@ -1,10 +1,11 @@
 package ecal.net.tcp;
 
-import java.nio.ByteBuffer;
 import ecal.api.core.EcalException;
-import java.io.IOException;
 import ecal.api.spi.ReceiveBuffer;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
+
 /** Bytes that wait for a socket, in a ring that grows on demand. Not thread-safe. */
 final class ByteQueue {
     private ByteBuffer ring = ByteBuffer.allocate(0);

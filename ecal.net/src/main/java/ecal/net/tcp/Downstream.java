@@ -1,16 +1,17 @@
 package ecal.net.tcp;
 
+import ecal.api.core.EcalException;
+import ecal.net.socket.Connection;
+import ecal.net.socket.ThisHost;
+import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.CancelledKeyException;
 import java.nio.channels.ClosedSelectorException;
-import ecal.net.socket.Connection;
-import ecal.api.core.EcalException;
-import java.io.IOException;
-import java.net.InetAddress;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
-import ecal.net.socket.ThisHost;
 import java.util.concurrent.TimeUnit;
+
 /**
  * A publisher's connection to one subscriber. The sender writes to the socket itself while nothing is queued, and the
  * connection's thread flushes the rest. The socket never blocks, which also makes it immune to interrupts.

@@ -1,15 +1,16 @@
 package ecal.net.tcp;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.io.EOFException;
-import java.io.IOException;
 import ecal.api.spi.MalformedException;
-import java.lang.foreign.MemorySegment;
 import ecal.api.spi.MessageSink;
-import java.nio.channels.ReadableByteChannel;
 import ecal.api.spi.ReceiveBuffer;
 import ecal.api.spi.WireReader;
+import java.io.EOFException;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.ReadableByteChannel;
+
 /** Takes the messages of one publisher from an untrusted stream. For one thread. */
 final class FrameReader {
     /** Holds the longest sample, and many small frames. */

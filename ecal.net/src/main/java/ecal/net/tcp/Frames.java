@@ -1,7 +1,8 @@
 package ecal.net.tcp;
 
-import java.nio.ByteBuffer;
 import ecal.api.spi.MalformedException;
+import java.nio.ByteBuffer;
+
 /**
  * The layout of the stream. Integers are little-endian.
  *

@@ -1,12 +1,13 @@
 package ecal.net.tcp;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.net.ConnectException;
-import ecal.net.socket.Connection;
-import java.io.IOException;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.Peer;
+import ecal.net.socket.Connection;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
 /** The first frame in each direction. The subscriber speaks first. */
 final class Handshake {
     /** The pairing of a subscriber that does not say who it is, as no native one does. */

@@ -1,14 +1,15 @@
 package ecal.net.tcp;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import ecal.api.core.EntityId;
-import java.io.IOException;
-import java.lang.foreign.MemorySegment;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.ReceiveBuffer;
-import java.nio.channels.SocketChannel;
 import ecal.api.spi.WireWriter;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.SocketChannel;
+
 /** The data frame of the message being sent, encoded once for all connections. For the sender's thread only. */
 final class OutgoingFrame {
     /** Up to here, copying the payload behind the header is cheaper than a gathering write. */
@@ -48,7 +49,7 @@ final class OutgoingFrame {
         return size;
     }
 
-    @SuppressWarnings("ReferenceEquality") // The view belongs to the very segment.
+    @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"}) // equals() ignores size and lifetime.
     void encode(MessageHeader header, MemorySegment payload) {
         int length = (int) payload.byteSize();
         encodeHead(header, length);

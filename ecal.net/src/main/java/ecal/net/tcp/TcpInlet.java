@@ -1,18 +1,19 @@
 package ecal.net.tcp;
 
-import ecal.net.socket.Connection;
-import ecal.net.socket.Dialer;
-import java.time.Duration;
 import ecal.api.core.EcalException;
-import java.io.IOException;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import ecal.api.spi.Peer;
+import ecal.net.socket.Connection;
+import ecal.net.socket.Dialer;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
 /** A subscriber's connection to one publisher, with the thread that makes it, reads it, and makes it again. */
 final class TcpInlet implements Inlet {
     private static final long FIRST_PAUSE_MILLIS = 10;

@@ -1,16 +1,17 @@
 package ecal.net.tcp;
 
-import ecal.net.socket.Dialer;
+import ecal.api.config.SubscriberOptions;
+import ecal.api.core.Layer;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
-import ecal.api.core.Layer;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
-import ecal.api.config.SubscriberOptions;
+import ecal.net.socket.Dialer;
+
 /** Payload over TCP: each publisher listens on a port, and its subscribers connect. */
 public final class TcpLayer implements PayloadLayer {
     private final NodeContext node;

@@ -1,25 +1,27 @@
 package ecal.net.tcp;
 
-import ecal.net.socket.Connection;
+import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
-import java.io.IOException;
 import ecal.api.core.Layer;
 import ecal.api.spi.LayerOffer;
-import java.util.List;
-import ecal.net.socket.Listener;
 import ecal.api.spi.MalformedException;
-import java.lang.foreign.MemorySegment;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
-import ecal.api.config.Reliability;
+import ecal.net.socket.Connection;
+import ecal.net.socket.Listener;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+
 /** A publisher's port, and the sending to all who connect to it. */
 final class TcpOutlet implements Outlet {
     private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+    private static final long BRIEF_LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final NodeContext node;
     private final OutletContext publisher;
@@ -84,16 +86,17 @@ final class TcpOutlet implements Outlet {
 
     @Override
     public void linger(long deadline) {
+        // A native connection may be wanted even if we cannot be sure of it.
+        long brief = System.nanoTime() + Math.min(deadline - System.nanoTime(), BRIEF_LINGER_NANOS);
         long unsent = 0;
         for (Downstream connection : audience.connections()) {
-            // A native connection may be wanted even if we cannot be sure of it.
-            int left = connection.awaitFlushed(deadline);
+            int left = connection.awaitFlushed(connection.isAwaited() ? deadline : brief);
             unsent += connection.isAwaited() ? left : 0;
         }
         if (unsent > 0 && isReliable()) {
             node.report(new EcalException("The publisher of '" + publisher.topic() + "' closed with " + unsent
-                    + " bytes that a slow subscriber had not taken; close it later, or lower "
-                    + "java.publisher.tcp_queue_bytes"));
+                    + " bytes that a slow subscriber had not taken; close it before its node, and raise "
+                    + "java.publisher.send_timeout_ms"));
         }
     }
 

@@ -3,6 +3,7 @@ package ecal.api.internal.publish;
 import ecal.api.codec.Codec;
 import ecal.api.codec.PayloadWriter;
 import ecal.api.config.PublisherOptions;
+import ecal.api.config.Reliability;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
@@ -151,15 +152,23 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
 
     @Override
     public void close() {
-        close(CallbackTurn.closeDeadline());
+        long deadline = CallbackTurn.closeDeadline();
+        close(deadline, Math.max(deadline - System.nanoTime(), state.settings().sendTimeoutNanos()));
     }
 
     @Override
     public void close(long deadline) {
+        close(deadline, deadline - System.nanoTime());
+    }
+
+    /** A reliable publisher gets longer to hand over what it has accepted. */
+    private void close(long deadline, long reliableLingerNanos) {
+        boolean reliable = state.settings().options().reliability() == Reliability.RELIABLE;
+        long reliableUntil = System.nanoTime() + reliableLingerNanos;
         state.markClosed();
         connections.close(deadline);
         long wait = Math.min(deadline - System.nanoTime(), CLOSE_WAIT_NANOS);
-        long lingerUntil = System.nanoTime() + wait;
+        long lingerUntil = reliable ? reliableUntil : System.nanoTime() + wait;
         gate.close(
                 wait,
                 () -> routing.outlets().forEach(outlet -> outlet.linger(lingerUntil)),

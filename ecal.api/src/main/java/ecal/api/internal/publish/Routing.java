@@ -1,6 +1,5 @@
 package ecal.api.internal.publish;
 
-import ecal.api.spi.Peer;
 import ecal.api.config.LayerMode;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
@@ -21,6 +20,7 @@ import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
+import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
 import java.net.InetAddress;
 import java.util.ArrayList;
