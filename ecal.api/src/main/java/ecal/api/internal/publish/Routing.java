@@ -129,7 +129,8 @@ final class Routing implements LocalEntity, OutletContext {
                 state.type(),
                 layers,
                 state.figures(local, routes.size() - local, rate.milliHertz()),
-                new Handshake(state.clock(), options().reliability() == Reliability.RELIABLE, pairings));
+                new Handshake(state.clock(), options().reliability() == Reliability.RELIABLE, pairings),
+                Map.of());
     }
 
     /** Puts the route on the best layer that works. */

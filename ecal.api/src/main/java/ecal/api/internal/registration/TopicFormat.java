@@ -10,7 +10,9 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 
 /** The {@code Topic} message. */
@@ -31,6 +33,7 @@ final class TopicFormat {
                 out.message(12, LayerFormat.encode(entry));
             }
         }
+        Attributes.encode(topic.attributes(), out);
         return out.number(13, figures.lastSize())
                 .number(16, figures.localConnections())
                 .number(17, figures.externalConnections())
@@ -56,6 +59,7 @@ final class TopicFormat {
         String legacyName = "";
         byte[] legacyDescriptor = {};
         List<LayerEntry> layers = new ArrayList<>();
+        Map<String, String> attributes = new HashMap<>();
         FigureFields figures = new FigureFields();
         Extension extension = Extension.NONE;
         while (in.next()) {
@@ -69,6 +73,7 @@ final class TopicFormat {
                 case 9 -> legacyName = in.asString(2 * limits.nameLength());
                 case 10 -> legacyDescriptor = in.asBytes(limits.descriptorSize());
                 case 12 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
+                case Attributes.FIELD -> Attributes.decodeInto(attributes, in.asMessage(), limits);
                 case 28 -> domain = in.asString(limits.nameLength());
                 case 30 -> type = DataTypeFormat.decode(in.asMessage(), limits);
                 case ExtensionFormat.FIELD -> extension = ExtensionFormat.decode(in, limits);
@@ -87,7 +92,8 @@ final class TopicFormat {
                 type.equals(DataType.NONE) ? DataTypeFormat.fromLegacy(legacyName, legacyDescriptor) : type,
                 List.copyOf(layers),
                 figures.toFigures(),
-                extension.handshake());
+                extension.handshake(),
+                Attributes.copyOf(attributes));
     }
 
     private static WireWriter encode(Latency latency) {

@@ -5,6 +5,7 @@ import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.spi.LayerOffer;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher or subscriber. */
@@ -16,7 +17,8 @@ public record TopicRegistration(
         DataType type,
         List<LayerEntry> layers,
         TopicFigures figures,
-        Handshake handshake)
+        Handshake handshake,
+        Map<String, String> attributes)
         implements Registration {
 
     /**

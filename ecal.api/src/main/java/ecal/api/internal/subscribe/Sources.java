@@ -126,7 +126,8 @@ final class Sources<T> implements LocalEntity {
                 subscription.type(),
                 layers,
                 statistics.figures(subscription.drops().get(), rate.milliHertz()),
-                new Handshake(0, false, receipts));
+                new Handshake(0, false, receipts),
+                Map.of());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package ecal.api.internal.discovery;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -78,7 +79,7 @@ class RegistryTest {
                 DataType.NONE,
                 List.of(),
                 new TopicFigures(0, 0, 0, 0, 0, 0, 0, TopicFigures.Latency.NONE),
-                Handshake.NONE);
+                Handshake.NONE, Map.of());
     }
 
     private static Origin origin(String domain) {

@@ -1,5 +1,6 @@
 package ecal.api.internal.registration;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -76,7 +77,7 @@ class SampleFormatTest {
                         DataType.of("name", "encoding", descriptor),
                         layers,
                         figures,
-                        new Handshake(random.nextLong(), random.nextBoolean(), pairings)),
+                        new Handshake(random.nextLong(), random.nextBoolean(), pairings), Map.of()),
                 random.nextBoolean());
     }
 
