@@ -16,6 +16,7 @@ module ecal.api {
     exports ecal.api.core;
     exports ecal.api.protobuf;
     exports ecal.api.pubsub;
+    exports ecal.api.service;
     exports ecal.api.struct;
     exports ecal.api.spi to
             ecal.shm,

@@ -3,7 +3,7 @@ package ecal.api.internal.registration;
 import ecal.api.core.EntityId;
 
 /** The state of one entity, as its node announces it. */
-public sealed interface Registration permits ProcessRegistration, TopicRegistration {
+public sealed interface Registration permits ProcessRegistration, ServiceRegistration, TopicRegistration {
     Role role();
 
     EntityId id();

@@ -4,7 +4,9 @@ package ecal.api.internal.registration;
 public enum Role {
     PUBLISHER(2),
     SUBSCRIBER(3),
-    PROCESS(4);
+    PROCESS(4),
+    SERVER(5),
+    CLIENT(6);
 
     private static final int UNREGISTER_OFFSET = 10;
 
@@ -18,12 +20,13 @@ public enum Role {
         return present ? registerCommand : registerCommand + UNREGISTER_OFFSET;
     }
 
-    /** Whether entities of the two roles connect when their names are equal. */
+    /** Whether an entity of this role connects to one of the other with its name. A server just waits for callers. */
     public boolean pairsWith(Role other) {
         return switch (this) {
             case PUBLISHER -> other == SUBSCRIBER;
             case SUBSCRIBER -> other == PUBLISHER;
-            case PROCESS -> false;
+            case CLIENT -> other == SERVER;
+            case PROCESS, SERVER -> false;
         };
     }
 }

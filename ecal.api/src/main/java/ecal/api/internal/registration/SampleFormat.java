@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class SampleFormat {
     private static final int COMMAND = 1;
     private static final int PROCESS = 3;
+    private static final int SERVICE = 4;
     private static final int TOPIC = 5;
+    private static final int CLIENT = 7;
 
     private SampleFormat() {}
 
@@ -20,6 +22,9 @@ public final class SampleFormat {
         WireWriter out = new WireWriter().number(COMMAND, registration.role().command(announcement.present()));
         switch (registration) {
             case ProcessRegistration process -> out.message(PROCESS, ProcessFormat.encode(process));
+            case ServiceRegistration client
+            when client.role() == Role.CLIENT -> out.message(CLIENT, ServiceFormat.CLIENT.encode(client));
+            case ServiceRegistration server -> out.message(SERVICE, ServiceFormat.SERVER.encode(server));
             case TopicRegistration topic -> out.message(TOPIC, TopicFormat.encode(topic));
         }
         return out.toBytes();
@@ -37,6 +42,8 @@ public final class SampleFormat {
             if (command == role.command(true) || command == role.command(false)) {
                 Registration registration = switch (role) {
                     case PROCESS -> ProcessFormat.decode(entity(sample, PROCESS), limits);
+                    case SERVER -> ServiceFormat.SERVER.decode(entity(sample, SERVICE), limits);
+                    case CLIENT -> ServiceFormat.CLIENT.decode(entity(sample, CLIENT), limits);
                     case PUBLISHER, SUBSCRIBER -> TopicFormat.decode(role, entity(sample, TOPIC), limits);
                 };
                 return new Announcement(registration, command == role.command(true));
