@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Connects to the port that a peer has registered. Thread-safe, and holds nothing that needs closing.
  *
  * <p>In network mode it tries the peer's host name, then that name with {@code .local}, then the address that the
- * registration came from. A peer with our own host name, and every peer in local mode, is reached over loopback.
+ * registration came from. Every peer in local mode is reached over loopback, and so is one with our own host name
+ * unless its registration came from elsewhere.
  */
 public final class Dialer {
     private static final int CONNECT_MILLIS = 2000;
@@ -68,7 +69,8 @@ public final class Dialer {
                     source.getHostAddress() + " is another host; set communication_mode to network to reach those");
         }
         if (local || hostName.equals(node.hostName())) {
-            search.tryAddress(InetAddress.getLoopbackAddress());
+            // Containers can have one host name and yet a network stack each.
+            search.tryAddress(source == null || isOwnAddress.test(source) ? InetAddress.getLoopbackAddress() : source);
         } else {
             search.tryName(hostName);
             search.tryName(hostName + ".local");
