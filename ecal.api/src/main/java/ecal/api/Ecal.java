@@ -54,7 +54,7 @@ public final class Ecal implements AutoCloseable {
      * @param unitName the name under which monitoring shows the process
      * @param configuration all its settings
      * @return the running node
-     * @throws EcalException if a transport cannot start
+     * @throws EcalException if a transport cannot start, or none of those present carries registrations as configured
      */
     public static Ecal initialize(String unitName, Configuration configuration) {
         return new Ecal(Node.start(unitName, configuration));

@@ -29,9 +29,7 @@ final class NetTransport implements Transport {
 
     @Override
     public Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
-        return UdpRegistrations.areChosen(node.configuration())
-                ? Optional.of(new UdpRegistrations(node, receiver))
-                : Optional.empty();
+        return Optional.of(new UdpRegistrations(node, receiver));
     }
 
     @Override

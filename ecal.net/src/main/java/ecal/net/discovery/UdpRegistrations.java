@@ -1,9 +1,7 @@
 package ecal.net.discovery;
 
 import ecal.api.config.CommunicationMode;
-import ecal.api.config.Configuration;
 import ecal.api.config.RegistrationOptions;
-import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EcalException;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.RegistrationCarrier;
@@ -43,12 +41,6 @@ public final class UdpRegistrations implements RegistrationCarrier {
             sender.close();
             throw e;
         }
-    }
-
-    /** Whether the configuration has registrations travel over UDP, as they always do between hosts. */
-    public static boolean areChosen(Configuration configuration) {
-        return configuration.mode() == CommunicationMode.NETWORK
-                || configuration.registration().localTransport() == RegistrationTransport.UDP;
     }
 
     @Override

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Carries the registrations of one node through shared memory. */
 public final class ShmRegistrations implements RegistrationCarrier {
     /** Bounds the delay for native peers, which wake nobody. */
-    private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+    private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private static final long SWEEP_NANOS = TimeUnit.SECONDS.toNanos(2);
     private static final long STOP_NANOS = TimeUnit.SECONDS.toNanos(2);
