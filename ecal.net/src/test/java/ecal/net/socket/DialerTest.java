@@ -62,7 +62,8 @@ class DialerTest {
 
     @Test
     void ownHostNameNeedsNoResolver() throws IOException {
-        assertThat(reached(network(), StubNode.HOST, SOURCE)).isEqualTo(InetAddress.getLoopbackAddress());
+        assertThat(reached(network(), StubNode.HOST, address(1))).isEqualTo(InetAddress.getLoopbackAddress());
+        assertThat(reached(network(), StubNode.HOST, SOURCE)).isEqualTo(SOURCE);
         assertThat(steps).isEmpty();
     }
 
