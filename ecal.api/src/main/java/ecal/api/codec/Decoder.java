@@ -1,5 +1,6 @@
 package ecal.api.codec;
 
+import ecal.api.config.Limits;
 import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
 import java.lang.foreign.MemorySegment;
@@ -26,4 +27,16 @@ public interface Decoder<T> {
      * @throws TypeMismatchException to refuse the publisher
      */
     Function<MemorySegment, T> readerFor(DataType announced);
+
+    /**
+     * What a subscriber calls. A decoder that interprets the announced descriptor overrides it to keep to the limits.
+     *
+     * @param announced the publisher's type
+     * @param limits those of the subscriber's node
+     * @return by default, the result of {@link #readerFor(DataType)}
+     * @throws TypeMismatchException to refuse the publisher
+     */
+    default Function<MemorySegment, T> readerFor(DataType announced, Limits limits) {
+        return readerFor(announced);
+    }
 }

@@ -106,6 +106,11 @@ final class Keys {
     static final Key<Long> TCP_QUEUE_BYTES = key("java.publisher.tcp_queue_bytes", "8388608", longs(0, 1 << 30));
     static final Key<Long> FILTER_ID = key("java.publisher.filter_id", "0", longs(Long.MIN_VALUE, Long.MAX_VALUE));
 
+    static final Key<Boolean> SHARE_TYPE_NAME = key("java.publisher.share_type_name", "true", FLAG);
+    static final Key<Boolean> SHARE_DESCRIPTOR = key("java.publisher.share_descriptor", "true", FLAG);
+
+    static final Key<List<Long>> FILTER_IDS =
+            key("java.subscriber.filter_ids", "", listOf(longs(Long.MIN_VALUE, Long.MAX_VALUE)));
     static final Key<Boolean> RECEIVE_IN_PROCESS = key("java.subscriber.in_process", "true", FLAG);
     static final Key<Boolean> RECEIVE_RING = key("java.subscriber.ring", "true", FLAG);
     static final Key<Integer> QUEUE_CAPACITY = key("java.subscriber.queue_messages", "1024", ints(1, 1 << 24));
@@ -115,6 +120,7 @@ final class Keys {
     static final Key<Long> MESSAGE_SIZE = key("java.limits.message_bytes", "1073741824", longs(1, LARGEST));
     static final Key<Integer> NAME_LENGTH = key("java.limits.name_bytes", "1024", ints(64, 60_000));
     static final Key<Integer> DESCRIPTOR_SIZE = key("java.limits.descriptor_bytes", "4194304", ints(0, 1 << 28));
+    static final Key<Integer> DESCRIPTOR_DEPTH = key("java.limits.descriptor_depth", "64", ints(4, 128));
     static final Key<Integer> ENTITIES = key("java.limits.entities", "50000", ints(1, Integer.MAX_VALUE));
     static final Key<Long> REASSEMBLY_MEMORY =
             key("java.limits.reassembly_bytes", "134217728", longs(65_536, Long.MAX_VALUE));

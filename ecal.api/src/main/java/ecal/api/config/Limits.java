@@ -91,4 +91,18 @@ public final class Limits {
     public Limits connections(int count) {
         return new Limits(values.with(Keys.CONNECTIONS, count));
     }
+
+    /** {@return how deeply the imports, packages and message declarations of a protobuf descriptor may nest} */
+    public int descriptorDepth() {
+        return values.get(Keys.DESCRIPTOR_DEPTH);
+    }
+
+    /**
+     * {@return a copy with another {@link #descriptorDepth()}}
+     *
+     * @param levels 4 to 128; 64 by default
+     */
+    public Limits descriptorDepth(int levels) {
+        return new Limits(values.with(Keys.DESCRIPTOR_DEPTH, levels));
+    }
 }

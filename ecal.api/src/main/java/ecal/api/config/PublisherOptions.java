@@ -210,4 +210,37 @@ public final class PublisherOptions {
         Values enabled = values.with(Keys.publisherEnables(layer), mode != LayerMode.OFF);
         return new PublisherOptions(changed ? enabled.with(Keys.ALWAYS_ON, always) : enabled);
     }
+
+    /** {@return whether peers are told the type's name and encoding} */
+    public boolean shareTypeName() {
+        return values.get(Keys.SHARE_TYPE_NAME);
+    }
+
+    /**
+     * {@return a copy with another {@link #shareTypeName()}}
+     *
+     * @param enabled true by default
+     */
+    public PublisherOptions shareTypeName(boolean enabled) {
+        return new PublisherOptions(values.with(Keys.SHARE_TYPE_NAME, enabled));
+    }
+
+    /** {@return whether peers are told the type's descriptor, which dynamic subscribers need} */
+    public boolean shareDescriptor() {
+        return values.get(Keys.SHARE_DESCRIPTOR);
+    }
+
+    /**
+     * {@return a copy with another {@link #shareDescriptor()}}
+     *
+     * @param enabled true by default
+     */
+    public PublisherOptions shareDescriptor(boolean enabled) {
+        return new PublisherOptions(values.with(Keys.SHARE_DESCRIPTOR, enabled));
+    }
+
+    /** {@return each of these settings with its key, value and source} */
+    public List<Setting> settings() {
+        return values.section("publisher");
+    }
 }

@@ -1,6 +1,8 @@
 package ecal.api.config;
 
 import ecal.api.core.Layer;
+import java.util.List;
+import java.util.Set;
 
 /** The settings of a subscriber. Immutable. */
 public final class SubscriberOptions {
@@ -76,5 +78,25 @@ public final class SubscriberOptions {
      */
     public SubscriberOptions layer(Layer layer, boolean enabled) {
         return new SubscriberOptions(values.with(Keys.subscriberEnables(layer), enabled));
+    }
+
+    /** {@return the filter ids of the messages to deliver; if empty, all are delivered} */
+    public Set<Long> filterIds() {
+        return Set.copyOf(values.get(Keys.FILTER_IDS));
+    }
+
+    /**
+     * {@return a copy with other {@link #filterIds()}} A message with another id is skipped, and is not a drop.
+     *
+     * @param ids empty by default
+     */
+    public SubscriberOptions filterIds(Set<Long> ids) {
+        return new SubscriberOptions(
+                values.with(Keys.FILTER_IDS, ids.stream().sorted().toList()));
+    }
+
+    /** {@return each of these settings with its key, value and source} */
+    public List<Setting> settings() {
+        return values.section("subscriber");
     }
 }

@@ -37,6 +37,14 @@ final class Values {
         return new Setting(key.name(), key.type().printer().apply(get(key)), sources[key.index()]);
     }
 
+    /** The settings of one section of the file, with this library's own for that section. */
+    List<Setting> section(String name) {
+        return Keys.all().stream()
+                .filter(key -> key.name().startsWith(name + ".") || key.name().startsWith("java." + name + "."))
+                .map(this::setting)
+                .toList();
+    }
+
     @SuppressWarnings("unchecked") // Only with() stores, and it takes the key's own type.
     <T> T get(Key<T> key) {
         return (T) values[key.index()];

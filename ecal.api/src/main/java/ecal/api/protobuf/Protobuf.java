@@ -1,7 +1,14 @@
 package ecal.api.protobuf;
 
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import ecal.api.codec.Codec;
+import ecal.api.codec.Decoder;
+import ecal.api.config.Configuration;
+import ecal.api.config.Limits;
+import ecal.api.core.DataType;
+import ecal.api.core.TypeMismatchException;
 
 /** Codecs for Protocol Buffers. */
 public final class Protobuf {
@@ -16,5 +23,46 @@ public final class Protobuf {
      */
     public static <M extends Message> Codec<M> codec(M prototype) {
         return new MessageCodec<>(prototype);
+    }
+
+    /**
+     * {@return a decoder for any protobuf topic} It reads each publisher's messages by that publisher's
+     * {@linkplain #descriptor(DataType, Limits) descriptor}, and refuses a publisher without a usable one. The values
+     * stay valid after the callback.
+     */
+    public static Decoder<DynamicMessage> dynamic() {
+        return new DynamicDecoder();
+    }
+
+    /**
+     * {@return the descriptor of an announced message type, within the default limits}
+     *
+     * @param type what a publisher, or a method of a service, announces
+     * @throws TypeMismatchException if the type is not protobuf, or its descriptor is missing or unusable
+     */
+    public static Descriptor descriptor(DataType type) {
+        return descriptor(type, Configuration.defaults().limits());
+    }
+
+    /**
+     * {@return the descriptor of an announced message type} The files may be in any order and may lack the well-known
+     * types. The name may lack its package, as those of C++ services do. Where the files lack an import, a field of
+     * an absent message type becomes {@code bytes}, and one of an absent enum {@code int32}. Services and extensions
+     * are left out.
+     *
+     * @param type what a publisher, or a method of a service, announces
+     * @param limits bounds how deeply the descriptor may nest
+     * @throws TypeMismatchException if the type is not protobuf, or its descriptor is missing or unusable
+     */
+    public static Descriptor descriptor(DataType type, Limits limits) {
+        String refusal = "The type '" + type + "' cannot be read as protobuf: ";
+        if (!type.encoding().equals(DescriptorSets.ENCODING)) {
+            throw new TypeMismatchException(refusal + "its encoding is not '" + DescriptorSets.ENCODING + "'");
+        }
+        try {
+            return new Linker(new AnnouncedFiles(type.descriptor(), limits.descriptorDepth())).message(type.name());
+        } catch (TypeMismatchException e) {
+            throw new TypeMismatchException(refusal + e.getMessage());
+        }
     }
 }

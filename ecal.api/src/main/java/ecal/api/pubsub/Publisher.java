@@ -3,8 +3,10 @@ package ecal.api.pubsub;
 import ecal.api.codec.Codec;
 import ecal.api.codec.PayloadWriter;
 import ecal.api.config.PublisherOptions;
+import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
 import java.time.Duration;
+import java.util.function.UnaryOperator;
 
 /**
  * Sends messages on one topic. Thread-safe; concurrent sends take turns. Not for programs to implement.
@@ -80,4 +82,23 @@ public interface Publisher<T> extends TopicEndpoint {
 
     /** {@return the settings in force} */
     PublisherOptions options();
+
+    /**
+     * Changes the settings, for every send that starts after this returns. A subscriber for which another layer is now
+     * the best is disconnected at once and connected anew, so {@link #awaitSubscribers} tells when it is ready again.
+     *
+     * @param change derives the new settings from those in force; concurrent changes take turns
+     * @throws EcalException if a layer that is to be always on cannot start; the settings then stay as they were
+     * @throws IllegalStateException if the publisher is closed
+     */
+    void reconfigure(UnaryOperator<PublisherOptions> change);
+
+    /**
+     * Announces another type; the codec stays. Subscribers check the type anew when they hear of it, and until then
+     * read messages as the former type.
+     *
+     * @param type replaces that of the codec
+     * @throws IllegalArgumentException if its name or descriptor exceeds the limits
+     */
+    void setType(DataType type);
 }

@@ -3,6 +3,7 @@ package ecal.api.pubsub;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** What publishers and subscribers have in common. Thread-safe. Not for programs to implement. */
@@ -13,7 +14,7 @@ public interface TopicEndpoint extends AutoCloseable {
     /** {@return the identity under which peers know this endpoint} */
     EntityId id();
 
-    /** {@return the announced type} */
+    /** {@return the type, including any part that a publisher withholds from its peers} */
     DataType type();
 
     /**
@@ -24,6 +25,31 @@ public interface TopicEndpoint extends AutoCloseable {
      * @return a handle that removes the listener
      */
     Handle onEvent(Consumer<? super TopicEvent> listener);
+
+    /** {@return the attributes, sorted by name; immutable} */
+    Map<String, String> attributes();
+
+    /**
+     * Sets or replaces an attribute, which is announced at once for monitoring to show.
+     *
+     * @param name not empty
+     * @param value any text
+     * @throws IllegalArgumentException if either exceeds the limit for names, or there would be more than 64
+     */
+    void setAttribute(String name, String value);
+
+    /**
+     * Removes an attribute, if it is set.
+     *
+     * @param name the attribute's name
+     */
+    void clearAttribute(String name);
+
+    /**
+     * {@return the whole state as text: type, attributes, counters, layers, settings and peers} Each fact has a line,
+     * in which control characters are escaped. The form is for people, and may change.
+     */
+    String dump();
 
     /** {@return false once this endpoint or its node is closed} */
     boolean isOpen();

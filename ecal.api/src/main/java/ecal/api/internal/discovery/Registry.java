@@ -2,6 +2,7 @@ package ecal.api.internal.discovery;
 
 import ecal.api.config.CommunicationMode;
 import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Announcement;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
@@ -75,6 +76,17 @@ public final class Registry {
     public synchronized void watch(LocalEntity entity) {
         connecting.add(entity);
         outbox.hurry();
+    }
+
+    /** Whether another entity has the same role and name as this one, which has the given id. */
+    public synchronized boolean knowsRival(LocalEntity entity, EntityId id) {
+        for (PeerTable.Entry peer : peers.named(entity.name())) {
+            if (peer.registration().role() == entity.role()
+                    && !peer.registration().id().equals(id)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Takes a sample from another node. */

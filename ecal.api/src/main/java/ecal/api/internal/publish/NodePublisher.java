@@ -11,6 +11,7 @@ import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.topic.Connections;
 import ecal.api.internal.topic.NodeMember;
+import ecal.api.internal.topic.TopicAttributes;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.Publisher;
@@ -19,11 +20,13 @@ import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.TopicEvent;
 import ecal.api.spi.Outlet;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** A publisher as its program sees it. {@link Routing} finds its subscribers, and {@link SendPath} serves them. */
 public final class NodePublisher<T> implements Publisher<T>, NodeMember {
@@ -33,11 +36,15 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     private final TopicEnvironment node;
     private final PublisherState state;
     private final Connections connections;
+    private final TopicAttributes attributes;
     private final Routing routing;
     private final SendGate gate;
     private final SendPath path;
     private final Function<T, PayloadWriter> encoder;
     private final OptionalLong fixedSize;
+
+    /** Makes changes take turns, as the program's function must not run under the registry lock. */
+    private final Object reconfiguring = new Object();
 
     public NodePublisher(TopicEnvironment node, String topic, Codec<T> codec, PublisherOptions options) {
         this.node = node;
@@ -50,7 +57,8 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
         encoder = codec.newEncoder();
         fixedSize = codec.fixedSize();
         connections = new Connections(runtime, topic);
-        routing = new Routing(node, state, connections);
+        attributes = new TopicAttributes(runtime);
+        routing = new Routing(node, state, connections, attributes);
         gate = new SendGate(state);
         path = new SendPath(runtime, state);
     }
@@ -126,6 +134,19 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     }
 
     @Override
+    public void reconfigure(UnaryOperator<PublisherOptions> change) {
+        synchronized (reconfiguring) {
+            routing.apply(Objects.requireNonNull(change.apply(options()), "the changed options"));
+        }
+    }
+
+    @Override
+    public void setType(DataType type) {
+        state.setType(node.runtime().checkType(type));
+        routing.offerChanged();
+    }
+
+    @Override
     public String topic() {
         return state.topic();
     }
@@ -138,6 +159,28 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     @Override
     public DataType type() {
         return state.type();
+    }
+
+    @Override
+    public Map<String, String> attributes() {
+        return attributes.current();
+    }
+
+    @Override
+    public void setAttribute(String name, String value) {
+        attributes.set(name, value);
+        node.registry().announce(routing);
+    }
+
+    @Override
+    public void clearAttribute(String name) {
+        attributes.clear(name);
+        node.registry().announce(routing);
+    }
+
+    @Override
+    public String dump() {
+        return routing.dump();
     }
 
     @Override

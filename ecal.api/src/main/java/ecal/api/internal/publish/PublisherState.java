@@ -11,8 +11,8 @@ import java.util.concurrent.atomic.AtomicLong;
 final class PublisherState {
     private final EntityId id;
     private final String topic;
-    private final DataType type;
-    private final Settings settings;
+    private volatile DataType type;
+    private volatile Settings settings;
     private volatile boolean open = true;
     private volatile Targets targets = Targets.NONE;
 
@@ -56,8 +56,26 @@ final class PublisherState {
         return type;
     }
 
+    void setType(DataType newType) {
+        type = newType;
+    }
+
+    /** The type without what the options withhold. */
+    DataType announcedType() {
+        DataType full = type;
+        PublisherOptions options = settings.options();
+        if (options.shareTypeName()) {
+            return options.shareDescriptor() ? full : DataType.of(full.name(), full.encoding());
+        }
+        return options.shareDescriptor() ? DataType.of("", "", full.descriptor()) : DataType.NONE;
+    }
+
     Settings settings() {
         return settings;
+    }
+
+    void setOptions(PublisherOptions options) {
+        settings = new Settings(options);
     }
 
     boolean isOpen() {

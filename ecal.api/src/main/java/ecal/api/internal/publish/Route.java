@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A publisher's way to one subscriber. Guarded by the registry lock. */
 final class Route {
+    final AnnouncedDrops drops = new AnnouncedDrops();
+
     TopicRegistration subscriber;
 
     @Nullable
@@ -34,6 +36,10 @@ final class Route {
 
     boolean isConnected() {
         return since != Pairing.PENDING;
+    }
+
+    String describe() {
+        return leg == null ? "unreachable" : (isConnected() ? "connected" : "connecting") + " over " + leg.layer();
     }
 
     boolean uses(Layer layer) {

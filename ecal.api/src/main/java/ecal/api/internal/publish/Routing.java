@@ -15,7 +15,9 @@ import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.internal.runtime.NodeIdentity;
 import ecal.api.internal.topic.Connections;
+import ecal.api.internal.topic.Dump;
 import ecal.api.internal.topic.RateMeter;
+import ecal.api.internal.topic.TopicAttributes;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
@@ -36,6 +38,7 @@ final class Routing implements LocalEntity, OutletContext {
     private final NodeIdentity self;
     private final PublisherState state;
     private final Connections connections;
+    private final TopicAttributes attributes;
     private final Map<Long, Route> routes = new LinkedHashMap<>();
     /** A layer without subscribers stays here, silent, so that a send never races with its closing. */
     private final Map<Layer, Outlet> outlets = new EnumMap<>(Layer.class);
@@ -43,22 +46,47 @@ final class Routing implements LocalEntity, OutletContext {
     private final RateMeter rate = new RateMeter();
     private long lastPairing;
 
-    Routing(TopicEnvironment node, PublisherState state, Connections connections) {
+    Routing(TopicEnvironment node, PublisherState state, Connections connections, TopicAttributes attributes) {
         this.node = node;
         this.state = state;
         this.connections = connections;
+        this.attributes = attributes;
         self = node.runtime().identity();
     }
 
     void start() {
         synchronized (node.registry()) {
-            for (PayloadLayer layer : node.layers().values()) {
-                if (options().layer(layer.layer()) == LayerMode.ALWAYS) {
-                    outlet(layer);
-                }
-            }
+            startPermanentLayers(options());
             updateTargets();
             node.registry().add(this);
+        }
+    }
+
+    /** Puts new options in force, and every route on the layer that they prefer. */
+    void apply(PublisherOptions options) {
+        synchronized (node.registry()) {
+            if (!state.isOpen()) {
+                throw new IllegalStateException("Cannot reconfigure the publisher of '" + topic() + "': it is closed");
+            }
+            startPermanentLayers(options);
+            state.setOptions(options);
+            routes.values().forEach(this::choose);
+            updateTargets();
+            if (poll()) {
+                node.registry().watch(this);
+            }
+            offerChanged();
+        }
+    }
+
+    String dump() {
+        synchronized (node.registry()) {
+            Dump dump = new Dump(registration(), state.isOpen(), options().settings());
+            dump.line("type", state.type()).line("clock", state.clock());
+            if (state.isOpen()) {
+                routes.values().forEach(route -> dump.peer(route.subscriber, route.describe()));
+            }
+            return dump.toString();
         }
     }
 
@@ -76,6 +104,7 @@ final class Routing implements LocalEntity, OutletContext {
         Route route = routes.computeIfAbsent(peer.id().number(), _ -> new Route(subscriber));
         route.subscriber = subscriber;
         route.source = source;
+        reportDrops(route, subscriber);
         if (route.isConnected() && !route.isConfirmed(id())) {
             leave(route);
         }
@@ -89,6 +118,9 @@ final class Routing implements LocalEntity, OutletContext {
     public void onPeerGone(Registration peer) {
         Route route = routes.remove(peer.id().number());
         if (route != null) {
+            if (peer instanceof TopicRegistration lastWord) {
+                reportDrops(route, lastWord);
+            }
             leave(route);
         }
     }
@@ -108,7 +140,7 @@ final class Routing implements LocalEntity, OutletContext {
     }
 
     @Override
-    public Registration registration() {
+    public TopicRegistration registration() {
         List<LayerEntry> layers = new ArrayList<>();
         outlets.forEach((layer, outlet) ->
                 layers.add(new LayerEntry(outlet.offer(), true, isInUse(layer) && state.clock() > 0)));
@@ -126,11 +158,11 @@ final class Routing implements LocalEntity, OutletContext {
                 id(),
                 self.origin(),
                 topic(),
-                state.type(),
+                state.announcedType(),
                 layers,
                 state.figures(local, routes.size() - local, rate.milliHertz()),
                 new Handshake(state.clock(), options().reliability() == Reliability.RELIABLE, pairings),
-                Map.of());
+                attributes.current());
     }
 
     /** Puts the route on the best layer that works. */
@@ -199,6 +231,21 @@ final class Routing implements LocalEntity, OutletContext {
         connections.connect(route.subscriber.id(), route.subscriber.type());
         offerChanged();
         return false;
+    }
+
+    private void reportDrops(Route route, TopicRegistration latest) {
+        long count = route.drops.advance(latest, id(), () -> !node.registry().knowsRival(this, id()));
+        if (count > 0) {
+            connections.dropped(latest.id(), route.subscriber.type(), count);
+        }
+    }
+
+    private void startPermanentLayers(PublisherOptions options) {
+        for (PayloadLayer layer : node.layers().values()) {
+            if (options.layer(layer.layer()) == LayerMode.ALWAYS) {
+                outlet(layer);
+            }
+        }
     }
 
     private Outlet outlet(PayloadLayer layer) {

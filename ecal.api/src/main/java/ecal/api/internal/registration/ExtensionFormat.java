@@ -15,7 +15,7 @@ import java.util.List;
  *
  * <pre>
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
- * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since }
+ * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops }
  * </pre>
  */
 final class ExtensionFormat {
@@ -50,7 +50,8 @@ final class ExtensionFormat {
                             .number(1, pairing.peer())
                             .number(2, LayerFormat.type(pairing.layer()))
                             .number(3, pairing.number())
-                            .number(4, pairing.since()));
+                            .number(4, pairing.since())
+                            .number(5, pairing.drops()));
         }
         return out;
     }
@@ -95,6 +96,7 @@ final class ExtensionFormat {
         long peer = 0;
         long number = 0;
         long since = Pairing.PENDING;
+        long drops = 0;
         Layer layer = null;
         while (in.next()) {
             switch (in.field()) {
@@ -102,11 +104,12 @@ final class ExtensionFormat {
                 case 2 -> layer = LayerFormat.layer(in.asInt());
                 case 3 -> number = in.asLong();
                 case 4 -> since = in.asLong();
+                case 5 -> drops = in.asLong();
                 default -> {}
             }
         }
         if (layer != null) {
-            pairings.add(new Pairing(peer, layer, number, since));
+            pairings.add(new Pairing(peer, layer, number, since, drops));
         }
     }
 }

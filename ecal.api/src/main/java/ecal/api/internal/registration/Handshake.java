@@ -23,9 +23,18 @@ public record Handshake(long clock, boolean reliable, List<Pairing> pairings) {
      * @param peer the entity at the other end
      * @param number changes whenever the publisher starts the connection anew
      * @param since the publisher's clock when the subscriber became connected, or {@link #PENDING}
+     * @param drops how many of the publisher's messages the subscriber has lost; only the subscriber fills it in
      */
-    public record Pairing(long peer, Layer layer, long number, long since) {
+    public record Pairing(long peer, Layer layer, long number, long since, long drops) {
         public static final long PENDING = -1;
+
+        public Pairing(long peer, Layer layer, long number, long since) {
+            this(peer, layer, number, since, 0);
+        }
+
+        public Pairing withDrops(long count) {
+            return new Pairing(peer, layer, number, since, count);
+        }
     }
 
     public @Nullable Pairing with(EntityId peer) {

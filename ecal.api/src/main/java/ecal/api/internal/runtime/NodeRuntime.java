@@ -88,7 +88,8 @@ public final class NodeRuntime implements NodeContext {
         return type;
     }
 
-    private String checkLength(String what, String name) {
+    /** Refuses text that is too long for peers with the same limits. */
+    public String checkLength(String what, String name) {
         int length = Objects.requireNonNull(name, what).getBytes(StandardCharsets.UTF_8).length;
         int limit = configuration.limits().nameLength();
         if (length > limit) {

@@ -64,7 +64,7 @@ public final class Problems {
     }
 
     /** Names in a message come from the network, and must not steer a terminal or forge a log line. */
-    private static String printable(String text) {
+    public static String printable(String text) {
         StringBuilder out = new StringBuilder();
         text.chars()
                 .forEach(c -> out.append(Character.isISOControl(c) ? "\\x%02x".formatted(c) : Character.toString(c)));

@@ -57,7 +57,9 @@ final class Binding<T> {
 
     /** A reader that shares no state with the one in use. */
     Function<MemorySegment, T> newReader() {
-        return subscription.decoder().readerFor(type);
+        return subscription
+                .decoder()
+                .readerFor(type, subscription.runtime().configuration().limits());
     }
 
     private synchronized void decide() {

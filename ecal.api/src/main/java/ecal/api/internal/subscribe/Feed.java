@@ -6,6 +6,7 @@ import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Handshake;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The stream of messages from one publisher, whatever layers carry it. Thread-safe. */
@@ -14,6 +15,11 @@ final class Feed<T> {
     private final EntityId publisher;
     private final ClockTracker clocks;
     private final AtomicLong unreportedDrops = new AtomicLong();
+    private final AtomicLong drops = new AtomicLong();
+
+    /** Sorted; empty if the subscriber wants every message. */
+    private final long[] filterIds;
+
     private volatile Binding<T> binding;
     private volatile boolean reliable;
 
@@ -23,6 +29,10 @@ final class Feed<T> {
     Feed(Subscription<T> subscription, EntityId publisher, DataType type) {
         this.subscription = subscription;
         this.publisher = publisher;
+        filterIds = subscription.options().filterIds().stream()
+                .mapToLong(Long::longValue)
+                .sorted()
+                .toArray();
         clocks = new ClockTracker(subscription.options().dropOutOfOrder(), this::countDrops);
         binding = Binding.check(subscription, publisher, type);
     }
@@ -54,6 +64,15 @@ final class Feed<T> {
         return binding;
     }
 
+    /** Whether the subscriber does not want a message. Its clock is noted then, so that it leaves no gap. */
+    boolean filtersOut(long clock, long filterId) {
+        if (filterIds.length == 0 || Arrays.binarySearch(filterIds, filterId) >= 0) {
+            return false;
+        }
+        clocks.admit(clock);
+        return true;
+    }
+
     /** What to do with a message of this publisher that finds the queue full. */
     Overflow overflow() {
         Overflow chosen = subscription.options().overflow();
@@ -66,7 +85,12 @@ final class Feed<T> {
     /** The count is negative when a message that seemed lost arrives after all. */
     void countDrops(long count) {
         subscription.drops().addAndGet(count);
+        drops.addAndGet(count);
         unreportedDrops.addAndGet(count);
+    }
+
+    long drops() {
+        return drops.get();
     }
 
     long takeUnreportedDrops() {

@@ -9,11 +9,16 @@ import java.lang.foreign.MemorySegment;
 record FeedSink<T>(Delivery<T> delivery, Feed<T> feed, Layer layer) implements MessageSink {
     @Override
     public void deliver(long clock, long timeMicros, long filterId, MemorySegment payload) {
-        delivery.deliver(this, clock, timeMicros, filterId, payload);
+        if (!feed.filtersOut(clock, filterId)) {
+            delivery.deliver(this, clock, timeMicros, filterId, payload);
+        }
     }
 
     @Override
     public void enqueue(long clock, long timeMicros, long filterId, MemorySegment payload) {
+        if (feed.filtersOut(clock, filterId)) {
+            return;
+        }
         // A sender of this node has waited for room, which another may have taken since.
         boolean hasWaited = layer == Layer.IN_PROCESS && feed.overflow() == Overflow.BLOCK;
         delivery.enqueue(this, clock, timeMicros, filterId, payload, hasWaited);

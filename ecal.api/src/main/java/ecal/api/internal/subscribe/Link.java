@@ -4,6 +4,7 @@ import ecal.api.core.Layer;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.topic.Connections;
+import ecal.api.internal.topic.Dump;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
@@ -98,6 +99,10 @@ final class Link<T> {
             }
         }
         Pairing pairing = pairing();
+        if (attached && pairing != null && unfinished.get() > 1 + inlets.size()) {
+            // The publisher has changed layers. It must not resume until the old one has delivered all it has.
+            return true;
+        }
         if (attached) {
             connections.connect(publisher.id(), publisher.type());
             if (pairing != null) {
@@ -115,6 +120,15 @@ final class Link<T> {
     @Nullable
     Pairing receipt() {
         return receipt;
+    }
+
+    long drops() {
+        return feed.drops();
+    }
+
+    void describeIn(Dump dump) {
+        String state = feed.binding().isRefused() ? "refused" : "listening on " + inlets.keySet();
+        dump.peer(publisher, state + ", " + drops() + " drops");
     }
 
     void reportDrops() {

@@ -10,11 +10,13 @@ import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.internal.topic.Connections;
 import ecal.api.internal.topic.NodeMember;
+import ecal.api.internal.topic.TopicAttributes;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.pubsub.TopicEvent;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -24,6 +26,7 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
     private final TopicEnvironment node;
     private final Subscription<T> subscription;
     private final Connections connections;
+    private final TopicAttributes attributes;
     private final Delivery<T> delivery;
     private final Sources<T> sources;
 
@@ -39,8 +42,9 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
                 options,
                 new AtomicLong());
         connections = new Connections(runtime, topic);
+        attributes = new TopicAttributes(runtime);
         delivery = new Delivery<>(subscription);
-        sources = new Sources<>(node, subscription, delivery, connections);
+        sources = new Sources<>(node, subscription, delivery, connections, attributes);
     }
 
     /** Joins the topic. */
@@ -98,6 +102,28 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
     @Override
     public DataType type() {
         return subscription.type();
+    }
+
+    @Override
+    public Map<String, String> attributes() {
+        return attributes.current();
+    }
+
+    @Override
+    public void setAttribute(String name, String value) {
+        attributes.set(name, value);
+        node.registry().announce(sources);
+    }
+
+    @Override
+    public void clearAttribute(String name) {
+        attributes.clear(name);
+        node.registry().announce(sources);
+    }
+
+    @Override
+    public String dump() {
+        return sources.dump();
     }
 
     @Override

@@ -10,7 +10,9 @@ import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.internal.topic.Connections;
+import ecal.api.internal.topic.Dump;
 import ecal.api.internal.topic.RateMeter;
+import ecal.api.internal.topic.TopicAttributes;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Intake;
 import java.net.InetAddress;
@@ -29,15 +31,22 @@ final class Sources<T> implements LocalEntity {
     private final Subscription<T> subscription;
     private final Delivery<T> delivery;
     private final Connections connections;
+    private final TopicAttributes attributes;
     private final Map<Layer, Intake> intakes = new EnumMap<>(Layer.class);
     private final Map<Long, Link<T>> links = new LinkedHashMap<>();
     private final RateMeter rate = new RateMeter();
 
-    Sources(TopicEnvironment node, Subscription<T> subscription, Delivery<T> delivery, Connections connections) {
+    Sources(
+            TopicEnvironment node,
+            Subscription<T> subscription,
+            Delivery<T> delivery,
+            Connections connections,
+            TopicAttributes attributes) {
         this.node = node;
         this.subscription = subscription;
         this.delivery = delivery;
         this.connections = connections;
+        this.attributes = attributes;
     }
 
     void start() {
@@ -60,6 +69,16 @@ final class Sources<T> implements LocalEntity {
             links.clear();
             intakes.values().forEach(Intake::close);
             intakes.clear();
+        }
+    }
+
+    String dump() {
+        synchronized (node.registry()) {
+            Dump dump = new Dump(
+                    registration(), delivery.isOpen(), subscription.options().settings());
+            dump.line("drops", subscription.drops().get());
+            links.values().forEach(link -> link.describeIn(dump));
+            return dump.toString();
         }
     }
 
@@ -110,13 +129,13 @@ final class Sources<T> implements LocalEntity {
     }
 
     @Override
-    public Registration registration() {
+    public TopicRegistration registration() {
         DeliveryStatistics statistics = delivery.statistics();
         List<LayerEntry> layers = new ArrayList<>();
         intakes.forEach((layer, intake) -> layers.add(new LayerEntry(intake.offer(), true, statistics.hasUsed(layer))));
         List<Pairing> receipts = new ArrayList<>();
         for (Link<T> link : links.values()) {
-            Optional.ofNullable(link.receipt()).ifPresent(receipts::add);
+            Optional.ofNullable(link.receipt()).ifPresent(receipt -> receipts.add(receipt.withDrops(link.drops())));
         }
         return new TopicRegistration(
                 Role.SUBSCRIBER,
@@ -127,7 +146,7 @@ final class Sources<T> implements LocalEntity {
                 layers,
                 statistics.figures(subscription.drops().get(), rate.milliHertz()),
                 new Handshake(0, false, receipts),
-                Map.of());
+                attributes.current());
     }
 
     @Override

@@ -1,6 +1,5 @@
 package ecal.api.internal.discovery;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -26,6 +25,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -79,7 +79,8 @@ class RegistryTest {
                 DataType.NONE,
                 List.of(),
                 new TopicFigures(0, 0, 0, 0, 0, 0, 0, TopicFigures.Latency.NONE),
-                Handshake.NONE, Map.of());
+                Handshake.NONE,
+                Map.of());
     }
 
     private static Origin origin(String domain) {

@@ -1,6 +1,5 @@
 package ecal.api.internal.registration;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -22,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -77,7 +77,8 @@ class SampleFormatTest {
                         DataType.of("name", "encoding", descriptor),
                         layers,
                         figures,
-                        new Handshake(random.nextLong(), random.nextBoolean(), pairings), Map.of()),
+                        new Handshake(random.nextLong(), random.nextBoolean(), pairings),
+                        Map.of()),
                 random.nextBoolean());
     }
 
