@@ -6,7 +6,7 @@ from typing import Any
 import ecal.nanobind_core as ecal
 from ecal.msg.proto.core import Publisher as ProtobufPublisher
 from ecal.msg.string.core import Publisher as StringPublisher
-from google.protobuf import text_format
+from google.protobuf import descriptor_pb2, message_factory, text_format
 
 from . import entities, pattern
 from .person import Person
@@ -27,8 +27,9 @@ class Publisher(entities.Entity):
         self.native: Any
         if request["format"] == "text":
             self.native = StringPublisher(topic, config, on_event)
-        elif request["format"] == "person":
-            self.native = ProtobufPublisher(Person, topic, config, on_event)
+        elif request["format"] in ("person", "protobuf"):
+            self.message_type = Person if request["format"] == "person" else _message_type(request)
+            self.native = ProtobufPublisher(self.message_type, topic, config, on_event)
         elif request["format"] == "bytes":
             self.native = ecal.Publisher(topic, entities.data_type(request), config, on_event)
         else:
@@ -39,6 +40,11 @@ class Publisher(entities.Entity):
 
     def close(self) -> None:
         del self.native
+
+
+def _message_type(request: Request) -> type:
+    files = descriptor_pb2.FileDescriptorSet.FromString(bytes.fromhex(request["descriptor"])).file
+    return message_factory.GetMessages(files)[request["type_name"]]
 
 
 def _configuration(request: Request) -> ecal.PublisherConfiguration:
@@ -80,7 +86,7 @@ COMMANDS: dict[str, Command] = {
     "publisher": _create,
     "send_bytes": lambda r: _send(r, bytes.fromhex(r["content"])),
     "send_text": lambda r: _send(r, r["text"]),
-    "send_person": lambda r: _send(r, text_format.Parse(r["text"], Person())),
+    "send_person": lambda r: _send(r, text_format.Parse(r["text"], entities.find(r).message_type())),
     "send_struct": lambda r: _send(r, struct.pack(r["struct"], *map(int, r["values"].split()))),
     "send_pattern": lambda r: _send(r, pattern.of(int(r["size"]), int(r["seed"]))),
     "send_burst": _send_burst,

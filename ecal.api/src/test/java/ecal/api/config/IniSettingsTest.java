@@ -18,6 +18,8 @@ class IniSettingsTest extends WithFiles {
                 use_udp_mc = 1
                 use_tcp = 2
                 memfile_zero_copy = 1
+                share_ttype = 0
+                share_tdesc = 0
                 [monitoring]
                 filter_log_file = fatal, error
                 [experimental]
@@ -38,6 +40,8 @@ class IniSettingsTest extends WithFiles {
                         "publisher.layer.shm.enable=false",
                         "publisher.layer.tcp.enable=true",
                         "java.publisher.always_on=[udp]",
+                        "java.publisher.share_type_name=false",
+                        "java.publisher.share_descriptor=false",
                         "publisher.layer.shm.zero_copy_mode=true",
                         "logging.provider.file.enable=true",
                         "logging.provider.file.log_level=[error, fatal]",

@@ -24,7 +24,7 @@ public final class NativeMessage {
         return fields.number("time");
     }
 
-    /** The publisher's process id; eCAL reports 0 for a message that came over UDP or TCP. */
+    /** The publisher's process id; 0 if a message over UDP or TCP does not carry it. */
     public long publisherPid() {
         return fields.number("pid");
     }

@@ -1,5 +1,6 @@
 package ecal.examples.harness;
 
+import ecal.api.core.DataType;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
@@ -38,6 +39,11 @@ public final class NativeOptions {
     /** The wheel's protobuf binding with pb.People.Person. */
     public static NativeOptions person() {
         return format("person");
+    }
+
+    /** For publishers: the wheel's protobuf binding with a class made from this type. The wheel writes the descriptor. */
+    public static NativeOptions protobuf(DataType type) {
+        return format("protobuf").with("type_name", type.name()).with("descriptor", type.descriptor());
     }
 
     /** For subscribers: the wheel's protobuf binding that decodes with the publisher's descriptor. */

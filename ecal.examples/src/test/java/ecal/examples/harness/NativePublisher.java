@@ -23,7 +23,7 @@ public final class NativePublisher extends NativeEntity {
         return sent("send_text", Fields.NONE.with("text", text));
     }
 
-    /** Sends a Person given in protobuf's text format, which is what a Java message's toString returns. */
+    /** Sends a message given in protobuf's text format, which is what a Java message's toString returns. */
     public boolean sendPerson(String textFormat) {
         return sent("send_person", Fields.NONE.with("text", textFormat));
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.examples.harness.Child;
+import ecal.examples.harness.Fleet;
 import ecal.examples.harness.NativeMessage;
 import ecal.examples.harness.NativeOptions;
 import ecal.examples.harness.NativePublisher;
@@ -68,6 +69,19 @@ class NativeExamplesTest extends SharedPeer {
         String line = receive("person-receive", NativeOptions.person(), publisher -> publisher.sendPerson(person));
 
         assertThat(line).isEqualTo("id=7 name=a\\tb stype=MALE email= dog.name= dog.colour=black house.rooms=2");
+    }
+
+    @Test
+    void personDynamicShowsEveryFieldOfAnyType() {
+        String fleet = receive(
+                "person-dynamic", NativeOptions.protobuf(Fleet.type()), publisher -> publisher.sendPerson(Fleet.TEXT));
+        String person = receive(
+                "person-dynamic", NativeOptions.person(), publisher -> publisher.sendPerson("name: 'a\\nb' dog {}"));
+
+        assertThat(fleet)
+                .isEqualTo("cars[0].wheel.changed.seconds=5 cars[0].wheel.changed.nanos=0 cars[0].mileage=0 "
+                        + "cars[0].plate= cars[1].mileage=18446744073709551615 cars[1].plate=\\xff");
+        assertThat(person).isEqualTo("id=0 name=a\\nb stype=MALE email= dog.name= dog.colour=");
     }
 
     @Test

@@ -58,6 +58,11 @@ final class BareLayer implements NodeContext, MessageSink, AutoCloseable {
                 .message(5, about)
                 .message(6, content)
                 .toBytes();
+        return frame(topic, body);
+    }
+
+    /** A named message in a single datagram. */
+    static byte[] frame(String topic, byte[] body) {
         byte[] name = Framing.encodeName(topic);
         ByteBuffer bytes = ByteBuffer.allocate(24 + name.length + body.length).order(ByteOrder.LITTLE_ENDIAN);
         bytes.put("ECAL".getBytes(UTF_8)).putInt(5).putInt(3).putInt(-1).putInt(1);

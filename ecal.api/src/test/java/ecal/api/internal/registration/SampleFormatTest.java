@@ -60,7 +60,8 @@ class SampleFormatTest {
                         new LayerOffer(layer, files, port, random.nextLong()),
                         random.nextBoolean(),
                         random.nextBoolean()));
-                pairings.add(new Pairing(random.nextLong(), layer, random.nextLong(), random.nextLong(-1, 3)));
+                pairings.add(new Pairing(
+                        random.nextLong(), layer, random.nextLong(), random.nextLong(-1, 3), random.nextLong()));
             }
         }
         byte[] descriptor = new byte[random.nextInt(200)];
@@ -78,7 +79,7 @@ class SampleFormatTest {
                         layers,
                         figures,
                         new Handshake(random.nextLong(), random.nextBoolean(), pairings),
-                        Map.of()),
+                        Map.of("place", "ü" + random.nextInt(), "empty", "")),
                 random.nextBoolean());
     }
 
@@ -149,6 +150,19 @@ class SampleFormatTest {
                         .message(12, new WireWriter().number(1, 4).number(2, 2)));
         assertThat(decoded.offer(Layer.UDP)).isNotNull();
         assertThat(decoded.offer(Layer.SHM)).isNull();
+    }
+
+    @Test
+    void attributesAreBounded() throws MalformedException {
+        WireWriter topic = topic();
+        for (int i = 0; i < 64; i++) {
+            topic.message(27, new WireWriter().string(1, "name" + i));
+        }
+        assertThat(decodeSubscriber(topic).attributes()).hasSize(64).containsEntry("name7", "");
+        assertThatThrownBy(() -> decodeSubscriber(topic.message(27, new WireWriter())))
+                .hasMessageContaining("more than 64 attributes");
+        assertThatThrownBy(() -> decodeSubscriber(topic().message(27, new WireWriter().string(2, "x".repeat(1025)))))
+                .hasMessageContaining("limit is 1024");
     }
 
     @Test
