@@ -2,7 +2,6 @@ package ecal.api.protobuf;
 
 import com.google.protobuf.DescriptorProtos.DescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
-import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.DescriptorValidationException;
@@ -110,8 +109,12 @@ final class Linker {
             String home = files.fileOf(field.getTypeName().substring(1));
             if (home != null) {
                 used.add(home);
-            } else if (field.getType() == Type.TYPE_MESSAGE || field.getType() == Type.TYPE_ENUM) {
-                field.setType(field.getType() == Type.TYPE_ENUM ? Type.TYPE_INT32 : Type.TYPE_BYTES)
+            } else if (field.getType() == FieldDescriptorProto.Type.TYPE_MESSAGE
+                    || field.getType() == FieldDescriptorProto.Type.TYPE_ENUM) {
+                field.setType(
+                                field.getType() == FieldDescriptorProto.Type.TYPE_ENUM
+                                        ? FieldDescriptorProto.Type.TYPE_INT32
+                                        : FieldDescriptorProto.Type.TYPE_BYTES)
                         .clearTypeName()
                         .clearDefaultValue()
                         .clearOptions();
