@@ -14,10 +14,13 @@ module ecal.api {
     exports ecal.api.codec;
     exports ecal.api.config;
     exports ecal.api.core;
+    exports ecal.api.logging;
+    exports ecal.api.monitoring;
     exports ecal.api.protobuf;
     exports ecal.api.pubsub;
     exports ecal.api.service;
     exports ecal.api.struct;
+    exports ecal.api.time;
     exports ecal.api.spi to
             ecal.shm,
             ecal.net;

@@ -48,4 +48,8 @@ def _snapshot(_request: Request) -> Rows:
     ]
 
 
-COMMANDS: dict[str, Command] = {"monitoring": _snapshot}
+def _serialized(_request: Request) -> Rows:
+    return [{"content": ecal.monitoring.get_serialized_monitoring()}]
+
+
+COMMANDS: dict[str, Command] = {"monitoring": _snapshot, "serialized_monitoring": _serialized}

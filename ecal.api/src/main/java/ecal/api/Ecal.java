@@ -11,8 +11,11 @@ import ecal.api.core.ProcessState;
 import ecal.api.internal.node.Node;
 import ecal.api.internal.node.Version;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.logging.Log;
+import ecal.api.monitoring.Monitoring;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Subscriber;
+import ecal.api.time.Time;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -168,6 +171,21 @@ public final class Ecal implements AutoCloseable {
      */
     public Handle onError(Consumer<? super EcalException> handler) {
         return node.runtime().problems().addHandler(handler);
+    }
+
+    /** {@return the view of all processes, topics and services} It costs nothing until this is first called. */
+    public Monitoring monitoring() {
+        return node.monitoring();
+    }
+
+    /** {@return eCAL's log, to write to and to listen to} */
+    public Log log() {
+        return node.log();
+    }
+
+    /** {@return the node's clock, with pauses and timers on it} */
+    public Time time() {
+        return node.time();
     }
 
     /** {@return the name given at initialisation} */

@@ -1,11 +1,13 @@
 package ecal.net;
 
 import ecal.api.config.RegistrationTransport;
+import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.Transport;
 import ecal.net.discovery.UdpRegistrations;
+import ecal.net.logging.UdpLogs;
 import ecal.net.socket.Dialer;
 import ecal.net.tcp.TcpLayer;
 import ecal.net.udp.UdpLayer;
@@ -16,10 +18,12 @@ import java.util.Optional;
 final class NetTransport implements Transport {
     private final NodeContext node;
     private final UdpLayer udp;
+    private final UdpLogs logs;
 
     NetTransport(NodeContext node) {
         this.node = node;
         udp = new UdpLayer(node);
+        logs = new UdpLogs(node);
     }
 
     @Override
@@ -38,7 +42,13 @@ final class NetTransport implements Transport {
     }
 
     @Override
+    public Optional<LogCarrier> logs() {
+        return Optional.of(logs);
+    }
+
+    @Override
     public void close() {
+        logs.close();
         udp.close();
     }
 }

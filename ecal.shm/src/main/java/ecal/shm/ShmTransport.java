@@ -10,6 +10,7 @@ import ecal.shm.memfile.ReaderGroups;
 import ecal.shm.registration.ShmRegistrations;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** Shared memory for one node. */
 final class ShmTransport implements Transport {
@@ -39,6 +40,11 @@ final class ShmTransport implements Transport {
     @Override
     public List<PayloadLayer> layers() {
         return layers;
+    }
+
+    @Override
+    public Optional<IntPredicate> shutdownRequester() {
+        return Optional.of(ShutdownEvent::request);
     }
 
     @Override

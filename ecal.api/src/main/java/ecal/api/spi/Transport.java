@@ -3,6 +3,7 @@ package ecal.api.spi;
 import ecal.api.config.RegistrationTransport;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** What one transport module offers to one node. */
 public interface Transport extends AutoCloseable {
@@ -19,6 +20,16 @@ public interface Transport extends AutoCloseable {
     /** The payload layers. */
     default List<PayloadLayer> layers() {
         return List.of();
+    }
+
+    /** The carrier of log entries. */
+    default Optional<LogCarrier> logs() {
+        return Optional.empty();
+    }
+
+    /** What asks the process of this host with a given id to end, and returns whether that listens for requests. */
+    default Optional<IntPredicate> shutdownRequester() {
+        return Optional.empty();
     }
 
     /** Whether another process has asked this one to end. Called on any thread, and often. */

@@ -2,6 +2,7 @@ package ecal.examples.harness;
 
 import static org.awaitility.Awaitility.await;
 
+import ecal.api.core.LogLevel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -73,6 +74,11 @@ public final class NativePeer implements AutoCloseable {
         return NativeMonitoring.of(call("monitoring", Fields.NONE));
     }
 
+    /** eCAL's protobuf message Monitoring, which has figures that the wheel's objects lack. */
+    public byte[] serializedMonitoring() {
+        return call("serialized_monitoring", Fields.NONE).getFirst().bytes("content");
+    }
+
     /** The first snapshot that meets the condition. */
     public NativeMonitoring awaitMonitoring(Predicate<NativeMonitoring> condition) {
         return await().atMost(Child.PATIENCE)
@@ -86,6 +92,16 @@ public final class NativePeer implements AutoCloseable {
         call(
                 "set_state",
                 Fields.NONE.with("severity", severity).with("level", level).with("info", info));
+    }
+
+    /** Writes to eCAL's log. */
+    public void log(LogLevel level, String message) {
+        call("log", Fields.NONE.with("level", level).with("message", message));
+    }
+
+    /** Takes the entries received since the last call; needs {@code logging.receiver.enable}. */
+    public List<NativeLogEntry> takeLog() {
+        return call("take_log", Fields.NONE).stream().map(NativeLogEntry::of).toList();
     }
 
     /** Sets the shutdown event of a process on this host. */

@@ -9,6 +9,7 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.DatagramChannel;
 import java.util.concurrent.CountDownLatch;
@@ -35,6 +36,9 @@ public final class MessageReceiver implements AutoCloseable {
     public interface Handler {
         /** Both buffers are valid during the call, from position to limit; the name has no terminator. */
         void handle(ByteBuffer name, ByteBuffer body, InetAddress source) throws MalformedException;
+
+        /** Takes a datagram that lacks eCAL's header. */
+        default void handleUnframed(ByteBuffer datagram) throws MalformedException {}
     }
 
     /** Binds the port, joins the node's group and starts receiving; {@code purpose} names the traffic in messages. */
@@ -122,8 +126,14 @@ public final class MessageReceiver implements AutoCloseable {
     @SuppressWarnings("ReferenceEquality") // A view belongs to one buffer, whatever that contains.
     private synchronized void handle(ByteBuffer datagram, InetSocketAddress source) {
         try {
-            ByteBuffer message =
-                    sources.test(source.getAddress()) ? reassembler.accept(datagram, source, System.nanoTime()) : null;
+            if (!sources.test(source.getAddress())) {
+                return;
+            }
+            if (!Framing.hasHeader(datagram.order(ByteOrder.LITTLE_ENDIAN))) {
+                handler.handleUnframed(datagram);
+                return;
+            }
+            ByteBuffer message = reassembler.accept(datagram, source, System.nanoTime());
             if (message == null) {
                 return;
             }

@@ -22,9 +22,12 @@ final class PeerTable {
     /**
      * One entity.
      *
+     * @param sample the registration as it arrived, while monitoring is in use
      * @param expiry on the registry's own clock
      */
-    record Entry(Registration registration, @Nullable InetAddress source, int size, long expiry) {}
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Entry(
+            Registration registration, @Nullable InetAddress source, int size, byte @Nullable [] sample, long expiry) {}
 
     PeerTable(int maxEntities) {
         this.maxEntities = maxEntities;
@@ -57,6 +60,10 @@ final class PeerTable {
             return named.isEmpty() ? null : named;
         });
         sampleBytes -= entry.size();
+    }
+
+    Collection<Entry> all() {
+        return byKey.values();
     }
 
     Collection<Entry> named(String name) {

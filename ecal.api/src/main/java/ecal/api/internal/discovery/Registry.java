@@ -29,12 +29,16 @@ public final class Registry {
     /** A longer gap between ticks means that this process was paused, which says nothing about its peers. */
     private static final long LONGEST_TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
+    /** Stands for the bytes of this node's own registrations, which are not encoded for the table. */
+    private static final ByteBuffer NO_SAMPLE = ByteBuffer.allocate(0);
+
     private final NodeRuntime runtime;
     private final PeerTable peers;
     private final Outbox outbox = new Outbox();
     private final Set<LocalEntity> locals = new LinkedHashSet<>();
     private final Map<String, List<LocalEntity>> localsByName = new HashMap<>();
     private final Set<LocalEntity> connecting = new LinkedHashSet<>();
+    private KnownEntity.@Nullable Watcher watcher;
     private long lastTick = System.nanoTime();
     private long awakeNanos;
 
@@ -89,13 +93,23 @@ public final class Registry {
         return false;
     }
 
+    /** From now on, keeps registrations as they arrive and tells the watcher of entities that come and go. */
+    public synchronized void monitor(KnownEntity.Watcher newWatcher) {
+        watcher = newWatcher;
+    }
+
+    /** Every entity in the table, this node's included. */
+    public synchronized List<KnownEntity> known() {
+        return peers.all().stream().map(this::describe).toList();
+    }
+
     /** Takes a sample from another node. */
     public void receive(ByteBuffer sample, @Nullable InetAddress source) {
         try {
             Announcement announcement =
                     SampleFormat.decode(sample, runtime.configuration().limits());
             if (announcement != null && isInReach(announcement.registration())) {
-                apply(announcement, source, sample.remaining());
+                apply(announcement, source, sample);
             }
         } catch (MalformedException e) {
             String from = source == null ? "" : " from " + source.getHostAddress();
@@ -124,7 +138,7 @@ public final class Registry {
                 }
             }
         }
-        announcements.forEach(announcement -> apply(announcement, null, 0));
+        announcements.forEach(announcement -> apply(announcement, null, NO_SAMPLE));
         return announcements;
     }
 
@@ -160,7 +174,7 @@ public final class Registry {
                 && (!sameProcess || runtime.configuration().registration().loopback());
     }
 
-    private synchronized void apply(Announcement announcement, @Nullable InetAddress source, int size) {
+    private synchronized void apply(Announcement announcement, @Nullable InetAddress source, ByteBuffer sample) {
         Registration peer = announcement.registration();
         PeerTable.Entry known = peers.get(peer);
         boolean same = known != null
@@ -170,22 +184,30 @@ public final class Registry {
             forget(known, same ? peer : known.registration());
         }
         if (announcement.present()) {
-            remember(peer, source, size, !same);
+            remember(peer, source, sample, !same);
         }
     }
 
-    private void remember(Registration peer, @Nullable InetAddress source, int size, boolean isNew) {
+    private void remember(Registration peer, @Nullable InetAddress source, ByteBuffer sample, boolean isNew) {
         boolean own = runtime.identity().isSameNode(peer);
         long expiry = own
                 ? Long.MAX_VALUE
                 : awakeNanos + runtime.configuration().registration().timeout().toNanos();
-        PeerTable.Entry entry = new PeerTable.Entry(peer, source, size, expiry);
+        byte[] kept = null;
+        if (watcher != null && !own) {
+            kept = new byte[sample.remaining()];
+            sample.get(sample.position(), kept);
+        }
+        PeerTable.Entry entry = new PeerTable.Entry(peer, source, sample.remaining(), kept, expiry);
         if (!own && !peers.hasRoomFor(entry)) {
             runtime.report(new EcalException("Ignored a new entity, because the table of peers is full: raise "
                     + "java.limits.entities, or the heap, of which registrations may take an eighth"));
             return;
         }
         peers.put(entry);
+        if (isNew && watcher != null) {
+            watcher.changed(describe(entry), true);
+        }
         if (isNew && !own && peer.role() == Role.PROCESS) {
             outbox.welcome();
         }
@@ -199,8 +221,16 @@ public final class Registry {
         }
     }
 
+    private KnownEntity describe(PeerTable.Entry entry) {
+        Registration registration = entry.registration();
+        return new KnownEntity(registration, entry.sample(), runtime.identity().isSameNode(registration));
+    }
+
     private void forget(PeerTable.Entry entry, Registration lastWord) {
         peers.remove(entry);
+        if (watcher != null) {
+            watcher.changed(describe(entry), false);
+        }
         for (LocalEntity entity : localsByName.getOrDefault(entry.registration().name(), List.of())) {
             if (matches(entity, entry.registration())) {
                 entity.onPeerGone(lastWord);

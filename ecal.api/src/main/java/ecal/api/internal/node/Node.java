@@ -8,17 +8,24 @@ import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
 import ecal.api.internal.discovery.Announcer;
 import ecal.api.internal.discovery.Registry;
+import ecal.api.internal.logging.NodeLog;
+import ecal.api.internal.monitoring.NodeMonitoring;
 import ecal.api.internal.publish.NodePublisher;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.subscribe.NodeSubscriber;
+import ecal.api.internal.time.NodeTime;
 import ecal.api.internal.topic.NodeMember;
 import ecal.api.internal.topic.TopicEnvironment;
+import ecal.api.logging.Log;
+import ecal.api.monitoring.Monitoring;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Subscriber;
+import ecal.api.time.Time;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** One member of an eCAL system: its transports, its discovery, and the entities that the program has made. */
 public final class Node {
@@ -30,6 +37,9 @@ public final class Node {
     private final LocalProcess process;
     private final TopicEnvironment topics;
     private final Set<NodeMember> members = ConcurrentHashMap.newKeySet();
+    private final NodeLog log;
+    private final Time time;
+    private @Nullable NodeMonitoring monitoring;
     private boolean closing;
 
     private Node(NodeRuntime runtime, Transports transports) {
@@ -39,6 +49,8 @@ public final class Node {
         lifecycle = new Lifecycle(runtime);
         process = new LocalProcess(runtime, registry, this::tick);
         topics = new TopicEnvironment(runtime, registry, transports.layers(), members);
+        log = new NodeLog(runtime, transports.logs());
+        time = new NodeTime(runtime, members, this::admit, lifecycle::awaitStop);
         registry.add(process);
         announcer = new Announcer(
                 runtime, registry, transports.openRegistrations(runtime.configuration(), registry::receive));
@@ -74,6 +86,21 @@ public final class Node {
         return subscriber;
     }
 
+    public synchronized Monitoring monitoring() {
+        if (monitoring == null) {
+            monitoring = new NodeMonitoring(runtime, registry, transports::requestShutdown);
+        }
+        return monitoring;
+    }
+
+    public Log log() {
+        return log;
+    }
+
+    public Time time() {
+        return time;
+    }
+
     public NodeRuntime runtime() {
         return runtime;
     }
@@ -87,16 +114,22 @@ public final class Node {
     }
 
     public void close() {
+        NodeMonitoring used;
         synchronized (this) {
             if (closing) {
                 return;
             }
             closing = true;
+            used = monitoring;
         }
         try {
             lifecycle.requestStop();
             long deadline = CallbackTurn.closeDeadline();
             List.copyOf(members).forEach(member -> closeMember(member, deadline));
+            if (used != null) {
+                used.close(deadline);
+            }
+            log.close(deadline);
             registry.remove(process);
             announcer.stop();
             transports.close();

@@ -7,6 +7,7 @@ import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.inprocess.InProcessLayer;
+import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
@@ -71,6 +72,23 @@ final class Transports {
                 ? "registration.local.transport_type is udp, which needs the module ecal.net; add it, or set shm"
                 : "registration.local.transport_type is shm, but the module ecal.shm is missing or cannot run here;"
                         + " add it, or set udp";
+    }
+
+    @Nullable
+    LogCarrier logs() {
+        return open.stream()
+                .flatMap(transport -> transport.logs().stream())
+                .findFirst()
+                .orElse(null);
+    }
+
+    boolean requestShutdown(int processId) {
+        return open.stream()
+                .flatMap(transport -> transport.shutdownRequester().stream())
+                .findFirst()
+                .orElseThrow(() -> new EcalException("Cannot ask process " + processId + " to shut down: the request"
+                        + " travels through shared memory, but the module ecal.shm is missing or cannot run here"))
+                .test(processId);
     }
 
     boolean isShutdownRequested() {

@@ -9,6 +9,7 @@ import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,15 +23,25 @@ public final class Listeners<E> {
 
     private final Executor workers;
     private final Consumer<Throwable> onFailure;
+    private final ToIntFunction<? super E> weight;
     private final List<Entry> entries = new CopyOnWriteArrayList<>();
-    private final Queue<Runnable> waiting = new ArrayDeque<>();
+    private final Queue<Call> waiting = new ArrayDeque<>();
     private final CallbackTurn turn = new CallbackTurn();
+    private int waitingWeight;
     private boolean running;
     private boolean overflowed;
     private volatile boolean closed;
 
+    private record Call(Runnable action, int weight) {}
+
     /** Creates an empty set; {@code onFailure} gets what a listener throws. */
     public Listeners(Executor workers, Consumer<Throwable> onFailure) {
+        this(workers, onFailure, _ -> 1);
+    }
+
+    /** The same, for events so large that one must count as several while it waits. */
+    public Listeners(Executor workers, Consumer<Throwable> onFailure, ToIntFunction<? super E> weight) {
+        this.weight = weight;
         this.workers = workers;
         this.onFailure = onFailure;
     }
@@ -39,7 +50,7 @@ public final class Listeners<E> {
     public Handle add(Consumer<? super E> listener, List<? extends E> replay) {
         Entry entry = new Entry(Objects.requireNonNull(listener, "listener"));
         entries.add(entry);
-        replay.forEach(event -> submit(() -> entry.call(event)));
+        replay.forEach(event -> submit(entry, event));
         return entry;
     }
 
@@ -50,7 +61,7 @@ public final class Listeners<E> {
     /** Never blocks. */
     public void fire(E event) {
         for (Entry entry : entries) {
-            submit(() -> entry.call(event));
+            submit(entry, event);
         }
     }
 
@@ -67,12 +78,14 @@ public final class Listeners<E> {
         turn.awaitFree(deadline);
     }
 
-    private synchronized void submit(Runnable call) {
-        if (waiting.size() < MAX_WAITING) {
+    private synchronized void submit(Entry entry, E event) {
+        if (waitingWeight < MAX_WAITING) {
+            Call call = new Call(() -> entry.call(event), weight.applyAsInt(event));
             waiting.add(call);
+            waitingWeight += call.weight();
         } else if (!overflowed) {
             overflowed = true;
-            onFailure.accept(new EcalException(MAX_WAITING + " events are waiting for it, so newer ones are lost"));
+            onFailure.accept(new EcalException(waiting.size() + " events are waiting for it, so newer ones are lost"));
         }
         if (!running) {
             running = true;
@@ -87,13 +100,15 @@ public final class Listeners<E> {
     }
 
     private synchronized @Nullable Runnable next() {
-        Runnable call = waiting.poll();
+        Call call = waiting.poll();
         if (call == null) {
             running = false;
             overflowed = false;
             notifyAll();
+            return null;
         }
-        return call;
+        waitingWeight -= call.weight();
+        return call.action();
     }
 
     private final class Entry implements Handle {

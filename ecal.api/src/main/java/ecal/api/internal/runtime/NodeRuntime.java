@@ -13,7 +13,7 @@ public final class NodeRuntime implements NodeContext {
     private final NodeIdentity identity;
     private final Workers workers = new Workers();
     private final Problems problems = new Problems(workers);
-    private final WallClock clock = new WallClock();
+    private final NodeClock clock = new NodeClock(problems);
     private volatile boolean exiting;
 
     public NodeRuntime(String unitName, Configuration configuration) {
@@ -53,7 +53,7 @@ public final class NodeRuntime implements NodeContext {
         return problems;
     }
 
-    public WallClock clock() {
+    public NodeClock clock() {
         return clock;
     }
 

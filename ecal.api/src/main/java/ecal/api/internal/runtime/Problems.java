@@ -43,7 +43,7 @@ public final class Problems {
     }
 
     private void log(EcalException problem) {
-        String message = printable(String.valueOf(problem.getMessage()));
+        String message = Printable.of(String.valueOf(problem.getMessage()));
         long count = count(message);
         System.Logger logger = System.getLogger("ecal");
         if (count == 1) {
@@ -61,13 +61,5 @@ public final class Problems {
             counts.pollFirstEntry();
         }
         return counts.merge(message, 1L, Long::sum);
-    }
-
-    /** Names in a message come from the network, and must not steer a terminal or forge a log line. */
-    public static String printable(String text) {
-        StringBuilder out = new StringBuilder();
-        text.chars()
-                .forEach(c -> out.append(Character.isISOControl(c) ? "\\x%02x".formatted(c) : Character.toString(c)));
-        return out.toString();
     }
 }

@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /** The system time in microseconds, read from the monotonic clock because that is faster and allocates nothing. */
-public final class WallClock {
+final class WallClock {
     /** Smaller differences are the noise of reading two clocks, and following them would make time go backwards. */
     private static final long TOLERANCE_MICROS = 5;
 
@@ -14,12 +14,12 @@ public final class WallClock {
         synchronize();
     }
 
-    public long micros() {
+    long micros() {
         return System.nanoTime() / 1000 + offsetMicros;
     }
 
     /** Follows a step of the system clock. */
-    public void synchronize() {
+    void synchronize() {
         long before = System.nanoTime() / 1000;
         long wall = wallMicros();
         long after = System.nanoTime() / 1000;

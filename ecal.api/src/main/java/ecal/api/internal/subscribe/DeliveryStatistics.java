@@ -3,7 +3,7 @@ package ecal.api.internal.subscribe;
 import ecal.api.core.Layer;
 import ecal.api.internal.registration.TopicFigures;
 import ecal.api.internal.registration.TopicFigures.Latency;
-import ecal.api.internal.runtime.WallClock;
+import ecal.api.internal.runtime.NodeClock;
 
 /**
  * What monitoring shows of one subscriber. The thread that delivers writes it, and discovery reads it without a lock,
@@ -13,7 +13,7 @@ final class DeliveryStatistics {
     /** Reading the clock costs as much as the rest of a delivery, so fast topics are only sampled. */
     private static final int LATENCIES_PER_TICK = 100;
 
-    private final WallClock clock;
+    private final NodeClock clock;
     private long count;
     private long lastSize;
     private int usedLayers;
@@ -25,7 +25,7 @@ final class DeliveryStatistics {
     private double mean;
     private double squaredDeviations;
 
-    DeliveryStatistics(WallClock clock) {
+    DeliveryStatistics(NodeClock clock) {
         this.clock = clock;
     }
 

@@ -5,7 +5,7 @@ import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.TopicFigures;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
-import ecal.api.internal.runtime.Problems;
+import ecal.api.internal.runtime.Printable;
 import ecal.api.spi.LayerOffer;
 import java.util.List;
 import java.util.Locale;
@@ -35,7 +35,7 @@ public final class Dump {
     }
 
     public Dump line(String name, Object value) {
-        text.append(Problems.printable(name + ": " + value)).append('\n');
+        text.append(Printable.of(name + ": " + value)).append('\n');
         return this;
     }
 

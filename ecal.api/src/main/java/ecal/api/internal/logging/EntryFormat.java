@@ -1,0 +1,77 @@
+package ecal.api.internal.logging;
+
+import ecal.api.core.LogLevel;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.WireReader;
+import ecal.api.spi.WireWriter;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** The {@code LogMessage} message. Overlong texts are cut, in both directions, because their start still helps. */
+final class EntryFormat {
+    private static final int MESSAGE_BYTES = 64 * 1024;
+    private static final int NAME_BYTES = 4096;
+
+    private EntryFormat() {}
+
+    static byte[] encode(Entry entry) {
+        ByteBuffer message = ByteBuffer.wrap(entry.message().getBytes(StandardCharsets.UTF_8));
+        return new WireWriter()
+                .number(1, entry.micros())
+                .string(2, entry.hostName())
+                .number(3, entry.processId())
+                .string(4, entry.processName())
+                .string(5, entry.unitName())
+                .number(6, entry.level().bit())
+                .bytes(7, cut(message, MESSAGE_BYTES))
+                .toBytes();
+    }
+
+    static Entry decode(ByteBuffer bytes) throws MalformedException {
+        ByteBuffer whole = bytes.slice();
+        long micros = 0;
+        int processId = 0;
+        int level = 0;
+        String host = "";
+        String processName = "";
+        String unitName = "";
+        String message = "";
+        for (WireReader in = new WireReader(whole); in.next(); ) {
+            switch (in.field()) {
+                case 1 -> micros = in.asLong();
+                case 2 -> host = text(whole, in, NAME_BYTES);
+                case 3 -> processId = in.asInt();
+                case 4 -> processName = text(whole, in, NAME_BYTES);
+                case 5 -> unitName = text(whole, in, NAME_BYTES);
+                case 6 -> level = in.asInt();
+                case 7 -> message = text(whole, in, MESSAGE_BYTES);
+                default -> {}
+            }
+        }
+        return new Entry(micros, host, processId, processName, unitName, level(level), message);
+    }
+
+    /** Native eCAL lets a program pass any set of levels, "all" and "none" included. */
+    private static LogLevel level(int bits) {
+        return Arrays.stream(LogLevel.values())
+                .filter(level -> (level.bit() & bits) != 0)
+                .findFirst()
+                .orElse(LogLevel.INFO);
+    }
+
+    private static String text(ByteBuffer whole, WireReader field, int limit) throws MalformedException {
+        return new String(cut(whole.slice(field.offset(), field.length()), limit), StandardCharsets.UTF_8);
+    }
+
+    /** Cuts between characters: the wheel and eCAL 5 refuse broken UTF-8. */
+    private static byte[] cut(ByteBuffer text, int limit) {
+        int length = Math.min(text.limit(), limit);
+        while (length < text.limit() && length > limit - 3 && (text.get(length) & 0xC0) == 0x80) {
+            length--;
+        }
+        byte[] start = new byte[length];
+        text.get(0, start);
+        return start;
+    }
+}

@@ -1,0 +1,92 @@
+package ecal.api.internal.time;
+
+import ecal.api.core.EcalException;
+import ecal.api.core.Handle;
+import ecal.api.internal.runtime.CallbackTurn;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.topic.NodeMember;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** Runs a task periodically, on a worker thread that it keeps until it is closed. */
+final class Timer implements NodeMember, Handle {
+    private final NodeRuntime runtime;
+    private final Set<NodeMember> members;
+    private final Duration period;
+    private final long delayNanos;
+    private final Runnable task;
+    private final Stopwatch watch;
+    private final CountDownLatch closed = new CountDownLatch(1);
+    private final CallbackTurn turn = new CallbackTurn();
+
+    Timer(NodeRuntime runtime, Set<NodeMember> members, Duration period, Duration startDelay, Runnable task) {
+        if (!period.isPositive() || startDelay.isNegative()) {
+            throw new IllegalArgumentException("A timer needs a positive period and a start delay of zero or more, but"
+                    + " they were " + period + " and " + startDelay);
+        }
+        this.runtime = runtime;
+        this.members = members;
+        this.period = period;
+        this.task = Objects.requireNonNull(task, "task");
+        delayNanos = Waiting.nanos(startDelay);
+        watch = new Stopwatch(runtime.clock());
+    }
+
+    void open() {
+        members.add(this);
+        runtime.workers().execute(this::run);
+    }
+
+    @Override
+    public void close() {
+        close(CallbackTurn.closeDeadline());
+    }
+
+    @Override
+    public void close(long deadline) {
+        closed.countDown();
+        turn.awaitFree(deadline);
+        members.remove(this);
+    }
+
+    @Override
+    public String toString() {
+        return "timer with the period " + period;
+    }
+
+    private void run() {
+        long periodNanos = Waiting.nanos(period);
+        long due = delayNanos;
+        while (watch.await(due, this::closesWithin)) {
+            watch.rewind(due);
+            watch.rewind(watch.advance() / periodNanos * periodNanos);
+            due = periodNanos;
+            if (!runTask()) {
+                return;
+            }
+        }
+    }
+
+    private boolean closesWithin(long timeoutNanos) {
+        return Waiting.uninterruptibly(nanos -> closed.await(nanos, TimeUnit.NANOSECONDS), timeoutNanos);
+    }
+
+    /** Returns false once the timer is closed. */
+    private boolean runTask() {
+        turn.take();
+        try {
+            if (closed.getCount() > 0) {
+                task.run();
+            }
+        } catch (Throwable failure) {
+            runtime.report(new EcalException("The task of the " + this + " failed: " + failure, failure));
+        } finally {
+            turn.release();
+        }
+        return closed.getCount() > 0;
+    }
+}

@@ -1,0 +1,5 @@
+/** Pauses and timers on the node's clock. */
+@NullMarked
+package ecal.api.internal.time;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package ecal.api.monitoring;
+
+import ecal.api.core.EcalException;
+import ecal.api.core.Handle;
+import java.util.function.Consumer;
+
+/**
+ * The system as this node's discovery knows it, the node itself included. Thread-safe. Not for programs to implement.
+ *
+ * <p>Everything is as its owner last announced it. A node that has just started knows all native peers after one
+ * registration period, which is a second by default.
+ */
+public interface Monitoring {
+    /** {@return all entities that are known now} */
+    Snapshot snapshot();
+
+    /**
+     * Adds a listener for entities that come and go. It first hears of those that are known already.
+     *
+     * @param listener runs on a library thread, for one event at a time and in order; its exceptions go to the error
+     *     handler
+     * @return a handle that removes the listener
+     */
+    Handle onEvent(Consumer<? super EntityEvent> listener);
+
+    /**
+     * Asks a process of this host to shut down, which makes its {@code ok()} false. Leaving is up to the process.
+     *
+     * @param processId the operating system's id; a Java process stops all its nodes
+     * @return false if discovery knows no such process on this host, or if it does not listen for requests
+     * @throws EcalException if shared memory is unavailable, or the process's event is closed to this user
+     */
+    boolean requestShutdown(int processId);
+
+    /**
+     * Asks the processes of this host that have a unit name to shut down.
+     *
+     * @param unitName compared exactly
+     * @return how many processes got the request
+     * @throws EcalException as {@link #requestShutdown(int)} does, after all have been tried
+     */
+    int requestShutdown(String unitName);
+
+    /**
+     * Asks all processes of this host to shut down, except this one.
+     *
+     * @return how many processes got the request
+     * @throws EcalException as {@link #requestShutdown(int)} does, after all have been tried
+     */
+    int requestShutdownOfOthers();
+}

@@ -1,0 +1,28 @@
+package ecal.api.monitoring;
+
+import ecal.api.core.DataType;
+import java.util.List;
+
+/** A server or client. Immutable. Not for programs to implement. */
+public interface ServiceInfo extends EntityInfo {
+    /** A method that a server offers or a client uses. */
+    interface Method {
+        /** {@return its name} */
+        String name();
+
+        /** {@return the announced type of its requests} */
+        DataType requestType();
+
+        /** {@return the announced type of its responses} */
+        DataType responseType();
+
+        /** {@return how many calls this end has counted} */
+        long callCount();
+    }
+
+    /** {@return the methods, in the announced order} */
+    List<Method> methods();
+
+    /** {@return the TCP port on which a server listens, or 0} */
+    int port();
+}

@@ -1,0 +1,21 @@
+package ecal.api.monitoring;
+
+import java.util.List;
+
+/** All entities at one instant, each list sorted by name, host and process. Immutable. Not for programs to implement. */
+public interface Snapshot {
+    /** {@return the processes} A JVM appears once for each of its nodes. */
+    List<ProcessInfo> processes();
+
+    /** {@return the publishers} */
+    List<TopicInfo> publishers();
+
+    /** {@return the subscribers} */
+    List<TopicInfo> subscribers();
+
+    /** {@return the servers} */
+    List<ServiceInfo> servers();
+
+    /** {@return the clients} */
+    List<ServiceInfo> clients();
+}
