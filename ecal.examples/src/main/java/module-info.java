@@ -7,6 +7,8 @@ module ecal.examples {
     // The demo reads its JVM's flags in order to pass them on.
     requires java.management;
 
+    exports ecal.examples.math.pb to
+            com.google.protobuf;
     exports ecal.examples.person.pb to
             com.google.protobuf;
 }

@@ -38,10 +38,10 @@ def main() -> None:
     # eCAL and its bindings print to stdout, some on import, so replies get their own descriptor.
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
-    from . import entities, logs, monitoring, process, publishers, subscribers
+    from . import entities, logs, monitoring, process, publishers, services, subscribers
 
     commands: dict[str, protocol.Command] = {}
-    for module in (entities, logs, monitoring, process, publishers, subscribers):
+    for module in (entities, logs, monitoring, process, publishers, services, subscribers):
         commands.update(module.COMMANDS)
     dispatcher = Dispatcher(commands, replies)
 

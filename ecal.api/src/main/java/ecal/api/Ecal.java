@@ -2,6 +2,7 @@ package ecal.api;
 
 import ecal.api.codec.Codec;
 import ecal.api.codec.Decoder;
+import ecal.api.config.ClientOptions;
 import ecal.api.config.Configuration;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.SubscriberOptions;
@@ -15,13 +16,15 @@ import ecal.api.logging.Log;
 import ecal.api.monitoring.Monitoring;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Subscriber;
+import ecal.api.service.Client;
+import ecal.api.service.Server;
 import ecal.api.time.Time;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * A node of an eCAL system: the source of publishers and subscribers. Thread-safe. Several can live in one JVM.
+ * A node of an eCAL system: the source of publishers, subscribers, servers and clients. Thread-safe. Several can live in one JVM.
  *
  * {@snippet :
  * try (Ecal ecal = Ecal.initialize("greeter")) {
@@ -120,6 +123,41 @@ public final class Ecal implements AutoCloseable {
      */
     public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder, UnaryOperator<SubscriberOptions> options) {
         return node.subscriber(topic, decoder, options.apply(configuration().subscriber()));
+    }
+
+    /**
+     * Creates a server, as yet without methods. Any number of servers may share a name.
+     *
+     * @param service the service's name
+     * @return the server, which is announced at once
+     * @throws IllegalStateException if the node is closed
+     * @throws EcalException if there is no port to be had
+     */
+    public Server server(String service) {
+        return node.server(service);
+    }
+
+    /**
+     * Creates a service client with the configured settings.
+     *
+     * @param service the service's name
+     * @return the client, which connects to every server of that name
+     * @throws IllegalStateException if the node is closed
+     */
+    public Client client(String service) {
+        return client(service, UnaryOperator.identity());
+    }
+
+    /**
+     * Creates a service client with settings of its own.
+     *
+     * @param service the service's name
+     * @param options derives the settings from the configured ones
+     * @return the client, which connects to every server of that name
+     * @throws IllegalStateException if the node is closed
+     */
+    public Client client(String service, UnaryOperator<ClientOptions> options) {
+        return node.client(service, options.apply(configuration().client()));
     }
 
     /**

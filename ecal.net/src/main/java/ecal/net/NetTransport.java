@@ -5,9 +5,11 @@ import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
+import ecal.api.spi.ServiceCarrier;
 import ecal.api.spi.Transport;
 import ecal.net.discovery.UdpRegistrations;
 import ecal.net.logging.UdpLogs;
+import ecal.net.service.TcpServices;
 import ecal.net.socket.Dialer;
 import ecal.net.tcp.TcpLayer;
 import ecal.net.udp.UdpLayer;
@@ -44,6 +46,11 @@ final class NetTransport implements Transport {
     @Override
     public Optional<LogCarrier> logs() {
         return Optional.of(logs);
+    }
+
+    @Override
+    public Optional<ServiceCarrier> services() {
+        return Optional.of(new TcpServices(node, new Dialer(node)));
     }
 
     @Override

@@ -220,4 +220,18 @@ public final class Configuration {
     public Configuration subscriber(UnaryOperator<SubscriberOptions> change) {
         return new Configuration(change.apply(subscriber()).values);
     }
+
+    /** {@return the settings with which each service client starts} */
+    public ClientOptions client() {
+        return new ClientOptions(values);
+    }
+
+    /**
+     * {@return a copy with other {@link #client()} settings}
+     *
+     * @param change derives the new settings from the present ones
+     */
+    public Configuration client(UnaryOperator<ClientOptions> change) {
+        return new Configuration(change.apply(client()).values);
+    }
 }

@@ -117,6 +117,10 @@ final class Keys {
     static final Key<Long> QUEUE_BYTES = key("java.subscriber.queue_bytes", "67108864", longs(1, Long.MAX_VALUE));
     static final Key<Overflow> OVERFLOW = key("java.subscriber.overflow", "automatic", word(Overflow.class));
 
+    static final Key<Duration> CALL_TIMEOUT = key("java.client.call_timeout_ms", "10000", millis(1));
+    static final Key<Integer> PARALLEL_CALLS = key("java.client.parallel_calls", "100", ints(1, 65_536));
+    static final Key<Integer> QUEUED_CALLS = key("java.client.queued_calls", "4096", ints(1, 1 << 20));
+
     static final Key<Long> MESSAGE_SIZE = key("java.limits.message_bytes", "1073741824", longs(1, LARGEST));
     static final Key<Integer> NAME_LENGTH = key("java.limits.name_bytes", "1024", ints(64, 60_000));
     static final Key<Integer> DESCRIPTOR_SIZE = key("java.limits.descriptor_bytes", "4194304", ints(0, 1 << 28));

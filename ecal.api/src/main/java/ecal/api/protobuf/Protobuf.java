@@ -1,6 +1,7 @@
 package ecal.api.protobuf;
 
 import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
 import ecal.api.codec.Codec;
@@ -9,6 +10,7 @@ import ecal.api.config.Configuration;
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
+import ecal.api.service.Method;
 
 /** Codecs for Protocol Buffers. */
 public final class Protobuf {
@@ -64,5 +66,22 @@ public final class Protobuf {
         } catch (TypeMismatchException e) {
             throw new TypeMismatchException(refusal + e.getMessage());
         }
+    }
+
+    /**
+     * {@return one method of a service definition, named and announced as eCAL's C++ classes do} Those call the service
+     * itself by {@link ServiceDescriptor#getFullName()}.
+     *
+     * @param <Q> the type of the requests
+     * @param <R> the type of the responses
+     * @param service such as {@code MathProto.getDescriptor().findServiceByName("MathService")}
+     * @param name the name of the {@code rpc}
+     * @param request any instance of its input type
+     * @param response any instance of its output type
+     * @throws IllegalArgumentException if there is no such method, it has other types, or it streams
+     */
+    public static <Q extends Message, R extends Message> Method<Q, R> method(
+            ServiceDescriptor service, String name, Q request, R response) {
+        return RpcMethods.bind(service, name, request, response);
     }
 }

@@ -32,6 +32,11 @@ public interface Transport extends AutoCloseable {
         return Optional.empty();
     }
 
+    /** What carries service calls to other nodes. */
+    default Optional<ServiceCarrier> services() {
+        return Optional.empty();
+    }
+
     /** Whether another process has asked this one to end. Called on any thread, and often. */
     default boolean isShutdownRequested() {
         return false;

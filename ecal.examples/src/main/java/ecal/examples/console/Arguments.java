@@ -34,6 +34,17 @@ public final class Arguments {
         return parse(program, Map.of(Option.TOPIC, topic, Option.COUNT, Option.UNLIMITED), args);
     }
 
+    /** Reads {@code --service}. */
+    public static Arguments ofServer(String program, String service, String[] args) {
+        return parse(program, Map.of(Option.SERVICE, service), args);
+    }
+
+    /** Reads {@code --service}, {@code --count} and {@code --period}. */
+    public static Arguments ofClient(String program, String service, String[] args) {
+        return parse(
+                program, Map.of(Option.SERVICE, service, Option.COUNT, Option.UNLIMITED, Option.PERIOD, "500"), args);
+    }
+
     /** Reads {@code --seconds}. */
     public static Arguments ofDemo(String[] args) {
         return parse("demo", Map.of(Option.SECONDS, "2"), args);
@@ -41,6 +52,10 @@ public final class Arguments {
 
     public String topic() {
         return value(Option.TOPIC);
+    }
+
+    public String service() {
+        return value(Option.SERVICE);
     }
 
     public long count() {

@@ -5,8 +5,9 @@ import java.util.Optional;
 /** The options that the programs choose from. Each takes one value. */
 enum Option {
     TOPIC("--topic", "NAME", "the topic", 0, 0),
-    COUNT("--count", "N", "stop after this many messages", 1, Long.MAX_VALUE),
-    PERIOD("--period", "MS", "milliseconds between messages", 0, 86_400_000),
+    SERVICE("--service", "NAME", "the service", 0, 0),
+    COUNT("--count", "N", "stop after this many messages or rounds", 1, Long.MAX_VALUE),
+    PERIOD("--period", "MS", "milliseconds between messages or rounds", 0, 86_400_000),
     SECONDS("--seconds", "N", "how long to stream in each mode", 1, 3600);
 
     /** The default of {@link #COUNT}. */
@@ -28,7 +29,7 @@ enum Option {
 
     String help(String defaultValue) {
         String shown = defaultValue.equals(UNLIMITED) ? "no limit" : defaultValue;
-        return "  %-14s%s (default: %s)".formatted(flag + " " + placeholder, meaning, shown);
+        return "  %-16s%s (default: %s)".formatted(flag + " " + placeholder, meaning, shown);
     }
 
     /** What is wrong with a value, if anything. */
@@ -36,7 +37,7 @@ enum Option {
         if (value.isEmpty()) {
             return Optional.of(flag + " needs a value");
         }
-        if (this == TOPIC || isInRange(value)) {
+        if (this == TOPIC || this == SERVICE || isInRange(value)) {
             return Optional.empty();
         }
         String range = most == Long.MAX_VALUE ? "of at least " + least : "from " + least + " to " + most;

@@ -4,8 +4,10 @@ import ecal.api.Ecal;
 import ecal.api.core.EcalException;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.SendResult;
+import ecal.api.service.Client;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.function.Predicate;
 
 /** What the examples tell their user. Messages go to stdout, one a line, and everything else to stderr. */
 public final class Terminal {
@@ -16,13 +18,23 @@ public final class Terminal {
 
     /** Waits for a subscriber or for the request to stop, and says so when neither comes soon. */
     public static void awaitSubscriber(Ecal ecal, Publisher<?> publisher) {
-        if (!ecal.ok() || publisher.awaitSubscribers(1, QUIET_WAIT) || !ecal.ok()) {
+        await(ecal, time -> publisher.awaitSubscribers(1, time), "a subscriber on topic '" + publisher.topic() + "'");
+    }
+
+    /** Waits likewise for a server, and returns false if it is time to stop. */
+    public static boolean awaitServer(Ecal ecal, Client client) {
+        await(ecal, time -> client.awaitServers(1, time), "a server of '" + client.service() + "'");
+        return ecal.ok();
+    }
+
+    private static void await(Ecal ecal, Predicate<Duration> arrivesWithin, String whom) {
+        if (!ecal.ok() || arrivesWithin.test(QUIET_WAIT) || !ecal.ok()) {
             return;
         }
-        System.err.println("Waiting for a subscriber on topic '" + escape(publisher.topic()) + "'. Ctrl-C stops.");
+        System.err.println("Waiting for " + escape(whom) + ". Ctrl-C stops.");
         boolean connected = false;
         while (!connected && ecal.ok()) {
-            connected = publisher.awaitSubscribers(1, STOP_CHECK);
+            connected = arrivesWithin.test(STOP_CHECK);
         }
     }
 

@@ -22,7 +22,7 @@ final class Programs {
     /** The output of a program that has ended well, each line without the prefix that it must have. */
     static List<String> output(Child program, String prefix) {
         assertThat(program.awaitExit()).as("%s", program).isZero();
-        assertThat(program.errorLines()).allMatch(line -> line.startsWith("Waiting for a subscriber"));
+        assertThat(program.errorLines()).allMatch(line -> line.startsWith("Waiting for a "));
         assertThat(program.lines()).allMatch(line -> line.startsWith(prefix));
         return program.lines().stream()
                 .map(line -> line.substring(prefix.length()))

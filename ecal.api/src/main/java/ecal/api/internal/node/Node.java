@@ -2,6 +2,7 @@ package ecal.api.internal.node;
 
 import ecal.api.codec.Codec;
 import ecal.api.codec.Decoder;
+import ecal.api.config.ClientOptions;
 import ecal.api.config.Configuration;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.SubscriberOptions;
@@ -13,6 +14,9 @@ import ecal.api.internal.monitoring.NodeMonitoring;
 import ecal.api.internal.publish.NodePublisher;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.service.NodeClient;
+import ecal.api.internal.service.NodeServer;
+import ecal.api.internal.service.ServiceEnvironment;
 import ecal.api.internal.subscribe.NodeSubscriber;
 import ecal.api.internal.time.NodeTime;
 import ecal.api.internal.topic.NodeMember;
@@ -21,6 +25,8 @@ import ecal.api.logging.Log;
 import ecal.api.monitoring.Monitoring;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Subscriber;
+import ecal.api.service.Client;
+import ecal.api.service.Server;
 import ecal.api.time.Time;
 import java.util.List;
 import java.util.Set;
@@ -36,6 +42,7 @@ public final class Node {
     private final Lifecycle lifecycle;
     private final LocalProcess process;
     private final TopicEnvironment topics;
+    private final ServiceEnvironment services;
     private final Set<NodeMember> members = ConcurrentHashMap.newKeySet();
     private final NodeLog log;
     private final Time time;
@@ -51,6 +58,7 @@ public final class Node {
         topics = new TopicEnvironment(runtime, registry, transports.layers(), members);
         log = new NodeLog(runtime, transports.logs());
         time = new NodeTime(runtime, members, this::admit, lifecycle::awaitStop);
+        services = new ServiceEnvironment(runtime, registry, transports.services(), members, new ConcurrentHashMap<>());
         registry.add(process);
         announcer = new Announcer(
                 runtime, registry, transports.openRegistrations(runtime.configuration(), registry::receive));
@@ -99,6 +107,18 @@ public final class Node {
 
     public Time time() {
         return time;
+    }
+
+    public Server server(String service) {
+        NodeServer server = new NodeServer(services, service);
+        admit(server, server::open);
+        return server;
+    }
+
+    public Client client(String service, ClientOptions options) {
+        NodeClient client = new NodeClient(services, service, options);
+        admit(client, client::open);
+        return client;
     }
 
     public NodeRuntime runtime() {

@@ -11,6 +11,7 @@ import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
+import ecal.api.spi.ServiceCarrier;
 import ecal.api.spi.Transport;
 import ecal.api.spi.TransportProvider;
 import java.util.ArrayList;
@@ -78,6 +79,14 @@ final class Transports {
     LogCarrier logs() {
         return open.stream()
                 .flatMap(transport -> transport.logs().stream())
+                .findFirst()
+                .orElse(null);
+    }
+
+    @Nullable
+    ServiceCarrier services() {
+        return open.stream()
+                .flatMap(transport -> transport.services().stream())
                 .findFirst()
                 .orElse(null);
     }

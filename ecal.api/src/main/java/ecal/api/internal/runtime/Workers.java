@@ -14,7 +14,18 @@ public final class Workers implements Executor {
             TimeUnit.SECONDS,
             new SynchronousQueue<>(),
             Thread.ofPlatform().daemon().name("ecal-worker-", 1).factory(),
-            new ThreadPoolExecutor.DiscardPolicy());
+            (task, _) -> {
+                if (task instanceof Owed) {
+                    task.run();
+                }
+            });
+
+    private record Owed(Runnable task) implements Runnable {
+        @Override
+        public void run() {
+            task.run();
+        }
+    }
 
     Workers() {}
 
@@ -22,6 +33,11 @@ public final class Workers implements Executor {
     @Override
     public void execute(Runnable task) {
         pool.execute(task);
+    }
+
+    /** Runs a task that somebody waits for: on the calling thread, if the node is closed. */
+    public void executeSurely(Runnable task) {
+        pool.execute(new Owed(task));
     }
 
     /** Lets the running tasks finish, and ends the idle threads. */

@@ -1,0 +1,174 @@
+package ecal.api.internal.service;
+
+import ecal.api.core.EntityId;
+import ecal.api.internal.registration.ServiceRegistration;
+import ecal.api.service.Response;
+import ecal.api.service.ServerInstance;
+import ecal.api.spi.CallChannel;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.Reply;
+import ecal.api.spi.ServiceCarrier;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** One server, as one client calls it. */
+final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destination {
+    private final NodeClient client;
+    private final ServiceRegistration server;
+    private final @Nullable InetAddress source;
+    private final ChannelPool pool;
+
+    Instance(NodeClient client, ServiceRegistration server, @Nullable InetAddress source) {
+        this.client = client;
+        this.server = server;
+        this.source = source;
+        pool = new ChannelPool(this, client.runtime, client.options());
+    }
+
+    ChannelPool pool() {
+        return pool;
+    }
+
+    @Override
+    public EntityId id() {
+        return server.id();
+    }
+
+    @Override
+    public boolean isConnected() {
+        return pool.endReason() == null;
+    }
+
+    @Override
+    public Calls calls() {
+        return client.calls();
+    }
+
+    @Override
+    public <R> Response<R> run(Request<R> request) {
+        return run(request, pool.request(request.nested()));
+    }
+
+    /** The place in the queue is taken at once, to keep the order. Only a call that has a channel costs a real thread. */
+    @Override
+    public <R> CompletableFuture<Response<R>> start(Request<R> request) {
+        CompletableFuture<Response<R>> outcome = new CompletableFuture<>();
+        ChannelPool.Ticket ticket = pool.request(request.nested());
+        Executor workers = client.runtime.workers()::executeSurely;
+        if (ticket.channel().isCompletedExceptionally()) {
+            outcome.complete(run(request, ticket));
+        } else if (ticket.channel().isDone()) {
+            workers.execute(() -> outcome.complete(runGuarded(request, ticket)));
+        } else {
+            Thread.ofVirtual().name("ecal-call").start(() -> {
+                Response<R> response = runGuarded(request, ticket);
+                // A busy continuation would keep a carrier thread from the calls of other clients.
+                workers.execute(() -> outcome.complete(response));
+            });
+        }
+        return outcome;
+    }
+
+    @Override
+    public CallChannel dial() throws IOException {
+        ServiceEnvironment environment = client.environment;
+        ServiceCarrier carrier = environment.carrier();
+        boolean java = server.origin().isJava();
+        if (client.runtime.identity().isSameNode(server)) {
+            ServiceCarrier.Callee own = environment.servers().get(id());
+            if (own == null) {
+                throw new IOException("it is closed");
+            }
+            return new InNodeChannel(own, client.id(), client.runtime.workers());
+        }
+        if (carrier == null || (java && server.port() == 0)) {
+            throw new IOException("calls between nodes need the module ecal.net at both ends");
+        }
+        if (server.port() == 0) {
+            throw new IOException("it offers only version 0 of the service protocol; use eCAL 5.13 or later");
+        }
+        return carrier.connect(id(), server.port(), source, java ? client.id() : null);
+    }
+
+    @Override
+    public void reached() {
+        client.roster.join(this, id());
+    }
+
+    @Override
+    public void lost() {
+        client.roster.leave(this);
+    }
+
+    @Override
+    public String toString() {
+        return "server " + id() + " of '" + server.name() + "'";
+    }
+
+    /** Nobody would see what another thread throws, and the future would never complete. */
+    private <R> Response<R> runGuarded(Request<R> request, ChannelPool.Ticket ticket) {
+        try {
+            return run(request, ticket);
+        } catch (Throwable failure) {
+            return request.failed(id(), failure.toString());
+        }
+    }
+
+    private <R> Response<R> run(Request<R> request, ChannelPool.Ticket ticket) {
+        try {
+            CallChannel channel = ticket.channel().get(request.deadline() - System.nanoTime(), TimeUnit.NANOSECONDS);
+            if (request.deadline() - System.nanoTime() > 0
+                    && !Thread.currentThread().isInterrupted()) {
+                return exchange(request, channel);
+            }
+        } catch (ExecutionException e) {
+            return request.failed(id(), Payloads.explain(Objects.requireNonNullElse(e.getCause(), e)));
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        } catch (TimeoutException _) {
+            // The request is never sent.
+        }
+        pool.cancel(ticket);
+        return unanswered(request);
+    }
+
+    private <R> Response<R> exchange(Request<R> request, CallChannel channel) {
+        boolean inStep = false;
+        Reply reply = null;
+        try {
+            if (channel.send(request.method().name(), request.payload(), request.deadline())) {
+                reply = channel.receive(request.deadline());
+                inStep = true;
+            }
+        } catch (IOException e) {
+            return request.failed(
+                    id(), Objects.requireNonNullElse(pool.endReason(), "Connection closed: " + Payloads.explain(e)));
+        } catch (MalformedException e) {
+            return request.failed(id(), "The server's response is unusable: " + e.getMessage());
+        } finally {
+            if (!inStep) {
+                pool.discard(channel);
+            } else if (reply == null) {
+                pool.drain(channel);
+            } else {
+                pool.giveBack(channel);
+            }
+        }
+        return reply == null ? unanswered(request) : request.answered(id(), reply);
+    }
+
+    private <R> Response<R> unanswered(Request<R> request) {
+        if (Thread.currentThread().isInterrupted()) {
+            return request.interrupted(id());
+        }
+        client.roster.timedOut(id());
+        return request.timedOut(id());
+    }
+}

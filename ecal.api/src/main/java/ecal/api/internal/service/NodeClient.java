@@ -1,0 +1,186 @@
+package ecal.api.internal.service;
+
+import ecal.api.config.ClientOptions;
+import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
+import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.ServiceRegistration;
+import ecal.api.service.Client;
+import ecal.api.service.Method;
+import ecal.api.service.Response;
+import ecal.api.service.ServerInstance;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A client: it follows the servers of its service, and spreads calls over them. */
+public final class NodeClient extends Endpoint<Instance> implements Client, SingleCaller {
+    private static final EntityId NOBODY = new EntityId(0, 0, "");
+    /** One failure to connect may only mean that the server has just closed. */
+    private static final int FAILURES_TO_REPORT = 2;
+
+    private static final long REDIAL_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    private final Calls calls;
+    /** The latest attempt on each registered server. Guarded by the registry lock. */
+    private final Map<Object, Attempt> attempts = new HashMap<>();
+    /** Also those that have gone, while calls to them are in flight. */
+    private final Set<Instance> live = ConcurrentHashMap.newKeySet();
+
+    private record Attempt(Instance instance, long started, int failuresBefore) {}
+
+    public NodeClient(ServiceEnvironment environment, String service, ClientOptions options) {
+        super(environment, Role.CLIENT, service);
+        calls = new Calls(environment, this, Objects.requireNonNull(options, "options"));
+    }
+
+    @Override
+    public boolean awaitServers(int count, Duration timeout) {
+        return roster.await(count, timeout);
+    }
+
+    @Override
+    public List<ServerInstance> instances() {
+        return List.copyOf(roster.present());
+    }
+
+    @Override
+    public ClientOptions options() {
+        return calls.options();
+    }
+
+    @Override
+    public Calls calls() {
+        return calls;
+    }
+
+    @Override
+    public <R> Response<R> run(Request<R> request) {
+        List<Instance> servers = roster.present();
+        return servers.isEmpty() ? unserved(request) : servers.getFirst().run(request);
+    }
+
+    @Override
+    public <R> CompletableFuture<Response<R>> start(Request<R> request) {
+        List<Instance> servers = roster.present();
+        return servers.isEmpty()
+                ? CompletableFuture.completedFuture(unserved(request))
+                : servers.getFirst().start(request);
+    }
+
+    @Override
+    public <Q, R> List<Response<R>> callAll(Method<Q, R> method, Q value, Duration timeout) {
+        Request<R> request = calls.prepare(method, value, timeout);
+        List<Instance> servers = roster.present();
+        if (servers.size() == 1 || Thread.currentThread().isInterrupted()) {
+            return servers.stream().map(server -> server.run(request)).toList();
+        }
+        List<CompletableFuture<Response<R>>> outcomes = startAll(servers, request);
+        List<Response<R>> responses = new ArrayList<>();
+        for (int i = 0; i < servers.size(); i++) {
+            try {
+                responses.add(outcomes.get(i).get());
+            } catch (InterruptedException _) {
+                Thread.currentThread().interrupt();
+                responses.add(request.interrupted(servers.get(i).id()));
+            } catch (ExecutionException e) {
+                responses.add(request.failed(servers.get(i).id(), Payloads.explain(e)));
+            }
+        }
+        return List.copyOf(responses);
+    }
+
+    @Override
+    public <Q, R> CompletableFuture<List<Response<R>>> callAllAsync(Method<Q, R> method, Q value, Duration timeout) {
+        List<CompletableFuture<Response<R>>> outcomes =
+                startAll(roster.present(), calls.prepare(method, value, timeout));
+        return CompletableFuture.allOf(outcomes.toArray(CompletableFuture<?>[]::new))
+                .thenApply(_ -> outcomes.stream().map(CompletableFuture::join).toList());
+    }
+
+    @Override
+    public <Q, R> int callAllAsync(
+            Method<Q, R> method, Q value, Duration timeout, Consumer<? super Response<R>> callback) {
+        Objects.requireNonNull(callback, "callback");
+        List<CompletableFuture<Response<R>>> outcomes =
+                startAll(roster.present(), calls.prepare(method, value, timeout));
+        outcomes.forEach(outcome -> calls.whenDone(outcome, callback));
+        return outcomes.size();
+    }
+
+    @Override
+    public Registration registration() {
+        return registration(calls.entries(), 0);
+    }
+
+    /** A server that could not be reached, or was lost, is tried again when it next registers. */
+    @Override
+    public void onPeer(Registration peer, @Nullable InetAddress source) {
+        Attempt last = attempts.get(peer.key());
+        long now = System.nanoTime();
+        int failures = 0;
+        if (last != null) {
+            String reason = last.instance().pool().endReason();
+            if (reason == null || now - last.started() < REDIAL_NANOS) {
+                return;
+            }
+            failures = last.instance().pool().wasReached() ? 0 : last.failuresBefore() + 1;
+            if (failures == FAILURES_TO_REPORT) {
+                runtime.report(new EcalException("Cannot call the " + last.instance() + ". " + reason));
+            }
+        }
+        Instance instance = new Instance(this, (ServiceRegistration) peer, source);
+        attempts.put(peer.key(), new Attempt(instance, now, failures));
+        live.add(instance);
+        instance.pool().grow();
+    }
+
+    @Override
+    public void onPeerGone(Registration peer) {
+        Attempt last = attempts.remove(peer.key());
+        if (last != null) {
+            last.instance().pool().end("Connection closed: the server has gone");
+        }
+    }
+
+    @Override
+    public void tick(long now) {
+        live.removeIf(instance -> !instance.isConnected() && !instance.pool().hasChannels());
+        live.forEach(instance -> instance.pool().tick(now));
+    }
+
+    @Override
+    void shutDown(long deadline) {
+        live.forEach(instance -> instance.pool().abort(closedText()));
+        live.clear();
+    }
+
+    private <R> Response<R> unserved(Request<R> request) {
+        return request.failed(
+                NOBODY,
+                isOpen()
+                        ? "No server of '" + service() + "' is connected; wait for one with awaitServers"
+                        : closedText());
+    }
+
+    private String closedText() {
+        return "The " + this + " is closed";
+    }
+
+    private static <R> List<CompletableFuture<Response<R>>> startAll(List<Instance> servers, Request<R> request) {
+        Request<R> detached = request.detached();
+        return servers.stream().map(server -> server.start(detached)).toList();
+    }
+}

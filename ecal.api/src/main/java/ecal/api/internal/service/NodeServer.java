@@ -1,0 +1,188 @@
+package ecal.api.internal.service;
+
+import ecal.api.core.EntityId;
+import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
+import ecal.api.internal.runtime.Waiting;
+import ecal.api.service.Handler;
+import ecal.api.service.Method;
+import ecal.api.service.Server;
+import ecal.api.service.ServiceMethod;
+import ecal.api.spi.Reply;
+import ecal.api.spi.ServiceCarrier;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** A server: its methods, its clients, and the calls that are running. */
+public final class NodeServer extends Endpoint<Object> implements Server, ServiceCarrier.Callee {
+    /** Clients connect within milliseconds, which can be before the program has added its methods. */
+    private static final long SETUP_NANOS = TimeUnit.SECONDS.toNanos(1);
+    /** The server whose call the current thread is running. */
+    private static final ThreadLocal<@Nullable NodeServer> SERVING = new ThreadLocal<>();
+
+    private final long created = System.nanoTime();
+    private final Map<String, BoundMethod<?, ?>> methods = new ConcurrentSkipListMap<>();
+    /** Guards the fields below, and changes to the methods. */
+    private final Object lock = new Object();
+
+    private final Map<EntityId, Integer> channelsByClient = new HashMap<>();
+    private final Map<EntityId, Object> strangers = new IdentityHashMap<>();
+    private int running;
+    private volatile ServiceCarrier.@Nullable Port port;
+    private volatile @Nullable Thread closingHandler;
+
+    public NodeServer(ServiceEnvironment environment, String service) {
+        super(environment, Role.SERVER, service);
+    }
+
+    /** Whether the current thread is running a handler, so that some caller is waiting for it. */
+    static boolean isInHandler() {
+        return SERVING.get() != null;
+    }
+
+    @Override
+    public void open() {
+        ServiceCarrier carrier = environment.carrier();
+        port = carrier == null ? null : carrier.listen(service(), id(), this);
+        environment.servers().put(id(), this);
+        super.open();
+    }
+
+    @Override
+    public <Q, R> Server method(Method<Q, R> method, Handler<Q, R> handler) {
+        String name = environment.check(method.description()).name();
+        BoundMethod<Q, R> bound =
+                new BoundMethod<>(method, Objects.requireNonNull(handler, "handler"), new LongAdder());
+        synchronized (lock) {
+            if (methods.size() >= MAX_METHODS && !methods.containsKey(name)) {
+                throw new IllegalStateException("The " + this + " has " + MAX_METHODS + " methods; split the service");
+            }
+            methods.put(name, bound);
+            lock.notifyAll();
+        }
+        environment.registry().announce(this);
+        return this;
+    }
+
+    @Override
+    public boolean remove(String name) {
+        boolean removed = methods.remove(name) != null;
+        environment.registry().announce(this);
+        return removed;
+    }
+
+    @Override
+    public List<ServiceMethod> methods() {
+        return methods.values().stream()
+                .map(bound -> bound.method().description())
+                .toList();
+    }
+
+    @Override
+    public int clientCount() {
+        return roster.present().size();
+    }
+
+    @Override
+    public Registration registration() {
+        List<MethodEntry> entries = methods.values().stream()
+                .map(bound -> new MethodEntry(
+                        bound.method().description(), bound.calls().sum()))
+                .toList();
+        ServiceCarrier.Port listening = port;
+        return registration(entries, listening == null ? 0 : listening.number());
+    }
+
+    /** A Java client counts once, however many channels it has. A native client has only one. */
+    @Override
+    public void opened(EntityId client) {
+        synchronized (lock) {
+            if (client.number() == 0) {
+                roster.join(strangers.computeIfAbsent(client, _ -> new Object()), client);
+            } else if (channelsByClient.merge(client, 1, Integer::sum) == 1) {
+                roster.join(client, client);
+            }
+        }
+    }
+
+    @Override
+    public void ended(EntityId client) {
+        synchronized (lock) {
+            Object stranger = strangers.remove(client);
+            if (stranger != null) {
+                roster.leave(stranger);
+            } else if (channelsByClient.computeIfPresent(client, (_, count) -> count == 1 ? null : count - 1) == null) {
+                roster.leave(client);
+            }
+        }
+    }
+
+    @Override
+    public void serve(String method, ByteBuffer request, ServiceCarrier.Responder responder) throws IOException {
+        synchronized (lock) {
+            running++;
+        }
+        SERVING.set(this);
+        try {
+            responder.send(answer(method, request));
+        } finally {
+            SERVING.remove();
+            synchronized (lock) {
+                running--;
+                lock.notifyAll();
+            }
+            if (Thread.currentThread().equals(closingHandler)) {
+                closePort();
+            }
+        }
+    }
+
+    @Override
+    void shutDown(long deadline) {
+        environment.servers().remove(id());
+        boolean own = equals(SERVING.get());
+        synchronized (lock) {
+            lock.notifyAll();
+            Waiting.on(lock, () -> running <= (own ? 1 : 0), deadline - System.nanoTime());
+        }
+        if (own) {
+            // A method that stops its own server still owes its caller a response.
+            closingHandler = Thread.currentThread();
+        } else {
+            closePort();
+        }
+    }
+
+    private Reply answer(String name, ByteBuffer request) {
+        if (!methods.containsKey(name)) {
+            synchronized (lock) {
+                Waiting.on(
+                        lock, () -> methods.containsKey(name) || !isOpen(), created + SETUP_NANOS - System.nanoTime());
+            }
+        }
+        BoundMethod<?, ?> method = methods.get(name);
+        if (!isOpen()) {
+            return Reply.failed("The " + this + " is closed");
+        }
+        return method == null
+                ? Reply.failed("Service '" + service() + "' has no method named '" + name + "'")
+                : method.run(request, runtime, service());
+    }
+
+    private void closePort() {
+        ServiceCarrier.Port listening = port;
+        if (listening != null) {
+            listening.close();
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package ecal.api.service;
+
+/**
+ * One call, as its handler sees it. For the handler's thread only. Not for programs to implement.
+ *
+ * @param <Q> the type of the request
+ */
+public interface Call<Q> {
+    /** {@return the request, which may be kept} */
+    Q request();
+
+    /** {@return the name of the method} */
+    String method();
+
+    /**
+     * Sets the number that the client gets as {@link Response#returnValue()}.
+     *
+     * @param value 0 unless this is called
+     */
+    void setReturnValue(int value);
+}

@@ -1,0 +1,44 @@
+package ecal.api.service;
+
+import java.util.List;
+
+/** Offers the methods of one service. Thread-safe. Not for programs to implement. */
+public interface Server extends ServiceEndpoint {
+    /**
+     * Adds a method, or replaces the one of that name. In a server's first second, a call to a missing method waits
+     * for it, so a client that connects at once does not overtake this.
+     *
+     * @param <Q> the type of the requests
+     * @param <R> the type of the responses
+     * @param method the name and codecs
+     * @param handler answers the calls
+     * @return this server
+     * @throws IllegalArgumentException if the name is empty, or it or a type is beyond the limits
+     */
+    <Q, R> Server method(Method<Q, R> method, Handler<Q, R> handler);
+
+    /**
+     * Adds or replaces a method that takes and gives raw bytes.
+     *
+     * @param name the method's name
+     * @param handler answers the calls
+     * @return this server
+     */
+    default Server method(String name, Handler<byte[], byte[]> handler) {
+        return method(Method.bytes(name), handler);
+    }
+
+    /**
+     * Removes a method. Calls that are running finish.
+     *
+     * @param name the method's name
+     * @return whether there was one
+     */
+    boolean remove(String name);
+
+    /** {@return the methods, by name} */
+    List<ServiceMethod> methods();
+
+    /** {@return the number of connected clients} */
+    int clientCount();
+}

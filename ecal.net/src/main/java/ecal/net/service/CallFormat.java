@@ -1,0 +1,82 @@
+package ecal.net.service;
+
+import ecal.api.config.Limits;
+import ecal.api.core.EntityId;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.Reply;
+import ecal.api.spi.WireReader;
+import ecal.api.spi.WireWriter;
+import java.nio.ByteBuffer;
+
+/**
+ * The bodies of requests and responses, in the protobuf wire format.
+ *
+ * <pre>
+ * 1 header { 1 host, 2 service, 3 method, 4 error, 6 state, 7 server id }   2 payload   3 return value
+ * </pre>
+ */
+final class CallFormat {
+    static final int PAYLOAD = 2;
+
+    private static final int HEADER = 1;
+    private static final int RETURN_VALUE = 3;
+    private static final int METHOD = 3;
+    private static final int ERROR = 4;
+    private static final int STATE = 6;
+    private static final int EXECUTED = 1;
+    private static final int FAILED = 2;
+
+    private CallFormat() {}
+
+    /** A request or a response; a request has only a method and a payload. */
+    record Body(String method, Reply content) {}
+
+    static OutgoingMessage request(String method, ByteBuffer payload) {
+        WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
+        return new OutgoingMessage(FrameType.REQUEST, fields, payload);
+    }
+
+    static OutgoingMessage response(String service, EntityId server, String method, Reply reply) {
+        WireWriter header = new WireWriter()
+                .string(1, server.hostName())
+                .string(2, service)
+                .string(METHOD, method)
+                .string(ERROR, reply.error())
+                .number(STATE, reply.executed() ? EXECUTED : FAILED)
+                .entityNumber(7, server.number());
+        WireWriter fields = new WireWriter().message(HEADER, header).number(RETURN_VALUE, reply.returnValue());
+        return new OutgoingMessage(FrameType.RESPONSE, fields, reply.payload());
+    }
+
+    static Body decode(ByteBuffer body, Limits limits) throws MalformedException {
+        String method = "";
+        String error = "";
+        int state = 0;
+        int returnValue = 0;
+        ByteBuffer payload = body.slice(0, 0);
+        for (WireReader in = new WireReader(body); in.next(); ) {
+            switch (in.field()) {
+                case HEADER -> {
+                    for (WireReader header = in.asMessage(); header.next(); ) {
+                        switch (header.field()) {
+                            case METHOD -> method = header.asString(limits.nameLength());
+                            case ERROR -> error = header.asString(body.limit());
+                            case STATE -> state = header.asInt();
+                            default -> {}
+                        }
+                    }
+                }
+                case PAYLOAD -> payload = body.slice(in.offset(), in.length());
+                case RETURN_VALUE -> returnValue = in.asInt();
+                default -> {}
+            }
+        }
+        if (payload.remaining() > limits.messageSize()) {
+            throw new MalformedException("its payload has " + payload.remaining()
+                    + " bytes, but java.limits.message_bytes is " + limits.messageSize());
+        }
+        boolean executed = state == EXECUTED;
+        String reason = executed || !error.isEmpty() ? error : "The server gave no reason";
+        return new Body(method, new Reply(executed, returnValue, payload, reason));
+    }
+}

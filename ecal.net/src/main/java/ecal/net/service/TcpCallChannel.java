@@ -1,0 +1,93 @@
+package ecal.net.service;
+
+import ecal.api.config.Limits;
+import ecal.api.spi.CallChannel;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.Reply;
+import ecal.net.socket.Connection;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.CancelledKeyException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.ClosedSelectorException;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The client's end of a connection. The calling thread writes and reads by itself. The socket does not block, so that
+ * neither a deadline nor an interrupt costs the connection.
+ */
+final class TcpCallChannel implements CallChannel {
+    private final Connection connection;
+    private final Limits limits;
+    private final IncomingFrames responses;
+    private final Selector selector;
+    private final SelectionKey key;
+
+    TcpCallChannel(Connection connection, Selector selector, Limits limits) throws IOException {
+        this.connection = connection;
+        this.selector = selector;
+        this.limits = limits;
+        responses = new IncomingFrames(connection.channel(), FrameType.RESPONSE, limits);
+        key = connection.channel().configureBlocking(false).register(selector, SelectionKey.OP_READ);
+    }
+
+    @Override
+    public boolean send(String method, ByteBuffer request, long deadline) throws IOException {
+        if (responses.hasSurplus()) {
+            throw new IOException("the server sent more than one response to a call");
+        }
+        OutgoingMessage message = CallFormat.request(method, request);
+        while (!message.writeTo(connection.channel())) {
+            if (!await(SelectionKey.OP_WRITE, deadline)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public @Nullable Reply receive(long deadline) throws IOException, MalformedException {
+        while (await(SelectionKey.OP_READ, deadline)) {
+            ByteBuffer body = responses.next();
+            if (body != null) {
+                return CallFormat.decode(body, limits).content();
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean isBroken() {
+        try {
+            return connection.channel().read(ByteBuffer.allocate(1)) != 0;
+        } catch (IOException _) {
+            return true;
+        }
+    }
+
+    @Override
+    public void close() {
+        try (connection) {
+            selector.close();
+        } catch (IOException _) {
+            // The descriptors are gone either way.
+        }
+    }
+
+    /** Returns false if the time was up, or the thread interrupted, before the wait. */
+    private boolean await(int operation, long deadline) throws IOException {
+        long left = deadline - System.nanoTime();
+        if (left <= 0 || Thread.currentThread().isInterrupted()) {
+            return false;
+        }
+        try {
+            key.interestOps(operation);
+            selector.select(_ -> {}, Math.ceilDiv(left, 1_000_000L));
+            return true;
+        } catch (ClosedSelectorException | CancelledKeyException _) {
+            throw new ClosedChannelException();
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package ecal.net.service;
+
+import ecal.api.config.Limits;
+import ecal.api.core.EntityId;
+import ecal.api.spi.CallChannel;
+import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.Reply;
+import ecal.api.spi.ServiceCarrier;
+import ecal.net.socket.Connection;
+import ecal.net.socket.Dialer;
+import ecal.net.socket.Listener;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.Selector;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Each server listens on a port, and runs the calls of a connection on that connection's own thread. */
+public final class TcpServices implements ServiceCarrier {
+    private final NodeContext node;
+    private final Dialer dialer;
+    private final Limits limits;
+
+    /** Creates the carrier, which opens nothing until a server or client needs it. */
+    public TcpServices(NodeContext node, Dialer dialer) {
+        this.node = node;
+        this.dialer = dialer;
+        limits = node.configuration().limits();
+    }
+
+    @Override
+    public Port listen(String service, EntityId server, Callee callee) {
+        Listener listener =
+                new Listener(node, "server of '" + service + "'", new Serving(service, server, callee, limits));
+        return new Port() {
+            @Override
+            public int number() {
+                return listener.port();
+            }
+
+            @Override
+            public void close() {
+                listener.close();
+            }
+        };
+    }
+
+    @Override
+    public CallChannel connect(EntityId server, int port, @Nullable InetAddress source, @Nullable EntityId client)
+            throws IOException {
+        Connection connection =
+                dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client));
+        Selector selector = null;
+        try {
+            selector = Selector.open();
+            return new TcpCallChannel(connection, selector, limits);
+        } catch (IOException e) {
+            connection.close();
+            if (selector != null) {
+                selector.close();
+            }
+            throw e;
+        }
+    }
+
+    private record Serving(String service, EntityId server, Callee callee, Limits limits) implements Listener.Handler {
+        @Override
+        public void serve(Connection connection) throws IOException, MalformedException {
+            EntityId client = Greetings.hear(connection);
+            // Before the answer, so that a client that is connected is also counted.
+            callee.opened(client);
+            try {
+                Greetings.answer(connection);
+                IncomingFrames requests = new IncomingFrames(connection.channel(), FrameType.REQUEST, limits);
+                while (true) {
+                    answer(Objects.requireNonNull(requests.next(), "the socket blocks"), connection);
+                }
+            } finally {
+                callee.ended(client);
+            }
+        }
+
+        private void answer(ByteBuffer body, Connection connection) throws IOException {
+            CallFormat.Body request;
+            try {
+                request = CallFormat.decode(body, limits);
+            } catch (MalformedException e) {
+                String error = "Service '" + service + "' cannot use the request: " + e.getMessage();
+                respond(connection, "", Reply.failed(error));
+                return;
+            }
+            callee.serve(
+                    request.method(),
+                    request.content().payload(),
+                    reply -> respond(connection, request.method(), reply));
+        }
+
+        private void respond(Connection connection, String method, Reply reply) throws IOException {
+            if (!CallFormat.response(service, server, method, reply).writeTo(connection.channel())) {
+                throw new IOException("the socket took no bytes");
+            }
+        }
+    }
+}
