@@ -18,15 +18,19 @@ import ecal.api.core.ProcessState;
 import ecal.api.logging.LogEntry;
 import ecal.api.monitoring.Monitoring;
 import ecal.api.monitoring.ProcessInfo;
+import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.SendOptions;
+import ecal.api.service.Client;
+import ecal.api.service.Method;
 import ecal.examples.harness.NativeLogEntry;
 import ecal.examples.harness.NativeMonitoring;
 import ecal.examples.harness.NativeOptions;
 import ecal.examples.harness.NativePeer;
 import ecal.examples.harness.NativePublisher;
+import ecal.examples.harness.NativeServer;
 import ecal.examples.harness.NativeSubscriber;
 import ecal.examples.harness.Nodes;
 import ecal.examples.harness.Pattern;
@@ -146,6 +150,28 @@ class NativeMonitoringTest extends WithNativePeer {
         assertThat(awaitEnd(Snapshot::subscribers, end -> end.messageCount() == received)
                         .dropCount())
                 .isEqualTo(last + 1 - received);
+    }
+
+    @Test
+    void weShowANativeServerAndOurClientWithTheirCalls() {
+        try (NativeServer _ = new NativeServer(peer, topic)) {
+            Client client = ecal.client(topic);
+            assertThat(client.awaitServers(1, Nodes.WAIT)).isTrue();
+            for (int i = 0; i < 3; i++) {
+                assertThat(client.call(Method.bytes("echo"), new byte[1]).isExecuted())
+                        .isTrue();
+            }
+            Predicate<ServiceInfo> hasCounted = end ->
+                    end.methods().stream().anyMatch(method -> method.name().equals("echo") && method.callCount() == 3);
+
+            ServiceInfo server = awaitEntity(Snapshot::servers, hasCounted);
+
+            assertThat(server.name()).isEqualTo(topic);
+            assertThat(server.id()).isEqualTo(client.instances().getFirst().id());
+            assertThat(server.port()).isPositive();
+            assertThat(server.isJava()).isFalse();
+            assertThat(awaitEntity(Snapshot::clients, hasCounted).id()).isEqualTo(client.id());
+        }
     }
 
     @Test
