@@ -3,6 +3,7 @@ package ecal.shm;
 import ecal.shm.file.Mapping;
 import ecal.shm.file.Owner;
 import ecal.shm.file.StaleFiles;
+import ecal.shm.ring.ReaderThreads;
 import ecal.shm.sync.Watchdog;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ final class ShmRuntime {
 
     private final Owner owner;
     private final ShutdownEvent shutdownEvent;
+    private final ReaderThreads ringReaders;
     private final Watchdog watchdog;
     private int users;
 
@@ -20,6 +22,7 @@ final class ShmRuntime {
         owner = Owner.claim(processId);
         try {
             Mapping.warmUp(owner.newFileName());
+            ringReaders = new ReaderThreads(owner, mode);
             shutdownEvent = new ShutdownEvent(processId, mode);
         } catch (RuntimeException | LinkageError e) {
             owner.close();
@@ -44,6 +47,7 @@ final class ShmRuntime {
             if (--users == 0) {
                 current = null;
                 shutdownEvent.close();
+                ringReaders.close();
                 watchdog.stop();
                 owner.close();
             }
@@ -52,6 +56,10 @@ final class ShmRuntime {
 
     Owner owner() {
         return owner;
+    }
+
+    ReaderThreads ringReaders() {
+        return ringReaders;
     }
 
     ShutdownEvent shutdownEvent() {

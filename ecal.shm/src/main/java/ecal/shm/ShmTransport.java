@@ -8,6 +8,7 @@ import ecal.api.spi.Transport;
 import ecal.shm.memfile.MemoryFileLayer;
 import ecal.shm.memfile.ReaderGroups;
 import ecal.shm.registration.ShmRegistrations;
+import ecal.shm.ring.RingLayer;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -24,7 +25,9 @@ final class ShmTransport implements Transport {
         int mode = node.configuration().shmFileMode();
         runtime = ShmRuntime.acquire(node.processId(), mode);
         earlierShutdownRequests = runtime.shutdownEvent().requests();
-        layers = List.of(new MemoryFileLayer(node, runtime.owner()));
+        layers = List.of(
+                new RingLayer(node, runtime.owner(), runtime.ringReaders()),
+                new MemoryFileLayer(node, runtime.owner()));
     }
 
     @Override
@@ -55,6 +58,7 @@ final class ShmTransport implements Transport {
     @Override
     public void close() {
         ReaderGroups.awaitDepartures();
+        runtime.ringReaders().awaitDepartures();
         runtime.release();
     }
 }

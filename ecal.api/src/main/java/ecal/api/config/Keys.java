@@ -98,6 +98,9 @@ final class Keys {
 
     static final Key<Boolean> PUBLISH_IN_PROCESS = key("java.publisher.in_process", "true", FLAG);
     static final Key<Boolean> PUBLISH_RING = key("java.publisher.ring", "true", FLAG);
+    static final Key<Integer> RING_SLOTS = key("java.publisher.ring_slots", "4096", ints(1, 1 << 20));
+    static final Key<Long> RING_BYTES = key("java.publisher.ring_bytes", "33554432", longs(0, 1L << 40));
+    static final Key<Integer> HISTORY = key("java.publisher.history", "0", ints(0, 65_536));
     static final Key<List<Layer>> ALWAYS_ON = key("java.publisher.always_on", "", LAYERS);
     static final Key<Reliability> RELIABILITY =
             key("java.publisher.reliability", "best_effort", word(Reliability.class));
@@ -113,6 +116,8 @@ final class Keys {
             key("java.subscriber.filter_ids", "", listOf(longs(Long.MIN_VALUE, Long.MAX_VALUE)));
     static final Key<Boolean> RECEIVE_IN_PROCESS = key("java.subscriber.in_process", "true", FLAG);
     static final Key<Boolean> RECEIVE_RING = key("java.subscriber.ring", "true", FLAG);
+    static final Key<WaitStrategy> WAIT_STRATEGY =
+            key("java.subscriber.wait_strategy", "adaptive", word(WaitStrategy.class));
     static final Key<Integer> QUEUE_CAPACITY = key("java.subscriber.queue_messages", "1024", ints(1, 1 << 24));
     static final Key<Long> QUEUE_BYTES = key("java.subscriber.queue_bytes", "67108864", longs(1, Long.MAX_VALUE));
     static final Key<Overflow> OVERFLOW = key("java.subscriber.overflow", "automatic", word(Overflow.class));

@@ -243,4 +243,46 @@ public final class PublisherOptions {
     public List<Setting> settings() {
         return values.section("publisher");
     }
+
+    /** {@return how many messages the ring grows to hold when a subscriber falls behind} */
+    public int ringSlots() {
+        return values.get(Keys.RING_SLOTS);
+    }
+
+    /**
+     * {@return a copy with another {@link #ringSlots()}}
+     *
+     * @param count 4096 by default; small messages always get 128 and large ones 3, besides the history
+     */
+    public PublisherOptions ringSlots(int count) {
+        return new PublisherOptions(values.with(Keys.RING_SLOTS, count));
+    }
+
+    /** {@return how much shared memory the ring grows to for that} */
+    public long ringBytes() {
+        return values.get(Keys.RING_BYTES);
+    }
+
+    /**
+     * {@return a copy with another {@link #ringBytes()}}
+     *
+     * @param bytes 32 MiB by default
+     */
+    public PublisherOptions ringBytes(long bytes) {
+        return new PublisherOptions(values.with(Keys.RING_BYTES, bytes));
+    }
+
+    /** {@return how many of the last messages a new subscriber of the ring gets} */
+    public int history() {
+        return values.get(Keys.HISTORY);
+    }
+
+    /**
+     * {@return a copy with another {@link #history()}}
+     *
+     * @param count 0 by default; fixed once the publisher exists
+     */
+    public PublisherOptions history(int count) {
+        return new PublisherOptions(values.with(Keys.HISTORY, count));
+    }
 }

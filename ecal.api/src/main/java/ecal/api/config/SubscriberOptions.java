@@ -99,4 +99,18 @@ public final class SubscriberOptions {
     public List<Setting> settings() {
         return values.section("subscriber");
     }
+
+    /** {@return how the subscriber waits for the messages of a ring} */
+    public WaitStrategy waitStrategy() {
+        return values.get(Keys.WAIT_STRATEGY);
+    }
+
+    /**
+     * {@return a copy with another {@link #waitStrategy()}}
+     *
+     * @param strategy adaptive by default
+     */
+    public SubscriberOptions waitStrategy(WaitStrategy strategy) {
+        return new SubscriberOptions(values.with(Keys.WAIT_STRATEGY, strategy));
+    }
 }

@@ -1,6 +1,7 @@
 package ecal.api.pubsub;
 
 import ecal.api.config.SubscriberOptions;
+import ecal.api.config.WaitStrategy;
 import java.time.Duration;
 import java.util.function.Consumer;
 
@@ -18,6 +19,7 @@ public interface Subscriber<T> extends TopicEndpoint {
      *
      * @param callback its exceptions go to the node's error handler, and delivery continues
      * @return this subscriber
+     * @throws IllegalStateException if the subscriber's wait strategy is {@link WaitStrategy#CALLER}
      */
     Subscriber<T> onMessage(Consumer<? super Sample<T>> callback);
 

@@ -1,6 +1,7 @@
 package ecal.api.spi;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Optional;
 
 /**
  * Takes the messages of one publisher for one subscriber. Thread-safe, never throws, and ignores messages once the
@@ -22,4 +23,9 @@ public interface MessageSink {
 
     /** False once the subscriber is closed, so that nothing is left to drain. */
     boolean isOpen();
+
+    /** The program's polling thread, if the subscriber wants that to read the inlets that can be polled. */
+    default Optional<Poller> poller() {
+        return Optional.empty();
+    }
 }

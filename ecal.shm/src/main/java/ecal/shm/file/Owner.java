@@ -56,6 +56,20 @@ public final class Owner implements AutoCloseable {
         return ShmFile.exists(prefix(token) + SUFFIX);
     }
 
+    /** Whether the process with this token still holds its lock, be it running or stopped. */
+    public static boolean isAlive(long token) {
+        try (ShmFile file = ShmFile.open(prefix(token) + SUFFIX, false)) {
+            return !file.tryLock();
+        } catch (EcalException _) {
+            return isVisible(token);
+        }
+    }
+
+    /** The name of a file of which a process has only one, so that its peers can derive it. */
+    public static String fileName(long token, String purpose) {
+        return prefix(token) + "_" + purpose;
+    }
+
     /** A random number that no other process has, whatever its process id. */
     public long token() {
         return token;

@@ -88,7 +88,17 @@ public final class ShmFile implements AutoCloseable {
 
     /** Gives the file a length, and the memory for it. */
     public void allocate(long length) {
-        int result = FileCalls.allocate(descriptor, length);
+        allocate(0, length);
+    }
+
+    /** Gives the file a length, and memory for no more than its last byte. */
+    public void extend(long length) {
+        allocate(length - 1, 1);
+    }
+
+    /** Provides the memory for a part of the file. */
+    public void allocate(long offset, long length) {
+        int result = FileCalls.allocate(descriptor, offset, length);
         if (result < 0) {
             throw failure("reserve " + length + " bytes for", name, Errno.describe(-result));
         }

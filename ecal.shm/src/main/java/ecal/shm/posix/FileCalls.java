@@ -93,11 +93,11 @@ public final class FileCalls {
     }
 
     /** Extends the file and reserves its pages, so that a full file system is an error now and not a SIGBUS later. */
-    public static int allocate(int descriptor, long length) {
+    public static int allocate(int descriptor, long offset, long length) {
         try {
             int error;
             do {
-                error = (int) FALLOCATE.invokeExact(descriptor, 0L, length);
+                error = (int) FALLOCATE.invokeExact(descriptor, offset, length);
             } while (error == Errno.EINTR);
             return -error;
         } catch (Throwable e) {

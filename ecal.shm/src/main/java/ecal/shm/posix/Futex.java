@@ -21,20 +21,26 @@ public final class Futex {
 
     private Futex() {}
 
-    /** Wakes every thread that sleeps on the word. */
-    public static void wakeAll(long address) {
-        try {
-            long _ = (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, WAKE, (long) Integer.MAX_VALUE, 0L);
-        } catch (Throwable e) {
-            throw Downcalls.unchecked(e);
-        }
+    /** Sleeps if the word still has the expected value. May return early; a negative timeout is none. */
+    public static void await(long address, int expected, long timeoutNanos) {
+        call(
+                address,
+                WAIT,
+                expected,
+                timeoutNanos < 0 ? 0 : Timespec.ofThisThread(timeoutNanos).address());
     }
 
-    /** Sleeps if the word has the expected value, until it is woken or the time is up. May return early. */
-    public static void await(long address, int expected, long timeoutNanos) {
+    public static void wakeOne(long address) {
+        call(address, WAKE, 1, 0);
+    }
+
+    public static void wakeAll(long address) {
+        call(address, WAKE, Integer.MAX_VALUE, 0);
+    }
+
+    private static void call(long address, long operation, long value, long timeout) {
         try {
-            long timeout = Timespec.ofThisThread(timeoutNanos).address();
-            long _ = (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, WAIT, (long) expected, timeout);
+            long _ = (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, operation, value, timeout);
         } catch (Throwable e) {
             throw Downcalls.unchecked(e);
         }

@@ -21,10 +21,21 @@ final class LayerChoice {
             ranking.add(shared, Layer.RING);
         }
         if (self.isSameNode(subscriber) && isEnabled(Layer.IN_PROCESS, options, subscriber)) {
-            // Delivery inside the node copies, which a zero-copy publisher has asked to avoid.
-            ranking.add(options.zeroCopy() && shared == 0 ? ranking.indexOf(Layer.SHM) + 1 : 0, Layer.IN_PROCESS);
+            // Delivery inside the node copies and keeps no history, so a publisher that wants either is better off
+            // without.
+            boolean sharedFirst = (options.zeroCopy() || options.history() > 0) && shared == 0;
+            ranking.add(sharedFirst ? ranking.indexOf(Layer.SHM) + 1 : 0, Layer.IN_PROCESS);
         }
         return ranking;
+    }
+
+    /** Whether a layer gets every message, with or without a subscriber. The ring must, to keep a history. */
+    static boolean isAlwaysOn(Layer layer, PublisherOptions options) {
+        return layer == Layer.RING
+                ? options.history() > 0
+                        && options.layer(Layer.RING) != LayerMode.OFF
+                        && options.layer(Layer.SHM) != LayerMode.OFF
+                : options.layer(layer) == LayerMode.ALWAYS;
     }
 
     private static List<Layer> priority(NodeIdentity self, PublisherOptions options, TopicRegistration subscriber) {

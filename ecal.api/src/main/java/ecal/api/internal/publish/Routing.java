@@ -1,6 +1,5 @@
 package ecal.api.internal.publish;
 
-import ecal.api.config.LayerMode;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
@@ -67,6 +66,10 @@ final class Routing implements LocalEntity, OutletContext {
         synchronized (node.registry()) {
             if (!state.isOpen()) {
                 throw new IllegalStateException("Cannot reconfigure the publisher of '" + topic() + "': it is closed");
+            }
+            if (options.history() != options().history()) {
+                throw new IllegalArgumentException(
+                        "The history of a live publisher cannot change; create a new publisher");
             }
             startPermanentLayers(options);
             state.setOptions(options);
@@ -242,7 +245,7 @@ final class Routing implements LocalEntity, OutletContext {
 
     private void startPermanentLayers(PublisherOptions options) {
         for (PayloadLayer layer : node.layers().values()) {
-            if (options.layer(layer.layer()) == LayerMode.ALWAYS) {
+            if (LayerChoice.isAlwaysOn(layer.layer(), options)) {
                 outlet(layer);
             }
         }
@@ -260,7 +263,7 @@ final class Routing implements LocalEntity, OutletContext {
     }
 
     private boolean isInUse(Layer layer) {
-        return options().layer(layer) == LayerMode.ALWAYS
+        return LayerChoice.isAlwaysOn(layer, options())
                 || routes.values().stream().anyMatch(route -> route.isConnected() && route.uses(layer));
     }
 

@@ -1,6 +1,7 @@
 package ecal.api.internal.subscribe;
 
 import ecal.api.config.Overflow;
+import ecal.api.config.WaitStrategy;
 import ecal.api.core.EcalException;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.topic.Connections;
@@ -24,20 +25,34 @@ final class Delivery<T> {
     private final boolean alwaysQueued;
     private final CallbackTurn turn = new CallbackTurn();
     private final LiveSample<T> sample = new LiveSample<>();
+    private final PolledSources polled;
     private final AtomicBoolean drainScheduled = new AtomicBoolean();
     private final Runnable drainTask = this::drain;
     private volatile @Nullable Consumer<? super Sample<T>> callback;
     private volatile boolean open = true;
+    /** The consumer of the thread that is polling an inlet, and whether it has had its message. Guarded by the turn. */
+    private Consumer<? super Sample<T>> poller = _ -> {};
+
+    private boolean pollerServed;
 
     Delivery(Subscription<T> subscription) {
         this.subscription = subscription;
         inbox = new Inbox<>(subscription.options());
+        polled = new PolledSources(turn, inbox::nudge);
         statistics = new DeliveryStatistics(subscription.runtime().clock());
         alwaysQueued = subscription.options().overflow() != Overflow.AUTOMATIC;
     }
 
     DeliveryStatistics statistics() {
         return statistics;
+    }
+
+    boolean isReadByCaller() {
+        return subscription.options().waitStrategy() == WaitStrategy.CALLER;
+    }
+
+    PolledSources polled() {
+        return polled;
     }
 
     boolean isOpen() {
@@ -113,7 +128,7 @@ final class Delivery<T> {
         long deadline = timeoutNanos == 0 ? 0 : System.nanoTime() + timeoutNanos;
         for (long left = timeoutNanos; left > 0 && mayWait(); left = deadline - System.nanoTime()) {
             long wait = Math.min(left, Connections.EXIT_CHECK_NANOS);
-            if (inbox.size() == 0) {
+            if (inbox.size() == 0 && polled.prepareToSleep()) {
                 inbox.awaitMessage(wait);
                 wait = 0;
             }
@@ -122,6 +137,11 @@ final class Delivery<T> {
             }
         }
         return false;
+    }
+
+    void handToPoller(FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
+        pollerServed = sink.feed().clocks().admit(clock)
+                && present(sink, sink.feed().binding(), clock, timeMicros, filterId, payload, poller);
     }
 
     /** No callback starts after this returns. */
@@ -148,7 +168,27 @@ final class Delivery<T> {
                 turn.release();
             }
         }
-        return false;
+        return !polled.isEmpty() && pollInlets(turnWaitNanos, consumer);
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Skips the collector's barrier on a store that changes nothing.
+    private boolean pollInlets(long turnWaitNanos, Consumer<? super Sample<T>> consumer) {
+        if (!open || !turn.tryTake(turnWaitNanos)) {
+            return false;
+        }
+        try {
+            if (poller != consumer) {
+                poller = consumer;
+            }
+            pollerServed = false;
+            boolean more = true;
+            while (more && !pollerServed) {
+                more = polled.pollNext();
+            }
+            return pollerServed;
+        } finally {
+            turn.release();
+        }
     }
 
     private boolean admitForDirectDelivery(

@@ -32,6 +32,7 @@ final class Inbox<T> {
     private long inHand;
 
     private volatile int size;
+    private boolean nudged;
     private boolean closed;
 
     /** One message. Entries and their memory are reused. */
@@ -120,9 +121,21 @@ final class Inbox<T> {
     void awaitMessage(long timeoutNanos) {
         lock.lock();
         try {
-            if (waiting.isEmpty() && !closed) {
+            if (waiting.isEmpty() && !closed && !nudged) {
                 await(filled, timeoutNanos);
             }
+            nudged = false;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Makes the present or next {@link #awaitMessage} return. */
+    void nudge() {
+        lock.lock();
+        try {
+            nudged = true;
+            filled.signalAll();
         } finally {
             lock.unlock();
         }

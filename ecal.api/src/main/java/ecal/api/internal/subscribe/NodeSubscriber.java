@@ -55,6 +55,10 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
 
     @Override
     public Subscriber<T> onMessage(Consumer<? super Sample<T>> callback) {
+        if (delivery.isReadByCaller()) {
+            throw new IllegalStateException(
+                    "The " + this + " waits on its caller's thread, so it takes no callback; use poll");
+        }
         delivery.setCallback(Objects.requireNonNull(callback, "callback"));
         return this;
     }

@@ -1,0 +1,14 @@
+package ecal.api.config;
+
+/** How a subscriber waits for the messages of a ring. The other layers always sleep. */
+public enum WaitStrategy {
+    /** A library thread spins for a moment while messages follow each other closely, and otherwise sleeps. */
+    ADAPTIVE,
+    /** A library thread for each publisher spins without pause, which takes a whole core. */
+    BUSY_SPIN,
+    /**
+     * No library thread reads: {@code poll} takes each message in place, on the caller's own thread. The ring is then
+     * the queue, so a message counts as acknowledged only once it was polled. Such a subscriber takes no callback.
+     */
+    CALLER
+}

@@ -1,0 +1,172 @@
+package ecal.shm.ring;
+
+import ecal.api.core.EcalException;
+import ecal.shm.file.Owner;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The threads that read all rings of a process. Idle ones sleep on the {@link WakeFile}, and the one that a publisher
+ * wakes runs the callback itself. Another is always left asleep, so that a blocked callback holds up no other topic.
+ */
+public final class ReaderThreads {
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    /** Beyond this many, a thread is added only when all others are stuck. */
+    private static final int FREELY_STARTED = Math.max(8, CORES);
+
+    private static final int MAX_SPINNING = Math.max(1, CORES / 2);
+    private static final int KEPT_IDLE = 2;
+    private static final long STUCK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+    private static final long SURPLUS_NANOS = TimeUnit.SECONDS.toNanos(5);
+    private static final long CLOSE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final long CLOSE_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+
+    private final WakeFile wakeFile;
+    private final BitSet usedBits = new BitSet();
+    private final AtomicInteger threads = new AtomicInteger();
+    private final AtomicInteger idle = new AtomicInteger();
+    private final AtomicInteger spinning = new AtomicInteger();
+    private final AtomicLong served = new AtomicLong();
+    private final Thread.Builder builder = Thread.ofPlatform().daemon().name("ecal-ring-", 1);
+    private volatile @Nullable RingInlet[] inlets = new RingInlet[0];
+    private volatile boolean closed;
+
+    public ReaderThreads(Owner owner, int mode) {
+        wakeFile = WakeFile.create(owner.token(), mode);
+    }
+
+    /** Waits, within a bound, for the rings that are being closed to give up their seats and mappings. */
+    public void awaitDepartures() {
+        long deadline = System.nanoTime() + CLOSE_WAIT_NANOS;
+        while (Arrays.stream(inlets).anyMatch(inlet -> inlet != null && inlet.isEndingOnAnotherThread())
+                && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(CLOSE_PAUSE_NANOS);
+        }
+    }
+
+    /** A thread that is in a callback ends when that returns. */
+    public synchronized void close() {
+        closed = true;
+        wakeFile.wakeAll();
+        if (threads.get() == 0) {
+            wakeFile.close();
+        }
+    }
+
+    /** Returns the inlet's bit. */
+    synchronized int register(RingInlet inlet) {
+        int bit = usedBits.nextClearBit(0);
+        if (bit >= WakeFile.BITS) {
+            throw new EcalException("a process can read " + WakeFile.BITS + " rings");
+        }
+        usedBits.set(bit);
+        @Nullable RingInlet[] all = bit < inlets.length ? inlets : Arrays.copyOf(inlets, Math.max(Long.SIZE, 2 * bit));
+        all[bit] = inlet;
+        inlets = all;
+        if (threads.get() == 0) {
+            startThread();
+        }
+        return bit;
+    }
+
+    synchronized void unregister(int bit) {
+        inlets[bit] = null;
+        usedBits.clear(bit);
+    }
+
+    /** Has the inlet with this bit served. */
+    void schedule(int bit) {
+        wakeFile.ring(bit);
+    }
+
+    /** Spins unless enough other threads do so already. */
+    boolean spin(AdaptiveSpin spin, BooleanSupplier condition) {
+        try {
+            return spinning.incrementAndGet() <= MAX_SPINNING && spin.until(condition);
+        } finally {
+            spinning.decrementAndGet();
+        }
+    }
+
+    private synchronized void startThread() {
+        threads.incrementAndGet();
+        idle.incrementAndGet();
+        builder.start(this::run);
+    }
+
+    private void run() {
+        try {
+            int next = 0;
+            while (!closed && next >= 0) {
+                int ticket = wakeFile.ticket();
+                int bit = wakeFile.find(next, inlets.length);
+                if (bit >= 0) {
+                    serve(bit);
+                    next = (bit + 1) % inlets.length;
+                } else if (!closed && !sleep(ticket)) {
+                    next = -1;
+                }
+            }
+        } finally {
+            ended();
+        }
+    }
+
+    private void serve(int bit) {
+        if (idle.get() == 1 && threads.get() >= FREELY_STARTED && othersGetOn()) {
+            return;
+        }
+        if (!wakeFile.take(bit)) {
+            return;
+        }
+        if (idle.decrementAndGet() == 0) {
+            startThread();
+        }
+        try {
+            RingInlet inlet = inlets[bit];
+            if (inlet != null) {
+                inlet.serve();
+            }
+        } finally {
+            served.incrementAndGet();
+            idle.incrementAndGet();
+        }
+    }
+
+    private boolean othersGetOn() {
+        long before = served.get();
+        LockSupport.parkNanos(STUCK_NANOS);
+        return served.get() != before;
+    }
+
+    /** Returns false if this thread is no longer needed. */
+    private boolean sleep(int ticket) {
+        if (idle.get() <= KEPT_IDLE) {
+            wakeFile.await(ticket, -1);
+            return true;
+        }
+        if (tryRetire(FREELY_STARTED)) {
+            return false;
+        }
+        long start = System.nanoTime();
+        wakeFile.await(ticket, SURPLUS_NANOS);
+        boolean unused = System.nanoTime() - start >= SURPLUS_NANOS && wakeFile.ticket() == ticket;
+        return !unused || !tryRetire(KEPT_IDLE);
+    }
+
+    private boolean tryRetire(int keep) {
+        return idle.getAndUpdate(count -> count > keep ? count - 1 : count) > keep;
+    }
+
+    private synchronized void ended() {
+        if (threads.decrementAndGet() == 0 && closed) {
+            wakeFile.close();
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package ecal.shm.ring;
+
+import ecal.api.config.SubscriberOptions;
+import ecal.api.core.EcalException;
+import ecal.api.core.Layer;
+import ecal.api.spi.Inlet;
+import ecal.api.spi.Intake;
+import ecal.api.spi.LayerOffer;
+import ecal.api.spi.MessageSink;
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.Outlet;
+import ecal.api.spi.OutletContext;
+import ecal.api.spi.PayloadLayer;
+import ecal.api.spi.Peer;
+import ecal.shm.file.Owner;
+
+/** The ring as a payload layer of one node. */
+public final class RingLayer implements PayloadLayer {
+    private final NodeContext node;
+    private final Owner owner;
+    private final ReaderThreads threads;
+
+    public RingLayer(NodeContext node, Owner owner, ReaderThreads threads) {
+        this.node = node;
+        this.owner = owner;
+        this.threads = threads;
+    }
+
+    @Override
+    public Layer layer() {
+        return Layer.RING;
+    }
+
+    /** The subscriber's wake file shows that it shares our {@code /dev/shm} and our version of the format. */
+    @Override
+    public boolean reaches(Peer subscriber) {
+        try {
+            WakeFile.open(subscriber.offer().token()).close();
+            return true;
+        } catch (EcalException _) {
+            return false;
+        }
+    }
+
+    @Override
+    public Outlet openOutlet(OutletContext publisher) {
+        return new RingOutlet(
+                publisher, owner.newFileName(), node.configuration().shmFileMode());
+    }
+
+    @Override
+    public Intake openIntake(String topic, SubscriberOptions options) {
+        return new Intake() {
+            @Override
+            public LayerOffer offer() {
+                return LayerOffer.ofToken(Layer.RING, owner.token());
+            }
+
+            @Override
+            public Inlet attach(MessageSink sink) {
+                return new RingInlet(node, threads, sink, options.waitStrategy());
+            }
+        };
+    }
+}

@@ -1,0 +1,91 @@
+package ecal.shm.ring;
+
+import ecal.shm.file.Mapping;
+import ecal.shm.file.Owner;
+import ecal.shm.posix.Futex;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * Where publishers wake the subscribers of one process. There is one futex for all its topics, so that they need no
+ * thread each.
+ *
+ * <pre>
+ * 128  a counter whose low half is the futex
+ * 256  65,536 bits, one for each subscribed ring that has a message
+ * </pre>
+ */
+final class WakeFile implements AutoCloseable {
+    static final int BITS = 1 << 16;
+
+    private static final int COUNTER = 128;
+    private static final int FIRST_WORD = 256;
+    private static final int SIZE = FIRST_WORD + BITS / Byte.SIZE;
+
+    private final Mapping mapping;
+    private final MemorySegment memory;
+
+    private WakeFile(Mapping mapping) {
+        this.mapping = mapping;
+        memory = mapping.memory();
+    }
+
+    static WakeFile create(long token, int mode) {
+        return new WakeFile(RingFiles.createShared(nameOf(token), SIZE, mode));
+    }
+
+    /** Fails if the process has another version of the ring, or another {@code /dev/shm}. */
+    static WakeFile open(long token) {
+        return new WakeFile(RingFiles.openShared(nameOf(token), SIZE));
+    }
+
+    /** Marks a ring and wakes one thread. The bit is a peer's word, and so is reduced to the valid range. */
+    void ring(long bit) {
+        Words.getAndOr(memory, FIRST_WORD + (bit & (BITS - 1)) / Long.SIZE * Long.BYTES, 1L << bit);
+        Words.getAndAdd(memory, COUNTER, 1);
+        Futex.wakeOne(memory.address() + COUNTER);
+    }
+
+    void wakeAll() {
+        Words.getAndAdd(memory, COUNTER, 1);
+        Futex.wakeAll(memory.address() + COUNTER);
+    }
+
+    /** To be read before looking for a mark, and passed to {@link #await}. */
+    int ticket() {
+        return (int) Words.getVolatile(memory, COUNTER);
+    }
+
+    /** A negative timeout waits for ever. */
+    void await(int ticket, long timeoutNanos) {
+        Futex.await(memory.address() + COUNTER, ticket, timeoutNanos);
+    }
+
+    /** Finds a mark among the first {@code count} bits, starting at {@code from} so that no ring starves; or -1. */
+    int find(int from, int count) {
+        int words = Math.ceilDiv(count, Long.SIZE);
+        for (int i = 0; i <= words && words > 0; i++) {
+            int word = (from / Long.SIZE + i) % words;
+            long marks =
+                    Words.getVolatile(memory, FIRST_WORD + (long) word * Long.BYTES) & (i == 0 ? -1L << from : -1L);
+            if (marks != 0) {
+                return word * Long.SIZE + Long.numberOfTrailingZeros(marks);
+            }
+        }
+        return -1;
+    }
+
+    /** Returns false if another thread was faster. */
+    boolean take(int bit) {
+        long mask = 1L << bit;
+        return (Words.getAndAnd(memory, FIRST_WORD + (long) (bit / Long.SIZE) * Long.BYTES, ~mask) & mask) != 0;
+    }
+
+    @Override
+    public void close() {
+        mapping.close();
+    }
+
+    private static String nameOf(long token) {
+        return Owner.fileName(token, "wake");
+    }
+}
