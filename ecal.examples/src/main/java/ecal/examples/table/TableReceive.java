@@ -1,10 +1,11 @@
 package ecal.examples.table;
 
+import ecal.api.Ecal;
+import ecal.api.config.WaitStrategy;
+import ecal.api.pubsub.Subscriber;
 import ecal.examples.console.Arguments;
 import java.time.Duration;
-import ecal.api.Ecal;
-import ecal.api.pubsub.Subscriber;
-import ecal.api.config.WaitStrategy;
+
 /** Prints the tables that arrive, reading each where the publisher wrote it. */
 public final class TableReceive {
     private TableReceive() {}

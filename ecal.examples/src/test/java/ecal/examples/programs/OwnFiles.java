@@ -12,18 +12,18 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The files in /dev/shm that belong to a running process which reads no other Java process's files. */
+/** The files in /dev/shm that belong to a running process. */
 final class OwnFiles {
-    private static final Pattern NAME_START = Pattern.compile("(?<=/dev/shm/)ecal_j[^_\\s]+_");
+    private static final Pattern NAME_START = Pattern.compile("(?<=/dev/shm/)ecal_j[^_\\s]+_(?=owner)");
 
     private final Set<String> prefixes = new TreeSet<>();
 
     private OwnFiles() {}
 
-    /** Finds them among what the process has mapped or open. */
+    /** Finds them by the owner file that the process holds open. */
     static OwnFiles of(long pid) throws IOException {
         Path process = Path.of("/proc", Long.toString(pid));
-        StringBuilder paths = new StringBuilder(Files.readString(process.resolve("maps")));
+        StringBuilder paths = new StringBuilder();
         try (DirectoryStream<Path> descriptors = Files.newDirectoryStream(process.resolve("fd"))) {
             for (Path descriptor : descriptors) {
                 try {

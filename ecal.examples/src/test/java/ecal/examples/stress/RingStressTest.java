@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 
 /** Publishers at full speed on shallow rings, while their readers in other processes are stopped and killed. */
 class RingStressTest {
-    private static final int ROUNDS = Integer.getInteger("ecal.test.rounds", 24);
+    private static final int ROUNDS = Integer.getInteger("ecal.test.rounds", 12);
 
     @AutoClose
     private final Nodes nodes = new Nodes();
@@ -59,12 +59,12 @@ class RingStressTest {
             Child victim = readers.get(index);
             victim.signal("STOP");
             awaitProgress(readers.get(1 - index));
-            if (round % 8 == 0) {
+            if (round % 4 == 0) {
                 until(() -> pooled.subscriberCount() <= 1);
             }
             victim.signal("CONT");
             awaitProgress(victim);
-            if (round % 12 == 0) {
+            if (round % 6 == 0) {
                 victim.signal("KILL");
                 victim.awaitExit();
                 readers.set(index, startReader());

@@ -1,5 +1,6 @@
 package ecal.net.datagram;
 
+import ecal.api.config.Configuration;
 import ecal.api.config.UdpOptions;
 import ecal.api.core.EcalException;
 import ecal.api.spi.MalformedException;
@@ -72,6 +73,14 @@ public final class MessageReceiver implements AutoCloseable {
 
     public void leave(Inet4Address group) {
         memberships.leave(group);
+    }
+
+    /** Joins on interfaces that have just come up, without waiting for the next periodic look. */
+    public void followInterfaces() {
+        Configuration configuration = node.configuration();
+        if (configuration.udp().joinAllInterfaces() && Reach.of(configuration).isMulticast()) {
+            memberships.followInterfaces();
+        }
     }
 
     @Override

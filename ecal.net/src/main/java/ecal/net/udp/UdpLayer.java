@@ -125,6 +125,8 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
 
         @Override
         public Inlet attach(MessageSink sink) {
+            // The publisher may have been heard over an interface that only the registration socket has joined yet.
+            socket.followInterfaces();
             return inlets.attach(sink, since);
         }
 
