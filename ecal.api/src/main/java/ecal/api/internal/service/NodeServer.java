@@ -36,7 +36,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     private final Object lock = new Object();
 
     private final Map<EntityId, Integer> channelsByClient = new HashMap<>();
-    private final Map<EntityId, Object> strangers = new IdentityHashMap<>();
+    private final IdentityHashMap<EntityId, Object> strangers = new IdentityHashMap<>();
     private int running;
     private volatile ServiceCarrier.@Nullable Port port;
     private volatile @Nullable Thread closingHandler;
