@@ -1,0 +1,36 @@
+package ecal.bench.report;
+
+import java.util.Locale;
+
+/** What a round yields. */
+public enum Metric {
+    MEDIAN("median", "µs"),
+    P99("p99", "µs"),
+    CPU("CPU per message", "µs"),
+    LOST("lost", "%"),
+    RATE("throughput", "M/s"),
+    ALLOCATION("message path", "B"),
+    PROCESS_ALLOCATION("all threads", "B");
+
+    final String label;
+    private final String unit;
+
+    Metric(String label, String unit) {
+        this.label = label;
+        this.unit = unit;
+    }
+
+    boolean higherIsBetter() {
+        return this == RATE;
+    }
+
+    String format(double value) {
+        return number(value) + " " + unit;
+    }
+
+    /** Three significant digits, or a whole number. */
+    static String number(double value) {
+        int decimals = value >= 100 || value == 0 ? 0 : value >= 10 ? 1 : value >= 1 ? 2 : 3;
+        return String.format(Locale.ROOT, "%,." + decimals + "f", value);
+    }
+}

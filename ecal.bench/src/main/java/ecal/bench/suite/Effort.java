@@ -1,0 +1,14 @@
+package ecal.bench.suite;
+
+/**
+ * How long a run takes.
+ *
+ * @param launches how often each scenario starts fresh processes
+ * @param rounds the turns of each contestant, in each launch and placement
+ * @param roundMillis the length of a turn
+ * @param warmUpMillis the longest warm-up of a contestant
+ */
+record Effort(int launches, int rounds, int roundMillis, int warmUpMillis) {
+    static final Effort FULL = new Effort(2, 4, 200, 4000);
+    static final Effort QUICK = new Effort(1, 3, 100, 2500);
+}

@@ -1,0 +1,146 @@
+package ecal.bench.worker;
+
+import ecal.api.Ecal;
+import ecal.api.codec.Codec;
+import ecal.api.codec.Decoder;
+import ecal.api.config.Reliability;
+import ecal.api.config.WaitStrategy;
+import ecal.api.core.Layer;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.Sample;
+import ecal.api.pubsub.SendOptions;
+import ecal.api.pubsub.SendResult;
+import ecal.api.pubsub.Subscriber;
+import ecal.api.pubsub.TopicEndpoint;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/**
+ * This library's publish and subscribe. Ports, layers and zero copy come from the ecal.yaml that native workers read
+ * too. Its own arguments are {@code wait=poll}, {@code codec=struct}, {@code copy=true} and the {@code layer} that must carry the messages.
+ */
+final class TopicLink implements Link {
+    private final Arguments arguments;
+    private final Message message;
+    private final Exchange exchange;
+    private final Ecal ecal = Ecal.initialize("bench");
+    private final Layer layer;
+    private final boolean polled;
+    private final SendOptions options;
+    private final List<TopicEndpoint> endpoints = new ArrayList<>();
+    private Sender sender = (_, _, _) -> SendResult.CLOSED;
+    private BooleanSupplier poller = () -> false;
+
+    private interface Sender {
+        SendResult send(long sequence, long time, long last);
+    }
+
+    TopicLink(Arguments arguments, Message message, Exchange exchange) {
+        this.arguments = arguments;
+        this.message = message;
+        this.exchange = exchange;
+        layer = Layer.valueOf(arguments.text("layer"));
+        polled = arguments.is("wait", "poll");
+        // Aeron and iceoryx2 put no time on a message, so the rows beside them read no clock either.
+        options = polled ? SendOptions.defaults().timeMicros(0) : SendOptions.defaults();
+        ecal.onError(Worker::fail);
+    }
+
+    @Override
+    public void open(String topic) {
+        endpoints.forEach(TopicEndpoint::close);
+        endpoints.clear();
+        boolean struct = arguments.is("codec", "struct");
+        if (arguments.sends()) {
+            String name = arguments.outgoing(topic);
+            sender = struct ? structSender(name) : bytesSender(name);
+        }
+        if (arguments.receives() && struct) {
+            subscribe(arguments.incoming(topic), FrameStruct.VIEW, this::receiveStruct);
+        } else if (arguments.receives()) {
+            subscribe(arguments.incoming(topic), Codec.segment(), this::receiveBytes);
+        }
+    }
+
+    private <T> Publisher<T> publish(String topic, Codec<T> codec) {
+        boolean reliable = arguments.is("pattern", "stream");
+        Reliability reliability = reliable ? Reliability.RELIABLE : Reliability.BEST_EFFORT;
+        boolean copy = arguments.is("copy", "true");
+        Publisher<T> publisher =
+                ecal.publisher(topic, codec, o -> o.reliability(reliability).zeroCopy(o.zeroCopy() && !copy));
+        endpoints.add(publisher);
+        return publisher;
+    }
+
+    private Sender bytesSender(String topic) {
+        Publisher<MemorySegment> publisher = publish(topic, Codec.segment());
+        if (publisher.options().zeroCopy()) {
+            ChangeWriter writer = new ChangeWriter(message);
+            return (sequence, time, last) -> publisher.send(writer.stamp(sequence, time, last), options);
+        }
+        return (sequence, time, last) -> publisher.send(message.stamp(sequence, time, last), options);
+    }
+
+    private Sender structSender(String topic) {
+        Publisher<Frame> publisher = publish(topic, FrameStruct.CODEC);
+        FrameWriter writer = new FrameWriter();
+        return (sequence, time, last) ->
+                publisher.send(writer.sequence(sequence).time(time).last(last).tail(sequence), options);
+    }
+
+    private <T> void subscribe(String topic, Decoder<T> decoder, Consumer<Sample<T>> consumer) {
+        Subscriber<T> subscriber =
+                ecal.subscriber(topic, decoder, o -> polled ? o.waitStrategy(WaitStrategy.CALLER) : o);
+        endpoints.add(subscriber);
+        if (polled) {
+            poller = () -> subscriber.poll(Duration.ZERO, consumer);
+        } else {
+            subscriber.onMessage(consumer);
+        }
+    }
+
+    private void receiveBytes(Sample<MemorySegment> sample) {
+        checkLayer(sample);
+        MemorySegment payload = sample.value();
+        exchange.receive(payload, 0, payload.byteSize());
+    }
+
+    private void receiveStruct(Sample<FrameView> sample) {
+        checkLayer(sample);
+        FrameView frame = sample.value();
+        if (frame.tail() != frame.sequence()) {
+            throw new IllegalStateException("message " + frame.sequence() + " is damaged");
+        }
+        exchange.receive(frame.sequence(), frame.time(), frame.last());
+    }
+
+    private void checkLayer(Sample<?> sample) {
+        if (sample.layer() != layer) {
+            throw new IllegalStateException("a message came by " + sample.layer() + " instead of " + layer);
+        }
+    }
+
+    @Override
+    public boolean send(long sequence, long time, long last) {
+        return sender.send(sequence, time, last) == SendResult.SENT;
+    }
+
+    @Override
+    public boolean isPolled() {
+        return polled;
+    }
+
+    @Override
+    public boolean poll() {
+        return poller.getAsBoolean();
+    }
+
+    @Override
+    public void close() {
+        ecal.close();
+    }
+}
