@@ -5,6 +5,7 @@ import ecal.api.struct.Length;
 
 /** The measured struct. A tracking writer logs each change to {@code ranges}, the only array above 256 bytes. */
 @EcalStruct
+@SuppressWarnings("ArrayRecordComponent") // A struct holds its arrays by value.
 record Robot(
         long clock,
         int id,

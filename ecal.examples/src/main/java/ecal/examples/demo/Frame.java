@@ -12,6 +12,7 @@ import ecal.api.struct.Length;
  * @param words the {@link FramePattern}, which fills what the 24 bytes before it leave
  */
 @EcalStruct
+@SuppressWarnings("ArrayRecordComponent") // A struct holds its arrays by value.
 record Frame(
         long number,
         long startNanos,

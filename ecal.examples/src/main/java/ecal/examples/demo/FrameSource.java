@@ -6,7 +6,7 @@ final class FrameSource {
     private long number;
 
     FrameSource() {
-        for (long change = 1 - FramePattern.REGIONS; change <= 0; change++) {
+        for (long change = 1L - FramePattern.REGIONS; change <= 0; change++) {
             FramePattern.writeRegion(writer, change);
         }
     }

@@ -6,6 +6,7 @@ import ecal.api.struct.Unsigned;
 
 /** 28 bytes in all: the fields, and one byte of padding at the end. */
 @EcalStruct
+@SuppressWarnings("ArrayRecordComponent") // A struct holds its arrays by value.
 public record Table(
         @Unsigned int version,
         @Unsigned short rows,
