@@ -150,7 +150,7 @@ public final class Bench implements Callable<Integer> {
         require(cores == null || cores == 1 || cores == 2, "--cores is 1 or 2");
         require(roundMillis == null || (roundMillis > 0 && roundMillis <= 10_000), "--round-ms is from 1 to 10000");
         require(
-                chart == null || Files.isDirectory(chart.toAbsolutePath().getParent()),
+                chart == null || Files.isDirectory(chart.resolveSibling(".")),
                 "the folder of " + chart + " does not exist");
         require(from != null || System.getProperty("os.name").equals("Linux"), "measuring needs Linux");
     }

@@ -87,7 +87,7 @@ final class FloorLink implements Link {
         long sequence = (long) SEQUENCE.getAcquire(incoming, 0L);
         if (sequence == seen) {
             if (sleeps) {
-                futex(incoming, FUTEX_WAIT, (int) seen);
+                futex(incoming, FUTEX_WAIT, seen);
             }
             return false;
         }

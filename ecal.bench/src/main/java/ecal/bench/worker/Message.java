@@ -23,7 +23,7 @@ final class Message {
 
     Message(int size) {
         bytes = Arena.global().allocate(size, 64);
-        tail = size - Long.BYTES;
+        tail = (long) size - Long.BYTES;
         for (int i = 0; i < size; i++) {
             bytes.set(ValueLayout.JAVA_BYTE, i, (byte) (i % 251));
         }
