@@ -24,6 +24,7 @@
     <module>ecal.link</module>
     <module>ecal.link/application</module>
     <module>ecal.examples</module>
+    <module>ecal.tools</module>
     <module>ecal.bench</module>
   </modules>
 

@@ -1,0 +1,65 @@
+package ecal.tools;
+
+import ecal.api.Ecal;
+import ecal.api.core.EcalException;
+import ecal.tools.cli.CommonOptions;
+import ecal.tools.cli.Failure;
+import ecal.tools.cli.Terminal;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The root of all commands. */
+@Command(
+        name = "ecal",
+        description = "Looks into a running eCAL system, native and Java nodes alike.",
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {
+            AutoComplete.GenerateCompletion.class,
+        })
+public final class EcalCommand {
+    @Mixin
+    CommonOptions options = new CommonOptions();
+
+    @CommandLine.Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Print the version.")
+    boolean version;
+
+    private EcalCommand() {}
+
+    public static void main(String[] args) {
+        CommandLine command = new CommandLine(new EcalCommand())
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler(EcalCommand::misuse)
+                .setExecutionExceptionHandler(EcalCommand::failure);
+        command.getCommandSpec().version("eCAL for Java " + Ecal.version());
+        System.exit(command.execute(args));
+    }
+
+    private static int misuse(ParameterException mistake, String[] args) {
+        CommandLine command = mistake.getCommandLine();
+        if (command.getParseResult() != null
+                && !command.getSubcommands().isEmpty()
+                && !(mistake instanceof UnmatchedArgumentException)) {
+            command.usage(command.getErr());
+        }
+        Terminal.note(String.valueOf(mistake.getMessage()));
+        UnmatchedArgumentException.printSuggestions(mistake, command.getErr());
+        Terminal.note("see '" + command.getCommandSpec().qualifiedName() + " --help'");
+        return Failure.USAGE;
+    }
+
+    private static int failure(Exception cause, CommandLine command, ParseResult parsed) throws Exception {
+        if (!(cause instanceof Failure || cause instanceof EcalException)) {
+            throw cause;
+        }
+        String.valueOf(cause.getMessage()).lines().forEach(Terminal::note);
+        return cause instanceof Failure failure ? failure.exitCode() : Failure.FAILED;
+    }
+}

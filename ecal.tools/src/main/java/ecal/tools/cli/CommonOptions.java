@@ -1,0 +1,71 @@
+package ecal.tools.cli;
+
+import ecal.api.Ecal;
+import ecal.api.config.Configuration;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The options of the root command, which every command inherits. They may stand before or after its name. */
+public final class CommonOptions {
+    private final Map<String, String> settings = new LinkedHashMap<>();
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            order = 100,
+            description = "Read this ecal.yaml or ecal.ini instead of searching for one.")
+    @Nullable
+    Path file;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            order = 102,
+            description = "Show this help.")
+    boolean help;
+
+    /** The options as given, for a command that has its {@code @Spec}. */
+    public static CommonOptions of(CommandSpec command) {
+        return (CommonOptions) command.root().mixins().values().iterator().next().userObject();
+    }
+
+    /** Picocli starts a new map at each level of commands. */
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            scope = ScopeType.INHERIT,
+            order = 101,
+            description = "Override one setting. 'ecal config' lists the keys.")
+    void set(@Nullable Map<String, String> more) {
+        if (more != null) {
+            settings.putAll(more);
+        }
+    }
+
+    /** The file, then system properties, then {@code --set}. */
+    public Configuration configuration() {
+        Configuration configuration = file == null ? Configuration.load() : Configuration.load(file);
+        for (Map.Entry<String, String> setting : settings.entrySet()) {
+            try {
+                configuration = configuration.set(setting.getKey(), setting.getValue());
+            } catch (IllegalArgumentException e) {
+                throw new Failure(Failure.USAGE, "--set: " + e.getMessage());
+            }
+        }
+        return configuration;
+    }
+
+    /** Starts a node whose problems go to stderr. */
+    public Ecal start(String unitName) {
+        Ecal ecal = Ecal.initialize(unitName, configuration());
+        ecal.onError(problem -> Terminal.note(String.valueOf(problem.getMessage())));
+        return ecal;
+    }
+}

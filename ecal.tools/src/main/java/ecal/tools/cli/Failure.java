@@ -1,0 +1,28 @@
+package ecal.tools.cli;
+
+/** Ends a command with a message on stderr and an exit code. */
+public final class Failure extends RuntimeException {
+    public static final int FAILED = 1;
+    public static final int USAGE = 2;
+    public static final int NOT_FOUND = 3;
+    public static final int TIMED_OUT = 4;
+
+    private static final long serialVersionUID = 1;
+
+    private final int exitCode;
+
+    /** The message is one line, whatever the names in it hold. */
+    public Failure(int exitCode, String message) {
+        super(Terminal.printable(message));
+        this.exitCode = exitCode;
+    }
+
+    /** The reader of stdout has gone, which is no error and needs no words. */
+    static Failure closedPipe() {
+        return new Failure(0, "");
+    }
+
+    public int exitCode() {
+        return exitCode;
+    }
+}

@@ -1,0 +1,138 @@
+package ecal.tools.payload;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors.EnumValueDescriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
+import com.google.protobuf.util.JsonFormat;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Copies one struct or protobuf message into plain maps and lists, until its budget is spent. */
+final class BoundedTree {
+    private int values;
+    private int bytes;
+    private boolean truncated;
+
+    BoundedTree(int values, int bytes) {
+        this.values = values;
+        this.bytes = bytes;
+    }
+
+    boolean isTruncated() {
+        return truncated;
+    }
+
+    @Nullable
+    Object copy(@Nullable Object value) {
+        return switch (value) {
+            case null -> null;
+            case Message message -> copy(plain(message));
+            case Map<?, ?> map -> map(map);
+            case List<?> list -> list(list);
+            case String text -> text.substring(0, takeBytes(text.length()));
+            case ByteString raw ->
+                Base64.getEncoder()
+                        .encodeToString(raw.substring(0, takeBytes(raw.size())).toByteArray());
+            default -> value;
+        };
+    }
+
+    private Map<String, @Nullable Object> map(Map<?, ?> map) {
+        Map<String, @Nullable Object> copy = new LinkedHashMap<>();
+        for (Map.Entry<?, ?> entry : map.entrySet()) {
+            String name = String.valueOf(entry.getKey());
+            // A peer chooses the names too, so a long one counts as several values.
+            if (!takeValues(1 + name.length() / 64)) {
+                break;
+            }
+            copy.put(name, copy(entry.getValue()));
+        }
+        return copy;
+    }
+
+    /** A list takes half of what is left at most, so that the fields after a large array still show. */
+    private List<@Nullable Object> list(List<?> list) {
+        List<@Nullable Object> copy = new ArrayList<>();
+        int reserve = values / 2;
+        while (copy.size() < list.size() && values > reserve && takeValues(1)) {
+            copy.add(copy(list.get(copy.size())));
+        }
+        truncated |= copy.size() < list.size();
+        return copy;
+    }
+
+    private boolean takeValues(int count) {
+        if (count > values) {
+            truncated = true;
+            return false;
+        }
+        values -= count;
+        return true;
+    }
+
+    private int takeBytes(int wanted) {
+        int granted = Math.min(wanted, bytes);
+        bytes -= granted;
+        truncated |= granted < wanted;
+        return granted;
+    }
+
+    /** Well-known types take their special JSON forms, which is how they are read back. */
+    private static @Nullable Object plain(Message message) {
+        if (!message.getDescriptorForType().getFile().getPackage().equals("google.protobuf")) {
+            return fields(message);
+        }
+        try {
+            return Json.read(JsonFormat.printer().print(message));
+        } catch (InvalidProtocolBufferException | IllegalArgumentException _) {
+            return fields(message);
+        }
+    }
+
+    private static Map<String, Object> fields(Message message) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        for (FieldDescriptor field : message.getDescriptorForType().getFields()) {
+            if (!field.hasPresence() || message.hasField(field)) {
+                fields.put(field.getName(), field(field, message.getField(field)));
+            }
+        }
+        return fields;
+    }
+
+    private static Object field(FieldDescriptor field, Object value) {
+        if (!(value instanceof List<?> list)) {
+            return scalar(field, value);
+        }
+        if (!field.isMapField()) {
+            return list.stream().map(element -> scalar(field, element)).toList();
+        }
+        FieldDescriptor key = field.getMessageType().findFieldByNumber(1);
+        FieldDescriptor mapped = field.getMessageType().findFieldByNumber(2);
+        Map<Object, Object> map = new LinkedHashMap<>();
+        for (Object element : list) {
+            Message entry = (Message) element;
+            map.put(scalar(key, entry.getField(key)), scalar(mapped, entry.getField(mapped)));
+        }
+        return map;
+    }
+
+    private static Object scalar(FieldDescriptor field, Object value) {
+        return switch (field.getType()) {
+            case UINT32, FIXED32 -> Integer.toUnsignedLong((Integer) value);
+            case UINT64, FIXED64 -> new BigInteger(Long.toUnsignedString((Long) value));
+            case ENUM -> constant((EnumValueDescriptor) value);
+            default -> value;
+        };
+    }
+
+    private static Object constant(EnumValueDescriptor constant) {
+        return constant.getIndex() < 0 ? constant.getNumber() : constant.getName();
+    }
+}

@@ -1,0 +1,16 @@
+/** The {@code ecal} command and its browser monitor, built on the public API alone. It has no API of its own. */
+module ecal.tools {
+    requires com.google.gson;
+    requires com.google.protobuf.util;
+    requires ecal.api;
+    // No type of these two is used, but without them a linked image reaches no other process.
+    requires ecal.net;
+    requires ecal.shm;
+    requires info.picocli;
+    requires jdk.httpserver;
+
+    opens ecal.tools to
+            info.picocli;
+    opens ecal.tools.cli to
+            info.picocli;
+}
