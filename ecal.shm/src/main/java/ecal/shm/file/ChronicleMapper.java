@@ -20,10 +20,11 @@ final class ChronicleMapper {
         file.syncMode(SyncMode.NONE);
         ReferenceOwner owner = ReferenceOwner.temporary("ecal");
         MappedBytesStore store = file.acquireByteStore(owner, 0);
-        // The file holds its one store for as long as it is open.
         long address = store.addressForRead(0);
-        store.release(owner);
-        return address;
+store.release(owner);
+// The file has reserved its one store, but does not release it on closing, and only that unmaps the memory.
+whenClosed(arena, () -> store.release(file));
+return address;
     }
 
     @SuppressWarnings("restricted")
