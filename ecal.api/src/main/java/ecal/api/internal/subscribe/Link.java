@@ -38,6 +38,7 @@ final class Link<T> {
     private long pairingNumber;
     private @Nullable Pairing receipt;
     private volatile long finalClock;
+    private volatile boolean drained;
 
     Link(
             Subscription<T> subscription,
@@ -122,6 +123,11 @@ final class Link<T> {
         return receipt;
     }
 
+    /** Whether it was closed and has delivered its last message. */
+    boolean isDrained() {
+        return drained;
+    }
+
     long drops() {
         return feed.drops();
     }
@@ -177,10 +183,13 @@ final class Link<T> {
 
     /** Runs on any thread. */
     private void onDrained() {
-        if (unfinished.decrementAndGet() == 0 && delivery.isOpen()) {
-            feed.clocks().finish(finalClock);
-            reportDrops();
-            connections.disconnect(feed.publisher());
+        if (unfinished.decrementAndGet() == 0) {
+            if (delivery.isOpen()) {
+                feed.clocks().finish(finalClock);
+                reportDrops();
+                connections.disconnect(feed.publisher());
+            }
+            drained = true;
         }
     }
 }

@@ -18,6 +18,7 @@ import ecal.api.spi.Intake;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,7 @@ final class Sources<T> implements LocalEntity {
     private final TopicAttributes attributes;
     private final Map<Layer, Intake> intakes = new EnumMap<>(Layer.class);
     private final Map<Long, Link<T>> links = new LinkedHashMap<>();
+    private final Map<Long, Link<T>> departed = new HashMap<>();
     private final RateMeter rate = new RateMeter();
 
     Sources(
@@ -84,6 +86,11 @@ final class Sources<T> implements LocalEntity {
 
     @Override
     public void onPeer(Registration peer, @Nullable InetAddress source) {
+        Link<T> previous = departed.get(peer.id().number());
+        if (previous != null && !previous.isDrained()) {
+            // An expired publisher is back, and two links would each deliver its messages. It will register again.
+            return;
+        }
         if (peer instanceof TopicRegistration publisher) {
             Link<T> link = links.computeIfAbsent(
                     peer.id().number(), _ -> new Link<>(subscription, delivery, connections, intakes, publisher));
@@ -98,6 +105,7 @@ final class Sources<T> implements LocalEntity {
     public void onPeerGone(Registration peer) {
         Link<T> link = links.remove(peer.id().number());
         if (link != null && peer instanceof TopicRegistration publisher) {
+            departed.put(peer.id().number(), link);
             link.finish(publisher);
         }
     }
@@ -126,6 +134,7 @@ final class Sources<T> implements LocalEntity {
         rate.observe(delivery.statistics().count(), now);
         delivery.statistics().tick();
         links.values().forEach(Link::reportDrops);
+        departed.values().removeIf(Link::isDrained);
     }
 
     @Override
