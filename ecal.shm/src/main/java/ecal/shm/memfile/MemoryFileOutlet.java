@@ -8,7 +8,6 @@ import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
-import ecal.shm.file.ShmFile;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -159,11 +158,7 @@ final class MemoryFileOutlet implements InPlaceOutlet {
                 && file.file.lock().acquire(LOCK_TIMEOUT_NANOS)) {
             return file;
         }
-        file = files.replace(index, size);
-        if (!file.file.lock().acquire(LOCK_TIMEOUT_NANOS)) {
-            throw ShmFile.failure("lock", file.file.name(), "a subscriber holds it, although it is new");
-        }
-        return file;
+        return files.replaceLocked(index, size);
     }
 
     private void awaitFirstMessage(long deadline, BooleanSupplier mayWait) {

@@ -72,7 +72,7 @@ final class PublishedFiles {
     }
 
     /** Files do not grow, and a lock cannot be taken from its holder, so both problems end in a new file. Sender only. */
-    PublishedFile replace(int index, long payloadSize) {
+    PublishedFile replaceLocked(int index, long payloadSize) {
         PublishedFile old = files[index];
         PublishedFile replacement;
         if (payloadSize <= old.buffer.capacity()) {
@@ -85,6 +85,8 @@ final class PublishedFiles {
                 replacement = create(payloadSize);
             }
         }
+        // Before it is announced: a native subscriber takes the lock to open a file, and could stop while it has it.
+        boolean _ = replacement.file.lock().acquire(0);
         install(index, replacement);
         retire(old);
         return replacement;

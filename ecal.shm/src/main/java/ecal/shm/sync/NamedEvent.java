@@ -93,7 +93,7 @@ public final class NamedEvent implements AutoCloseable {
     }
 
     private boolean take(long timeoutNanos, boolean patient) {
-        if (flag.isBroken() && patient) {
+        if (patient && flag.hasJustFailed()) {
             // Calls on a damaged event may fail at once, and its reader must not spin.
             LockSupport.parkNanos(Math.min(timeoutNanos, FAILURE_PAUSE_NANOS));
         }

@@ -48,6 +48,7 @@ final class SharedFlag implements AutoCloseable {
 
     private volatile long waitDeadline;
     private volatile boolean broken;
+    private volatile boolean justFailed;
     private long inspectedProgress;
     private int stuckInspections;
 
@@ -79,6 +80,7 @@ final class SharedFlag implements AutoCloseable {
             return true;
         }
         broken = true;
+        justFailed = true;
         return false;
     }
 
@@ -108,6 +110,7 @@ final class SharedFlag implements AutoCloseable {
             int result = Pthread.await(condition, mutex, deadline);
             if (result != 0 && result != Errno.ETIMEDOUT) {
                 broken = true;
+                justFailed = true;
             }
         } finally {
             waits.incrementAndGet();
@@ -126,6 +129,15 @@ final class SharedFlag implements AutoCloseable {
 
     boolean isBroken() {
         return broken;
+    }
+
+    /** Whether a call has failed since the last question. A peer that was only stopped leaves no lasting damage. */
+    boolean hasJustFailed() {
+        if (!justFailed) {
+            return false;
+        }
+        justFailed = false;
+        return true;
     }
 
     /** Called by the watchdog alone. */
