@@ -51,7 +51,7 @@ public final class ShmFile implements AutoCloseable {
         try {
             return Files.readAttributes(pathOf(name), BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
                     .fileKey();
-        } catch (IOException _) {
+        } catch (IOException | EcalException _) {
             return null;
         }
     }

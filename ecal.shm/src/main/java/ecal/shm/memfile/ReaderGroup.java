@@ -4,6 +4,7 @@ import ecal.api.core.EcalException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Peer;
+import ecal.shm.file.ShmFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -62,9 +63,9 @@ final class ReaderGroup {
         return !dissolved;
     }
 
-    /** Takes the files of a registration, unless another node has already brought a later one. */
+    /** Takes the files of a registration, unless a later one has come first. */
     synchronized void follow(NodeContext reporter, List<String> announced) {
-        if (announced.isEmpty() || announced.stream().anyMatch(replaced::contains)) {
+        if (announced.isEmpty() || isOutdated(announced)) {
             return;
         }
         files.stream().filter(file -> !announced.contains(file)).forEach(replaced::add);
@@ -117,6 +118,18 @@ final class ReaderGroup {
         stopping.remove(reader);
         openMissing();
         dissolveIfUnused();
+    }
+
+    /**
+     * Registrations overtake each other: two nodes of this JVM each bring their own, and native eCAL can announce a
+     * file after its successor. Only the files themselves tell which is the later.
+     */
+    private boolean isOutdated(List<String> announced) {
+        List<String> gone = announced.stream()
+                .filter(file -> !files.contains(file) && !ShmFile.exists(file))
+                .toList();
+        return gone.stream().anyMatch(replaced::contains)
+                || (!gone.isEmpty() && !files.isEmpty() && files.stream().allMatch(ShmFile::exists));
     }
 
     private synchronized void remove(MessageSink sink) {
