@@ -61,8 +61,8 @@ class RandomFaultsTest {
         try (Survivors survivors = new Survivors(directory, SEED, true)) {
             survivors.startVictims();
             for (Kind kind : Kind.values()) {
-                // Native eCAL serves the old TCP connection beside the new one when it returns from expiry.
-                survivors.stop(kind, kind == Kind.WHEEL_PUBLISHER);
+                // When these return from expiry, an old connection still has messages as the new one begins.
+                survivors.stop(kind, kind == Kind.WHEEL_PUBLISHER || kind == Kind.JAVA_SUBSCRIBER);
                 survivors.kill(kind);
             }
         }

@@ -35,6 +35,8 @@ final class Link<T> {
     private final AtomicInteger unfinished = new AtomicInteger(1);
 
     private TopicRegistration publisher;
+    private @Nullable InetAddress publisherAddress;
+    private boolean awaitingDrain;
     private long pairingNumber;
     private @Nullable Pairing receipt;
     private volatile long finalClock;
@@ -68,15 +70,24 @@ final class Link<T> {
             closeInlets();
             pairingNumber = number;
         }
-        if (feed.binding().isRefused()) {
+        publisherAddress = source;
+        updateInlets();
+    }
+
+    /** A new inlet would overtake one that is draining, as the publisher goes on sending for its other subscribers. */
+    private void updateInlets() {
+        boolean refused = feed.binding().isRefused();
+        awaitingDrain = !refused && unfinished.get() > 1 + inlets.size();
+        if (refused || awaitingDrain) {
             return;
         }
+        boolean isJava = publisher.origin().isJava();
         for (Layer layer : layersToRead()) {
             Intake intake = intakes.get(layer);
             if (intake != null) {
-                LayerOffer offer = Objects.requireNonNullElse(latest.offer(layer), LayerOffer.of(layer));
+                LayerOffer offer = Objects.requireNonNullElse(publisher.offer(layer), LayerOffer.of(layer));
                 inlets.computeIfAbsent(layer, _ -> attach(intake, layer))
-                        .update(new Peer(latest.id(), offer, latest.origin().isJava(), number, source));
+                        .update(new Peer(publisher.id(), offer, isJava, pairingNumber, publisherAddress));
             }
         }
     }
@@ -84,7 +95,10 @@ final class Link<T> {
     /** Connects or disconnects as the type check and the inlets say, and returns whether either is still awaited. */
     boolean advance() {
         Binding<T> binding = feed.binding();
-        if (binding.isUndecided()) {
+        if (awaitingDrain) {
+            updateInlets();
+        }
+        if (awaitingDrain || binding.isUndecided()) {
             return true;
         }
         if (binding.isRefused()) {
@@ -100,10 +114,6 @@ final class Link<T> {
             }
         }
         Pairing pairing = pairing();
-        if (attached && pairing != null && unfinished.get() > 1 + inlets.size()) {
-            // The publisher has changed layers. It must not resume until the old one has delivered all it has.
-            return true;
-        }
         if (attached) {
             connections.connect(publisher.id(), publisher.type());
             if (pairing != null) {
