@@ -13,4 +13,6 @@ module ecal.tools {
             info.picocli;
     opens ecal.tools.cli to
             info.picocli;
+    opens ecal.tools.monitor to
+            info.picocli;
 }

@@ -5,6 +5,7 @@ import ecal.api.core.EcalException;
 import ecal.tools.cli.CommonOptions;
 import ecal.tools.cli.Failure;
 import ecal.tools.cli.Terminal;
+import ecal.tools.monitor.MonitorCommand;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,6 +20,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "Looks into a running eCAL system, native and Java nodes alike.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+            MonitorCommand.class,
             AutoComplete.GenerateCompletion.class,
         })
 public final class EcalCommand {

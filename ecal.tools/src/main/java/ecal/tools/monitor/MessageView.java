@@ -1,0 +1,71 @@
+package ecal.tools.monitor;
+
+import ecal.api.config.Limits;
+import ecal.api.core.DataType;
+import ecal.tools.payload.Decoded;
+import ecal.tools.payload.Json;
+import ecal.tools.payload.PayloadReader;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes a message into the fields that the page shows as a tree. */
+final class MessageView {
+    private static final PayloadReader READER = new PayloadReader(2000, 4096);
+
+    private MessageView() {}
+
+    static Map<String, Object> of(Tap.Message message, Limits limits) {
+        boolean whole = message.payload().byteSize() == message.size();
+        Decoded decoded =
+                READER.readerFor(whole ? message.type() : DataType.NONE, limits).apply(message.payload());
+        return Map.of(
+                "id", message.id(),
+                "type", Labels.of(message.type()),
+                "layer", Labels.of(message.layer()),
+                "clock", Long.toUnsignedString(message.clock()),
+                "size", message.size(),
+                "fields", fields(decoded),
+                "problem", whole ? problem(decoded) : "The message is too large to decode. These are its first bytes.");
+    }
+
+    private static String problem(Decoded decoded) {
+        if (decoded.problem() != null) {
+            return "The message cannot be decoded: " + Budget.cut(decoded.problem(), 1024);
+        }
+        return decoded.truncated() ? "The message is large, so only a part of it is shown." : "";
+    }
+
+    private static List<?> fields(Decoded decoded) {
+        return switch (decoded.value()) {
+            case Map<?, ?> map -> children(map);
+            case String hex when decoded.format().equals("hex") ->
+                List.of(field("bytes", hex.replaceAll("..(?!$)", "$0 ")));
+            case null, default -> List.of(field(decoded.format().equals("text") ? "text" : "value", decoded.value()));
+        };
+    }
+
+    /** Numbers travel as text too, because JavaScript would round 64-bit integers. */
+    private static Object field(String name, @Nullable Object value) {
+        return switch (value) {
+            case Map<?, ?> map -> Json.object("name", name, "text", "", "children", children(map));
+            case List<?> list -> Json.object("name", name, "text", "[" + list.size() + "]", "children", children(list));
+            case Number number when Double.isFinite(number.doubleValue()) ->
+                Json.object("name", name, "text", number.toString(), "number", number.doubleValue());
+            case null, default -> Json.object("name", name, "text", String.valueOf(value));
+        };
+    }
+
+    private static List<?> children(Map<?, ?> map) {
+        return map.entrySet().stream()
+                .map(entry -> field(String.valueOf(entry.getKey()), entry.getValue()))
+                .toList();
+    }
+
+    private static List<?> children(List<?> list) {
+        return IntStream.range(0, list.size())
+                .mapToObj(index -> field(Integer.toString(index), list.get(index)))
+                .toList();
+    }
+}

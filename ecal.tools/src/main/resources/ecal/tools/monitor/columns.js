@@ -1,0 +1,55 @@
+/** @file The columns of the four tables. */
+import { rate, size, timeOfDay } from "./text.js";
+
+/** @typedef {import("./table.js").Column} Column */
+
+const quiet = () => "quiet";
+
+/** @type {(topic: import("./server.js").Topic) => string[]} */
+const layersOf = (topic) => [...new Set(topic.receivers.map((receiver) => receiver.layer))].sort();
+
+/** @type {Column[]} */
+export const TOPICS = [
+  { title: "Topic", value: (topic) => topic.name, style: "name" },
+  { title: "Type", value: (topic) => topic.type, tone: quiet },
+  { title: "Publishers", value: (topic) => topic.publishers, style: "number extra" },
+  { title: "Subscribers", value: (topic) => topic.subscribers, style: "number extra" },
+  { title: "Rate", value: (topic) => topic.rate, format: rate, style: "number" },
+  { title: "Size", value: (topic) => topic.size, format: size, style: "number" },
+  { title: "Drops", value: (topic) => topic.drops, style: "number", tone: (topic) => (topic.drops ? "error" : "quiet") },
+  {
+    title: "Layer",
+    value: (topic) => layersOf(topic).join(", "),
+    tone: (topic) => `badge ${layersOf(topic).length === 1 ? layersOf(topic)[0] : "mixed"}`,
+  },
+  { title: "Note", value: (topic) => topic.problem, style: "extra", tone: () => "warning" },
+];
+
+/** @type {Column[]} */
+export const PROCESSES = [
+  { title: "Process", value: (process) => process.name, style: "name" },
+  { title: "State", value: (process) => process.state, tone: (process) => `badge ${process.state}` },
+  { title: "Info", value: (process) => process.info },
+  { title: "Host", value: (process) => process.host },
+  { title: "PID", value: (process) => process.pid, style: "number" },
+  { title: "Runtime", value: (process) => process.runtime },
+  { title: "Command", value: (process) => process.command, tone: quiet },
+];
+
+/** @type {Column[]} */
+export const SERVICES = [
+  { title: "Service", value: (service) => service.name, style: "name" },
+  { title: "Role", value: (service) => service.role, tone: () => "badge" },
+  { title: "Process", value: (service) => service.process },
+  { title: "Calls", value: (service) => service.calls, style: "number" },
+  { title: "Methods", value: (service) => service.methods, style: "prose" },
+];
+
+/** @type {Column[]} */
+export const LOG = [
+  { title: "Time", value: (entry) => entry.time, format: timeOfDay, tone: quiet },
+  { title: "Level", value: (entry) => entry.level, tone: (entry) => `badge ${entry.level}` },
+  { title: "Process", value: (entry) => entry.process },
+  { title: "Host", value: (entry) => entry.host, tone: quiet },
+  { title: "Message", value: (entry) => entry.message, style: "prose" },
+];
