@@ -33,7 +33,8 @@ final class Guard {
             throw new Refusal(403, "The monitor answers only to the names localhost, 127.0.0.1 and [::1].");
         }
         String ownOrigin = "http://" + hosts.getFirst();
-        boolean foreignOrigin = !request.getOrDefault("Origin", List.of()).stream().allMatch(ownOrigin::equalsIgnoreCase);
+        boolean foreignOrigin =
+                !request.getOrDefault("Origin", List.of()).stream().allMatch(ownOrigin::equalsIgnoreCase);
         // An image or a link sends no Origin, yet could start a subscription.
         boolean foreignSite =
                 !Set.of("same-origin", "none").containsAll(request.getOrDefault("Sec-Fetch-Site", List.of()));

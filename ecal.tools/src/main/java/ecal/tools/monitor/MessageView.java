@@ -40,8 +40,8 @@ final class MessageView {
     private static List<?> fields(Decoded decoded) {
         return switch (decoded.value()) {
             case Map<?, ?> map -> children(map);
-            case String hex when decoded.format().equals("hex") ->
-                List.of(field("bytes", hex.replaceAll("..(?!$)", "$0 ")));
+            case String hex
+            when decoded.format().equals("hex") -> List.of(field("bytes", hex.replaceAll("..(?!$)", "$0 ")));
             case null, default -> List.of(field(decoded.format().equals("text") ? "text" : "value", decoded.value()));
         };
     }
@@ -51,7 +51,8 @@ final class MessageView {
         return switch (value) {
             case Map<?, ?> map -> Json.object("name", name, "text", "", "children", children(map));
             case List<?> list -> Json.object("name", name, "text", "[" + list.size() + "]", "children", children(list));
-            case Number number when Double.isFinite(number.doubleValue()) ->
+            case Number number
+            when Double.isFinite(number.doubleValue()) ->
                 Json.object("name", name, "text", number.toString(), "number", number.doubleValue());
             case null, default -> Json.object("name", name, "text", String.valueOf(value));
         };

@@ -47,19 +47,23 @@ final class Registrations {
 
     private static void printFields(UnknownFieldSet fields, int depth, StringBuilder text) {
         String indent = "  ".repeat(depth);
-        fields.asMap().forEach((number, field) -> Stream.of(
-                        field.getVarintList(), field.getFixed32List(), field.getFixed64List(), field.getLengthDelimitedList())
-                .<Object>flatMap(List::stream)
-                .takeWhile(_ -> text.length() <= MOST_CHARACTERS)
-                .forEach(value -> {
-                    text.append(indent).append(number).append(": ");
-                    if (value instanceof ByteString bytes) {
-                        printBytes(bytes, depth, text);
-                    } else {
-                        text.append(value);
-                    }
-                    text.append('\n');
-                }));
+        fields.asMap()
+                .forEach((number, field) -> Stream.of(
+                                field.getVarintList(),
+                                field.getFixed32List(),
+                                field.getFixed64List(),
+                                field.getLengthDelimitedList())
+                        .<Object>flatMap(List::stream)
+                        .takeWhile(_ -> text.length() <= MOST_CHARACTERS)
+                        .forEach(value -> {
+                            text.append(indent).append(number).append(": ");
+                            if (value instanceof ByteString bytes) {
+                                printBytes(bytes, depth, text);
+                            } else {
+                                text.append(value);
+                            }
+                            text.append('\n');
+                        }));
     }
 
     /** The wire format does not tell texts, messages and bytes apart, so this guesses. */

@@ -32,14 +32,13 @@ final class Routes implements AutoCloseable {
 
     /** One answer at a time, so that any number of pages takes one core and one decoded message's memory at most. */
     synchronized Reply answer(URI target) {
-        Object tree =
-                switch (target.getPath()) {
-                    case "/api/system" -> Overview.of(monitoring.snapshot(), this::isOwn);
-                    case "/api/log" -> log.after(number(target, "after"));
-                    case "/api/message" -> message(topic(target), number(target, "known"));
-                    case "/api/registrations" -> registrations(topic(target));
-                    default -> throw new Refusal(404, "There is no such route.");
-                };
+        Object tree = switch (target.getPath()) {
+            case "/api/system" -> Overview.of(monitoring.snapshot(), this::isOwn);
+            case "/api/log" -> log.after(number(target, "after"));
+            case "/api/message" -> message(topic(target), number(target, "known"));
+            case "/api/registrations" -> registrations(topic(target));
+            default -> throw new Refusal(404, "There is no such route.");
+        };
         return new Reply(200, "application/json", Json.write(tree));
     }
 

@@ -15,7 +15,7 @@ export const TOPICS = [
   { title: "Publishers", value: (topic) => topic.publishers, style: "number extra" },
   { title: "Subscribers", value: (topic) => topic.subscribers, style: "number extra" },
   { title: "Rate", value: (topic) => topic.rate, format: rate, style: "number" },
-  { title: "Size", value: (topic) => topic.size, format: size, style: "number" },
+  { title: "Size", value: (topic) => topic.size, format: (bytes) => (bytes ? size(bytes) : "–"), style: "number" },
   { title: "Drops", value: (topic) => topic.drops, style: "number", tone: (topic) => (topic.drops ? "error" : "quiet") },
   {
     title: "Layer",

@@ -3,11 +3,11 @@ import { html, onActivate, reconcile, setAttributes, setText, svg } from "./dom.
 import { layOut } from "./layout.js";
 import { matches, shorten } from "./text.js";
 
-const WIDTH = 1000;
+const WIDTH = 880;
 const COLUMNS = [
   { title: "Publishing processes", x: 120, half: 104, characters: 26 },
-  { title: "Topics", x: 480, half: 130, characters: 32 },
-  { title: "Subscribing processes", x: 880, half: 104, characters: 26 },
+  { title: "Topics", x: 410, half: 130, characters: 32 },
+  { title: "Subscribing processes", x: 760, half: 104, characters: 26 },
 ];
 const LAYERS = ["ring", "shm", "udp", "tcp", "in-process", "unknown", "none"];
 
@@ -33,7 +33,7 @@ export class Graph {
     });
     const headings = COLUMNS.map(({ title, x }) => svg("text", { class: "heading", x, y: 26 }, title));
     this.#drawing = svg("svg", { class: "graph" }, ...headings, this.#edges, this.#nodes);
-    const hint = html("span", { class: "quiet" }, "Choose a topic to inspect it, a bundle to open it, a process to filter.");
+    const hint = html("span", { class: "quiet" }, "Choose a topic, a bundle or a process.");
     const legend = LAYERS.map((layer) => html("span", { class: `badge ${layer}` }, layer));
     parent.append(html("p", { class: "legend" }, hint, this.#regroup, ...legend), this.#drawing);
   }
@@ -67,17 +67,20 @@ export class Graph {
   #create({ key, kind, id, column }) {
     const { half } = COLUMNS[column];
     const outline = svg("rect", { x: -half, y: -14, width: 2 * half, height: 28, rx: kind === "process" ? 5 : 14 });
-    const box = svg("g", { class: `node ${kind}`, role: "button", tabindex: 0 }, svg("title"), outline, svg("text", { y: 4.5 }));
+    const texts = [svg("text", { class: "layers", x: half + 6, y: -6 }), svg("text", { y: 4.5 })];
+    const box = svg("g", { class: `node ${kind}`, role: "button", tabindex: 0 }, svg("title"), outline, ...texts);
     onActivate(box, () => this.#actions[kind](id));
-    for (const event of ["pointerenter", "focus"]) box.addEventListener(event, () => this.#pointAt(key));
+    box.addEventListener("pointerenter", () => this.#pointAt(key));
+    box.addEventListener("focus", () => box.matches(":focus-visible") && this.#pointAt(key));
     for (const event of ["pointerleave", "blur"]) box.addEventListener(event, () => this.#pointAt(null));
     return box;
   }
 
-  #place(box, { kind, id, label, column, y }) {
+  #place(box, { kind, id, label, layers, column, y }) {
     const { x, characters } = COLUMNS[column];
     setAttributes(box, { transform: `translate(${x} ${y})`, "aria-current": kind === "topic" && id === this.#shown.chosen });
     setText(box.firstChild, label);
+    setText(box.querySelector(".layers"), layers.join(", "));
     setText(box.lastChild, shorten(label, characters));
   }
 

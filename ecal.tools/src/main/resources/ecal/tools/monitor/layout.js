@@ -2,10 +2,13 @@
 import { compareText } from "./text.js";
 
 /** @typedef {import("./server.js").Topic} Topic */
-/** @typedef {{key: string, kind: string, id: string, label: string, column: number, y: number}} GraphNode */
+/**
+ * @typedef {{key: string, kind: string, id: string, label: string, layers: string[], column: number,
+ *   y: number}} GraphNode
+ */
 /** @typedef {{from: GraphNode, to: GraphNode, layer: string}} Edge */
 
-const ROW = 38;
+const ROW = 34;
 const TOP = 58;
 const MOST_UNBUNDLED = 16;
 
@@ -23,10 +26,11 @@ export function layOut(topics, opened) {
   const edges = [];
   function node(column, kind, id, label = id) {
     const key = `${column} ${kind} ${id}`;
-    if (!nodes.has(key)) nodes.set(key, { key, kind, id, label, column, y: 0 });
+    if (!nodes.has(key)) nodes.set(key, { key, kind, id, label, layers: [], column, y: 0 });
     return nodes.get(key);
   }
   function connect(middle, { senders, receivers }) {
+    middle.layers = [...new Set(receivers.map(({ layer }) => layer))];
     for (const sender of senders) edges.push({ from: node(0, "process", sender), to: middle, layer: "publishes" });
     for (const { process, layer } of receivers) {
       edges.push({ from: middle, to: node(2, "process", process), layer });

@@ -87,10 +87,13 @@ function range(values) {
   if (values.length === 0) return [0, 1];
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const margin = low === high ? Math.max(1, Math.abs(low) / 100) : 0;
-  return [low - margin, high + margin];
+  // Round bounds read better, and move less often.
+  const step = 10 ** Math.floor(Math.log10(high - low + 2 * margin)) / 2;
+  return [Math.floor((low - margin) / step) * step, Math.ceil((high + margin) / step) * step];
 }
 
 function tick(value) {
   const magnitude = Math.abs(value);
-  return magnitude >= 1e7 || (magnitude > 0 && magnitude < 0.01) ? value.toExponential(2) : String(Number(value.toPrecision(magnitude < 1000 ? 4 : 7)));
+  if (magnitude >= 1e7 || (magnitude > 0 && magnitude < 0.001)) return value.toExponential(2);
+  return String(Number(value.toPrecision(7)));
 }

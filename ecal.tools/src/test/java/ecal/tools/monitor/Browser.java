@@ -42,12 +42,14 @@ final class Browser implements AutoCloseable {
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
             "--window-size=1280,800");
 
-    private final Child driver = Child.start(onPath("chromedriver").orElseThrow().toString(), "--port=0");
+    private final Child driver =
+            Child.start(onPath("chromedriver").orElseThrow().toString(), "--port=0");
     private String session;
 
     Browser(Path profile) throws IOException {
         try {
-            String port = driver.awaitLine(line -> line.contains("started successfully")).replaceAll("\\D", "");
+            String port = driver.awaitLine(line -> line.contains("started successfully"))
+                    .replaceAll("\\D", "");
             session = "http://127.0.0.1:" + port + "/session";
             List<String> flags = new ArrayList<>(FLAGS);
             flags.add("--user-data-dir=" + profile);
@@ -56,8 +58,9 @@ final class Browser implements AutoCloseable {
             }
             Object options = Map.of("binary", onPath("chromium").orElseThrow().toString(), "args", flags);
             Object wanted = Map.of("goog:chromeOptions", options, "goog:loggingPrefs", Map.of("browser", "WARNING"));
-            session += "/" + ((Map<?, ?>) post("", Map.of("capabilities", Map.of("alwaysMatch", wanted)))).get("sessionId");
-        } catch (IOException | RuntimeException | AssertionError e) {
+            session += "/"
+                    + ((Map<?, ?>) post("", Map.of("capabilities", Map.of("alwaysMatch", wanted)))).get("sessionId");
+        } catch (IOException | RuntimeException | Error e) {
             driver.close();
             throw e;
         }
@@ -92,7 +95,8 @@ final class Browser implements AutoCloseable {
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(50))
                 .atMost(Nodes.WAIT)
-                .untilAsserted(() -> assertThat(evaluate(expression)).as(expression).contains(part));
+                .untilAsserted(
+                        () -> assertThat(evaluate(expression)).as(expression).contains(part));
     }
 
     void click(String selector) {
@@ -119,7 +123,8 @@ final class Browser implements AutoCloseable {
 
     private Object request(String method, String command, String body) {
         try {
-            var connection = (HttpURLConnection) URI.create(session + command).toURL().openConnection(Proxy.NO_PROXY);
+            var connection =
+                    (HttpURLConnection) URI.create(session + command).toURL().openConnection(Proxy.NO_PROXY);
             connection.setRequestMethod(method);
             connection.setReadTimeout(60_000);
             connection.setDoOutput(true);

@@ -73,7 +73,7 @@ class MonitorPageTest {
         ranges.send(ReservedRange.newBuilder().setStart(333).build());
         browser.awaitText("#tree label", "start333");
         browser.awaitValue("document.querySelector('#plot polyline').getBBox().height > 100", "true");
-        browser.awaitText("#plot text", "111,222,333");
+        browser.awaitText("#plot text", "100,225,350");
         browser.click("#registrations summary");
         browser.awaitText("#registrations pre", "\"sensor\"");
 
@@ -101,7 +101,8 @@ class MonitorPageTest {
             browser.awaitText("#" + view + "-view :is(td, text)", MARKUP);
         }
         browser.awaitText("#processes-view td", "critical," + MARKUP);
-        assertThat(browser.evaluate("document.querySelectorAll('main img').length")).isEqualTo("0");
+        assertThat(browser.evaluate("document.querySelectorAll('main img').length"))
+                .isEqualTo("0");
         assertThat(browser.takeComplaints()).isEmpty();
     }
 
@@ -128,7 +129,8 @@ class MonitorPageTest {
         browser.press(Browser.ENTER);
         browser.awaitText("#topic-name", "robot/99");
         browser.press("/robot/29");
-        assertThat(browser.evaluate("document.querySelectorAll('#topics-view tbody tr').length")).isEqualTo("11");
+        assertThat(browser.evaluate("document.querySelectorAll('#topics-view tbody tr').length"))
+                .isEqualTo("11");
 
         browser.click("nav a[href^='#graph']");
         browser.awaitText(".bundle text", "300 topics: robot/");

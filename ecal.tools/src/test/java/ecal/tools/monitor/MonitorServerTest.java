@@ -34,7 +34,9 @@ class MonitorServerTest {
     void servesThePageUnderAStrictPolicyAndNothingElse() {
         Http page = get("/");
         assertThat(page.body()).contains("<title>eCAL monitor</title>");
-        assertThat(page.lowerCaseHeaders()).contains("default-src 'none'", "nosniff").doesNotContain("unsafe");
+        assertThat(page.lowerCaseHeaders())
+                .contains("default-src 'none'", "nosniff")
+                .doesNotContain("unsafe");
         assertThat(get("/page.js").lowerCaseHeaders()).contains("text/javascript");
         assertThat(send("HEAD /", "Host: localhost")).returns(200, Http::status).returns("", Http::body);
         for (String path : new String[] {"/Guard.class", "/../monitor/page.js", "/absent.js", "/api/absent"}) {
@@ -59,7 +61,11 @@ class MonitorServerTest {
 
     @Test
     void explainsBadRequestsAndItsLimit() {
-        assertThat(get("/api/message")).returns(400, Http::status).extracting(Http::body).asString().contains("topic");
+        assertThat(get("/api/message"))
+                .returns(400, Http::status)
+                .extracting(Http::body)
+                .asString()
+                .contains("topic");
         assertThat(get("/api/log?after=x").status()).isEqualTo(400);
         assertThat(get("/api/message?topic=" + "x".repeat(5000)).status()).isEqualTo(400);
         for (int i = 0; i < Taps.MOST_TOPICS; i++) {
@@ -77,20 +83,30 @@ class MonitorServerTest {
         awaitBody("/api/system", "\"name\":\"words\"");
         assertThat(monitor.monitoring().snapshot().subscribers()).isEmpty();
 
-        until(() -> words.send("hello") != SendResult.CLOSED && get("/api/message?topic=words").body().contains("hello"));
+        until(() -> words.send("hello") != SendResult.CLOSED
+                && get("/api/message?topic=words").body().contains("hello"));
 
         until(() -> words.send("unheard") == SendResult.NO_SUBSCRIBERS);
     }
 
     @Test
     void neverMakesAReliablePublisherOfLargeFramesWaitForThePage() {
-        Publisher<byte[]> frames = watched(nodes.start("camera").publisher("frames", Codec.bytes(), options -> options
-                .reliability(Reliability.RELIABLE).zeroCopy(true).acknowledgeTimeout(Nodes.WAIT)), "frames");
+        Publisher<byte[]> frames = watched(
+                nodes.start("camera")
+                        .publisher(
+                                "frames",
+                                Codec.bytes(),
+                                options -> options.reliability(Reliability.RELIABLE)
+                                        .zeroCopy(true)
+                                        .acknowledgeTimeout(Nodes.WAIT)),
+                "frames");
         byte[] frame = new byte[8 << 20];
         for (int i = 0; i < 40; i++) {
             assertThat(frames.send(frame)).isEqualTo(SendResult.SENT);
         }
-        assertThat(get("/api/message?topic=frames").body()).contains("\"size\":8388608").hasSizeLessThan(20_000);
+        assertThat(get("/api/message?topic=frames").body())
+                .contains("\"size\":8388608")
+                .hasSizeLessThan(20_000);
 
         byte[] larger = new byte[(int) Tap.LARGEST_DECODED + 1];
         until(() -> frames.send(larger) == SendResult.SENT
@@ -99,10 +115,11 @@ class MonitorServerTest {
 
     @Test
     void showsTheBytesOfAMessageThatItCannotDecode() {
-        Publisher<byte[]> broken = nodes.start("talker").publisher("broken", Codec.of(
-                DataType.of("Absent", "proto"), bytes -> bytes, bytes -> bytes));
+        Publisher<byte[]> broken = nodes.start("talker")
+                .publisher("broken", Codec.of(DataType.of("Absent", "proto"), bytes -> bytes, bytes -> bytes));
         watched(broken, "broken").send(new byte[] {0x5a, 0x5b});
-        assertThat(awaitBody("/api/message?topic=broken", "\"size\":2")).contains("5a 5b", "Absent", "cannot be decoded");
+        assertThat(awaitBody("/api/message?topic=broken", "\"size\":2"))
+                .contains("5a 5b", "Absent", "cannot be decoded");
     }
 
     @Test
@@ -117,7 +134,9 @@ class MonitorServerTest {
         awaitBody("/api/registrations?topic=words", "\\\"talker\\\"");
 
         talker.log().write(LogLevel.WARNING, "long " + "x".repeat(3000));
-        assertThat(awaitBody("/api/log?after=0", "long xxx")).contains("warning").hasSizeLessThan(2500);
+        assertThat(awaitBody("/api/log?after=0", "long xxx"))
+                .contains("warning")
+                .hasSizeLessThan(2500);
         assertThat(get("/api/log?after=" + Long.MAX_VALUE).body()).isEqualTo("[]");
     }
 

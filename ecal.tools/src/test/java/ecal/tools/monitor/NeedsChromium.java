@@ -19,7 +19,8 @@ public @interface NeedsChromium {
     final class Condition implements ExecutionCondition {
         @Override
         public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
-            if (Browser.onPath("chromium").isPresent() && Browser.onPath("chromedriver").isPresent()) {
+            if (Browser.onPath("chromium").isPresent()
+                    && Browser.onPath("chromedriver").isPresent()) {
                 return ConditionEvaluationResult.enabled("Chromium is installed");
             }
             String reason = "The monitor's page cannot be tested without chromium and chromedriver on the PATH."
