@@ -6,7 +6,6 @@ import ecal.tools.cli.CommonOptions;
 import ecal.tools.cli.Failure;
 import ecal.tools.cli.Terminal;
 import ecal.tools.monitor.MonitorCommand;
-import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,7 +20,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             MonitorCommand.class,
-            AutoComplete.GenerateCompletion.class,
         })
 public final class EcalCommand {
     @Mixin
