@@ -55,7 +55,7 @@ final class ShutdownEvent {
             if (event.clear()) {
                 requests++;
             }
-            if (!named) {
+            if (!named || !event.isIntact()) {
                 reopen();
             }
         }

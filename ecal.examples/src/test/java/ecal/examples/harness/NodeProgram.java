@@ -4,6 +4,7 @@ import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.config.Reliability;
 import ecal.api.config.SubscriberOptions;
+import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
@@ -104,7 +105,11 @@ public final class NodeProgram {
         long send(int count, int size, long pauseNanos) {
             long before = sent;
             for (int i = 0; i < count; i++) {
-                sent += publisher.send(Pattern.of(size, sent + 1)).wasSent() ? 1 : 0;
+                try {
+                    sent += publisher.send(Pattern.of(size, sent + 1)).wasSent() ? 1 : 0;
+                } catch (EcalException e) {
+                    System.out.println("problem " + e.getMessage());
+                }
                 LockSupport.parkNanos(pauseNanos);
             }
             return sent - before;

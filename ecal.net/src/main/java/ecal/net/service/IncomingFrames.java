@@ -61,12 +61,12 @@ final class IncomingFrames {
         return ahead.hasRemaining();
     }
 
-    private @Nullable ByteBuffer fill(ByteBuffer start) throws IOException {
+    private @Nullable ByteBuffer fill(ByteBuffer start) throws IOException, MalformedException {
         ByteBuffer target = start;
         while (target.position() < length) {
             if (target.position() == target.capacity()) {
                 int capacity = (int) Math.min(length, (long) target.capacity() * GROWTH);
-                target = ByteBuffer.allocate(capacity).put(target.flip());
+                target = allocate(capacity).put(target.flip());
                 body = target;
             }
             target.limit(target.position() + Math.min(target.capacity() - target.position(), CHUNK));
@@ -78,6 +78,14 @@ final class IncomingFrames {
         }
         body = null;
         return target.flip();
+    }
+
+    private ByteBuffer allocate(int capacity) throws MalformedException {
+        try {
+            return ByteBuffer.allocate(capacity);
+        } catch (OutOfMemoryError _) {
+            throw new MalformedException("it sent a frame of " + length + " bytes, for which the heap has no room");
+        }
     }
 
     private ByteBuffer take(int most) {

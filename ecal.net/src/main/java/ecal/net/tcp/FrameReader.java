@@ -68,7 +68,7 @@ final class FrameReader {
     }
 
     /** Reads the payload, or skips it and returns false if it is over the limit. */
-    boolean readPayload() throws IOException {
+    boolean readPayload() throws IOException, MalformedException {
         if (size > sizeLimit) {
             skip(size);
             return false;
@@ -151,8 +151,13 @@ final class FrameReader {
     }
 
     /** Memory follows the bytes that have arrived, not the size that was claimed. */
-    private void grow(int keep, int arrived) {
-        MemorySegment larger = ReceiveBuffer.allocate(Math.min(Math.max(2L * arrived, 4096), sizeLimit));
+    private void grow(int keep, int arrived) throws MalformedException {
+        MemorySegment larger;
+        try {
+            larger = ReceiveBuffer.allocate(Math.min(Math.max(2L * arrived, 4096), sizeLimit));
+        } catch (OutOfMemoryError _) {
+            throw new MalformedException("there is no memory for its message of " + size + " bytes");
+        }
         MemorySegment.copy(memory, 0, larger, 0, keep);
         memory = larger;
         target = larger.asByteBuffer();

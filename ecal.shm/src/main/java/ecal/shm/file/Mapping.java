@@ -21,9 +21,11 @@ public final class Mapping implements AutoCloseable {
 
     private final Arena arena;
     private final MemorySegment memory;
+    private final TruncationGuard guard;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    private Mapping(Arena arena, MemorySegment memory) {
+    private Mapping(String name, Arena arena, MemorySegment memory) {
+        guard = TruncationGuard.watch(name, memory);
         this.arena = arena;
         this.memory = memory;
     }
@@ -59,8 +61,13 @@ public final class Mapping implements AutoCloseable {
         return memory;
     }
 
+    public TruncationGuard guard() {
+        return guard;
+    }
+
     @Override
     public void close() {
+        guard.end();
         if (!closed.getAndSet(true) && !tryClose(arena)) {
             DEFERRED.add(arena);
         }
@@ -77,7 +84,7 @@ public final class Mapping implements AutoCloseable {
                     : mapWithJdk(file.descriptorPath(), length, writable, arena);
             // Both mappers yield the same class of segment, which keeps every access to it monomorphic.
             MemorySegment memory = MemorySegment.ofAddress(address).reinterpret(length, arena, null);
-            return new Mapping(arena, writable ? memory : memory.asReadOnly());
+            return new Mapping(file.name(), arena, writable ? memory : memory.asReadOnly());
         } catch (IOException | RuntimeException e) {
             arena.close();
             throw ShmFile.failure("map", file.name(), e.toString());

@@ -83,6 +83,8 @@ final class FileReader {
             serve();
         } catch (MalformedException | EcalException e) {
             fail(String.valueOf(e.getMessage()));
+        } catch (OutOfMemoryError e) {
+            fail("there is no memory for its message: " + e.getMessage());
         } catch (InternalError _) {
             fail("it was cut short while in use");
         } finally {
@@ -101,6 +103,9 @@ final class FileReader {
         do {
             unread |= connection.data.awaitPatiently((unread || stopping || !awaitingLook.isEmpty()) ? 0 : WAIT_NANOS);
             last = stopping;
+            if (!file.isIntact() || !connection.data.isIntact() || !connection.acknowledgement.isIntact()) {
+                throw new MalformedException("it, its lock or an event was cut short while in use");
+            }
             int requests = awaitingLook.size();
             unread |= (last || requests > 0) && connection.data.clear();
             unread = unread && !read();

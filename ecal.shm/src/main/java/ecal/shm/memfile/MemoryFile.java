@@ -82,6 +82,11 @@ public final class MemoryFile implements AutoCloseable {
         return lock;
     }
 
+    /** False once the file or its lock has been cut short. */
+    public boolean isIntact() {
+        return mapping.guard().checkUnlessRecent() && lock.isIntact();
+    }
+
     /** The whole mapping, header included. */
     public MemorySegment memory() {
         return memory;

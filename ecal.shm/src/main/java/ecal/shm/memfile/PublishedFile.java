@@ -49,7 +49,7 @@ final class PublishedFile implements AutoCloseable {
                 return true;
             }
         }
-        return file.lock().isBroken();
+        return !file.isIntact() || file.lock().isBroken();
     }
 
     void unlink() {

@@ -38,9 +38,14 @@ public final class Futex {
         call(address, WAKE, Integer.MAX_VALUE, 0);
     }
 
-    private static void call(long address, long operation, long value, long timeout) {
+    /** Whether the word can be read without a SIGBUS. The kernel has to find its page in order to wake anyone. */
+    public static boolean isBacked(long address) {
+        return call(address, WAKE, 1, 0) >= 0;
+    }
+
+    private static long call(long address, long operation, long value, long timeout) {
         try {
-            long _ = (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, operation, value, timeout);
+            return (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, operation, value, timeout);
         } catch (Throwable e) {
             throw Downcalls.unchecked(e);
         }

@@ -71,6 +71,8 @@ final class ChangeQueue implements AutoCloseable {
         this.slots = slots;
         this.processId = processId;
         memory = mapping.memory();
+        // The length is checked before each use, and the next process to start gives a cut file its length back.
+        mapping.guard().end();
     }
 
     /** Creates the queue if there is none. One that exists keeps its length, because others have it mapped. */

@@ -83,7 +83,7 @@ final class PeerLists implements AutoCloseable {
                     receiver.receive(list.slice(samples.offset(), samples.length()), null);
                 }
             }
-        } catch (EcalException | MalformedException | InternalError e) {
+        } catch (EcalException | MalformedException | InternalError | OutOfMemoryError e) {
             // The JVM turns a fault in a mapping, as of a file that was cut short, into an InternalError.
             unmap(id);
             if (ShmFile.exists(name)) {

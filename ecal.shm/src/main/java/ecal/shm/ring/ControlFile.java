@@ -66,6 +66,10 @@ final class ControlFile implements AutoCloseable {
         return name;
     }
 
+    boolean isCut() {
+        return mapping.guard().isCut();
+    }
+
     String generationName(long number) {
         return name + "_" + number;
     }
@@ -105,6 +109,7 @@ final class ControlFile implements AutoCloseable {
     }
 
     void assign(int seat, long pairing, long cursor) {
+        mapping.guard().check();
         memory.asSlice(offset(seat, 0), SEAT_SIZE).fill((byte) 0);
         setCursor(seat, cursor);
         Words.setVolatile(memory, offset(seat, 0), claim(pairing, ASSIGNED));
@@ -115,6 +120,8 @@ final class ControlFile implements AutoCloseable {
     }
 
     boolean changeState(int seat, long pairing, long from, long to) {
+        // The interpreter does not survive a fault in a compare-and-set.
+        mapping.guard().check();
         return Words.compareAndSet(memory, offset(seat, 0), claim(pairing, from), claim(pairing, to));
     }
 

@@ -136,6 +136,10 @@ final class Generation implements AutoCloseable {
         Words.setVolatile(memory, END, position);
     }
 
+    boolean isCut() {
+        return mapping.guard().isCut();
+    }
+
     @Override
     public void close() {
         mapping.close();

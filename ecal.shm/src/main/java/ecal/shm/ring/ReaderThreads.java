@@ -53,6 +53,7 @@ public final class ReaderThreads {
     /** A thread that is in a callback ends when that returns. */
     public synchronized void close() {
         closed = true;
+        wakeFile.check();
         wakeFile.wakeAll();
         if (threads.get() == 0) {
             wakeFile.close();
@@ -82,6 +83,7 @@ public final class ReaderThreads {
 
     /** Has the inlet with this bit served. */
     void schedule(int bit) {
+        wakeFile.check();
         wakeFile.ring(bit);
     }
 
@@ -104,13 +106,18 @@ public final class ReaderThreads {
         try {
             int next = 0;
             while (!closed && next >= 0) {
-                int ticket = wakeFile.ticket();
-                int bit = wakeFile.find(next, inlets.length);
-                if (bit >= 0) {
-                    serve(bit);
-                    next = (bit + 1) % inlets.length;
-                } else if (!closed && !sleep(ticket)) {
-                    next = -1;
+                try {
+                    int ticket = wakeFile.ticket();
+                    int bit = wakeFile.find(next, inlets.length);
+                    if (bit >= 0) {
+                        serve(bit);
+                        next = (bit + 1) % inlets.length;
+                    } else if (!closed && !sleep(ticket)) {
+                        next = -1;
+                    }
+                } catch (InternalError _) {
+                    // A file was cut short, and the other rings still need this thread.
+                    wakeFile.check();
                 }
             }
         } finally {

@@ -114,7 +114,11 @@ final class RingInlet implements Inlet, PolledSource {
         do {
             answered = requests.get();
             server = Thread.currentThread();
-            work();
+            try {
+                work();
+            } catch (InternalError e) {
+                fail(e);
+            }
             server = null;
         } while (requests.addAndGet(-answered) != 0);
     }

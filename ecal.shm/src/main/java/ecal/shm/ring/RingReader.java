@@ -67,6 +67,9 @@ final class RingReader implements AutoCloseable {
 
     /** The one method that another thread may call at any time. */
     void mapNewGenerations() throws MalformedException {
+        if (control.isCut() || generation.isCut()) {
+            throw new MalformedException("it was cut short while in use");
+        }
         generations.catchUp();
     }
 

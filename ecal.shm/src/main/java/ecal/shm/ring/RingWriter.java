@@ -77,6 +77,9 @@ final class RingWriter {
     }
 
     synchronized Seat add(Peer subscriber) {
+        if (control.isCut() || current.file.isCut()) {
+            throw new EcalException("the ring was cut short while in use; further subscribers use the memory file");
+        }
         return seats.add(subscriber, Math.max(history.start(head.get()), Math.max(floor, wanted)));
     }
 

@@ -27,6 +27,7 @@ final class WakeFile implements AutoCloseable {
     private WakeFile(Mapping mapping) {
         this.mapping = mapping;
         memory = mapping.memory();
+        mapping.guard().regrowThen(this::restore);
     }
 
     static WakeFile create(long token, int mode) {
@@ -80,9 +81,21 @@ final class WakeFile implements AutoCloseable {
         return (Words.getAndAnd(memory, FIRST_WORD + (long) (bit / Long.SIZE) * Long.BYTES, ~mask) & mask) != 0;
     }
 
+    /** Restores the file if it was cut short, at the cost of a system call. */
+    void check() {
+        mapping.guard().check();
+    }
+
     @Override
     public void close() {
         mapping.close();
+    }
+
+    /** Which bits were set is lost, so every ring gets a look. */
+    private void restore() {
+        RingFiles.stamp(mapping);
+        memory.asSlice(FIRST_WORD).fill((byte) -1);
+        wakeAll();
     }
 
     private static String nameOf(long token) {

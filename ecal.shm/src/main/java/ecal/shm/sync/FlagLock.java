@@ -54,6 +54,11 @@ final class FlagLock implements NamedLock {
     }
 
     @Override
+    public boolean isIntact() {
+        return flag.isIntact();
+    }
+
+    @Override
     public void close() {
         flag.close();
     }

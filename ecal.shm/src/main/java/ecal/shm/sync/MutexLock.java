@@ -21,6 +21,7 @@ final class MutexLock implements NamedLock {
 
     @Override
     public boolean acquire(long timeoutNanos) {
+        mapping.guard().check();
         int result = Pthread.lock(mapping.memory(), timeoutNanos);
         if (result == Errno.EOWNERDEAD) {
             Pthread.makeConsistent(mapping.memory());
@@ -35,12 +36,18 @@ final class MutexLock implements NamedLock {
 
     @Override
     public void release() {
+        mapping.guard().checkUnlessRecent();
         Pthread.unlock(mapping.memory());
     }
 
     @Override
     public boolean isBroken() {
-        return false;
+        return !isIntact();
+    }
+
+    @Override
+    public boolean isIntact() {
+        return mapping.guard().checkUnlessRecent();
     }
 
     @Override

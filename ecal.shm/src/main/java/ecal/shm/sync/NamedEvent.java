@@ -83,6 +83,11 @@ public final class NamedEvent implements AutoCloseable {
         return flag.isBroken();
     }
 
+    /** False once the file has been cut short. */
+    public boolean isIntact() {
+        return flag.isIntact();
+    }
+
     public void unlink() {
         ShmFile.unlink(name);
     }

@@ -13,6 +13,9 @@ public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexL
     /** Whether a call has failed because of a peer, so that the lock should be replaced. */
     boolean isBroken();
 
+    /** False once the file has been cut short. */
+    boolean isIntact();
+
     /** Unmaps the lock. Unlike native eCAL, this never releases it on behalf of another process. */
     @Override
     void close();

@@ -67,7 +67,7 @@ final class SharedFlag implements AutoCloseable {
 
     /** May be read without the mutex, as a hint. */
     boolean get() {
-        return (byte) BYTE.getVolatile(memory, (long) FLAG_OFFSET) != 0;
+        return isIntact() && (byte) BYTE.getVolatile(memory, (long) FLAG_OFFSET) != 0;
     }
 
     void set(boolean value) {
@@ -76,7 +76,7 @@ final class SharedFlag implements AutoCloseable {
 
     /** Returns false if the mutex stays taken, after which the flag counts as broken. */
     boolean lock() {
-        if (Pthread.lock(mutex, MUTEX_TIMEOUT_NANOS) == 0) {
+        if (isIntact() && Pthread.lock(mutex, MUTEX_TIMEOUT_NANOS) == 0) {
             return true;
         }
         broken = true;
@@ -128,7 +128,12 @@ final class SharedFlag implements AutoCloseable {
     }
 
     boolean isBroken() {
-        return broken;
+        return broken || !isIntact();
+    }
+
+    /** False once the file has been cut short. */
+    boolean isIntact() {
+        return mapping.guard().checkUnlessRecent();
     }
 
     /** Whether a call has failed since the last question. A peer that was only stopped leaves no lasting damage. */
@@ -150,6 +155,7 @@ final class SharedFlag implements AutoCloseable {
         if (stuckInspections >= STUCK_INSPECTIONS) {
             stuckInspections = 0;
             broken = true;
+            mapping.guard().check();
             initialize(memory);
             // Which word the thread sleeps on is glibc's secret.
             for (int offset = 0; offset < FLAG_OFFSET; offset += Integer.BYTES) {

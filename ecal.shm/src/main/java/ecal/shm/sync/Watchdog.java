@@ -1,6 +1,7 @@
 package ecal.shm.sync;
 
 import ecal.shm.file.Mapping;
+import ecal.shm.file.TruncationGuard;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -38,6 +39,7 @@ public final class Watchdog {
 
     private void run() {
         while (!stopping) {
+            TruncationGuard.patrol();
             long now = System.nanoTime();
             for (SharedFlag flag : FLAGS) {
                 try {

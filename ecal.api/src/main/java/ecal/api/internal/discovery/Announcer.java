@@ -62,7 +62,7 @@ public final class Announcer {
         while (!stopping) {
             try {
                 LockSupport.parkNanos(step(System.nanoTime()) - System.nanoTime());
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | InternalError e) {
                 runtime.report(new EcalException("A round of discovery failed: " + e, e));
                 LockSupport.parkNanos(TICK_NANOS);
             }

@@ -1,6 +1,8 @@
 package ecal.api.internal.discovery;
 
 import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.ServiceRegistration;
+import ecal.api.internal.registration.TopicRegistration;
 import java.net.InetAddress;
 import java.util.Collection;
 import java.util.HashMap;
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class PeerTable {
     /** A decoded registration takes a few times the size of its sample, and must never crowd out the program. */
     private static final long MAX_SAMPLE_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
+    /** About what a method, attribute, pairing or file name takes on the heap, although two bytes can announce one. */
+    private static final int PART_BYTES = 128;
 
     private final int maxEntities;
     private final Map<Object, Entry> byKey = new HashMap<>();
@@ -41,7 +46,7 @@ final class PeerTable {
     boolean hasRoomFor(Entry entry) {
         Entry known = get(entry.registration());
         return (known != null || byKey.size() < maxEntities)
-                && sampleBytes + entry.size() - (known == null ? 0 : known.size()) <= MAX_SAMPLE_BYTES;
+                && sampleBytes + weight(entry) - weight(known) <= MAX_SAMPLE_BYTES;
     }
 
     /** Adds or refreshes an entity. One that has changed its name must be removed first. */
@@ -49,7 +54,7 @@ final class PeerTable {
         Registration registration = entry.registration();
         Entry earlier = byKey.put(registration.key(), entry);
         byName.computeIfAbsent(registration.name(), _ -> new LinkedHashMap<>()).put(registration.key(), entry);
-        sampleBytes += entry.size() - (earlier == null ? 0 : earlier.size());
+        sampleBytes += weight(entry) - weight(earlier);
     }
 
     void remove(Entry entry) {
@@ -59,7 +64,7 @@ final class PeerTable {
             named.remove(key);
             return named.isEmpty() ? null : named;
         });
-        sampleBytes -= entry.size();
+        sampleBytes -= weight(entry);
     }
 
     Collection<Entry> all() {
@@ -72,5 +77,22 @@ final class PeerTable {
 
     List<Entry> expired(long now) {
         return byKey.values().stream().filter(entry -> entry.expiry() < now).toList();
+    }
+
+    private static long weight(@Nullable Entry entry) {
+        if (entry == null) {
+            return 0;
+        }
+        long parts = switch (entry.registration()) {
+            case ServiceRegistration service -> service.methods().size();
+            case TopicRegistration topic ->
+                topic.attributes().size()
+                        + topic.handshake().pairings().size()
+                        + topic.layers().stream()
+                                .mapToInt(layer -> layer.offer().files().size())
+                                .sum();
+            default -> 0;
+        };
+        return entry.size() + parts * PART_BYTES;
     }
 }

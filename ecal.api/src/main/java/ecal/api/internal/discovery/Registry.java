@@ -114,7 +114,7 @@ public final class Registry {
         } catch (MalformedException e) {
             String from = source == null ? "" : " from " + source.getHostAddress();
             runtime.report(new EcalException("Ignored a registration" + from + ": " + e.getMessage()));
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | InternalError e) {
             runtime.report(new EcalException("Cannot handle a registration: " + e, e));
         }
     }

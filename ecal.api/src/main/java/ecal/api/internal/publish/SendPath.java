@@ -58,6 +58,16 @@ final class SendPath {
      * @param mayUpdate whether the writer is the program's own, and so knows its previous message
      */
     SendResult send(PayloadWriter writer, boolean mayUpdate, SendOptions options) {
+        try {
+            return write(writer, mayUpdate, options);
+        } catch (InternalError e) {
+            throw new EcalException(
+                    "Cannot send on topic '" + state.topic() + "': a file in shared memory was cut short while in use",
+                    e);
+        }
+    }
+
+    private SendResult write(PayloadWriter writer, boolean mayUpdate, SendOptions options) {
         long size = checkSize(writer.size());
         if (!awaitRoom(size)) {
             return failure(SendResult.TIMED_OUT);

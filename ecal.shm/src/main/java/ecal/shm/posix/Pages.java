@@ -1,0 +1,27 @@
+package ecal.shm.posix;
+
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.invoke.MethodHandle;
+
+/** Changes what lies behind mapped addresses. */
+public final class Pages {
+    private static final int READ_WRITE = 3;
+    private static final int PRIVATE_FIXED_ANONYMOUS_UNRESERVED = 0x2 | 0x10 | 0x20 | 0x4000;
+
+    private static final MethodHandle MMAP = Downcalls.link(
+            "mmap", FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_LONG));
+
+    private Pages() {}
+
+    /** Puts private zeros in the place of a mapping, in one step. The caller keeps it from being unmapped meanwhile. */
+    public static void blank(long address, long length) {
+        try {
+            long _ = (long) MMAP.invokeExact(address, length, READ_WRITE, PRIVATE_FIXED_ANONYMOUS_UNRESERVED, -1, 0L);
+        } catch (Throwable e) {
+            throw Downcalls.unchecked(e);
+        }
+    }
+}
