@@ -196,6 +196,19 @@
   </build>
 
   <profiles>
+    <!-- For .ci/fuzz. Jazzer's agent would instrument every other test in the JVM, so the plain build does without. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+
     <!-- Sources and Javadoc jars. ./run does without them. -->
     <profile>
       <id>documentation</id>
