@@ -1,7 +1,6 @@
 /** The {@code ecal} command and its browser monitor, built on the public API alone. It has no API of its own. */
 module ecal.tools {
     requires com.google.gson;
-    requires com.google.protobuf.util;
     requires ecal.api;
     // No type of these two is used, but without them a linked image reaches no other process.
     requires ecal.net;
@@ -13,6 +12,14 @@ module ecal.tools {
             info.picocli;
     opens ecal.tools.cli to
             info.picocli;
+    opens ecal.tools.host to
+            info.picocli;
     opens ecal.tools.monitor to
+            info.picocli;
+    opens ecal.tools.node to
+            info.picocli;
+    opens ecal.tools.service to
+            info.picocli;
+    opens ecal.tools.topic to
             info.picocli;
 }

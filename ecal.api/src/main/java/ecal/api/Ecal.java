@@ -18,8 +18,12 @@ import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.service.Client;
 import ecal.api.service.Server;
+import ecal.api.spi.TransportProvider;
 import ecal.api.time.Time;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -64,6 +68,19 @@ public final class Ecal implements AutoCloseable {
      */
     public static Ecal initialize(String unitName, Configuration configuration) {
         return new Ecal(Node.start(unitName, configuration));
+    }
+
+    /**
+     * Removes the shared-memory files of Java processes that were killed in this PID namespace, as starting a node does.
+     * Those of native eCAL are left alone, because nothing proves that they have no owner.
+     *
+     * @param dryRun true to remove nothing
+     * @return the files without an owner, including any that this user may not remove; none without {@code ecal.shm}
+     */
+    public static List<Path> cleanSharedMemory(boolean dryRun) {
+        return ServiceLoader.load(TransportProvider.class, Ecal.class.getClassLoader()).stream()
+                .flatMap(provider -> provider.get().clean(dryRun).stream())
+                .toList();
     }
 
     /** {@return the version of this library} */

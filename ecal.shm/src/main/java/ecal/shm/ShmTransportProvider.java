@@ -4,8 +4,11 @@ import ecal.api.core.EcalException;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Transport;
 import ecal.api.spi.TransportProvider;
+import ecal.shm.file.StaleFiles;
 import ecal.shm.posix.Platform;
 import java.lang.System.Logger.Level;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** Starts shared memory for a node, where the platform has it. */
@@ -28,5 +31,10 @@ public final class ShmTransportProvider implements TransportProvider {
                     "Shared memory is unavailable, and the other layers carry on: " + cause.getMessage()));
             return Optional.empty();
         }
+    }
+
+    @Override
+    public List<Path> clean(boolean dryRun) {
+        return Platform.IS_SUPPORTED ? StaleFiles.clean(ShutdownEvent::fileName, dryRun) : List.of();
     }
 }

@@ -5,7 +5,14 @@ import ecal.api.core.EcalException;
 import ecal.tools.cli.CommonOptions;
 import ecal.tools.cli.Failure;
 import ecal.tools.cli.Terminal;
+import ecal.tools.host.CleanCommand;
+import ecal.tools.host.ConfigCommand;
+import ecal.tools.host.DoctorCommand;
 import ecal.tools.monitor.MonitorCommand;
+import ecal.tools.node.LogCommand;
+import ecal.tools.node.NodeCommand;
+import ecal.tools.service.ServiceCommand;
+import ecal.tools.topic.TopicCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,8 +25,25 @@ import picocli.CommandLine.UnmatchedArgumentException;
         name = "ecal",
         description = "Looks into a running eCAL system, native and Java nodes alike.",
         synopsisSubcommandLabel = "COMMAND",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  ecal topic list",
+            "  ecal topic echo hello",
+            "  ecal doctor",
+            "  source <(ecal completion)",
+            "",
+            "Exit codes: 0 done, 1 failed, 2 wrong arguments, 3 not found, 4 timed out."
+        },
         subcommands = {
+            TopicCommand.class,
+            ServiceCommand.class,
+            NodeCommand.class,
+            LogCommand.class,
             MonitorCommand.class,
+            ConfigCommand.class,
+            DoctorCommand.class,
+            CleanCommand.class,
+            CompletionCommand.class,
         })
 public final class EcalCommand {
     @Mixin
@@ -36,6 +60,7 @@ public final class EcalCommand {
     public static void main(String[] args) {
         CommandLine command = new CommandLine(new EcalCommand())
                 .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler(EcalCommand::misuse)
                 .setExecutionExceptionHandler(EcalCommand::failure);
         command.getCommandSpec().version("eCAL for Java " + Ecal.version());

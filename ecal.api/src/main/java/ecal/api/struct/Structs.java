@@ -1,9 +1,11 @@
 package ecal.api.struct;
 
 import ecal.api.codec.Decoder;
+import ecal.api.core.DataType;
+import ecal.api.core.TypeMismatchException;
 import java.util.Map;
 
-/** Reads structs without their generated classes. */
+/** Reads and writes structs without their generated classes. */
 public final class Structs {
     /** The encoding under which a struct's layout is announced. */
     public static final String ENCODING = "ecal-struct";
@@ -21,5 +23,17 @@ public final class Structs {
      */
     public static Decoder<Map<String, Object>> dynamic() {
         return new DynamicDecoder();
+    }
+
+    /**
+     * {@return the payload of a struct whose layout a peer announces} What is left out is zero, so a list may be short.
+     *
+     * @param type what a publisher or subscriber of the struct announces
+     * @param fields by name, in the form that {@link #dynamic()} gives; any {@code Number} that fits will do
+     * @throws TypeMismatchException if the type is not a struct with a usable layout of at most 256 MiB
+     * @throws IllegalArgumentException if a field is unknown or cannot hold its value
+     */
+    public static byte[] encode(DataType type, Map<?, ?> fields) {
+        return DynamicEncoder.encode(DescriptorParser.parse(type), fields);
     }
 }

@@ -46,7 +46,11 @@ public final class Host {
     }
 
     public Jvm jvm(Sandbox sandbox) {
-        return Jvm.testClass(NodeProgram.class).in(sandbox).under(wrapper());
+        return jvm(sandbox, NodeProgram.class);
+    }
+
+    public Jvm jvm(Sandbox sandbox, Class<?> main) {
+        return Jvm.testClass(main).in(sandbox).under(wrapper());
     }
 
     public JavaPeer java(Sandbox sandbox) {

@@ -10,6 +10,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 
 /**
  * This process's claim on its files. They are all named {@code ecal_j<token>_...}, and the process holds the
@@ -82,18 +83,18 @@ public final class Owner implements AutoCloseable {
     /** Also removes what peers have created under our names, such as the events of a native subscriber. */
     @Override
     public void close() {
-        removeFilesOf(file.name());
+        visitFilesOf(file.name(), ShmFile::unlink);
         file.close();
     }
 
     /** The owner file goes last, so that an interrupted removal is taken up again. */
-    static void removeFilesOf(String ownerFile) {
+    static void visitFilesOf(String ownerFile, Consumer<String> visitor) {
         for (String name : ShmFile.list(ownerFile.substring(0, ownerFile.length() - SUFFIX.length()) + "_")) {
             if (!name.equals(ownerFile)) {
-                ShmFile.unlink(name);
+                visitor.accept(name);
             }
         }
-        ShmFile.unlink(ownerFile);
+        visitor.accept(ownerFile);
     }
 
     static String pidNamespace() throws IOException {

@@ -150,7 +150,7 @@ public final class ShmFile implements AutoCloseable {
         return new ShmFile(name, result);
     }
 
-    private static Path pathOf(String name) {
+    static Path pathOf(String name) {
         if (!PLAIN_NAME.matcher(name).matches()) {
             throw new EcalException("'" + name + "' is not the name of a file directly in " + DIRECTORY);
         }

@@ -5,6 +5,10 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,11 +23,23 @@ public final class StaleFiles {
 
     /** {@code namedByProcess} gives the one file that a process has under its id and not under its token. */
     public static void remove(IntFunction<String> namedByProcess) {
+        clean(namedByProcess, false);
+    }
+
+    /** Like {@link #remove}, but returns the files, and leaves them in a dry run. */
+    public static List<Path> clean(IntFunction<String> namedByProcess, boolean dryRun) {
+        List<Path> stale = new ArrayList<>();
         for (String name : ShmFile.list(Owner.PREFIX)) {
             if (OWNER_FILE.matcher(name).matches()) {
-                removeIfDead(name, namedByProcess);
+                visitIfDead(name, namedByProcess, file -> {
+                    stale.add(ShmFile.pathOf(file));
+                    if (!dryRun) {
+                        ShmFile.unlink(file);
+                    }
+                });
             }
         }
+        return stale;
     }
 
     /** Whether a process has locked this file, then given it a length, and no longer holds the lock. */
@@ -35,7 +51,7 @@ public final class StaleFiles {
         }
     }
 
-    private static void removeIfDead(String ownerFile, IntFunction<String> namedByProcess) {
+    private static void visitIfDead(String ownerFile, IntFunction<String> namedByProcess, Consumer<String> visitor) {
         try (ShmFile file = ShmFile.open(ownerFile, false)) {
             if (file.length() == 0 || !file.tryLock()) {
                 return;
@@ -46,10 +62,10 @@ public final class StaleFiles {
             }
             if (content.matches() && content.group(2).equals(Owner.pidNamespace())) {
                 int processId = Integer.parseInt(content.group(1));
-                if (ProcessHandle.of(processId).isEmpty()) {
-                    ShmFile.unlink(namedByProcess.apply(processId));
+                if (ProcessHandle.of(processId).isEmpty() && ShmFile.exists(namedByProcess.apply(processId))) {
+                    visitor.accept(namedByProcess.apply(processId));
                 }
-                Owner.removeFilesOf(ownerFile);
+                Owner.visitFilesOf(ownerFile, visitor);
             }
         } catch (IOException | EcalException _) {
             // Removed by another node just now, or not ours to judge.

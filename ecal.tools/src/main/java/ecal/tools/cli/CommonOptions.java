@@ -33,7 +33,8 @@ public final class CommonOptions {
 
     /** The options as given, for a command that has its {@code @Spec}. */
     public static CommonOptions of(CommandSpec command) {
-        return (CommonOptions) command.root().mixins().values().iterator().next().userObject();
+        return (CommonOptions)
+                command.root().mixins().values().iterator().next().userObject();
     }
 
     /** Picocli starts a new map at each level of commands. */

@@ -17,8 +17,8 @@ public final class Failure extends RuntimeException {
         this.exitCode = exitCode;
     }
 
-    /** The reader of stdout has gone, which is no error and needs no words. */
-    static Failure closedPipe() {
+    /** The reader of stdout has gone, or the command was told to stop: no error, and no words. */
+    static Failure quietEnd() {
         return new Failure(0, "");
     }
 

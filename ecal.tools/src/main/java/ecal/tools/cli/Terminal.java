@@ -24,7 +24,7 @@ public final class Terminal {
             if (Files.isRegularFile(Path.of("/dev/stdout"))) {
                 throw new Failure(Failure.FAILED, "cannot write the output: " + e.getMessage());
             }
-            throw Failure.closedPipe();
+            throw Failure.quietEnd();
         }
     }
 

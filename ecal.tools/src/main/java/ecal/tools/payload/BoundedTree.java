@@ -3,9 +3,7 @@ package ecal.tools.payload;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
-import com.google.protobuf.util.JsonFormat;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -33,7 +31,7 @@ final class BoundedTree {
     Object copy(@Nullable Object value) {
         return switch (value) {
             case null -> null;
-            case Message message -> copy(plain(message));
+            case Message message -> map(fields(message));
             case Map<?, ?> map -> map(map);
             case List<?> list -> list(list);
             case String text -> text.substring(0, takeBytes(text.length()));
@@ -82,18 +80,6 @@ final class BoundedTree {
         bytes -= granted;
         truncated |= granted < wanted;
         return granted;
-    }
-
-    /** Well-known types take their special JSON forms, which is how they are read back. */
-    private static @Nullable Object plain(Message message) {
-        if (!message.getDescriptorForType().getFile().getPackage().equals("google.protobuf")) {
-            return fields(message);
-        }
-        try {
-            return Json.read(JsonFormat.printer().print(message));
-        } catch (InvalidProtocolBufferException | IllegalArgumentException _) {
-            return fields(message);
-        }
     }
 
     private static Map<String, Object> fields(Message message) {

@@ -15,6 +15,8 @@ class JsonTest {
 
     @Test
     void saysWhereTextIsNotJson() {
-        assertThatIllegalArgumentException().isThrownBy(() -> Json.read("{a: 1}")).withMessageContaining("line 1");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Json.read("{a: 1}"))
+                .withMessageContaining("line 1");
     }
 }

@@ -1,0 +1,42 @@
+package ecal.tools.cli;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Suggests what a mistyped name may have meant. */
+public final class Names {
+    private static final int COMPARED = 100;
+
+    private Names() {}
+
+    /** A sentence that says that there is no such thing, with the three nearest names. */
+    public static String missing(String kind, String name, Stream<String> known) {
+        String nearest = known.distinct()
+                .map(other -> Map.entry(other, edits(start(name), start(other))))
+                .sorted(Map.Entry.comparingByValue())
+                .limit(3)
+                .map(entry -> "'" + entry.getKey() + "'")
+                .collect(Collectors.joining(", "));
+        return "found no " + kind + " '" + name + "'"
+                + (nearest.isEmpty() ? ", nor any other; 'ecal doctor' may say why" : "; nearest: " + nearest);
+    }
+
+    private static String start(String name) {
+        return name.substring(0, Math.min(name.length(), COMPARED)).toLowerCase(Locale.ROOT);
+    }
+
+    /** Insertions and deletions, by way of the longest common subsequence. */
+    private static int edits(String typed, String known) {
+        int[][] common = new int[typed.length() + 1][known.length() + 1];
+        for (int t = 0; t < typed.length(); t++) {
+            for (int k = 0; k < known.length(); k++) {
+                common[t + 1][k + 1] = typed.charAt(t) == known.charAt(k)
+                        ? common[t][k] + 1
+                        : Math.max(common[t][k + 1], common[t + 1][k]);
+            }
+        }
+        return typed.length() + known.length() - 2 * common[typed.length()][known.length()];
+    }
+}

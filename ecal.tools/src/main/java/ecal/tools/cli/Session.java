@@ -1,0 +1,85 @@
+package ecal.tools.cli;
+
+import ecal.api.Ecal;
+import ecal.api.monitoring.EntityInfo;
+import ecal.api.monitoring.Snapshot;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+
+/** A command's node, and the system as it sees it, without itself. */
+public final class Session implements AutoCloseable {
+    private static final Duration MARGIN = Duration.ofMillis(200);
+    private static final Duration STEP = Duration.ofMillis(20);
+
+    private final Ecal ecal;
+    private final long started = System.nanoTime();
+
+    Session(Ecal ecal) {
+        this.ecal = ecal;
+    }
+
+    public Ecal ecal() {
+        return ecal;
+    }
+
+    /** The time in which every native node with our settings announces itself. */
+    public Duration discoveryTime() {
+        return ecal.configuration().registration().refresh().plus(MARGIN);
+    }
+
+    public boolean hasHeardEveryone() {
+        return System.nanoTime() - started > discoveryTime().toNanos();
+    }
+
+    /** Ends the command quietly if it is told to stop meanwhile. */
+    public void pause(Duration time) {
+        if (ecal.awaitShutdown(time)) {
+            throw Failure.quietEnd();
+        }
+    }
+
+    /** Returns whether the condition came true in time. */
+    public boolean await(Duration timeout, BooleanSupplier condition) {
+        long start = System.nanoTime();
+        while (!condition.getAsBoolean()) {
+            if (System.nanoTime() - start >= timeout.toNanos()) {
+                return false;
+            }
+            pause(STEP);
+        }
+        return true;
+    }
+
+    /** One list of the snapshot, without this command's own entities. */
+    public <E extends EntityInfo> List<E> others(Function<Snapshot, List<E>> kind) {
+        long pid = ProcessHandle.current().pid();
+        return kind.apply(ecal.monitoring().snapshot()).stream()
+                .filter(entity -> entity.id().processId() != pid
+                        || !isOnThisHost(entity)
+                        || !entity.unitName().equals(ecal.unitName()))
+                .toList();
+    }
+
+    /** Those of {@link #others} that have a name. */
+    public <E extends EntityInfo> List<E> named(String name, Function<Snapshot, List<E>> kind) {
+        return others(kind).stream()
+                .filter(entity -> entity.name().equals(name))
+                .toList();
+    }
+
+    /** A sentence for a name that is not in the list. */
+    public <E extends EntityInfo> String missing(String what, String name, Function<Snapshot, List<E>> kind) {
+        return Names.missing(what, name, others(kind).stream().map(EntityInfo::name));
+    }
+
+    public boolean isOnThisHost(EntityInfo entity) {
+        return entity.id().hostName().equals(ecal.hostName());
+    }
+
+    @Override
+    public void close() {
+        ecal.close();
+    }
+}

@@ -1,0 +1,124 @@
+package ecal.tools.host;
+
+import ecal.api.config.Configuration;
+import ecal.api.core.EcalException;
+import ecal.api.monitoring.ProcessInfo;
+import ecal.api.monitoring.Snapshot;
+import ecal.tools.cli.DataCommand;
+import ecal.tools.cli.Failure;
+import ecal.tools.cli.Seconds;
+import ecal.tools.cli.Session;
+import ecal.tools.cli.Terminal;
+import ecal.tools.payload.Json;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Looks for the usual reasons why nothing arrives. */
+@Command(
+        name = "doctor",
+        description = "Check the configuration, this machine and the running system, and give remedies.",
+        footer = {"  ecal doctor", "  ecal doctor --config robot.yaml"})
+public final class DoctorCommand extends DataCommand {
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            converter = Seconds.class,
+            description = "How long to listen for nodes (default: one registration period).")
+    @Nullable
+    Duration timeout;
+
+    private int errors;
+
+    DoctorCommand() {}
+
+    @Override
+    public void run() {
+        boolean canJoin = checkConfiguration();
+        report(HostChecks.sharedMemory());
+        report(HostChecks.jvmFlags());
+        if (canJoin) {
+            try (Session session = join()) {
+                checkSystem(session);
+            } catch (EcalException e) {
+                report(Finding.error(
+                        "discovery", String.valueOf(e.getMessage()), "see the settings with 'ecal config'"));
+            }
+        }
+        if (errors > 0) {
+            throw new Failure(Failure.FAILED, "checks that failed: " + errors);
+        }
+    }
+
+    private boolean checkConfiguration() {
+        try {
+            Configuration configuration = configuration();
+            report(Finding.ok(
+                    "configuration", configuration.file().map(Path::toString).orElse("no file, so the defaults")));
+            configuration
+                    .warnings()
+                    .forEach(text -> report(Finding.warning("configuration", text, "correct or remove that entry")));
+            report(HostChecks.route(configuration));
+        } catch (EcalException e) {
+            report(Finding.error(
+                    "configuration",
+                    String.valueOf(e.getMessage()).replaceAll("\\s*\n\\s*", " "),
+                    "correct the file, or name another with --config"));
+        }
+        return errors == 0;
+    }
+
+    private void checkSystem(Session session) {
+        session.pause(timeout == null ? session.discoveryTime() : timeout);
+        List<ProcessInfo> nodes = session.others(Snapshot::processes);
+        report(
+                nodes.isEmpty()
+                        ? Finding.warning(
+                                "discovery",
+                                "found no other node",
+                                "if one is running, give it the same communication_mode and registration settings, and check the firewall")
+                        : Finding.ok("discovery", "other nodes: " + nodes.size()));
+        Stream.concat(
+                        Stream.of(session.ecal().hostName()),
+                        nodes.stream().map(node -> node.id().hostName()))
+                .distinct()
+                .map(HostChecks::hostName)
+                .forEach(this::report);
+        // A pair that has just met takes two periods to agree on a layer.
+        session.await(
+                session.discoveryTime().multipliedBy(2),
+                () -> PairChecks.problems(session).stream()
+                        .noneMatch(problem -> problem.check().equals("layers")));
+        List<Finding> problems = PairChecks.problems(session);
+        problems.forEach(this::report);
+        for (String check : List.of("types", "layers")) {
+            if (problems.stream().noneMatch(problem -> problem.check().equals(check))) {
+                report(Finding.ok(check, "no conflict between a publisher and a subscriber"));
+            }
+        }
+    }
+
+    private void report(Finding finding) {
+        errors += finding.status() == Finding.Status.ERROR ? 1 : 0;
+        if (json) {
+            Terminal.printJson(Json.object(
+                    "check",
+                    finding.check(),
+                    "status",
+                    word(finding.status()),
+                    "detail",
+                    finding.detail(),
+                    "remedy",
+                    finding.remedy()));
+            return;
+        }
+        Terminal.print("%-8s %-14s %s".formatted(word(finding.status()), finding.check(), finding.detail()));
+        if (!finding.remedy().isEmpty()) {
+            Terminal.print(" ".repeat(24) + "remedy: " + finding.remedy());
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package ecal.tools.payload;
+
+import ecal.api.core.DataType;
+import ecal.api.protobuf.Protobuf;
+import ecal.api.struct.Structs;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What can be said about announced types without a payload. */
+public final class Types {
+    private Types() {}
+
+    /** Whether the type claims something, unlike that of raw bytes or of a subscriber that takes any schema. */
+    public static boolean isConcrete(DataType type) {
+        return !type.isUnspecified() && !type.name().equals("*");
+    }
+
+    /** Whether two ends mean the same type, as far as names and encodings tell. */
+    public static boolean agree(DataType one, DataType other) {
+        if (one.isUnspecified() || other.isUnspecified()) {
+            return true;
+        }
+        if (Format.of(one) == Format.TEXT && Format.of(other) == Format.TEXT) {
+            return true;
+        }
+        return one.encoding().equals(other.encoding())
+                && (one.name().equals(other.name()) || !isConcrete(one) || !isConcrete(other));
+    }
+
+    /** The type as JSON shows it. */
+    public static Map<String, @Nullable Object> describe(DataType type) {
+        return Json.object(
+                "name",
+                type.name(),
+                "encoding",
+                type.encoding(),
+                "descriptor_size",
+                type.descriptorSize(),
+                "descriptor_sha256",
+                descriptorHash(type));
+    }
+
+    /** In hex, or null without a descriptor. */
+    public static @Nullable String descriptorHash(DataType type) {
+        try {
+            return type.descriptorSize() == 0
+                    ? null
+                    : HexFormat.of()
+                            .formatHex(MessageDigest.getInstance("SHA-256").digest(type.descriptor()));
+        } catch (NoSuchAlgorithmException e) {
+            throw new AssertionError("Every JDK has SHA-256", e);
+        }
+    }
+
+    /** Text as UTF-8, or JSON as protobuf or a struct. An {@link IllegalArgumentException} says what does not fit. */
+    public static byte[] encode(DataType type, String text) {
+        return switch (type.isUnspecified() ? Format.TEXT : Format.of(type)) {
+            case TEXT -> text.getBytes(StandardCharsets.UTF_8);
+            case PROTOBUF ->
+                ProtobufInput.message(type.name(), Protobuf.descriptor(type), Json.read(text))
+                        .toByteArray();
+            case STRUCT -> struct(type, text);
+            case HEX -> throw new IllegalArgumentException("its encoding is unknown; give the bytes with --file");
+        };
+    }
+
+    private static byte[] struct(DataType type, String json) {
+        if (Json.read(json) instanceof Map<?, ?> fields) {
+            return Structs.encode(type, fields);
+        }
+        throw new IllegalArgumentException("a struct takes a JSON object, such as {}");
+    }
+}

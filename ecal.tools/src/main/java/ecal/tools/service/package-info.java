@@ -1,0 +1,5 @@
+/** The {@code ecal service} commands. */
+@NullMarked
+package ecal.tools.service;
+
+import org.jspecify.annotations.NullMarked;

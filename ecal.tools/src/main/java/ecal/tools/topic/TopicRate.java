@@ -1,0 +1,133 @@
+package ecal.tools.topic;
+
+import ecal.api.pubsub.Subscriber;
+import ecal.tools.cli.Count;
+import ecal.tools.cli.Failure;
+import ecal.tools.cli.Session;
+import ecal.tools.cli.Terminal;
+import ecal.tools.payload.Json;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Measures the latest messages of a topic, and reports each second in which some arrived. */
+abstract class TopicRate extends TopicFollower {
+    private static final long MAX_WINDOW = 1_000_000;
+    private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    @Option(
+            names = "--window",
+            paramLabel = "N",
+            converter = Count.class,
+            description = "Measure over the last N messages (default: ${DEFAULT-VALUE}).")
+    long window = 1000;
+
+    private final Deque<Arrival> arrivals = new ArrayDeque<>();
+    private long reportedAt = System.nanoTime();
+
+    private record Arrival(long nanos, long size) {}
+
+    /** Gaps are in seconds. */
+    abstract String line(double hz, DoubleSummaryStatistics gaps, LongSummaryStatistics sizes);
+
+    @Override
+    void prepare(Subscriber<MemorySegment> subscriber) {
+        if (window < 2 || window > MAX_WINDOW) {
+            throw new Failure(Failure.USAGE, "--window takes 2 to " + MAX_WINDOW + " messages");
+        }
+        subscriber.onMessage(sample -> {
+            synchronized (arrivals) {
+                arrivals.addLast(new Arrival(System.nanoTime(), sample.payload().byteSize()));
+                if (arrivals.size() > window) {
+                    arrivals.removeFirst();
+                }
+            }
+        });
+    }
+
+    @Override
+    boolean step(Session session, Subscriber<MemorySegment> subscriber) {
+        session.pause(Duration.ofMillis(50));
+        List<Arrival> latest;
+        synchronized (arrivals) {
+            if (System.nanoTime() - reportedAt < REPORT_NANOS
+                    || arrivals.size() < 2
+                    || arrivals.getLast().nanos() - reportedAt < 0) {
+                return false;
+            }
+            latest = List.copyOf(arrivals);
+            reportedAt = System.nanoTime();
+        }
+        DoubleSummaryStatistics gaps = IntStream.range(1, latest.size())
+                .mapToDouble(i -> (latest.get(i).nanos() - latest.get(i - 1).nanos()) / 1e9)
+                .summaryStatistics();
+        LongSummaryStatistics sizes = latest.stream().mapToLong(Arrival::size).summaryStatistics();
+        double hz = 1 / gaps.getAverage();
+        if (json) {
+            Terminal.printJson(Json.object(
+                    "topic",
+                    topic,
+                    "window",
+                    latest.size(),
+                    "hz",
+                    hz,
+                    "min_gap_s",
+                    gaps.getMin(),
+                    "max_gap_s",
+                    gaps.getMax(),
+                    "bytes_per_s",
+                    hz * sizes.getAverage(),
+                    "mean_size",
+                    sizes.getAverage(),
+                    "min_size",
+                    sizes.getMin(),
+                    "max_size",
+                    sizes.getMax(),
+                    "drops",
+                    subscriber.dropCount()));
+        } else {
+            Terminal.print(line(hz, gaps, sizes) + ", over " + latest.size() + " messages");
+        }
+        return true;
+    }
+
+    @Command(
+            name = "hz",
+            description = "Measure how often a topic's messages arrive.",
+            footer = "  ecal topic hz person -n 3")
+    static final class Hz extends TopicRate {
+        @Override
+        String line(double hz, DoubleSummaryStatistics gaps, LongSummaryStatistics sizes) {
+            return String.format(
+                    Locale.ROOT, "%.2f Hz, gaps of %.3f to %.3f ms", hz, gaps.getMin() * 1e3, gaps.getMax() * 1e3);
+        }
+    }
+
+    @Command(
+            name = "bw",
+            description = "Measure a topic's payload bytes per second.",
+            footer = "  ecal topic bw blob --window 100")
+    static final class Bw extends TopicRate {
+        @Override
+        String line(double hz, DoubleSummaryStatistics gaps, LongSummaryStatistics sizes) {
+            double rate = hz * sizes.getAverage();
+            int unit = Math.clamp((long) (Math.log10(rate) / 3), 0, 3);
+            return String.format(
+                    Locale.ROOT,
+                    "%.2f %s/s, sizes of %d to %d bytes",
+                    rate / Math.pow(1000, unit),
+                    List.of("B", "kB", "MB", "GB").get(unit),
+                    sizes.getMin(),
+                    sizes.getMax());
+        }
+    }
+}

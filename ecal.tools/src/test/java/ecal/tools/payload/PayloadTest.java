@@ -1,0 +1,88 @@
+package ecal.tools.payload;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import com.google.protobuf.Struct;
+import ecal.api.core.DataType;
+import ecal.api.protobuf.Protobuf;
+import ecal.api.struct.Structs;
+import java.lang.foreign.MemorySegment;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class PayloadTest {
+    private static final DataType ITEM = DataType.of("Item", Structs.ENCODING, """
+            ecal-struct 1
+            enum Colour RED GREEN
+            struct Part 4 4
+            field weight f32 0
+            struct Item 128 8
+            field data u8[100] 0
+            field serial u64 104
+            field part struct:Part 112
+            field colour enum:Colour 116
+            field name utf8[7] 120
+            field sold bool 127
+            """.getBytes(StandardCharsets.US_ASCII));
+
+    private static Decoded decode(DataType type, byte[] payload) {
+        return new PayloadReader(20, 16).readerFor(type).apply(MemorySegment.ofArray(payload));
+    }
+
+    @Test
+    void aStructSurvivesJsonAndOnlyItsLongArrayIsCut() {
+        String rest =
+                "\"serial\":18446744073709551615,\"part\":{\"weight\":\"NaN\"},\"colour\":\"GREEN\",\"name\":\"bolt\",\"sold\":true}";
+        Decoded decoded = decode(ITEM, Types.encode(ITEM, "{\"data\":[255,1]," + rest));
+        assertThat(Json.write(decoded.value()))
+                .startsWith("{\"data\":[255,1,0,")
+                .endsWith(rest);
+        assertThat(decoded.truncated()).isTrue();
+    }
+
+    @Test
+    void aValueThatDoesNotFitNamesItsField() {
+        Map.of(
+                        "{\"data\":[256]}",
+                        "Item.data[0] takes an integer from 0 to 255",
+                        "{\"serial\":1.5}",
+                        "Item.serial takes an integer",
+                        "{\"colour\":\"BLUE\"}",
+                        "[RED, GREEN]",
+                        "{\"part\":{\"wieght\":1}}",
+                        "Item.part has no field 'wieght'",
+                        "{\"name\":\"too long\"}",
+                        "Item.name holds 6 bytes",
+                        "[]",
+                        "JSON object")
+                .forEach((json, message) -> assertThatIllegalArgumentException()
+                        .isThrownBy(() -> Types.encode(ITEM, json))
+                        .withMessageContaining(message));
+    }
+
+    @Test
+    void protobufSurvivesJson() {
+        DataType type = Protobuf.codec(Struct.getDefaultInstance()).type();
+        String json =
+                "{\"fields\":{\"a\":{\"list_value\":{\"values\":[{\"number_value\":0.5},{\"bool_value\":false},{\"null_value\":\"NULL_VALUE\"}]}}}}";
+        var reader = new PayloadReader(100, 100).readerFor(type);
+        assertThat(Json.write(reader.apply(MemorySegment.ofArray(Types.encode(type, json)))
+                        .value()))
+                .isEqualTo(json);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Types.encode(type, json.replace("0.5", "true")))
+                .withMessageContaining("number_value (DOUBLE) cannot hold true");
+    }
+
+    @Test
+    void whatCannotBeDecodedIsHexWithTheReason() {
+        for (DataType type : List.of(ITEM, DataType.of("Unknown", "proto"))) {
+            Decoded decoded = decode(type, new byte[] {1, -1});
+            assertThat(decoded.value()).isEqualTo("01ff");
+            assertThat(decoded.problem()).isNotBlank();
+        }
+    }
+}
