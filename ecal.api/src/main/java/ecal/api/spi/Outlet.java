@@ -50,4 +50,7 @@ public interface Outlet extends AutoCloseable {
     /** Frees everything. */
     @Override
     void close();
+
+    /** Frees what departed subscribers have left. Called about ten times a second, under the registry's lock. */
+    default void tidy() {}
 }

@@ -21,10 +21,10 @@ final class ChronicleMapper {
         ReferenceOwner owner = ReferenceOwner.temporary("ecal");
         MappedBytesStore store = file.acquireByteStore(owner, 0);
         long address = store.addressForRead(0);
-store.release(owner);
-// The file has reserved its one store, but does not release it on closing, and only that unmaps the memory.
-whenClosed(arena, () -> store.release(file));
-return address;
+        store.release(owner);
+        // The file has reserved its one store, but does not release it on closing, and only that unmaps the memory.
+        whenClosed(arena, () -> store.release(file));
+        return address;
     }
 
     @SuppressWarnings("restricted")

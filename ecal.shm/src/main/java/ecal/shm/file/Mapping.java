@@ -7,17 +7,13 @@ import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** A mapped file. Its memory belongs to an arena, so a use after {@link #close()} throws and cannot crash the JVM. */
+/** A mapped file. Its memory belongs to an arena, so a use after it is unmapped throws and cannot crash the JVM. */
 public final class Mapping implements AutoCloseable {
     private static final boolean CHRONICLE = ChronicleAccess.isGranted();
     private static final int PAGE = 4096;
-    /** Arenas that a native call was still using when they were closed. */
-    private static final Queue<Arena> DEFERRED = new ConcurrentLinkedQueue<>();
 
     private final Arena arena;
     private final MemorySegment memory;
@@ -28,6 +24,7 @@ public final class Mapping implements AutoCloseable {
         guard = TruncationGuard.watch(name, memory);
         this.arena = arena;
         this.memory = memory;
+        Unmapper.countMapping();
     }
 
     /** Maps payload: a file of our own for writing, or anyone's for reading. */
@@ -52,11 +49,6 @@ public final class Mapping implements AutoCloseable {
                 .log(Level.DEBUG, "Shared memory is mapped by {0}", CHRONICLE ? "Chronicle Bytes" : "the JDK");
     }
 
-    /** Unmaps what was still in use when it was closed. */
-    public static void closeDeferred() {
-        DEFERRED.removeIf(Mapping::tryClose);
-    }
-
     public MemorySegment memory() {
         return memory;
     }
@@ -68,8 +60,8 @@ public final class Mapping implements AutoCloseable {
     @Override
     public void close() {
         guard.end();
-        if (!closed.getAndSet(true) && !tryClose(arena)) {
-            DEFERRED.add(arena);
+        if (!closed.getAndSet(true)) {
+            Unmapper.close(arena, memory.byteSize());
         }
     }
 
@@ -87,6 +79,9 @@ public final class Mapping implements AutoCloseable {
             return new Mapping(file.name(), arena, writable ? memory : memory.asReadOnly());
         } catch (IOException | RuntimeException e) {
             arena.close();
+            if (Thread.currentThread().isInterrupted()) {
+                return map(file, length, writable, chronicle);
+            }
             throw ShmFile.failure("map", file.name(), e.toString());
         } finally {
             if (interrupted) {
@@ -102,14 +97,5 @@ public final class Mapping implements AutoCloseable {
             FileChannel.MapMode mode = writable ? FileChannel.MapMode.READ_WRITE : FileChannel.MapMode.READ_ONLY;
             return channel.map(mode, 0, length, arena).address();
         }
-    }
-
-    private static boolean tryClose(Arena arena) {
-        try {
-            arena.close();
-        } catch (IllegalStateException _) {
-            // Either in use or closed already, which the scope tells apart.
-        }
-        return !arena.scope().isAlive();
     }
 }

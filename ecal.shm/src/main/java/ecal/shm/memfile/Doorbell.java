@@ -60,12 +60,20 @@ final class Doorbell implements AutoCloseable {
     }
 
     void ring() {
-        data.set();
+        try {
+            data.set();
+        } catch (IllegalStateException _) {
+            // The sender was held up for so long that the reader has left and been forgotten.
+        }
     }
 
     /** Whether the reader has not yet woken up for the last message. */
     boolean isRinging() {
-        return data.isSet();
+        try {
+            return data.isSet();
+        } catch (IllegalStateException _) {
+            return false;
+        }
     }
 
     boolean needsFirstAcknowledgement() {
@@ -75,9 +83,13 @@ final class Doorbell implements AutoCloseable {
     /** Forgets an earlier acknowledgement, which shows all the same that the reader is alive. */
     void takeLateAcknowledgement() {
         NamedEvent event = acknowledgement;
-        if (event != null && event.clear()) {
-            reader.silent = false;
-            reader.slowToStart = false;
+        try {
+            if (event != null && event.clear()) {
+                reader.silent = false;
+                reader.slowToStart = false;
+            }
+        } catch (IllegalStateException _) {
+            // Forgotten meanwhile, as in ring.
         }
     }
 

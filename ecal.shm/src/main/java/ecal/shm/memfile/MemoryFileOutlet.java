@@ -135,6 +135,11 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     }
 
     @Override
+    public void tidy() {
+        files.forgetLongDeparted();
+    }
+
+    @Override
     public void withdraw() {
         abort();
         files.withdraw();

@@ -23,6 +23,9 @@ final class PublishedFiles {
     /** A native reader outlives its subscribers by its registration timeout, and a new subscriber inherits it. */
     private static final long KEEP_DEPARTED_NANOS = TimeUnit.SECONDS.toNanos(90);
 
+    /** A Java reader ends with its last subscriber, and needs its events only for a last look. */
+    private static final long KEEP_DEPARTED_JAVA_NANOS = TimeUnit.SECONDS.toNanos(1);
+
     private static final long ATTACH_WARNING_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private final NodeContext node;
@@ -93,7 +96,6 @@ final class PublishedFiles {
     }
 
     synchronized Recipient add(Peer subscriber) {
-        forgetLongDeparted();
         String name = EventNames.readerName(
                 subscriber.isJava(),
                 subscriber.id().processId(),
@@ -151,9 +153,10 @@ final class PublishedFiles {
         file.close();
     }
 
-    private void forgetLongDeparted() {
+    synchronized void forgetLongDeparted() {
         for (ReaderProcess reader : List.copyOf(readers.values())) {
-            if (reader.subscribers == 0 && System.nanoTime() - reader.departure > KEEP_DEPARTED_NANOS) {
+            long keep = reader.isJava ? KEEP_DEPARTED_JAVA_NANOS : KEEP_DEPARTED_NANOS;
+            if (reader.subscribers == 0 && System.nanoTime() - reader.departure > keep) {
                 readers.remove(reader.name);
                 List.of(files).forEach(file -> file.remove(reader));
             }
@@ -219,7 +222,6 @@ final class PublishedFiles {
                 reader.connected = reader.connectedSubscribers > 0;
                 reader.departure = System.nanoTime();
                 List.of(files).forEach(PublishedFile::refreshPresent);
-                forgetLongDeparted();
             }
         }
     }

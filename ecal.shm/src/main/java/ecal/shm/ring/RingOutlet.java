@@ -116,6 +116,11 @@ final class RingOutlet implements InPlaceOutlet {
     }
 
     @Override
+    public void tidy() {
+        writer.reclaimSeats();
+    }
+
+    @Override
     public void withdraw() {
         writer.withdraw();
     }

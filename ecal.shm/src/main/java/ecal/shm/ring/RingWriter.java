@@ -60,7 +60,7 @@ final class RingWriter {
         seats = new Seats(control);
         history = new History(publisher.options().history());
         control.setFloor(floor);
-        current = create(1, Geometry.of(0, 0, publisher.options(), history.depth()));
+        current = create(1, Geometry.of(0, 0, publisher.options(), history.depth()), 0);
     }
 
     Seat[] seats() {
@@ -88,6 +88,11 @@ final class RingWriter {
             seat.depart();
             seats.reclaim();
         }
+    }
+
+    /** A subscriber may leave its seat after its removal, and an idle publisher would never notice. */
+    synchronized void reclaimSeats() {
+        seats.reclaim();
     }
 
     /**
@@ -141,7 +146,7 @@ final class RingWriter {
         seats.reclaim();
         if (size > geometry().capacity()) {
             Geometry grown = Geometry.of(size, geometry().entries(), publisher.options(), history.depth());
-            moveTo(grown);
+            moveTo(grown, size);
         }
         while (true) {
             wanted = Math.min(seats.scan(), history.start(head.get()));
@@ -223,7 +228,7 @@ final class RingWriter {
     private boolean tryDeepen() {
         try {
             Optional<Geometry> deeper = geometry().deepened(publisher.options());
-            deeper.ifPresent(this::moveTo);
+            deeper.ifPresent(geometry -> moveTo(geometry, 0));
             return deeper.isPresent();
         } catch (EcalException _) {
             // Without memory for more, the ring works as it does at its full depth.
@@ -231,17 +236,27 @@ final class RingWriter {
         }
     }
 
-    private void moveTo(Geometry geometry) {
+    private void moveTo(Geometry geometry, long size) {
         WrittenGeneration old = current;
-        current = create(old.file.number + 1, geometry);
+        current = create(old.file.number + 1, geometry, size);
         limit = 0;
         old.file.end(position);
         publisher.offerChanged();
     }
 
-    private WrittenGeneration create(long number, Geometry geometry) {
+    private WrittenGeneration create(long number, Geometry geometry, long size) {
         WrittenGeneration created =
                 new WrittenGeneration(control.generationName(number), number, geometry, position, mode);
+        if (geometry.isPooled()) {
+            try {
+                // A ring never narrows again, so a message for which there is no memory must not widen it.
+                created.addBuffer(size);
+            } catch (EcalException e) {
+                created.unlink();
+                created.close();
+                throw e;
+            }
+        }
         if (withdrawn) {
             created.unlink();
         }

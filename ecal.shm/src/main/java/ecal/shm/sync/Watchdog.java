@@ -1,6 +1,5 @@
 package ecal.shm.sync;
 
-import ecal.shm.file.Mapping;
 import ecal.shm.file.TruncationGuard;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -48,7 +47,7 @@ public final class Watchdog {
                     // Closed just now, so nobody is caught in it.
                 }
             }
-            Mapping.closeDeferred();
+
             LockSupport.parkNanos(PERIOD_NANOS);
         }
     }

@@ -135,20 +135,21 @@ public final class Node {
 
     public void close() {
         NodeMonitoring used;
+        boolean first;
         synchronized (this) {
-            if (closing) {
-                return;
-            }
+            first = !closing;
             closing = true;
             used = monitoring;
+        }
+        if (!first) {
+            // The first caller may still be waiting for one callback, and no other may start once we return.
+            endCallbacks(used, CallbackTurn.closeDeadline());
+            return;
         }
         try {
             lifecycle.requestStop();
             long deadline = CallbackTurn.closeDeadline();
-            List.copyOf(members).forEach(member -> closeMember(member, deadline));
-            if (used != null) {
-                used.close(deadline);
-            }
+            endCallbacks(used, deadline);
             log.close(deadline);
             registry.remove(process);
             announcer.stop();
@@ -174,6 +175,13 @@ public final class Node {
     }
 
     /** One failure must not leave the other members' files and threads behind. */
+    private void endCallbacks(@Nullable NodeMonitoring used, long deadline) {
+        List.copyOf(members).forEach(member -> closeMember(member, deadline));
+        if (used != null) {
+            used.close(deadline);
+        }
+    }
+
     private void closeMember(NodeMember member, long deadline) {
         try {
             member.close(deadline);

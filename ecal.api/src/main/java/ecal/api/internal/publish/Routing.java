@@ -140,6 +140,7 @@ final class Routing implements LocalEntity, OutletContext {
     @Override
     public void tick(long now) {
         rate.observe(state.sendCalls(), now);
+        outlets.values().forEach(Outlet::tidy);
     }
 
     @Override

@@ -99,12 +99,20 @@ final class SendPath {
 
     boolean awaitRoom(long size) {
         long timeout = state.settings().sendTimeoutNanos();
-        for (Outlet outlet : targets.all) {
-            if (!outlet.awaitRoom(size, timeout)) {
-                return false;
+        try {
+            for (Outlet outlet : targets.all) {
+                if (!outlet.awaitRoom(size, timeout)) {
+                    return false;
+                }
             }
+            return true;
+        } catch (EcalException e) {
+            if (state.isOpen()) {
+                throw e;
+            }
+            // A close has removed the files under this send.
+            return false;
         }
-        return true;
     }
 
     PayloadBuffer claim(long size) {
