@@ -50,6 +50,8 @@ final class Growth {
         List<Cost> larges = new ArrayList<>();
         for (int round = 0; round < ROUNDS; round++) {
             larges.add(task.run(10 * size));
+            // The heap is still shedding the large run, which would count in favour of the next one.
+            task.run(size);
             smalls.add(task.run(size));
         }
         Cost small = typical(smalls);

@@ -50,6 +50,8 @@ final class Idling {
 
             Process crowd = startCrowd(configuration.registration().localPort());
             try {
+                // The crowd has to start, and the code that reads it has to be compiled.
+                Thread.sleep(SETTLING);
                 Figure crowded =
                         new Figure("CPU of an idle node beside 5,000 foreign entities", percentOfACore(), 5, "%");
                 // Monitoring comes last, because it makes the node keep more.
