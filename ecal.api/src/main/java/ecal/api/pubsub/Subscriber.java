@@ -37,6 +37,17 @@ public interface Subscriber<T> extends TopicEndpoint {
     boolean poll(Duration timeout, Consumer<? super Sample<T>> consumer);
 
     /**
+     * Waits for a message as {@link #poll(Duration, Consumer)} does, and then also hands over those that are there
+     * already. That is faster than polling for each.
+     *
+     * @param timeout the longest wait for the first message; zero does not wait
+     * @param limit the most messages to hand over
+     * @param consumer its exceptions reach the caller
+     * @return how many messages it was given
+     */
+    int poll(Duration timeout, int limit, Consumer<? super Sample<T>> consumer);
+
+    /**
      * Waits until enough publishers are connected.
      *
      * @param count how many publishers are needed

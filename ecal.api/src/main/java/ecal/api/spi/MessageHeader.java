@@ -3,6 +3,7 @@ package ecal.api.spi;
 /** What travels with a payload. A publisher reuses one instance. */
 public final class MessageHeader {
     private final long publisher;
+    private long size;
     private long clock;
     private long timeMicros;
     private long filterId;
@@ -14,11 +15,17 @@ public final class MessageHeader {
     }
 
     /** Describes the next message. */
-    public void set(long newClock, long newTimeMicros, long newFilterId, long newAcknowledgeNanos) {
+    public void set(long newSize, long newClock, long newTimeMicros, long newFilterId, long newAcknowledgeNanos) {
+        size = newSize;
         clock = newClock;
         timeMicros = newTimeMicros;
         filterId = newFilterId;
         acknowledgeNanos = newAcknowledgeNanos;
+    }
+
+    /** The length of the payload. */
+    public long size() {
+        return size;
     }
 
     /** The publisher's message counter, from 1. */

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class PayloadBuffer {
     private final MemorySegment memory;
     private MemorySegment slice;
+    private long sliceSize;
     private @Nullable PayloadWriter writer;
     private long sendNumber;
     private long revision;
@@ -17,6 +18,7 @@ public final class PayloadBuffer {
     public PayloadBuffer(MemorySegment memory) {
         this.memory = memory;
         slice = memory;
+        sliceSize = memory.byteSize();
     }
 
     /** The size of the largest message that fits. */
@@ -29,11 +31,17 @@ public final class PayloadBuffer {
         return slice;
     }
 
+    /** The length of the last message. */
+    public long size() {
+        return sliceSize;
+    }
+
     /** Forgets the last message and returns room for a new one. Repeating a size allocates nothing. */
     public MemorySegment overwrite(long size) {
         writer = null;
-        if (slice.byteSize() != size) {
+        if (sliceSize != size) {
             slice = memory.asSlice(0, size);
+            sliceSize = size;
         }
         return slice;
     }

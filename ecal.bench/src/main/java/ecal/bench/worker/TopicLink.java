@@ -24,6 +24,8 @@ import java.util.function.Consumer;
  * too. Its own arguments are {@code wait=poll}, {@code codec=struct}, {@code copy=true} and the {@code layer} that must carry the messages.
  */
 final class TopicLink implements Link {
+    private static final int MESSAGES_PER_POLL = 256;
+
     private final Arguments arguments;
     private final Message message;
     private final Exchange exchange;
@@ -97,7 +99,7 @@ final class TopicLink implements Link {
                 ecal.subscriber(topic, decoder, o -> polled ? o.waitStrategy(WaitStrategy.CALLER) : o);
         endpoints.add(subscriber);
         if (polled) {
-            poller = () -> subscriber.poll(Duration.ZERO, consumer);
+            poller = () -> subscriber.poll(Duration.ZERO, MESSAGES_PER_POLL, consumer) > 0;
         } else {
             subscriber.onMessage(consumer);
         }

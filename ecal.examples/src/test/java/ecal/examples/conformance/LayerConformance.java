@@ -23,6 +23,7 @@ import ecal.api.pubsub.TopicEvent;
 import ecal.examples.harness.Nodes;
 import ecal.examples.harness.OneByteWriter;
 import ecal.examples.harness.Pattern;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
@@ -254,6 +255,23 @@ abstract class LayerConformance {
         assertThat(sample.value()).isEqualTo(writer.expected());
         assertThat(sample.clock()).isEqualTo(2);
         assertThat(writer.fullWrites()).isEqualTo(fullWrites + 1);
+    }
+
+    @Test
+    void nativeSegmentIsSentAndAClosedOneCostsNoClock() {
+        Subscriber<byte[]> subscriber = receiving.subscriber(topic, Codec.bytes());
+        Publisher<MemorySegment> publisher = connected(sending.publisher(topic, Codec.segment()), 1);
+        MemorySegment closed;
+        try (Arena arena = Arena.ofConfined()) {
+            closed = arena.allocate(100);
+        }
+
+        assertThatThrownBy(() -> publisher.send(closed)).isInstanceOf(IllegalStateException.class);
+        publisher.send(Arena.ofAuto().allocateFrom(ValueLayout.JAVA_BYTE, Pattern.of(100_000, 3)));
+
+        Sample<byte[]> sample = next(subscriber);
+        assertThat(sample.value()).isEqualTo(Pattern.of(100_000, 3));
+        assertThat(sample.clock()).isEqualTo(1);
     }
 
     @Test

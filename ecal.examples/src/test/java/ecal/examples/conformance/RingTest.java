@@ -18,6 +18,7 @@ import ecal.api.pubsub.Subscriber;
 import ecal.examples.harness.OneByteWriter;
 import ecal.examples.harness.Pattern;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
@@ -33,6 +34,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -243,5 +245,54 @@ class RingTest extends LayerConformance {
             assertThat(next(subscriber).layer()).isEqualTo(Layer.SHM);
             wake.write(ByteBuffer.wrap(new byte[] {1}), 8);
         }
+    }
+
+    @Test
+    void reliableRingThatTurnsBestEffortLeavesAHeldSampleAlone() {
+        List<Boolean> intact = new CopyOnWriteArrayList<>();
+        Subscriber<MemorySegment> subscriber = receiving
+                .subscriber(topic, Codec.segment())
+                .onMessage(sample -> {
+                    release.acquireUninterruptibly();
+                    intact.add(Arrays.equals(
+                            sample.value().toArray(ValueLayout.JAVA_BYTE), Pattern.numbered(sample.clock(), 64)));
+                });
+        Publisher<byte[]> publisher = connected(
+                sending.publisher(
+                        topic,
+                        Codec.bytes(),
+                        o -> o.reliability(Reliability.RELIABLE).ringSlots(1)),
+                1);
+        IntStream.rangeClosed(1, 100).forEach(i -> publisher.send(Pattern.numbered(i, 64)));
+        release.release(10);
+        until(() -> intact.size() == 10);
+
+        publisher.reconfigure(o -> o.reliability(Reliability.BEST_EFFORT));
+        IntStream.rangeClosed(101, 2000).forEach(i -> publisher.send(Pattern.numbered(i, 64)));
+        release.release(2000);
+
+        until(() -> intact.size() + subscriber.dropCount() == 2000);
+        assertThat(intact).containsOnly(true);
+        assertThat(subscriber.dropCount()).isPositive();
+    }
+
+    @Test
+    void pollHandsOverWhatIsThereUpToItsLimit() {
+        BurstTally tally = new BurstTally();
+        Subscriber<byte[]> subscriber =
+                receiving.subscriber(topic, Codec.bytes(), o -> o.waitStrategy(WaitStrategy.CALLER));
+        Publisher<MemorySegment> publisher = connected(sending.publisher(topic, Codec.segment()), 1);
+        try (Arena arena = Arena.ofConfined()) {
+            IntStream.rangeClosed(1, 25)
+                    .forEach(
+                            i -> publisher.send(arena.allocateFrom(ValueLayout.JAVA_BYTE, Pattern.numbered(i, 8 * i))));
+        }
+
+        List<Integer> counts = Stream.generate(() -> subscriber.poll(Duration.ZERO, 10, tally))
+                .limit(4)
+                .toList();
+
+        assertThat(counts).containsExactly(10, 10, 5, 0);
+        assertThat(tally.inOrder()).isTrue();
     }
 }

@@ -13,6 +13,7 @@ import java.lang.foreign.MemorySegment;
  *  24  number of the newest generation
  * 128  floor: messages below this position are revoked
  * 136  sleepers: bit i asks for a wake-up of seat i
+ * 144  streaming: 1 while the publisher looks at the sleepers without a fence
  * 256  64 seats of 128 bytes:
  *        0  claim: 4 * pairing number + state (1 assigned, 2 attached, 3 left), or 0
  *        8  cursor: the position that the subscriber is reading, or reads next
@@ -32,6 +33,7 @@ final class ControlFile implements AutoCloseable {
     private static final int NEWEST_GENERATION = 24;
     private static final int FLOOR = 128;
     private static final int SLEEPERS = 136;
+    private static final int STREAMING = 144;
     private static final int FIRST_SEAT = 256;
     private static final int SEAT_SIZE = 128;
     private static final int CURSOR = 8;
@@ -43,11 +45,13 @@ final class ControlFile implements AutoCloseable {
     private final String name;
     private final Mapping mapping;
     private final MemorySegment memory;
+    private final long address;
 
     private ControlFile(String name, Mapping mapping) {
         this.name = name;
         this.mapping = mapping;
         memory = mapping.memory();
+        address = memory.address();
     }
 
     static ControlFile create(String name, int mode) {
@@ -88,7 +92,7 @@ final class ControlFile implements AutoCloseable {
     }
 
     long floor() {
-        return Words.getVolatile(memory, FLOOR);
+        return Words.getVolatile(Words.UNCHECKED, Words.aligned(address + FLOOR));
     }
 
     void setFloor(long position) {
@@ -97,7 +101,17 @@ final class ControlFile implements AutoCloseable {
 
     /** Takes all requests for a wake-up. While there is none, the word is only read. */
     long takeSleepers() {
-        return Words.getVolatile(memory, SLEEPERS) == 0 ? 0 : Words.getAndAnd(memory, SLEEPERS, 0);
+        return Words.getVolatile(Words.UNCHECKED, Words.aligned(address + SLEEPERS)) == 0
+                ? 0
+                : Words.getAndAnd(memory, SLEEPERS, 0);
+    }
+
+    boolean isStreaming() {
+        return Words.getVolatile(memory, STREAMING) != 0;
+    }
+
+    void setStreaming(boolean streaming) {
+        Words.setVolatile(memory, STREAMING, streaming ? 1 : 0);
     }
 
     void addSleeper(int seat) {
@@ -111,7 +125,7 @@ final class ControlFile implements AutoCloseable {
     void assign(int seat, long pairing, long cursor) {
         mapping.guard().check();
         memory.asSlice(offset(seat, 0), SEAT_SIZE).fill((byte) 0);
-        setCursor(seat, cursor);
+        Words.setVolatile(memory, offset(seat, CURSOR), cursor);
         Words.setVolatile(memory, offset(seat, 0), claim(pairing, ASSIGNED));
     }
 
@@ -130,7 +144,12 @@ final class ControlFile implements AutoCloseable {
     }
 
     void setCursor(int seat, long position) {
-        Words.setVolatile(memory, offset(seat, CURSOR), position);
+        Words.setVolatile(Words.UNCHECKED, Words.aligned(address + offset(seat, CURSOR)), position);
+    }
+
+    /** Without the fence, which only the rules of the floor and of sleeping need. */
+    void advanceCursor(int seat, long position) {
+        Words.setRelease(Words.UNCHECKED, Words.aligned(address + offset(seat, CURSOR)), position);
     }
 
     /** Sleeps until the seat's cursor reaches a goal; may return early. */
@@ -144,7 +163,7 @@ final class ControlFile implements AutoCloseable {
 
     /** Follows each change of a cursor. */
     void wakePublisher(int seat, long cursor) {
-        long goal = Words.getVolatile(memory, offset(seat, WAKE_AT));
+        long goal = Words.getVolatile(Words.UNCHECKED, Words.aligned(address + offset(seat, WAKE_AT)));
         if (goal != 0 && cursor >= goal && Words.compareAndSet(memory, offset(seat, WAKE_AT), goal, 0)) {
             Futex.wakeAll(memory.address() + offset(seat, WAKE_AT));
         }

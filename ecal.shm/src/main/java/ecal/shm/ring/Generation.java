@@ -1,5 +1,7 @@
 package ecal.shm.ring;
 
+import static ecal.shm.ring.Words.UNCHECKED;
+
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageHeader;
 import ecal.shm.file.Mapping;
@@ -13,6 +15,7 @@ import java.lang.foreign.MemorySegment;
  * <pre>
  *   16  entries            24  capacity of a payload     32  buffers in the pool, or 0
  *   40  first position     48  first position of the next generation, or 0
+ *   56  lossless: 1 if no message of this generation is ever taken from under an attached subscriber
  * 4096  entries of 64 bytes, each followed by its payload if there is no pool:
  *         0  the latest position that has used or skipped the entry; written last
  *         8  the position of the message that the entry holds
@@ -21,6 +24,8 @@ import java.lang.foreign.MemorySegment;
  * </pre>
  */
 final class Generation implements AutoCloseable {
+
+    static final int LINE = 64;
     static final int CLOCK = 16;
     static final int TIME = 24;
     static final int FILTER_ID = 32;
@@ -28,20 +33,27 @@ final class Generation implements AutoCloseable {
     static final int SLOT = 48;
 
     private static final int POSITION = 8;
+    private static final int UNUSED = 56;
     private static final int ENTRIES = 16;
     private static final int CAPACITY = 24;
     private static final int BUFFERS = 32;
     private static final int START = 40;
     private static final int END = 48;
+    private static final int LOSSLESS = 56;
 
     final long number;
     final Geometry geometry;
     final long start;
+    final boolean lossless;
 
     private final Mapping mapping;
     private final MemorySegment memory;
+    private final long address;
     private final int mask;
     private final long stride;
+    private final long firstEntry;
+    private final long firstPayload;
+    private final long payloadStride;
 
     private Generation(long number, Geometry geometry, long start, Mapping mapping) {
         this.number = number;
@@ -49,11 +61,16 @@ final class Generation implements AutoCloseable {
         this.start = start;
         this.mapping = mapping;
         memory = mapping.memory();
+        address = memory.address();
+        lossless = Words.get(memory, LOSSLESS) != 0;
         mask = geometry.entries() - 1;
         stride = geometry.stride();
+        firstEntry = address + Geometry.HEADER_SIZE;
+        firstPayload = address + geometry.payloadOffset(0);
+        payloadStride = geometry.payloadOffset(1) - geometry.payloadOffset(0);
     }
 
-    static Generation create(ShmFile file, long number, Geometry geometry, long start) {
+    static Generation create(ShmFile file, long number, Geometry geometry, long start, boolean lossless) {
         file.allocate(geometry.poolOffset());
         file.extend(geometry.fileSize());
         Mapping mapping = RingFiles.stamp(Mapping.ofPayload(file, geometry.fileSize(), true));
@@ -61,6 +78,7 @@ final class Generation implements AutoCloseable {
         Words.set(mapping.memory(), CAPACITY, geometry.capacity());
         Words.set(mapping.memory(), BUFFERS, geometry.buffers());
         Words.set(mapping.memory(), START, start);
+        Words.set(mapping.memory(), LOSSLESS, lossless ? 1 : 0);
         return new Generation(number, geometry, start, mapping);
     }
 
@@ -88,47 +106,65 @@ final class Generation implements AutoCloseable {
         return (int) position & mask;
     }
 
-    /** The offset of a position's entry, by which the other methods find it. */
+    /** The address of a position's entry, by which the other methods find it. */
     long entry(long position) {
-        return Geometry.HEADER_SIZE + index(position) * stride;
+        return Words.aligned(firstEntry + index(position) * stride);
     }
 
     /** Whether the publisher has come to a position; only then may its entry be read. */
     boolean hasReached(long entry, long position) {
-        return Words.getVolatile(memory, entry) >= position;
+        return Words.getVolatile(UNCHECKED, entry) >= position;
     }
 
     boolean holds(long entry, long position) {
-        return Words.get(memory, entry + POSITION) == position;
+        return Words.get(UNCHECKED, entry + POSITION) == position;
     }
 
     long field(long entry, int field) {
-        return Words.get(memory, entry + field);
+        return Words.get(UNCHECKED, entry + field);
     }
 
     MemorySegment payload(int slot, long size) {
         return memory.asSlice(geometry.payloadOffset(slot), size);
     }
 
-    void publish(long position, MessageHeader header, long size, int slot) {
+    /** The payload must fit, as the publisher has reserved the slot for its size. */
+    void copyIn(int slot, MemorySegment payload) {
+        MemorySegment.copy(payload, 0, UNCHECKED, firstPayload + slot * payloadStride, payload.byteSize());
+    }
+
+    /** Does the same as {@link #prepare} for a free slot's payload, before its message is even sent, and changes nothing. */
+    void preparePayload(long position, long size) {
+        long payload = entry(position) + Geometry.ENTRY_SIZE;
+        for (long line = payload; line < payload + size; line += LINE) {
+            Words.setRelease(UNCHECKED, line, Words.get(UNCHECKED, line));
+        }
+    }
+
+    /** Starts to fetch the entry's cache line from the subscribers' cores, while the message is still being produced. */
+    void prepare(long position) {
+        Words.set(UNCHECKED, entry(position) + UNUSED, 0);
+    }
+
+    void publish(long position, MessageHeader header, int slot) {
         long entry = entry(position);
-        Words.set(memory, entry + POSITION, position);
-        Words.set(memory, entry + CLOCK, header.clock());
-        Words.set(memory, entry + TIME, header.timeMicros());
-        Words.set(memory, entry + FILTER_ID, header.filterId());
-        Words.set(memory, entry + SIZE, size);
-        Words.set(memory, entry + SLOT, slot);
-        Words.setRelease(memory, entry, position);
+        Words.set(UNCHECKED, entry + POSITION, position);
+        Words.set(UNCHECKED, entry + CLOCK, header.clock());
+        Words.set(UNCHECKED, entry + TIME, header.timeMicros());
+        Words.set(UNCHECKED, entry + FILTER_ID, header.filterId());
+        Words.set(UNCHECKED, entry + SIZE, header.size());
+        Words.set(UNCHECKED, entry + SLOT, slot);
+        Words.setRelease(UNCHECKED, entry, position);
     }
 
     /** Passes over a position whose entry a subscriber has pinned, and leaves that message intact. */
     void skip(long position) {
-        Words.setRelease(memory, entry(position), position);
+        Words.setRelease(UNCHECKED, entry(position), position);
     }
 
     /** Whether this position and all later ones belong to a later generation. */
     boolean endsBy(long position) {
-        long end = Words.getVolatile(memory, END);
+        long end = Words.getVolatile(UNCHECKED, Words.aligned(address + END));
         return end != 0 && end <= position;
     }
 

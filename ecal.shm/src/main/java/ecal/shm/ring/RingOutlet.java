@@ -10,6 +10,7 @@ import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
 import ecal.shm.file.ShmFile;
+import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -28,7 +29,7 @@ final class RingOutlet implements InPlaceOutlet {
     /** A wait of a nanosecond for this many bytes costs about a fiftieth of writing them. */
     private static final int BYTES_PER_NANO_OF_PATIENCE = 2048;
 
-    private static final int PAUSES_BETWEEN_LOOKS = 32;
+    private static final int PAUSES_BETWEEN_LOOKS = 128;
 
     private final OutletContext publisher;
     private final ControlFile control;
@@ -52,6 +53,8 @@ final class RingOutlet implements InPlaceOutlet {
 
     @Override
     public LayerOffer offer() {
+        // Discovery asks for the offer in every round.
+        writer.wakeOverlooked();
         return offer;
     }
 
@@ -83,11 +86,17 @@ final class RingOutlet implements InPlaceOutlet {
 
     @Override
     public void commit(MessageHeader header) {
-        writer.publish(header, writer.reservedBuffer().contents().byteSize());
+        writer.publish(header);
     }
 
     @Override
     public void abort() {}
+
+    @Override
+    public void publish(MessageHeader header, MemorySegment payload) {
+        writer.copyIn(payload);
+        writer.publish(header);
+    }
 
     @Override
     public boolean awaitAcknowledgement(long deadline) {

@@ -94,7 +94,7 @@ final class RingReader implements AutoCloseable {
     /** Asks for a wake-up at the next message, and returns false if that has come already. */
     boolean prepareToSleep() {
         control.addSleeper(seat);
-        if (hasWork()) {
+        if (control.isStreaming() ? hasWorkWithin(Waker.VISIBILITY_NANOS) : hasWork()) {
             control.removeSleeper(seat);
             return false;
         }
@@ -121,6 +121,14 @@ final class RingReader implements AutoCloseable {
         generations.close();
         generation.close();
         control.close();
+    }
+
+    private boolean hasWorkWithin(long nanos) {
+        long deadline = System.nanoTime() + nanos;
+        while (!hasWork() && System.nanoTime() - deadline < 0) {
+            Thread.onSpinWait();
+        }
+        return hasWork();
     }
 
     /** Passes skipped positions and the ends of generations. */
@@ -150,7 +158,19 @@ final class RingReader implements AutoCloseable {
                     generation.field(entry, Generation.FILTER_ID),
                     payload);
         } finally {
-            moveTo(cursor + 1);
+            advance();
+        }
+    }
+
+    /** In the middle of a lossless burst there is no floor to heed, and the next message repeats a wake-up that is missed. */
+    private void advance() {
+        long next = cursor + 1;
+        if (generation.lossless && generation.hasReached(generation.entry(next), next)) {
+            cursor = next;
+            control.advanceCursor(seat, next);
+            control.wakePublisher(seat, next);
+        } else {
+            moveTo(next);
         }
     }
 
@@ -180,9 +200,7 @@ final class RingReader implements AutoCloseable {
         generation.close();
         generation = next;
         payloads = new MemorySegment[next.geometry.slots()];
-        if (cursor < next.start) {
-            moveTo(next.start);
-        }
+        moveTo(Math.max(cursor, next.start));
     }
 
     /** Pins a position, or the oldest one after it that is not revoked. */

@@ -7,7 +7,7 @@ import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.Peer;
 import ecal.shm.file.ShmFile;
-import java.lang.invoke.VarHandle;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -35,6 +35,7 @@ final class RingWriter {
     private final OutletContext publisher;
     private final int mode;
     private final History history;
+    private final Waker waker;
     private final Deque<WrittenGeneration> generations = new ArrayDeque<>();
     /** The position after the last message, for discovery. */
     private final AtomicLong head = new AtomicLong(1);
@@ -58,6 +59,7 @@ final class RingWriter {
         this.publisher = publisher;
         this.mode = mode;
         seats = new Seats(control);
+        waker = new Waker(control, seats);
         history = new History(publisher.options().history());
         control.setFloor(floor);
         current = create(1, Geometry.of(0, 0, publisher.options(), history.depth()), 0);
@@ -83,6 +85,17 @@ final class RingWriter {
         return seats.add(subscriber, Math.max(history.start(head.get()), Math.max(floor, wanted)));
     }
 
+    /** Wakes a subscriber that has a message and is asleep all the same, should the {@link Waker}'s premise ever fail. */
+    synchronized void wakeOverlooked() {
+        if (!generations.isEmpty() && control.isStreaming()) {
+            for (Seat seat : seats.all()) {
+                if (seat.cursor() < head.get()) {
+                    seat.wake();
+                }
+            }
+        }
+    }
+
     synchronized void remove(Seat seat) {
         if (!generations.isEmpty()) {
             seat.depart();
@@ -103,6 +116,7 @@ final class RingWriter {
     @Nullable
     Seat reserve(long size) {
         if (position < limit && size <= unscannedCapacity) {
+            current.file.prepare(position);
             slot = current.file.index(position);
             return null;
         }
@@ -113,18 +127,21 @@ final class RingWriter {
         return current.buffer(slot);
     }
 
-    void publish(MessageHeader header, long size) {
-        current.file.publish(position, header, size, slot);
+    /** Fills the reserved slot. */
+    void copyIn(MemorySegment payload) {
+        current.copyIn(slot, payload);
+    }
+
+    void publish(MessageHeader header) {
+        current.file.publish(position, header, slot);
         if (limit == 0) {
             current.recordMessage(slot, position);
         }
         history.record(position);
         head.setRelease(++position);
-        // A subscriber asks for a wake-up and then looks for a message, so one of us sees the other.
-        VarHandle.fullFence();
-        long sleepers = control.takeSleepers();
-        if (sleepers != 0) {
-            seats.wake(sleepers);
+        waker.afterMessage();
+        if (header.size() > Generation.LINE && position < limit) {
+            current.file.preparePayload(position, header.size());
         }
     }
 
@@ -150,6 +167,10 @@ final class RingWriter {
         }
         while (true) {
             wanted = Math.min(seats.scan(), history.start(head.get()));
+            if (current.file.lossless && seats.anyAttachedBelow(floor)) {
+                // That subscriber does not look at the floor, so nothing here may ever be overwritten again.
+                moveTo(geometry(), 0);
+            }
             retireGenerations();
             long obstacle = findEntry();
             if (obstacle == 0 && geometry().isPooled()) {
@@ -163,7 +184,7 @@ final class RingWriter {
             if (needed && tryDeepen()) {
                 continue;
             }
-            boolean reliable = publisher.options().reliability() == Reliability.RELIABLE;
+            boolean reliable = isReliable();
             if (needed && reliable) {
                 return slowest;
             }
@@ -213,6 +234,10 @@ final class RingWriter {
         }
     }
 
+    private boolean isReliable() {
+        return publisher.options().reliability() == Reliability.RELIABLE;
+    }
+
     private boolean isFree(long message) {
         return message < wanted || (message < floor && !seats.pins(message));
     }
@@ -222,6 +247,7 @@ final class RingWriter {
         long highest = Math.min(protectedFrom, history.start(head.get()));
         floor = Math.max(obstacle + 1, Math.min(obstacle + batch, highest));
         control.setFloor(floor);
+        limit = 0;
     }
 
     /** A ring starts small, and gets deeper only when a subscriber falls a whole lap behind. */
@@ -245,8 +271,9 @@ final class RingWriter {
     }
 
     private WrittenGeneration create(long number, Geometry geometry, long size) {
+        boolean lossless = isReliable() && !geometry.isPooled() && !seats.anyAttachedBelow(floor);
         WrittenGeneration created =
-                new WrittenGeneration(control.generationName(number), number, geometry, position, mode);
+                new WrittenGeneration(control.generationName(number), number, geometry, position, lossless, mode);
         if (geometry.isPooled()) {
             try {
                 // A ring never narrows again, so a message for which there is no memory must not widen it.

@@ -37,9 +37,13 @@ final class Seat {
         return control.cursor(index);
     }
 
+    boolean isAttached() {
+        return isIn(ControlFile.ATTACHED);
+    }
+
     /** Whether the publisher may wait for this subscriber. */
     boolean isServed() {
-        return !departed && !dead && isIn(ControlFile.ATTACHED);
+        return !departed && !dead && isAttached();
     }
 
     /** Discovery has lost the subscriber. It may only be stopped, in the middle of a message, so its pin stays. */

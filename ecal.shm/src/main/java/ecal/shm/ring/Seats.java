@@ -69,6 +69,15 @@ final class Seats {
         return slowest;
     }
 
+    boolean anyAttachedBelow(long position) {
+        for (Seat seat : taken) {
+            if (seat.seen < position && seat.isAttached()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     boolean pins(long position) {
         for (Seat seat : taken) {
             if (seat.seen == position) {

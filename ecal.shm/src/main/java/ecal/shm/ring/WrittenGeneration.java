@@ -3,6 +3,7 @@ package ecal.shm.ring;
 import ecal.api.core.EcalException;
 import ecal.api.spi.PayloadBuffer;
 import ecal.shm.file.ShmFile;
+import java.lang.foreign.MemorySegment;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +22,13 @@ final class WrittenGeneration implements AutoCloseable {
     private int used;
     private long allocatedBytes;
     private int latest;
+    private boolean hasBuffers;
 
-    WrittenGeneration(String name, long number, Geometry geometry, long start, int mode) {
+    WrittenGeneration(String name, long number, Geometry geometry, long start, boolean lossless, int mode) {
         this.name = name;
         ShmFile created = ShmFile.create(name, mode);
         try (created) {
-            file = Generation.create(created, number, geometry, start);
+            file = Generation.create(created, number, geometry, start, lossless);
         } catch (EcalException e) {
             unlink();
             throw e;
@@ -41,8 +43,18 @@ final class WrittenGeneration implements AutoCloseable {
         if (buffer == null) {
             buffer = new PayloadBuffer(file.payload(slot, file.geometry.capacity()));
             buffers[slot] = buffer;
+            hasBuffers = true;
         }
         return buffer;
+    }
+
+    /** A publisher that only copies never has a buffer made, which keeps thousands of them out of the cache. */
+    void copyIn(int slot, MemorySegment payload) {
+        if (hasBuffers) {
+            buffer(slot).overwrite(payload.byteSize()).copyFrom(payload);
+        } else {
+            file.copyIn(slot, payload);
+        }
     }
 
     /** The most recently written buffer that nobody can read any more, which is the cheapest to bring up to date. */

@@ -4,6 +4,7 @@ import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.registration.TopicRegistration;
 import java.net.InetAddress;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,6 +21,9 @@ final class PeerTable {
     private static final int PART_BYTES = 128;
 
     private final int maxEntities;
+    /** No entry expires before this, which spares most ticks a walk through the table. */
+    private long earliestExpiry = Long.MAX_VALUE;
+
     private final Map<Object, Entry> byKey = new HashMap<>();
     private final Map<String, Map<Object, Entry>> byName = new HashMap<>();
     private long sampleBytes;
@@ -52,6 +56,7 @@ final class PeerTable {
     /** Adds or refreshes an entity. One that has changed its name must be removed first. */
     void put(Entry entry) {
         Registration registration = entry.registration();
+        earliestExpiry = Math.min(earliestExpiry, entry.expiry());
         Entry earlier = byKey.put(registration.key(), entry);
         byName.computeIfAbsent(registration.name(), _ -> new LinkedHashMap<>()).put(registration.key(), entry);
         sampleBytes += weight(entry) - weight(earlier);
@@ -76,7 +81,18 @@ final class PeerTable {
     }
 
     List<Entry> expired(long now) {
-        return byKey.values().stream().filter(entry -> entry.expiry() < now).toList();
+        if (now <= earliestExpiry) {
+            return List.of();
+        }
+        List<Entry> expired = new ArrayList<>();
+        earliestExpiry = Long.MAX_VALUE;
+        for (Entry entry : byKey.values()) {
+            earliestExpiry = Math.min(earliestExpiry, entry.expiry());
+            if (entry.expiry() < now) {
+                expired.add(entry);
+            }
+        }
+        return expired;
     }
 
     private static long weight(@Nullable Entry entry) {

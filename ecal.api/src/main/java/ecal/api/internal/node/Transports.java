@@ -101,7 +101,12 @@ final class Transports {
     }
 
     boolean isShutdownRequested() {
-        return open.stream().anyMatch(Transport::isShutdownRequested);
+        for (Transport transport : open) {
+            if (transport.isShutdownRequested()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     void close() {

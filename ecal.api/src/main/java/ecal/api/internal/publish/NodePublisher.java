@@ -19,6 +19,7 @@ import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.TopicEvent;
 import ecal.api.spi.Outlet;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -42,6 +43,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     private final SendPath path;
     private final Function<T, PayloadWriter> encoder;
     private final OptionalLong fixedSize;
+    private final boolean sendsSegments;
 
     /** Makes changes take turns, as the program's function must not run under the registry lock. */
     private final Object reconfiguring = new Object();
@@ -56,6 +58,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
                 options);
         encoder = codec.newEncoder();
         fixedSize = codec.fixedSize();
+        sendsSegments = Codec.segment().equals(codec);
         connections = new Connections(runtime, topic);
         attributes = new TopicAttributes(runtime);
         routing = new Routing(node, state, connections, attributes);
@@ -82,7 +85,12 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
             return SendResult.CLOSED;
         }
         try {
-            return path.begin() ? path.send(encoder.apply(value), false, options) : SendResult.NO_SUBSCRIBERS;
+            if (!path.begin()) {
+                return SendResult.NO_SUBSCRIBERS;
+            }
+            return (sendsSegments && path.canForward((MemorySegment) value))
+                    ? path.forward((MemorySegment) value, options)
+                    : path.send(encoder.apply(value), false, options);
         } finally {
             gate.leave();
         }

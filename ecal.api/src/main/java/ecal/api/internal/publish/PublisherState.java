@@ -107,9 +107,9 @@ final class PublisherState {
         return sendCalls;
     }
 
-    void recordMessage(MessageHeader header, long size) {
+    void recordMessage(MessageHeader header) {
         clock.setRelease(header.clock());
-        lastSize = size;
+        lastSize = header.size();
         lastFilterId = header.filterId();
     }
 

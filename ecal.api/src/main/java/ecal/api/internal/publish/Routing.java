@@ -257,7 +257,7 @@ final class Routing implements LocalEntity, OutletContext {
     }
 
     private void updateTargets() {
-        state.setTargets(new Targets(outlets.entrySet().stream()
+        state.setTargets(Targets.of(outlets.entrySet().stream()
                 .filter(entry -> isInUse(entry.getKey()))
                 .map(Map.Entry::getValue)
                 .toList()));

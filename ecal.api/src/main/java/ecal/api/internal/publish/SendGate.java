@@ -1,25 +1,16 @@
 package ecal.api.internal.publish;
 
-import ecal.api.internal.runtime.Waiting;
-import java.util.Objects;
-import java.util.concurrent.Semaphore;
+import ecal.api.internal.runtime.Turn;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Admits one send or loan at a time, and keeps the outlets' memory until the last has left. It is no plain lock,
- * because a loan may end on another thread, and a close must not wait for one that never ends.
- */
+/** Admits one send or loan at a time, and keeps the outlets' memory until the last has left, which a close does not wait for. */
 final class SendGate {
     private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
     private final PublisherState state;
-    private final Semaphore permit = new Semaphore(1);
-    private final AtomicReference<@Nullable Runnable> pendingRelease = new AtomicReference<>();
-    /** A thread compares it only with its own id, so it needs no ordering. */
-    private long holder;
-
+    private final Turn turn = new Turn();
+    private volatile @Nullable Runnable pendingRelease;
     private boolean closing;
 
     SendGate(PublisherState state) {
@@ -28,23 +19,19 @@ final class SendGate {
 
     /** Returns false if the publisher is closed. */
     boolean enter() {
-        if (!permit.tryAcquire() && !awaitPermit()) {
+        if (!turn.tryTake(0) && !awaitTurn()) {
             return false;
         }
         if (!state.isOpen()) {
             leave();
             return false;
         }
-        holder = Thread.currentThread().threadId();
         return true;
     }
 
     void leave() {
-        holder = 0;
-        permit.release();
-        if (pendingRelease.get() != null) {
-            releaseIfIdle();
-        }
+        turn.release();
+        releaseIfIdle();
     }
 
     /**
@@ -59,39 +46,36 @@ final class SendGate {
             return;
         }
         closing = true;
-        if (holder != Thread.currentThread().threadId() && acquire(waitNanos)) {
+        if (!turn.isHeldByCurrentThread() && turn.tryTake(waitNanos)) {
             try {
                 linger.run();
             } finally {
-                permit.release();
+                turn.release();
             }
         }
         withdraw.run();
-        pendingRelease.set(release);
+        pendingRelease = release;
         releaseIfIdle();
     }
 
-    private boolean awaitPermit() {
-        if (holder == Thread.currentThread().threadId() && state.isOpen()) {
+    private boolean awaitTurn() {
+        if (turn.isHeldByCurrentThread() && state.isOpen()) {
             throw new IllegalStateException("Cannot send on topic '" + state.topic()
                     + "': this thread is in the middle of another send or loan; finish that first");
         }
         while (state.isOpen()) {
-            if (acquire(CLOSE_CHECK_NANOS)) {
+            if (turn.tryTake(CLOSE_CHECK_NANOS)) {
                 return true;
             }
         }
         return false;
     }
 
-    private boolean acquire(long timeoutNanos) {
-        return Waiting.uninterruptibly(nanos -> permit.tryAcquire(nanos, TimeUnit.NANOSECONDS), timeoutNanos);
-    }
-
-    /** The permit is never given back, as nothing may enter again. */
+    /** The turn is never given back, as nothing may enter again. */
     private void releaseIfIdle() {
-        if (permit.tryAcquire()) {
-            Objects.requireNonNull(pendingRelease.get()).run();
+        Runnable release = pendingRelease;
+        if (release != null && turn.tryTake(0)) {
+            release.run();
         }
     }
 }

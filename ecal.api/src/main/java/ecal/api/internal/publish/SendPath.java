@@ -13,6 +13,7 @@ import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -49,7 +50,7 @@ final class SendPath {
         if (targets != current) {
             targets = current;
         }
-        return !current.isEmpty();
+        return current != Targets.NONE;
     }
 
     /**
@@ -61,10 +62,37 @@ final class SendPath {
         try {
             return write(writer, mayUpdate, options);
         } catch (InternalError e) {
-            throw new EcalException(
-                    "Cannot send on topic '" + state.topic() + "': a file in shared memory was cut short while in use",
-                    e);
+            throw cutShort(e);
         }
+    }
+
+    /** Whether a payload that exists already can go straight to its only layer, with no buffer in between. */
+    boolean canForward(MemorySegment payload) {
+        // Any other segment could fail half way, which only a buffer lets a layer take back.
+        return targets.sole != null
+                && payload.isNative()
+                && payload.scope().isAlive()
+                && payload.isAccessibleBy(Thread.currentThread());
+    }
+
+    SendResult forward(MemorySegment payload, SendOptions options) {
+        try {
+            if (!awaitRoom(checkSize(payload.byteSize()))) {
+                return failure(SendResult.TIMED_OUT);
+            }
+            stamp(options, payload.byteSize());
+            Objects.requireNonNull(targets.sole).publish(header, payload);
+        } catch (InternalError e) {
+            throw cutShort(e);
+        }
+        state.recordMessage(header);
+        return header.acknowledgeNanos() == 0 ? SendResult.SENT : awaitAcknowledgements();
+    }
+
+    private EcalException cutShort(InternalError cause) {
+        return new EcalException(
+                "Cannot send on topic '" + state.topic() + "': a file in shared memory was cut short while in use",
+                cause);
     }
 
     private SendResult write(PayloadWriter writer, boolean mayUpdate, SendOptions options) {
@@ -100,6 +128,10 @@ final class SendPath {
     boolean awaitRoom(long size) {
         long timeout = state.settings().sendTimeoutNanos();
         try {
+            Outlet sole = targets.sole;
+            if (sole != null) {
+                return sole.awaitRoom(size, timeout);
+            }
             for (Outlet outlet : targets.all) {
                 if (!outlet.awaitRoom(size, timeout)) {
                     return false;
@@ -140,12 +172,13 @@ final class SendPath {
             abort();
             return SendResult.CLOSED;
         }
-        stamp(options, buffer.contents().byteSize());
+        stamp(options, buffer.size());
+        state.recordMessage(header);
         InPlaceOutlet primary = targets.primary;
         if (primary != null) {
             primary.commit(header);
         }
-        if (primary == null || targets.all.length > 1) {
+        if (primary == null || targets.sole == null) {
             copyToOthers(buffer.contents());
         }
         return header.acknowledgeNanos() == 0 ? SendResult.SENT : awaitAcknowledgements();
@@ -160,13 +193,13 @@ final class SendPath {
         PublisherState.Settings settings = state.settings();
         Optional<Duration> acknowledge = options.acknowledgeTimeout();
         header.set(
-                header.clock() + 1,
+                size,
+                state.clock() + 1,
                 options.timeMicros().isPresent()
                         ? options.timeMicros().getAsLong()
                         : runtime.clock().micros(),
                 options.filterId().orElse(settings.filterId()),
                 acknowledge.isPresent() ? Waiting.nanos(acknowledge.get()) : settings.acknowledgeNanos());
-        state.recordMessage(header, size);
     }
 
     @SuppressWarnings("ReferenceEquality")

@@ -13,8 +13,12 @@ final class Targets {
     /** Where the message is produced; the other outlets copy from there. */
     final @Nullable InPlaceOutlet primary;
 
-    Targets(List<Outlet> outlets) {
+    /** The only one, in the usual case, which is worth sparing a loop. */
+    final @Nullable Outlet sole;
+
+    private Targets(List<Outlet> outlets) {
         all = outlets.toArray(Outlet[]::new);
+        sole = all.length == 1 ? all[0] : null;
         primary = outlets.stream()
                 .filter(InPlaceOutlet.class::isInstance)
                 .map(InPlaceOutlet.class::cast)
@@ -22,7 +26,7 @@ final class Targets {
                 .orElse(null);
     }
 
-    boolean isEmpty() {
-        return all.length == 0;
+    static Targets of(List<Outlet> outlets) {
+        return outlets.isEmpty() ? NONE : new Targets(outlets);
     }
 }

@@ -18,7 +18,7 @@ public final class Waiting {
     }
 
     public static long nanos(Duration timeout) {
-        return Math.clamp(TimeUnit.NANOSECONDS.convert(timeout), 0, LONGEST);
+        return timeout.isZero() ? 0 : Math.clamp(TimeUnit.NANOSECONDS.convert(timeout), 0, LONGEST);
     }
 
     /** Waits on a monitor that the caller holds, and gives up when interrupted. */

@@ -35,6 +35,15 @@ final class ClockTracker {
         return true;
     }
 
+    /** The same for a caller that no other thread can race, whose usual case then needs no lock. */
+    boolean admitAlone(long clock) {
+        if (clock == highest + 1 && first != UNKNOWN && seen == null) {
+            highest = clock;
+            return true;
+        }
+        return admit(clock);
+    }
+
     /** The publisher says that every message after this clock was meant for us, so the first too can be missed. */
     synchronized void expectAfter(long clock) {
         if (since == UNKNOWN && clock >= 0) {

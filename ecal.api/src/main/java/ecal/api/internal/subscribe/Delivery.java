@@ -3,6 +3,7 @@ package ecal.api.internal.subscribe;
 import ecal.api.config.Overflow;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.EcalException;
+import ecal.api.core.Layer;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.topic.Connections;
 import ecal.api.pubsub.Sample;
@@ -30,10 +31,10 @@ final class Delivery<T> {
     private final Runnable drainTask = this::drain;
     private volatile @Nullable Consumer<? super Sample<T>> callback;
     private volatile boolean open = true;
-    /** The consumer of the thread that is polling an inlet, and whether it has had its message. Guarded by the turn. */
+    /** The consumer of the thread that is polling an inlet, and how many messages it has had. Guarded by the turn. */
     private Consumer<? super Sample<T>> poller = _ -> {};
 
-    private boolean pollerServed;
+    private int polledCount;
 
     Delivery(Subscription<T> subscription) {
         this.subscription = subscription;
@@ -117,31 +118,20 @@ final class Delivery<T> {
         return callback == null || alwaysQueued || inbox.awaitFinished(feed, timeoutNanos);
     }
 
-    boolean poll(long timeoutNanos, Consumer<? super Sample<T>> consumer) {
+    int poll(long timeoutNanos, int limit, Consumer<? super Sample<T>> consumer) {
         if (callback != null || turn.isHeldByCurrentThread()) {
             throw new IllegalStateException("Cannot poll the subscriber of '" + subscription.topic()
                     + "' while it has a callback, or from its own consumer");
         }
-        if (pollOnce(0, consumer)) {
-            return true;
-        }
-        long deadline = timeoutNanos == 0 ? 0 : System.nanoTime() + timeoutNanos;
-        for (long left = timeoutNanos; left > 0 && mayWait(); left = deadline - System.nanoTime()) {
-            long wait = Math.min(left, Connections.EXIT_CHECK_NANOS);
-            if (inbox.size() == 0 && polled.prepareToSleep()) {
-                inbox.awaitMessage(wait);
-                wait = 0;
-            }
-            if (pollOnce(wait, consumer)) {
-                return true;
-            }
-        }
-        return false;
+        int count = pollOnce(0, limit, consumer);
+        return (count > 0 || timeoutNanos == 0) ? count : pollWaiting(timeoutNanos, limit, consumer);
     }
 
     void handToPoller(FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
-        pollerServed = sink.feed().clocks().admit(clock)
-                && present(sink, sink.feed().binding(), clock, timeMicros, filterId, payload, poller);
+        if (sink.feed().clocks().admitAlone(clock)
+                && present(sink, sink.feed().binding(), clock, timeMicros, filterId, payload, poller)) {
+            polledCount++;
+        }
     }
 
     /** No callback starts after this returns. */
@@ -157,43 +147,53 @@ final class Delivery<T> {
                 && !Thread.currentThread().isInterrupted();
     }
 
-    /** Another thread's consumer may have the turn for longer than this poll can wait. */
-    private boolean pollOnce(long turnWaitNanos, Consumer<? super Sample<T>> consumer) {
-        while (inbox.size() > 0 && turn.tryTake(turnWaitNanos)) {
-            try {
-                if (presentNext(consumer)) {
-                    return true;
-                }
-            } finally {
-                turn.release();
+    private int pollWaiting(long timeoutNanos, int limit, Consumer<? super Sample<T>> consumer) {
+        long deadline = System.nanoTime() + timeoutNanos;
+        int count = 0;
+        for (long left = timeoutNanos; count == 0 && left > 0 && mayWait(); left = deadline - System.nanoTime()) {
+            long wait = Math.min(left, Connections.EXIT_CHECK_NANOS);
+            if (inbox.size() == 0 && polled.prepareToSleep()) {
+                inbox.awaitMessage(wait);
+                wait = 0;
             }
+            count = pollOnce(wait, limit, consumer);
         }
-        return !polled.isEmpty() && pollInlets(turnWaitNanos, consumer);
+        return count;
     }
 
+    /** Another thread's consumer may have the turn for longer than this poll can wait. */
     @SuppressWarnings("ReferenceEquality") // Skips the collector's barrier on a store that changes nothing.
-    private boolean pollInlets(long turnWaitNanos, Consumer<? super Sample<T>> consumer) {
-        if (!open || !turn.tryTake(turnWaitNanos)) {
-            return false;
+    private int pollOnce(long turnWaitNanos, int limit, Consumer<? super Sample<T>> consumer) {
+        if ((inbox.size() == 0 && polled.isEmpty()) || !turn.tryTake(turnWaitNanos)) {
+            return 0;
         }
         try {
             if (poller != consumer) {
                 poller = consumer;
             }
-            pollerServed = false;
+            polledCount = 0;
             boolean more = true;
-            while (more && !pollerServed) {
-                more = polled.pollNext();
+            while (more && polledCount < limit && open && callback == null) {
+                more = inbox.size() > 0 ? pollInbox() : polled.pollNext();
             }
-            return pollerServed;
+            return polledCount;
         } finally {
             turn.release();
         }
     }
 
+    private boolean pollInbox() {
+        polledCount += presentNext(poller) ? 1 : 0;
+        return true;
+    }
+
     private boolean admitForDirectDelivery(
             FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
         ClockTracker clocks = sink.feed().clocks();
+        if (sink.layer() == Layer.RING && inbox.size() == 0) {
+            // A ring is read by one thread at a time, and never beside another layer of its publisher.
+            return clocks.admitAlone(clock);
+        }
         synchronized (clocks) {
             if (inbox.size() == 0) {
                 return clocks.admit(clock);

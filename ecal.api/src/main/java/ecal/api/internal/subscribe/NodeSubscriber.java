@@ -70,7 +70,15 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
 
     @Override
     public boolean poll(Duration timeout, Consumer<? super Sample<T>> consumer) {
-        return delivery.poll(Waiting.nanos(timeout), Objects.requireNonNull(consumer, "consumer"));
+        return poll(timeout, 1, consumer) > 0;
+    }
+
+    @Override
+    public int poll(Duration timeout, int limit, Consumer<? super Sample<T>> consumer) {
+        if (limit < 1) {
+            throw new IllegalArgumentException("A poll's limit must be at least 1, but is " + limit);
+        }
+        return delivery.poll(Waiting.nanos(timeout), limit, Objects.requireNonNull(consumer, "consumer"));
     }
 
     @Override

@@ -48,6 +48,9 @@ final class PolledSources {
     /** Reads one message, from each source in turn so that none starves. The caller has the turn. */
     boolean pollNext() {
         PolledSource[] all = sources;
+        if (all.length == 1) {
+            return all[0].pollNext();
+        }
         for (int i = 0; i < all.length; i++) {
             next = next + 1 < all.length ? next + 1 : 0;
             if (all[next].pollNext()) {

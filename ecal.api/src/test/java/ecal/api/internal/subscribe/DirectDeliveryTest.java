@@ -75,7 +75,7 @@ class DirectDeliveryTest {
         });
         sink.deliver(2, 0, 0, payload);
         assertThat(clocks).containsExactly(1L);
-        assertThat(delivery.poll(0, sample -> clocks.add(sample.clock()))).isTrue();
+        assertThat(delivery.poll(0, 1, sample -> clocks.add(sample.clock()))).isOne();
         assertThat(clocks).containsExactly(1L, 2L);
     }
 
