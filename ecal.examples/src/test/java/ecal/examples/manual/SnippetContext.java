@@ -1,0 +1,35 @@
+package ecal.examples.manual;
+
+import ecal.api.Ecal;
+import java.time.Instant;
+import java.lang.foreign.MemorySegment;
+import ecal.api.pubsub.Publisher;
+/** What the manual's snippets take for granted: variables of an earlier snippet, and methods that stand for the reader's own. */
+public abstract class SnippetContext {
+    protected Ecal ecal;
+    protected Publisher<String> publisher;
+    protected Publisher<String> lines;
+    protected Publisher<MemorySegment> frames;
+    protected Simulation simulation;
+    protected short rows;
+    protected short cols;
+    protected byte[] bytes;
+    protected long size;
+
+    /** A source of time. */
+    protected interface Simulation {
+        Instant now();
+    }
+
+    protected abstract String read();
+
+    protected abstract String measure();
+
+    protected abstract void render(MemorySegment buffer);
+
+    protected abstract void report(Instant time);
+
+    protected abstract void show(Object... values);
+
+    protected abstract void use(long value);
+}
