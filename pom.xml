@@ -32,8 +32,6 @@
     <!-- A fixed time for every jar entry makes the jars reproducible. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
 
-    <protobuf.version>4.36.2</protobuf.version>
-
     <ecal.root>${maven.multiModuleProjectDirectory}</ecal.root>
     <ecal.target>target</ecal.target>
     <ecal.unpublished>false</ecal.unpublished>

@@ -54,24 +54,7 @@
       <plugin>
         <groupId>io.github.ascopes</groupId>
         <artifactId>protobuf-maven-plugin</artifactId>
-        <version>3.10.3</version>
-        <configuration>
-          <protocVersion>${protobuf.version}</protocVersion>
-          <failOnMissingSources>false</failOnMissingSources>
-          <embedSourcesInClassOutputs>false</embedSourcesInClassOutputs>
-        </configuration>
         <executions>
-          <execution>
-            <id>main-messages</id>
-            <goals>
-              <goal>generate</goal>
-            </goals>
-            <configuration>
-              <sourceDirectories>
-                <sourceDirectory>${project.basedir}/src/main/proto</sourceDirectory>
-              </sourceDirectories>
-            </configuration>
-          </execution>
           <execution>
             <id>test-messages</id>
             <goals>

@@ -9,12 +9,13 @@
   <packaging>pom</packaging>
 
   <name>eCAL for Java application parent</name>
-  <description>A parent POM that builds with JDK 25 and links an image of each module with a programs.txt.</description>
+  <description>A parent POM that builds with JDK 25, compiles .proto files, and links an image of each module with a programs.txt.</description>
 
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <ecal.version>1.0.0-SNAPSHOT</ecal.version>
+    <protobuf.version>4.36.2</protobuf.version>
     <ecal.image.skip>false</ecal.image.skip>
     <!-- Goes before the name of a JDK tool. A bare name is looked up in the toolchain. -->
     <ecal.jdk.bin/>
@@ -138,6 +139,15 @@
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.2</version>
         </plugin>
+        <plugin>
+          <groupId>io.github.ascopes</groupId>
+          <artifactId>protobuf-maven-plugin</artifactId>
+          <version>3.10.3</version>
+          <configuration>
+            <protocVersion>${protobuf.version}</protocVersion>
+            <embedSourcesInClassOutputs>false</embedSourcesInClassOutputs>
+          </configuration>
+        </plugin>
       </plugins>
     </pluginManagement>
 
@@ -180,6 +190,37 @@
       <properties>
         <ecal.jdk.bin>${java.home}/bin/</ecal.jdk.bin>
       </properties>
+    </profile>
+
+    <!-- Generated messages need a protoc that is no newer than the protobuf-java that ecal-api brings. -->
+    <profile>
+      <id>messages</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/proto</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>io.github.ascopes</groupId>
+            <artifactId>protobuf-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>main-messages</id>
+                <goals>
+                  <goal>generate</goal>
+                </goals>
+                <configuration>
+                  <sourceDirectories>
+                    <sourceDirectory>${project.basedir}/src/main/proto</sourceDirectory>
+                  </sourceDirectories>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <profile>

@@ -30,7 +30,7 @@ class ManualApplicationIT {
         manual = Files.readString(Build.root().resolve("module-info-docs/jlink.md"));
         project = folder.resolve("my weather");
         List<MatchResult> files = FILE.matcher(manual).results().toList();
-        assertThat(files).hasSize(5);
+        assertThat(files).hasSize(6);
         for (MatchResult block : files) {
             Path file = project.resolve(block.group(1));
             Files.createDirectories(file.getParent());
@@ -79,7 +79,9 @@ class ManualApplicationIT {
     private static List<String> exchange(Function<String, Child> start) throws IOException {
         try (Child receiver = start.apply("receive");
                 Child sender = start.apply("send")) {
-            assertThat(receiver.awaitLine(_ -> true)).isEqualTo("Reading[station=7, celsius=21.5]");
+            assertThat(receiver.awaitLine(line -> line.startsWith("Reading")))
+                    .isEqualTo("Reading[station=7, celsius=21.5]");
+            assertThat(receiver.awaitLine(line -> line.startsWith("text"))).isEqualTo("text: \"Sunny\"");
             assertThat(sharedMemoryOf(receiver)).containsAnyElementsOf(sharedMemoryOf(sender));
             List<String> errors = new ArrayList<>(receiver.errorLines());
             errors.addAll(sender.errorLines());
