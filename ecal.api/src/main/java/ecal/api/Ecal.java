@@ -28,7 +28,8 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * A node of an eCAL system: the source of publishers, subscribers, servers and clients. Thread-safe. Several can live in one JVM.
+ * A node of an eCAL system: the source of publishers, subscribers, servers and clients. Thread-safe. Several can live
+ * in one JVM.
  *
  * {@snippet :
  * try (Ecal ecal = Ecal.initialize("greeter")) {
@@ -38,7 +39,8 @@ import java.util.function.UnaryOperator;
  * }
  * }
  *
- * <p>The node's threads do not keep the JVM alive. A node that is still open when the JVM exits is closed then.
+ * <p>What a node makes lives until it or the node is closed, whether or not the program keeps a reference. The node's
+ * threads do not keep the JVM alive, and a node that is still open when the JVM exits is closed then.
  */
 public final class Ecal implements AutoCloseable {
     private final Node node;
@@ -95,7 +97,9 @@ public final class Ecal implements AutoCloseable {
      * @param topic the topic's name
      * @param codec encodes the values
      * @return the publisher, which is announced at once
+     * @throws IllegalArgumentException if the name is empty, or it or the type is beyond the limits
      * @throws IllegalStateException if the node is closed
+     * @throws EcalException if a layer that is to be always on cannot start
      */
     public <T> Publisher<T> publisher(String topic, Codec<T> codec) {
         return publisher(topic, codec, UnaryOperator.identity());
@@ -109,7 +113,9 @@ public final class Ecal implements AutoCloseable {
      * @param codec encodes the values
      * @param options derives the settings from the configured ones
      * @return the publisher, which is announced at once
+     * @throws IllegalArgumentException if the name is empty, or it or the type is beyond the limits
      * @throws IllegalStateException if the node is closed
+     * @throws EcalException if a layer that is to be always on cannot start
      */
     public <T> Publisher<T> publisher(String topic, Codec<T> codec, UnaryOperator<PublisherOptions> options) {
         return node.publisher(topic, codec, options.apply(configuration().publisher()));
@@ -122,6 +128,7 @@ public final class Ecal implements AutoCloseable {
      * @param topic the topic's name
      * @param decoder decodes the payloads; every codec is one
      * @return the subscriber, which is announced at once
+     * @throws IllegalArgumentException if the name is empty, or it or the type is beyond the limits
      * @throws IllegalStateException if the node is closed
      */
     public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder) {
@@ -136,6 +143,7 @@ public final class Ecal implements AutoCloseable {
      * @param decoder decodes the payloads; every codec is one
      * @param options derives the settings from the configured ones
      * @return the subscriber, which is announced at once
+     * @throws IllegalArgumentException if the name is empty, or it or the type is beyond the limits
      * @throws IllegalStateException if the node is closed
      */
     public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder, UnaryOperator<SubscriberOptions> options) {
@@ -147,6 +155,7 @@ public final class Ecal implements AutoCloseable {
      *
      * @param service the service's name
      * @return the server, which is announced at once
+     * @throws IllegalArgumentException if the name is empty or beyond the limit
      * @throws IllegalStateException if the node is closed
      * @throws EcalException if there is no port to be had
      */
@@ -159,6 +168,7 @@ public final class Ecal implements AutoCloseable {
      *
      * @param service the service's name
      * @return the client, which connects to every server of that name
+     * @throws IllegalArgumentException if the name is empty or beyond the limit
      * @throws IllegalStateException if the node is closed
      */
     public Client client(String service) {
@@ -171,6 +181,7 @@ public final class Ecal implements AutoCloseable {
      * @param service the service's name
      * @param options derives the settings from the configured ones
      * @return the client, which connects to every server of that name
+     * @throws IllegalArgumentException if the name is empty or beyond the limit
      * @throws IllegalStateException if the node is closed
      */
     public Client client(String service, UnaryOperator<ClientOptions> options) {

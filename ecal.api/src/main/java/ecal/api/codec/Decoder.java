@@ -29,7 +29,8 @@ public interface Decoder<T> {
     Function<MemorySegment, T> readerFor(DataType announced);
 
     /**
-     * What a subscriber calls. A decoder that interprets the announced descriptor overrides it to keep to the limits.
+     * Prepares to read within a node's limits; this is what a subscriber calls. Override it only in a decoder that
+     * interprets the announced descriptor.
      *
      * @param announced the publisher's type
      * @param limits those of the subscriber's node

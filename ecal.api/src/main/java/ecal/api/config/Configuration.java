@@ -9,7 +9,11 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
-/** The settings of a node, and the defaults of its publishers and subscribers. Immutable. */
+/**
+ * The settings of a node, and the defaults of its publishers, subscribers and clients. Immutable: here and in the
+ * options classes, a method that takes a value returns a changed copy, or throws {@link IllegalArgumentException} if
+ * the value is not allowed.
+ */
 public final class Configuration {
     final Values values;
 
@@ -59,7 +63,7 @@ public final class Configuration {
     }
 
     /** {@return the {@link #settings()} for people to read, one a line} */
-    public String describe() {
+    public String dump() {
         return settings().stream().map(setting -> setting + "\n").collect(Collectors.joining());
     }
 
@@ -168,15 +172,6 @@ public final class Configuration {
     /** {@return the settings of time} */
     public TimeOptions time() {
         return new TimeOptions(values);
-    }
-
-    /**
-     * {@return a copy with other {@link #time()} settings}
-     *
-     * @param change derives the new settings from the present ones
-     */
-    public Configuration time(UnaryOperator<TimeOptions> change) {
-        return new Configuration(change.apply(time()).values);
     }
 
     /** {@return the bounds on what peers can make the node hold} */

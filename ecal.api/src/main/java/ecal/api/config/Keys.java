@@ -118,7 +118,7 @@ final class Keys {
     static final Key<Boolean> RECEIVE_RING = key("java.subscriber.ring", "true", FLAG);
     static final Key<WaitStrategy> WAIT_STRATEGY =
             key("java.subscriber.wait_strategy", "adaptive", word(WaitStrategy.class));
-    static final Key<Integer> QUEUE_CAPACITY = key("java.subscriber.queue_messages", "1024", ints(1, 1 << 24));
+    static final Key<Integer> QUEUE_MESSAGES = key("java.subscriber.queue_messages", "1024", ints(1, 1 << 24));
     static final Key<Long> QUEUE_BYTES = key("java.subscriber.queue_bytes", "67108864", longs(1, Long.MAX_VALUE));
     static final Key<Overflow> OVERFLOW = key("java.subscriber.overflow", "automatic", word(Overflow.class));
 
@@ -126,12 +126,12 @@ final class Keys {
     static final Key<Integer> PARALLEL_CALLS = key("java.client.parallel_calls", "100", ints(1, 65_536));
     static final Key<Integer> QUEUED_CALLS = key("java.client.queued_calls", "4096", ints(1, 1 << 20));
 
-    static final Key<Long> MESSAGE_SIZE = key("java.limits.message_bytes", "1073741824", longs(1, LARGEST));
-    static final Key<Integer> NAME_LENGTH = key("java.limits.name_bytes", "1024", ints(64, 60_000));
-    static final Key<Integer> DESCRIPTOR_SIZE = key("java.limits.descriptor_bytes", "4194304", ints(0, 1 << 28));
+    static final Key<Long> MESSAGE_BYTES = key("java.limits.message_bytes", "1073741824", longs(1, LARGEST));
+    static final Key<Integer> NAME_BYTES = key("java.limits.name_bytes", "1024", ints(64, 60_000));
+    static final Key<Integer> DESCRIPTOR_BYTES = key("java.limits.descriptor_bytes", "4194304", ints(0, 1 << 28));
     static final Key<Integer> DESCRIPTOR_DEPTH = key("java.limits.descriptor_depth", "64", ints(4, 128));
     static final Key<Integer> ENTITIES = key("java.limits.entities", "50000", ints(1, Integer.MAX_VALUE));
-    static final Key<Long> REASSEMBLY_MEMORY =
+    static final Key<Long> REASSEMBLY_BYTES =
             key("java.limits.reassembly_bytes", "134217728", longs(65_536, Long.MAX_VALUE));
     static final Key<Integer> CONNECTIONS = key("java.limits.connections", "256", ints(1, 65_536));
 

@@ -9,45 +9,45 @@ public final class Limits {
     }
 
     /** {@return the size of the largest payload} */
-    public long messageSize() {
-        return values.get(Keys.MESSAGE_SIZE);
+    public long messageBytes() {
+        return values.get(Keys.MESSAGE_BYTES);
     }
 
     /**
-     * {@return a copy with another {@link #messageSize()}}
+     * {@return a copy with another {@link #messageBytes()}}
      *
      * @param bytes 1 GiB by default
      */
-    public Limits messageSize(long bytes) {
-        return new Limits(values.with(Keys.MESSAGE_SIZE, bytes));
+    public Limits messageBytes(long bytes) {
+        return new Limits(values.with(Keys.MESSAGE_BYTES, bytes));
     }
 
     /** {@return the length of the longest topic, service, host or type name} */
-    public int nameLength() {
-        return values.get(Keys.NAME_LENGTH);
+    public int nameBytes() {
+        return values.get(Keys.NAME_BYTES);
     }
 
     /**
-     * {@return a copy with another {@link #nameLength()}}
+     * {@return a copy with another {@link #nameBytes()}}
      *
      * @param bytes 1024 by default
      */
-    public Limits nameLength(int bytes) {
-        return new Limits(values.with(Keys.NAME_LENGTH, bytes));
+    public Limits nameBytes(int bytes) {
+        return new Limits(values.with(Keys.NAME_BYTES, bytes));
     }
 
     /** {@return the size of the largest type descriptor} */
-    public int descriptorSize() {
-        return values.get(Keys.DESCRIPTOR_SIZE);
+    public int descriptorBytes() {
+        return values.get(Keys.DESCRIPTOR_BYTES);
     }
 
     /**
-     * {@return a copy with another {@link #descriptorSize()}}
+     * {@return a copy with another {@link #descriptorBytes()}}
      *
      * @param bytes 4 MiB by default
      */
-    public Limits descriptorSize(int bytes) {
-        return new Limits(values.with(Keys.DESCRIPTOR_SIZE, bytes));
+    public Limits descriptorBytes(int bytes) {
+        return new Limits(values.with(Keys.DESCRIPTOR_BYTES, bytes));
     }
 
     /** {@return how many processes, publishers, subscribers, servers and clients a node keeps track of} */
@@ -65,17 +65,17 @@ public final class Limits {
     }
 
     /** {@return how much memory each UDP port may spend on incomplete messages} */
-    public long reassemblyMemory() {
-        return values.get(Keys.REASSEMBLY_MEMORY);
+    public long reassemblyBytes() {
+        return values.get(Keys.REASSEMBLY_BYTES);
     }
 
     /**
-     * {@return a copy with another {@link #reassemblyMemory()}}
+     * {@return a copy with another {@link #reassemblyBytes()}}
      *
      * @param bytes 128 MiB by default
      */
-    public Limits reassemblyMemory(long bytes) {
-        return new Limits(values.with(Keys.REASSEMBLY_MEMORY, bytes));
+    public Limits reassemblyBytes(long bytes) {
+        return new Limits(values.with(Keys.REASSEMBLY_BYTES, bytes));
     }
 
     /** {@return how many TCP connections each publisher or server accepts} */

@@ -1,6 +1,6 @@
 package ecal.api.config;
 
-/** What a subscriber does with a message that finds its queue full. Every loss is counted. */
+/** What a subscriber does with a message that finds its queue full. Every loss is counted. Later releases may add constants. */
 public enum Overflow {
     /** {@link #BLOCK} if the publisher is reliable, else {@link #DROP_OLDEST}. */
     AUTOMATIC,

@@ -16,16 +16,16 @@ public final class SubscriberOptions {
      * {@return a copy with another queue} Messages wait there for {@code poll}, and for a callback that does not read
      * them in place.
      *
-     * @param capacity in messages; 1024 by default
+     * @param messages how many it holds; 1024 by default
      * @param overflow what to do when it is full; by default as the publisher's reliability suggests
      */
-    public SubscriberOptions queue(int capacity, Overflow overflow) {
-        return new SubscriberOptions(values.with(Keys.QUEUE_CAPACITY, capacity).with(Keys.OVERFLOW, overflow));
+    public SubscriberOptions queue(int messages, Overflow overflow) {
+        return new SubscriberOptions(values.with(Keys.QUEUE_MESSAGES, messages).with(Keys.OVERFLOW, overflow));
     }
 
     /** {@return how many messages the queue holds} */
-    public int queueCapacity() {
-        return values.get(Keys.QUEUE_CAPACITY);
+    public int queueMessages() {
+        return values.get(Keys.QUEUE_MESSAGES);
     }
 
     /** {@return what happens when the queue is full} With any but the default, callbacks too are served from the queue. */

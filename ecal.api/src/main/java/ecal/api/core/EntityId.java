@@ -1,7 +1,8 @@
 package ecal.api.core;
 
 /**
- * Identifies a publisher, subscriber, server or client in the whole system.
+ * Identifies a process, publisher, subscriber, server or client in the whole system, by the three parts that eCAL's
+ * protocol gives it.
  *
  * @param number unique in the system, and unsigned
  * @param processId the operating system's id of the owning process

@@ -3,7 +3,7 @@ package ecal.api.core;
 import java.util.Objects;
 
 /**
- * The health that a process reports to monitoring.
+ * The health that a process reports to monitoring, in the three parts that eCAL's protocol gives it.
  *
  * @param severity how well the process is
  * @param level a grade within the severity, from 1 to 5, or 0 if unknown

@@ -17,5 +17,5 @@ public interface ProcessInfo extends EntityInfo {
     String configurationFile();
 
     /** {@return its shared-memory domain, which is the host name unless configured} */
-    String shmDomain();
+    String shmTransportDomain();
 }

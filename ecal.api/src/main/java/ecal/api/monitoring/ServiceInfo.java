@@ -5,8 +5,8 @@ import java.util.List;
 
 /** A server or client. Immutable. Not for programs to implement. */
 public interface ServiceInfo extends EntityInfo {
-    /** A method that a server offers or a client uses. */
-    interface Method {
+    /** A method that a server offers or a client uses. Immutable. Not for programs to implement. */
+    interface MethodInfo {
         /** {@return its name} */
         String name();
 
@@ -21,7 +21,7 @@ public interface ServiceInfo extends EntityInfo {
     }
 
     /** {@return the methods, in the announced order} */
-    List<Method> methods();
+    List<MethodInfo> methods();
 
     /** {@return the TCP port on which a server listens, or 0} */
     int port();

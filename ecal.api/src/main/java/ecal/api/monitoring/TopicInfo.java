@@ -9,7 +9,10 @@ import java.util.Set;
 
 /** A publisher or subscriber. Immutable. Not for programs to implement. */
 public interface TopicInfo extends EntityInfo {
-    /** The time from send to delivery. Between hosts it includes the offset of their clocks, and can be negative. */
+    /**
+     * The time from send to delivery. Between hosts it includes the offset of their clocks, and can be negative.
+     * Immutable. Not for programs to implement.
+     */
     interface Latency {
         /** {@return how many messages were measured} A Java subscriber measures about 1,000 a second at most. */
         long count();
@@ -37,7 +40,7 @@ public interface TopicInfo extends EntityInfo {
     Map<String, String> attributes();
 
     /** {@return the shared-memory domain, which is the host name unless configured} */
-    String shmDomain();
+    String shmTransportDomain();
 
     /** {@return the layers that a subscriber has enabled, or that a publisher has started for its subscribers} */
     Set<Layer> layers();

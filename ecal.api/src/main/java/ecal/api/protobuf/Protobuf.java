@@ -12,7 +12,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
 import ecal.api.service.Method;
 
-/** Codecs for Protocol Buffers. */
+/** Codecs and service methods for Protocol Buffers. Thread-safe, as is all that it returns. */
 public final class Protobuf {
     private Protobuf() {}
 

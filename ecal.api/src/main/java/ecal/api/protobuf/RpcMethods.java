@@ -6,7 +6,7 @@ import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.Message;
 import ecal.api.core.DataType;
 import ecal.api.service.Method;
-import ecal.api.service.ServiceMethod;
+import ecal.api.service.MethodSignature;
 
 /** Turns the {@code rpc} lines of a service definition into methods. */
 final class RpcMethods {
@@ -26,11 +26,11 @@ final class RpcMethods {
             throw new IllegalArgumentException(
                     rpc.getFullName() + " streams, but an eCAL call has one request and one response");
         }
-        ServiceMethod description = ServiceMethod.of(
+        MethodSignature signature = MethodSignature.of(
                 name,
                 checkedType(rpc.getFullName() + " takes ", rpc.getInputType(), request),
                 checkedType(rpc.getFullName() + " returns ", rpc.getOutputType(), response));
-        return Method.of(description, new MessageCodec<>(request), new MessageCodec<>(response));
+        return Method.of(signature, new MessageCodec<>(request), new MessageCodec<>(response));
     }
 
     /** Unlike a topic, a native service announces a type without its package. */

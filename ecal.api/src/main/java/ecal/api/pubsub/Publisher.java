@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 /**
  * Sends messages on one topic. Thread-safe; concurrent sends take turns. Not for programs to implement.
  *
- * <p>A send throws what its codec or writer throws, {@link EcalException} if the message exceeds the size limit or
+ * <p>A send or loan throws what its codec or writer throws, {@link EcalException} if the message exceeds the size limit or
  * shared memory is full, and {@link IllegalStateException} if the same thread is in the middle of another send or loan
  * on this publisher. Nothing is published then, and the publisher remains usable.
  *
@@ -89,6 +89,7 @@ public interface Publisher<T> extends TopicEndpoint {
      *
      * @param change derives the new settings from those in force; concurrent changes take turns
      * @throws EcalException if a layer that is to be always on cannot start; the settings then stay as they were
+     * @throws IllegalArgumentException if the history would change
      * @throws IllegalStateException if the publisher is closed
      */
     void reconfigure(UnaryOperator<PublisherOptions> change);

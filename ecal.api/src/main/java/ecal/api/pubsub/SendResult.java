@@ -1,6 +1,6 @@
 package ecal.api.pubsub;
 
-/** What became of a message. */
+/** What became of a message. Later releases may add constants, so prefer {@link #wasSent()} to listing them. */
 public enum SendResult {
     /** It was handed to every subscriber's layer, and acknowledged if that was asked for. */
     SENT,

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 /**
  * Calls the servers of one service. Thread-safe. Not for programs to implement.
  *
- * <p>The methods of {@link Caller} go to the first of the {@link #instances()}, and fail at once if there is none.
+ * <p>The methods of {@link Caller} go to the first of the {@link #servers()}, and fail at once if there is none.
  */
 public interface Client extends ServiceEndpoint, Caller {
     /**
@@ -22,7 +22,7 @@ public interface Client extends ServiceEndpoint, Caller {
     boolean awaitServers(int count, Duration timeout);
 
     /** {@return the servers that are connected now, the longest connected first} */
-    List<ServerInstance> instances();
+    List<ServerInstance> servers();
 
     /**
      * Calls all servers at once and waits, with the default deadline.
@@ -31,7 +31,7 @@ public interface Client extends ServiceEndpoint, Caller {
      * @param <R> the type of the response
      * @param method what to call
      * @param request is encoded before this returns
-     * @return one outcome for each of the {@link #instances()}
+     * @return one outcome for each of the {@link #servers()}
      */
     default <Q, R> List<Response<R>> callAll(Method<Q, R> method, Q request) {
         return callAll(method, request, options().callTimeout());
@@ -45,7 +45,7 @@ public interface Client extends ServiceEndpoint, Caller {
      * @param method what to call
      * @param request is encoded before this returns
      * @param timeout the time until the deadline
-     * @return one outcome for each of the {@link #instances()}
+     * @return one outcome for each of the {@link #servers()}
      */
     <Q, R> List<Response<R>> callAll(Method<Q, R> method, Q request, Duration timeout);
 
@@ -56,7 +56,7 @@ public interface Client extends ServiceEndpoint, Caller {
      * @param <R> the type of the response
      * @param method what to call
      * @param request is encoded before this returns
-     * @return completes with one outcome for each of the {@link #instances()}
+     * @return completes with one outcome for each of the {@link #servers()}
      */
     default <Q, R> CompletableFuture<List<Response<R>>> callAllAsync(Method<Q, R> method, Q request) {
         return callAllAsync(method, request, options().callTimeout());
@@ -70,7 +70,7 @@ public interface Client extends ServiceEndpoint, Caller {
      * @param method what to call
      * @param request is encoded before this returns
      * @param timeout the time until the deadline
-     * @return completes with one outcome for each of the {@link #instances()}
+     * @return completes with one outcome for each of the {@link #servers()}
      */
     <Q, R> CompletableFuture<List<Response<R>>> callAllAsync(Method<Q, R> method, Q request, Duration timeout);
 

@@ -11,12 +11,12 @@ import java.util.Objects;
  * @param <R> the type of the responses
  */
 public final class Method<Q, R> {
-    private final ServiceMethod description;
+    private final MethodSignature signature;
     private final Codec<Q> requestCodec;
     private final Codec<R> responseCodec;
 
-    private Method(ServiceMethod description, Codec<Q> requestCodec, Codec<R> responseCodec) {
-        this.description = Objects.requireNonNull(description, "description");
+    private Method(MethodSignature signature, Codec<Q> requestCodec, Codec<R> responseCodec) {
+        this.signature = Objects.requireNonNull(signature, "signature");
         this.requestCodec = Objects.requireNonNull(requestCodec, "requestCodec");
         this.responseCodec = Objects.requireNonNull(responseCodec, "responseCodec");
     }
@@ -40,7 +40,7 @@ public final class Method<Q, R> {
      * @param responseCodec for what it gives
      */
     public static <Q, R> Method<Q, R> of(String name, Codec<Q> requestCodec, Codec<R> responseCodec) {
-        return of(ServiceMethod.of(name, requestCodec.type(), responseCodec.type()), requestCodec, responseCodec);
+        return of(MethodSignature.of(name, requestCodec.type(), responseCodec.type()), requestCodec, responseCodec);
     }
 
     /**
@@ -48,22 +48,22 @@ public final class Method<Q, R> {
      *
      * @param <Q> the type of the requests
      * @param <R> the type of the responses
-     * @param description the name and the types to announce
+     * @param signature the name and the types to announce
      * @param requestCodec for what it takes
      * @param responseCodec for what it gives
      */
-    public static <Q, R> Method<Q, R> of(ServiceMethod description, Codec<Q> requestCodec, Codec<R> responseCodec) {
-        return new Method<>(description, requestCodec, responseCodec);
+    public static <Q, R> Method<Q, R> of(MethodSignature signature, Codec<Q> requestCodec, Codec<R> responseCodec) {
+        return new Method<>(signature, requestCodec, responseCodec);
     }
 
     /** {@return the name by which calls find the method} */
     public String name() {
-        return description.name();
+        return signature.name();
     }
 
     /** {@return what is announced about the method} */
-    public ServiceMethod description() {
-        return description;
+    public MethodSignature signature() {
+        return signature;
     }
 
     /** {@return the codec of the requests} */
@@ -78,6 +78,6 @@ public final class Method<Q, R> {
 
     @Override
     public String toString() {
-        return description.toString();
+        return signature.toString();
     }
 }

@@ -2,14 +2,15 @@ package ecal.api.service;
 
 import ecal.api.core.DataType;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What a server or client announces about a method: its name and its two types. Immutable. */
-public final class ServiceMethod {
+public final class MethodSignature {
     private final String name;
     private final DataType requestType;
     private final DataType responseType;
 
-    private ServiceMethod(String name, DataType requestType, DataType responseType) {
+    private MethodSignature(String name, DataType requestType, DataType responseType) {
         this.name = Objects.requireNonNull(name, "name");
         this.requestType = Objects.requireNonNull(requestType, "requestType");
         this.responseType = Objects.requireNonNull(responseType, "responseType");
@@ -21,10 +22,10 @@ public final class ServiceMethod {
      * @param name the name by which calls find it
      * @param requestType what it takes
      * @param responseType what it gives
-     * @return the description
+     * @return the signature
      */
-    public static ServiceMethod of(String name, DataType requestType, DataType responseType) {
-        return new ServiceMethod(name, requestType, responseType);
+    public static MethodSignature of(String name, DataType requestType, DataType responseType) {
+        return new MethodSignature(name, requestType, responseType);
     }
 
     /** {@return the name by which calls find the method} */
@@ -43,8 +44,8 @@ public final class ServiceMethod {
     }
 
     @Override
-    public boolean equals(Object other) {
-        return other instanceof ServiceMethod that
+    public boolean equals(@Nullable Object other) {
+        return other instanceof MethodSignature that
                 && name.equals(that.name)
                 && requestType.equals(that.requestType)
                 && responseType.equals(that.responseType);

@@ -14,19 +14,9 @@ public interface Server extends ServiceEndpoint {
      * @param handler answers the calls
      * @return this server
      * @throws IllegalArgumentException if the name is empty, or it or a type is beyond the limits
+     * @throws IllegalStateException if the server has 1,024 other methods
      */
     <Q, R> Server method(Method<Q, R> method, Handler<Q, R> handler);
-
-    /**
-     * Adds or replaces a method that takes and gives raw bytes.
-     *
-     * @param name the method's name
-     * @param handler answers the calls
-     * @return this server
-     */
-    default Server method(String name, Handler<byte[], byte[]> handler) {
-        return method(Method.bytes(name), handler);
-    }
 
     /**
      * Removes a method. Calls that are running finish.
@@ -34,10 +24,10 @@ public interface Server extends ServiceEndpoint {
      * @param name the method's name
      * @return whether there was one
      */
-    boolean remove(String name);
+    boolean removeMethod(String name);
 
-    /** {@return the methods, by name} */
-    List<ServiceMethod> methods();
+    /** {@return the methods, sorted by name; immutable} */
+    List<MethodSignature> methods();
 
     /** {@return the number of connected clients} */
     int clientCount();

@@ -9,7 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The layouts and checks with which generated code reads and writes fields. Each error names its field. */
+/** The layouts and checks with which fields are read and written. Each error names its field. For generated code. */
 public final class StructFields {
     /** A byte. */
     public static final ValueLayout.OfByte BYTE = ValueLayout.JAVA_BYTE;

@@ -4,7 +4,7 @@ import java.lang.foreign.MemorySegment;
 
 /**
  * The base of generated views, which read a struct where it lies. A received view is reused for the next message, and
- * valid as long as its sample. Not thread-safe.
+ * valid as long as its sample. Not thread-safe. Only generated code may extend it.
  */
 public abstract class StructView {
     /** Holds the struct. */

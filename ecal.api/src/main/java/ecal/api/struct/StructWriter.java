@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The base of generated writers. A writer either has memory of its own and tracks what changes in it, so that a send
- * copies only that, or works directly on a buffer such as a loan's. Not thread-safe.
+ * copies only that, or works directly on a buffer such as a loan's. Not thread-safe. Only generated code may extend
+ * it.
  */
 public abstract class StructWriter implements TrackingWriter {
     /** Holds the struct. */

@@ -5,7 +5,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
 import java.util.Map;
 
-/** Reads and writes structs without their generated classes. */
+/** Reads and writes structs without their generated classes. Thread-safe. */
 public final class Structs {
     /** The encoding under which a struct's layout is announced. */
     public static final String ENCODING = "ecal-struct";

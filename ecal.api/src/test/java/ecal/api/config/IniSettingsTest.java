@@ -50,7 +50,7 @@ class IniSettingsTest extends WithFiles {
 
     @Test
     void omittedKeysHaveTheDefaultsOfEcal5() {
-        assertThat(ini("").describe())
+        assertThat(ini("").dump())
                 .contains(
                         "transport_layer.udp.config_version = v1  (eCAL 5 default)",
                         "transport_layer.udp.mask = 0.0.0.15  (eCAL 5 default)",

@@ -86,7 +86,7 @@ class SavedFormsTest extends WithFiles {
     void anEmptyFileOrSectionGivesTheDefaults(String content) {
         Configuration loaded = yaml(content);
 
-        assertThat(loaded.describe()).isEqualTo(Configuration.defaults().describe());
+        assertThat(loaded.dump()).isEqualTo(Configuration.defaults().dump());
         assertThat(loaded.warnings()).isEmpty();
         assertThat(loaded.file()).contains(folder.resolve("ecal.yaml"));
     }

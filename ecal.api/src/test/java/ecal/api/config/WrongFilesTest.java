@@ -97,7 +97,7 @@ class WrongFilesTest extends WithFiles {
         Configuration loaded = yaml("\"\\e[2J\": 1\ntime: {replay: \"a\\e\\u202eb\"}");
 
         assertThat(loaded.warnings().getFirst()).contains("'\\u001b[2J'");
-        assertThat(loaded.describe()).contains("time.replay = a\\u001b\\u202eb");
+        assertThat(loaded.dump()).contains("time.replay = a\\u001b\\u202eb");
         assertThat(refusal(write("ecal.yaml", "communication_mode: \"a\\e\\nb\"")))
                 .endsWith("'a\\u001b\\u000ab'");
     }

@@ -130,7 +130,7 @@ class LifecycleTest extends InProcessFixture {
                     .hasMessageContaining("topic name");
         }
         DataType huge = DataType.of(
-                "huge", "raw", new byte[ecal.configuration().limits().descriptorSize() + 1]);
+                "huge", "raw", new byte[ecal.configuration().limits().descriptorBytes() + 1]);
         assertThatThrownBy(() -> ecal.subscriber("t", Codec.of(huge, b -> b, b -> b)))
                 .hasMessageContaining("java.limits.descriptor_bytes");
     }

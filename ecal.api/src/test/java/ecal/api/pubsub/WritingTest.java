@@ -165,7 +165,7 @@ class WritingTest extends InProcessFixture {
     void sizesAreCheckedAndThePublisherStaysUsable() {
         Subscriber<String> subscriber = subscriber();
         Publisher<String> publisher = publisher();
-        String largest = "x".repeat((int) ecal.configuration().limits().messageSize());
+        String largest = "x".repeat((int) ecal.configuration().limits().messageBytes());
         assertThatThrownBy(() -> publisher.send(largest + "x"))
                 .isInstanceOf(EcalException.class)
                 .hasMessageContaining("java.limits.message_bytes");

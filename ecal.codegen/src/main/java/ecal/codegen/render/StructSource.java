@@ -110,7 +110,7 @@ public final class StructSource {
                         : code.read(code.offset()))
                 .toList();
         type.addMethod(onMemory(Members.publicMethod("read", struct.record(), """
-                        Copies a struct out of memory.
+                        Copies a struct out of memory, for generated code. Programs use the codec or a view.
 
                         @param memory holds the struct
                         @param base where it starts
@@ -123,7 +123,7 @@ public final class StructSource {
     private void addWrite() {
         MethodSpec.Builder write =
                 onMemory(Members.publicMethod("write", TypeName.VOID, """
-                        Writes every field of a record to memory, and leaves the padding alone.
+                        Writes every field but no padding, for generated code. Programs use the codec or a writer.
 
                         @param memory is to hold the struct
                         @param base where it starts

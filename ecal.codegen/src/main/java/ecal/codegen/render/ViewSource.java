@@ -42,9 +42,10 @@ public final class ViewSource {
                 .addJavadoc("Creates a view of nothing, for generated code to place. Programs use {@link #wrap}.\n")
                 .build());
         type.addMethod(Members.publicMethod("wrap", struct.viewClass(), """
-                        {@return a view of a buffer}
+                        {@return a view of a buffer, valid as long as that is}
 
                         @param buffer of exactly the struct's size
+                        @throws IllegalArgumentException if it has another size
                         """)
                 .addModifiers(Modifier.STATIC)
                 .addParameter(MemorySegment.class, "buffer")

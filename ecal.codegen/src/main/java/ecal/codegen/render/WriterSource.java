@@ -56,6 +56,7 @@ public final class WriterSource {
                 {@return a writer that works directly on a buffer} Fields that are not set keep the buffer's bytes.
 
                 @param buffer of exactly the struct's size, such as a loan's
+                @throws IllegalArgumentException if it has another size
                 """);
         addFactory("partOf", BASE, "parent", """
                 {@return a writer for this struct inside another, for generated code to place}

@@ -1,5 +1,6 @@
 package ecal.examples.badinput;
 
+import ecal.api.service.Method;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.protobuf.Protobuf;
@@ -15,7 +16,7 @@ final class SmallNode {
             ecal.subscriber("text", Codec.string()).onMessage(sample -> System.out.println(sample.value()));
             ecal.subscriber("dynamic", Protobuf.dynamic()).onMessage(sample -> System.out.println(sample.value()));
             ecal.subscriber("bytes", Codec.bytes()).onMessage(sample -> System.out.println("bytes arrived"));
-            ecal.server("echo").method("echo", call -> new byte[1]);
+            ecal.server("echo").method(Method.bytes("echo"), call -> new byte[1]);
             System.in.readAllBytes();
         }
     }

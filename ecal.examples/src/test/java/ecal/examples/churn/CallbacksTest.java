@@ -185,7 +185,7 @@ class CallbacksTest {
     }
 
     private Client client(String service, Runnable handler) {
-        ecal.server(service).method("run", call -> {
+        ecal.server(service).method(Method.bytes("run"), call -> {
             handler.run();
             return call.request();
         });

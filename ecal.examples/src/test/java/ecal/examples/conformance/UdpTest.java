@@ -149,7 +149,7 @@ class UdpTest extends LayerConformance {
 
     @Test
     void messageAboveTheReceiversLimitIsReportedAndCounted() {
-        Subscriber<byte[]> subscriber = nodes.start("strict", c -> configure(c).limits(o -> o.messageSize(100)))
+        Subscriber<byte[]> subscriber = nodes.start("strict", c -> configure(c).limits(o -> o.messageBytes(100)))
                 .subscriber(topic, Codec.bytes());
         Publisher<byte[]> publisher = connected(sending.publisher(topic, Codec.bytes()), 1);
 

@@ -167,7 +167,7 @@ class NativeMonitoringTest extends WithNativePeer {
             ServiceInfo server = awaitEntity(Snapshot::servers, hasCounted);
 
             assertThat(server.name()).isEqualTo(topic);
-            assertThat(server.id()).isEqualTo(client.instances().getFirst().id());
+            assertThat(server.id()).isEqualTo(client.servers().getFirst().id());
             assertThat(server.port()).isPositive();
             assertThat(server.isJava()).isFalse();
             assertThat(awaitEntity(Snapshot::clients, hasCounted).id()).isEqualTo(client.id());

@@ -81,7 +81,7 @@ class MonitoringTest {
             assertThat(end.type()).isEqualTo(Codec.string().type());
             assertThat(end.messageSize()).isEqualTo(5);
             assertThat(end.activeLayers()).containsExactly(Layer.UDP);
-            assertThat(end.shmDomain()).isEqualTo(watcher.hostName());
+            assertThat(end.shmTransportDomain()).isEqualTo(watcher.hostName());
             assertThat(end.registration().orElseThrow()).asString().contains(end.unitName());
         });
     }

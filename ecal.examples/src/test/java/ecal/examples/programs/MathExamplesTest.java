@@ -63,7 +63,7 @@ class MathExamplesTest {
             for (String name : files.present()) {
                 Files.deleteIfExists(Path.of("/dev/shm", name));
             }
-            Nodes.until(() -> java.instances().isEmpty());
+            Nodes.until(() -> java.servers().isEmpty());
         }
     }
 }

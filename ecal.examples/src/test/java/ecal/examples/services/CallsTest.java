@@ -54,7 +54,7 @@ class CallsTest extends ServiceFixture {
     void everyFormOfCallReachesItsServers() {
         Server second = serving.server(service).method(ECHO, call -> call.request() + "!");
         Client client = connected(calling.client(service), 2);
-        ServerInstance first = client.instances().stream()
+        ServerInstance first = client.servers().stream()
                 .filter(one -> one.id().equals(server.id()))
                 .findAny()
                 .orElseThrow();
@@ -98,7 +98,7 @@ class CallsTest extends ServiceFixture {
         assertThat(client.call(Method.of("echo", Codec.bytes(), Codec.string()), new byte[] {-1})
                         .error())
                 .contains("decode the response");
-        assertThat(server.remove("broken")).isTrue();
+        assertThat(server.removeMethod("broken")).isTrue();
         assertThat(client.call(text("broken"), "").error()).contains("has no method named 'broken'");
         assertThatThrownBy(() -> client.call(text(""), "")).isInstanceOf(IllegalArgumentException.class);
         assertThat(calling.client("nobody's").call(ECHO, "").error()).contains("No server", "awaitServers");
@@ -213,7 +213,7 @@ class CallsTest extends ServiceFixture {
     void aMethodCanStopItsServerAndAnotherTakesOver() {
         Client client = client();
         List<ServiceEvent.Kind> events = eventsOf(client);
-        ServerInstance first = client.instances().getFirst();
+        ServerInstance first = client.servers().getFirst();
         server.method(text("stop"), _ -> {
             server.close();
             return "bye";

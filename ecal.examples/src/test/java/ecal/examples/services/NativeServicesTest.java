@@ -1,5 +1,6 @@
 package ecal.examples.services;
 
+import ecal.api.service.Method;
 import static ecal.examples.harness.Nodes.WAIT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -67,7 +68,7 @@ class NativeServicesTest extends ServiceFixture {
         try (NativeServer _ = new NativeServer(peer, service)) {
             assertThat(connected(client, 1).call(ECHO, "first").value()).isEqualTo("first");
         }
-        Nodes.until(() -> client.instances().isEmpty());
+        Nodes.until(() -> client.servers().isEmpty());
 
         try (NativeServer _ = new NativeServer(peer, service);
                 NativeServer _ = new NativeServer(peer, service)) {
@@ -79,7 +80,7 @@ class NativeServicesTest extends ServiceFixture {
 
     @Test
     void aNativeClientCallsJava() {
-        Server server = server(ecal).method("broken", _ -> {
+        Server server = server(ecal).method(Method.bytes("broken"), _ -> {
             throw new IllegalStateException("out of order");
         });
         NativeClient client = new NativeClient(peer, service);

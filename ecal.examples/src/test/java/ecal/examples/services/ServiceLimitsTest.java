@@ -18,10 +18,10 @@ import org.junit.jupiter.api.Test;
 class ServiceLimitsTest extends ServiceFixture {
     @Test
     void payloadsAreBoundedAtBothEnds() {
-        Ecal small = nodes.start("small", c -> c.limits(o -> o.messageSize(1000)));
+        Ecal small = nodes.start("small", c -> c.limits(o -> o.messageBytes(1000)));
         Ecal large = nodes.start("large");
         server(small);
-        large.server("generous").method("give", _ -> new byte[1 << 20]);
+        large.server("generous").method(Method.bytes("give"), _ -> new byte[1 << 20]);
         Client client = connected(large.client(service), 1);
         Client modest = connected(small.client("generous"), 1);
 

@@ -55,7 +55,7 @@ public final class MessageReceiver implements AutoCloseable {
         this.sources = sources;
         this.handler = handler;
         reassembler = new Reassembler(Math.min(
-                node.configuration().limits().reassemblyMemory(),
+                node.configuration().limits().reassemblyBytes(),
                 Runtime.getRuntime().maxMemory() / 4));
         UdpOptions udp = node.configuration().udp();
         memberships = new Memberships(

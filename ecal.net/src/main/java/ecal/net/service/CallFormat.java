@@ -59,7 +59,7 @@ final class CallFormat {
                 case HEADER -> {
                     for (WireReader header = in.asMessage(); header.next(); ) {
                         switch (header.field()) {
-                            case METHOD -> method = header.asString(limits.nameLength());
+                            case METHOD -> method = header.asString(limits.nameBytes());
                             case ERROR -> error = header.asString(body.limit());
                             case STATE -> state = header.asInt();
                             default -> {}
@@ -71,9 +71,9 @@ final class CallFormat {
                 default -> {}
             }
         }
-        if (payload.remaining() > limits.messageSize()) {
+        if (payload.remaining() > limits.messageBytes()) {
             throw new MalformedException("its payload has " + payload.remaining()
-                    + " bytes, but java.limits.message_bytes is " + limits.messageSize());
+                    + " bytes, but java.limits.message_bytes is " + limits.messageBytes());
         }
         boolean executed = state == EXECUTED;
         String reason = executed || !error.isEmpty() ? error : "The server gave no reason";

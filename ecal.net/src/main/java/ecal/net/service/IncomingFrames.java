@@ -31,7 +31,7 @@ final class IncomingFrames {
     IncomingFrames(ReadableByteChannel channel, FrameType type, Limits limits) {
         this.channel = channel;
         this.type = type;
-        maxBody = limits.messageSize() + ENVELOPE;
+        maxBody = limits.messageBytes() + ENVELOPE;
     }
 
     /** Returns the next body, which the caller may keep, or null if the channel has no more bytes for now. */

@@ -169,7 +169,7 @@ final class TcpInlet implements Inlet {
     }
 
     private boolean read(Connection from, Peer target) {
-        long limit = node.configuration().limits().messageSize();
+        long limit = node.configuration().limits().messageBytes();
         boolean worked = false;
         try {
             FrameReader frames = new FrameReader(from.channel(), target.id().number(), limit);

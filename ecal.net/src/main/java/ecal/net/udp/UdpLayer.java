@@ -42,7 +42,7 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
     public UdpLayer(NodeContext node) {
         this.node = node;
         reach = Reach.of(node.configuration());
-        sizeLimit = node.configuration().limits().messageSize();
+        sizeLimit = node.configuration().limits().messageBytes();
         timer.setKeepAliveTime(1, TimeUnit.SECONDS);
         timer.allowCoreThreadTimeOut(true);
     }

@@ -38,7 +38,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TcpInletTest implements MessageSink {
     private static final String HANDSHAKE = "0c0001000100000000000000" + "00";
 
-    private final StubNode node = new StubNode(Configuration.defaults().limits(o -> o.messageSize(8)));
+    private final StubNode node = new StubNode(Configuration.defaults().limits(o -> o.messageBytes(8)));
     private final TcpInlet inlet = new TcpInlet(node, new Dialer(node), "topic", this);
     private final BlockingQueue<String> received = new LinkedBlockingQueue<>();
     private final CountDownLatch drained = new CountDownLatch(1);

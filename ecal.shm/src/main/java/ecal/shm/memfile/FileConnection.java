@@ -26,7 +26,7 @@ final class FileConnection implements AutoCloseable {
         int mode = node.configuration().shmFileMode();
         Function<String, NamedEvent> events =
                 javaPublisher ? NamedEvent::open : name -> NamedEvent.openOrCreate(name, mode);
-        file = MemoryFile.open(names.file(), node.configuration().limits().messageSize() + MAX_HEADERS);
+        file = MemoryFile.open(names.file(), node.configuration().limits().messageBytes() + MAX_HEADERS);
         NamedEvent opened = null;
         try {
             opened = events.apply(names.data());

@@ -42,7 +42,7 @@ final class PeerLists implements AutoCloseable {
         this.node = node;
         this.names = names;
         this.receiver = receiver;
-        sizeLimit = Math.min(node.configuration().limits().reassemblyMemory(), LARGEST_LIST);
+        sizeLimit = Math.min(node.configuration().limits().reassemblyBytes(), LARGEST_LIST);
     }
 
     /** A list that was updated and then removed is still read through its mapping: it has the node's last words. */

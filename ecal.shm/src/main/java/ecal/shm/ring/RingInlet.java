@@ -133,7 +133,7 @@ final class RingInlet implements Inlet, PolledSource {
             bit = threads.register(this);
         }
         reader = RingReader.attach(
-                name, publisher.pairing(), bit, node.configuration().limits().messageSize());
+                name, publisher.pairing(), bit, node.configuration().limits().messageBytes());
         if (poller != null) {
             poller.add(this);
         }

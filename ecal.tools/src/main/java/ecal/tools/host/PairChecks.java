@@ -58,7 +58,7 @@ final class PairChecks {
     }
 
     private static boolean shareLayer(TopicInfo publisher, TopicInfo subscriber) {
-        boolean sameMemory = publisher.shmDomain().equals(subscriber.shmDomain())
+        boolean sameMemory = publisher.shmTransportDomain().equals(subscriber.shmTransportDomain())
                 || publisher.id().hostName().equals(subscriber.id().hostName());
         return publisher.layers().stream()
                 .filter(subscriber.layers()::contains)

@@ -145,8 +145,8 @@ final class Overview {
     }
 
     private static Object service(ServiceInfo service, Budget budget) {
-        List<ServiceInfo.Method> methods = service.methods();
-        long calls = methods.stream().mapToLong(ServiceInfo.Method::callCount).sum();
+        List<ServiceInfo.MethodInfo> methods = service.methods();
+        long calls = methods.stream().mapToLong(ServiceInfo.MethodInfo::callCount).sum();
         String signatures = methods.stream().map(Overview::signature).collect(Collectors.joining("\n"));
         return Map.of(
                 "id", budget.text(service.id().toString()),
@@ -157,7 +157,7 @@ final class Overview {
                 "methods", budget.text(signatures, 8192));
     }
 
-    private static String signature(ServiceInfo.Method method) {
+    private static String signature(ServiceInfo.MethodInfo method) {
         String response = method.responseType().name();
         return method.name() + "(" + method.requestType().name() + ")" + (response.isEmpty() ? "" : " → " + response);
     }

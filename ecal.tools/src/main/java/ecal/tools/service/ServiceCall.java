@@ -66,7 +66,7 @@ final class ServiceCall extends DataCommand {
     @Nullable
     Duration timeout;
 
-    private record Offer(EntityId server, ServiceInfo.Method method) {}
+    private record Offer(EntityId server, ServiceInfo.MethodInfo method) {}
 
     @Override
     public void run() {
@@ -100,7 +100,7 @@ final class ServiceCall extends DataCommand {
     }
 
     private static Optional<ServerInstance> instance(Client client, Offer offer) {
-        return client.instances().stream()
+        return client.servers().stream()
                 .filter(server -> server.id().equals(offer.server()) && server.isConnected())
                 .findFirst();
     }

@@ -23,7 +23,7 @@ final class EntryFormat {
                 .number(3, entry.processId())
                 .string(4, entry.processName())
                 .string(5, entry.unitName())
-                .number(6, entry.level().bit())
+                .number(6, bit(entry.level()))
                 .bytes(7, cut(message, MESSAGE_BYTES))
                 .toBytes();
     }
@@ -52,10 +52,23 @@ final class EntryFormat {
         return new Entry(micros, host, processId, processName, unitName, level(level), message);
     }
 
+    private static int bit(LogLevel level) {
+        return switch (level) {
+            case INFO -> 1;
+            case WARNING -> 2;
+            case ERROR -> 4;
+            case FATAL -> 8;
+            case DEBUG1 -> 16;
+            case DEBUG2 -> 32;
+            case DEBUG3 -> 64;
+            case DEBUG4 -> 128;
+        };
+    }
+
     /** Native eCAL lets a program pass any set of levels, "all" and "none" included. */
     private static LogLevel level(int bits) {
         return Arrays.stream(LogLevel.values())
-                .filter(level -> (level.bit() & bits) != 0)
+                .filter(level -> (bit(level) & bits) != 0)
                 .findFirst()
                 .orElse(LogLevel.INFO);
     }

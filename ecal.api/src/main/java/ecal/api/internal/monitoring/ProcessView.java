@@ -40,7 +40,7 @@ final class ProcessView extends EntityView implements ProcessInfo {
     }
 
     @Override
-    public String shmDomain() {
+    public String shmTransportDomain() {
         return process.origin().domain().isEmpty()
                 ? id().hostName()
                 : process.origin().domain();

@@ -16,9 +16,9 @@ final class ServiceView extends EntityView implements ServiceInfo {
     }
 
     @Override
-    public List<Method> methods() {
+    public List<MethodInfo> methods() {
         return service.methods().stream()
-                .<Method>map(entry -> new MethodView(
+                .<MethodInfo>map(entry -> new MethodView(
                         entry.method().name(),
                         entry.method().requestType(),
                         entry.method().responseType(),
@@ -32,5 +32,5 @@ final class ServiceView extends EntityView implements ServiceInfo {
     }
 
     private record MethodView(String name, DataType requestType, DataType responseType, long callCount)
-            implements Method {}
+            implements MethodInfo {}
 }

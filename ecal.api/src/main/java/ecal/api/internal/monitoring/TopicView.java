@@ -37,7 +37,7 @@ final class TopicView extends EntityView implements TopicInfo {
     }
 
     @Override
-    public String shmDomain() {
+    public String shmTransportDomain() {
         return topic.origin().domain();
     }
 

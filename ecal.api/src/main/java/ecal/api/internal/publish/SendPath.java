@@ -34,7 +34,7 @@ final class SendPath {
         this.runtime = runtime;
         this.state = state;
         header = new MessageHeader(state.id().number());
-        sizeLimit = runtime.configuration().limits().messageSize();
+        sizeLimit = runtime.configuration().limits().messageBytes();
     }
 
     /** Starts a send, and returns whether anyone would get it. */

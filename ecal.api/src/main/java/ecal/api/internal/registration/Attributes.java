@@ -32,8 +32,8 @@ public final class Attributes {
         String value = "";
         while (in.next()) {
             switch (in.field()) {
-                case 1 -> name = in.asString(limits.nameLength());
-                case 2 -> value = in.asString(limits.nameLength());
+                case 1 -> name = in.asString(limits.nameBytes());
+                case 2 -> value = in.asString(limits.nameBytes());
                 default -> {}
             }
         }

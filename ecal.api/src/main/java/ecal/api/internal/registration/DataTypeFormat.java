@@ -29,9 +29,9 @@ final class DataTypeFormat {
         byte[] descriptor = {};
         while (in.next()) {
             switch (in.field()) {
-                case 1 -> name = in.asString(limits.nameLength());
-                case 2 -> encoding = in.asString(limits.nameLength());
-                case 3 -> descriptor = in.asBytes(limits.descriptorSize());
+                case 1 -> name = in.asString(limits.nameBytes());
+                case 2 -> encoding = in.asString(limits.nameBytes());
+                case 3 -> descriptor = in.asBytes(limits.descriptorBytes());
                 default -> {}
             }
         }

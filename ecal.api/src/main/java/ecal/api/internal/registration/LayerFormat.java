@@ -104,7 +104,7 @@ final class LayerFormat {
                 if (nested.field() == 1 && in.field() == 4) {
                     port = nested.asInt();
                 } else if (nested.field() == 1) {
-                    files.add(nested.asString(limits.nameLength()));
+                    files.add(nested.asString(limits.nameBytes()));
                 }
                 if (files.size() > MAX_FILES || port < 0 || port > 0xFFFF) {
                     throw new MalformedException("it names an invalid port, or more than " + MAX_FILES + " files");

@@ -57,14 +57,14 @@ final class ProcessFormat {
         ProcessState state = ProcessState.UNKNOWN;
         while (in.next()) {
             switch (in.field()) {
-                case 2 -> host = in.asString(limits.nameLength());
+                case 2 -> host = in.asString(limits.nameBytes());
                 case 3 -> processId = in.asInt();
                 case 4 -> processName = in.asString(FREE_TEXT_LIMIT);
-                case 5 -> unitName = in.asString(limits.nameLength());
+                case 5 -> unitName = in.asString(limits.nameBytes());
                 case 6 -> commandLine = in.asString(FREE_TEXT_LIMIT);
                 case 12 -> state = decodeState(in.asMessage());
-                case 17 -> version = in.asString(limits.nameLength());
-                case 18 -> domain = in.asString(limits.nameLength());
+                case 17 -> version = in.asString(limits.nameBytes());
+                case 18 -> domain = in.asString(limits.nameBytes());
                 case 19 -> configurationFile = in.asString(FREE_TEXT_LIMIT);
                 case ExtensionFormat.FIELD ->
                     node = ExtensionFormat.decode(in, limits).node();

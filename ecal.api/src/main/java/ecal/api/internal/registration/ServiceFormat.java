@@ -4,7 +4,7 @@ import ecal.api.config.Limits;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
-import ecal.api.service.ServiceMethod;
+import ecal.api.service.MethodSignature;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
@@ -60,11 +60,11 @@ enum ServiceFormat {
         List<MethodEntry> methods = new ArrayList<>();
         while (in.next()) {
             switch (in.field()) {
-                case 2 -> host = in.asString(limits.nameLength());
+                case 2 -> host = in.asString(limits.nameBytes());
                 case 3 -> processName = in.asString(ProcessFormat.FREE_TEXT_LIMIT);
-                case 4 -> unitName = in.asString(limits.nameLength());
+                case 4 -> unitName = in.asString(limits.nameBytes());
                 case 5 -> processId = in.asInt();
-                case 6 -> name = in.asString(limits.nameLength());
+                case 6 -> name = in.asString(limits.nameBytes());
                 case PORT -> port = this == SERVER ? in.asInt() : 0;
                 case ExtensionFormat.FIELD ->
                     node = ExtensionFormat.decode(in, limits).node();
@@ -113,18 +113,18 @@ enum ServiceFormat {
         TypeFields response = new TypeFields();
         while (in.next()) {
             switch (in.field()) {
-                case 1 -> name = in.asString(limits.nameLength());
-                case 2 -> request.oldName = in.asString(limits.nameLength());
-                case 3 -> response.oldName = in.asString(limits.nameLength());
+                case 1 -> name = in.asString(limits.nameBytes());
+                case 2 -> request.oldName = in.asString(limits.nameBytes());
+                case 3 -> response.oldName = in.asString(limits.nameBytes());
                 case 4 -> calls = in.asLong();
-                case 5 -> request.oldDescriptor = in.asBytes(limits.descriptorSize());
-                case 6 -> response.oldDescriptor = in.asBytes(limits.descriptorSize());
+                case 5 -> request.oldDescriptor = in.asBytes(limits.descriptorBytes());
+                case 6 -> response.oldDescriptor = in.asBytes(limits.descriptorBytes());
                 case 7 -> request.type = DataTypeFormat.decode(in.asMessage(), limits);
                 case 8 -> response.type = DataTypeFormat.decode(in.asMessage(), limits);
                 default -> {}
             }
         }
-        methods.add(new MethodEntry(ServiceMethod.of(name, request.toType(), response.toType()), calls));
+        methods.add(new MethodEntry(MethodSignature.of(name, request.toType(), response.toType()), calls));
     }
 
     private static final class TypeFields {

@@ -1,7 +1,7 @@
 package ecal.api.internal.registration;
 
 import ecal.api.core.EntityId;
-import ecal.api.service.ServiceMethod;
+import ecal.api.service.MethodSignature;
 import java.util.List;
 
 /**
@@ -17,5 +17,5 @@ public record ServiceRegistration(
     public static final int VERSION = 1;
 
     /** One method, and how often it has been called. */
-    public record MethodEntry(ServiceMethod method, long calls) {}
+    public record MethodEntry(MethodSignature method, long calls) {}
 }

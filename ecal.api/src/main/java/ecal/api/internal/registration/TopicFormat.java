@@ -64,17 +64,17 @@ final class TopicFormat {
         Extension extension = Extension.NONE;
         while (in.next()) {
             switch (in.field()) {
-                case 2 -> host = in.asString(limits.nameLength());
+                case 2 -> host = in.asString(limits.nameBytes());
                 case 3 -> processId = in.asInt();
                 case 4 -> processName = in.asString(ProcessFormat.FREE_TEXT_LIMIT);
-                case 5 -> unitName = in.asString(limits.nameLength());
+                case 5 -> unitName = in.asString(limits.nameBytes());
                 case 6 -> number = OptionalLong.of(in.asEntityNumber());
-                case 7 -> name = in.asString(limits.nameLength());
-                case 9 -> legacyName = in.asString(2 * limits.nameLength());
-                case 10 -> legacyDescriptor = in.asBytes(limits.descriptorSize());
+                case 7 -> name = in.asString(limits.nameBytes());
+                case 9 -> legacyName = in.asString(2 * limits.nameBytes());
+                case 10 -> legacyDescriptor = in.asBytes(limits.descriptorBytes());
                 case 12 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
                 case Attributes.FIELD -> Attributes.decodeInto(attributes, in.asMessage(), limits);
-                case 28 -> domain = in.asString(limits.nameLength());
+                case 28 -> domain = in.asString(limits.nameBytes());
                 case 30 -> type = DataTypeFormat.decode(in.asMessage(), limits);
                 case ExtensionFormat.FIELD -> extension = ExtensionFormat.decode(in, limits);
                 default -> figures.read(in);

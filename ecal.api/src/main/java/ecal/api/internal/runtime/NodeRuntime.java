@@ -80,7 +80,7 @@ public final class NodeRuntime implements NodeContext {
     public DataType checkType(DataType type) {
         checkLength("type name", type.name());
         checkLength("type encoding", type.encoding());
-        int limit = configuration.limits().descriptorSize();
+        int limit = configuration.limits().descriptorBytes();
         if (type.descriptorSize() > limit) {
             throw new IllegalArgumentException("The descriptor of " + type + " has " + type.descriptorSize()
                     + " bytes, but java.limits.descriptor_bytes is " + limit);
@@ -91,7 +91,7 @@ public final class NodeRuntime implements NodeContext {
     /** Refuses text that is too long for peers with the same limits. */
     public String checkLength(String what, String name) {
         int length = Objects.requireNonNull(name, what).getBytes(StandardCharsets.UTF_8).length;
-        int limit = configuration.limits().nameLength();
+        int limit = configuration.limits().nameBytes();
         if (length > limit) {
             throw new IllegalArgumentException(
                     "The " + what + " has " + length + " bytes, but java.limits.name_bytes is " + limit);

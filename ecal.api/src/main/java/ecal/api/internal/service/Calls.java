@@ -8,7 +8,7 @@ import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.service.Method;
 import ecal.api.service.Response;
-import ecal.api.service.ServiceMethod;
+import ecal.api.service.MethodSignature;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
@@ -26,7 +26,7 @@ final class Calls {
     private final ClientOptions options;
     private final Map<String, Counter> counters = new ConcurrentSkipListMap<>();
 
-    private record Counter(ServiceMethod method, LongAdder calls) {}
+    private record Counter(MethodSignature method, LongAdder calls) {}
 
     Calls(ServiceEnvironment environment, LocalEntity client, ClientOptions options) {
         this.environment = environment;
@@ -46,7 +46,7 @@ final class Calls {
                 method.requestCodec(),
                 Objects.requireNonNull(value, "request"),
                 environment.runtime().configuration().limits());
-        count(method.description());
+        count(method.signature());
         return new Request<>(method, payload, deadline, nanos, NodeServer.isInHandler());
     }
 
@@ -73,7 +73,7 @@ final class Calls {
                 runtime.workers()::executeSurely);
     }
 
-    private void count(ServiceMethod method) {
+    private void count(MethodSignature method) {
         Counter counter = counters.get(method.name());
         if (counter == null) {
             environment.check(method);

@@ -52,7 +52,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     }
 
     @Override
-    public List<ServerInstance> instances() {
+    public List<ServerInstance> servers() {
         return List.copyOf(roster.present());
     }
 

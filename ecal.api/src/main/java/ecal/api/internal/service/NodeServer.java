@@ -8,7 +8,7 @@ import ecal.api.internal.runtime.Waiting;
 import ecal.api.service.Handler;
 import ecal.api.service.Method;
 import ecal.api.service.Server;
-import ecal.api.service.ServiceMethod;
+import ecal.api.service.MethodSignature;
 import ecal.api.spi.Reply;
 import ecal.api.spi.ServiceCarrier;
 import java.io.IOException;
@@ -60,7 +60,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
 
     @Override
     public <Q, R> Server method(Method<Q, R> method, Handler<Q, R> handler) {
-        String name = environment.check(method.description()).name();
+        String name = environment.check(method.signature()).name();
         BoundMethod<Q, R> bound =
                 new BoundMethod<>(method, Objects.requireNonNull(handler, "handler"), new LongAdder());
         synchronized (lock) {
@@ -75,16 +75,16 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     }
 
     @Override
-    public boolean remove(String name) {
+    public boolean removeMethod(String name) {
         boolean removed = methods.remove(name) != null;
         environment.registry().announce(this);
         return removed;
     }
 
     @Override
-    public List<ServiceMethod> methods() {
+    public List<MethodSignature> methods() {
         return methods.values().stream()
-                .map(bound -> bound.method().description())
+                .map(bound -> bound.method().signature())
                 .toList();
     }
 
@@ -97,7 +97,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     public Registration registration() {
         List<MethodEntry> entries = methods.values().stream()
                 .map(bound -> new MethodEntry(
-                        bound.method().description(), bound.calls().sum()))
+                        bound.method().signature(), bound.calls().sum()))
                 .toList();
         ServiceCarrier.Port listening = port;
         return registration(entries, listening == null ? 0 : listening.number());

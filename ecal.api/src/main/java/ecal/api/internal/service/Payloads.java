@@ -46,9 +46,9 @@ final class Payloads {
     }
 
     private static long checkSize(long size, Limits limits) {
-        if (size > limits.messageSize()) {
+        if (size > limits.messageBytes()) {
             throw new IllegalArgumentException(
-                    "The payload has " + size + " bytes, but java.limits.message_bytes is " + limits.messageSize());
+                    "The payload has " + size + " bytes, but java.limits.message_bytes is " + limits.messageBytes());
         }
         return size;
     }

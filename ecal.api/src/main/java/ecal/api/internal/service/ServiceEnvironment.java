@@ -4,7 +4,7 @@ import ecal.api.core.EntityId;
 import ecal.api.internal.discovery.Registry;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.topic.NodeMember;
-import ecal.api.service.ServiceMethod;
+import ecal.api.service.MethodSignature;
 import ecal.api.spi.ServiceCarrier;
 import java.util.Map;
 import java.util.Set;
@@ -25,7 +25,7 @@ public record ServiceEnvironment(
         Map<EntityId, ServiceCarrier.Callee> servers) {
 
     /** Refuses a method that peers would ignore. */
-    ServiceMethod check(ServiceMethod method) {
+    MethodSignature check(MethodSignature method) {
         runtime.checkName("method name", method.name());
         runtime.checkType(method.requestType());
         runtime.checkType(method.responseType());

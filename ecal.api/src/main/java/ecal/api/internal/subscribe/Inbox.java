@@ -52,7 +52,7 @@ final class Inbox<T> {
     }
 
     Inbox(SubscriberOptions options) {
-        capacity = options.queueCapacity();
+        capacity = options.queueMessages();
         byteCapacity = options.queueBytes();
     }
 
