@@ -145,6 +145,7 @@
           <version>3.10.3</version>
           <configuration>
             <protocVersion>${protobuf.version}</protocVersion>
+            <failOnMissingSources>false</failOnMissingSources>
             <embedSourcesInClassOutputs>false</embedSourcesInClassOutputs>
           </configuration>
         </plugin>
