@@ -1,9 +1,9 @@
 package ecal.examples.badinput;
 
-import ecal.api.service.Method;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.protobuf.Protobuf;
+import ecal.api.service.Method;
 import java.io.IOException;
 
 /** Prints each problem, and each text on the topic "text", until its input ends. It also serves "echo". */

@@ -1,23 +1,24 @@
 package ecal.examples.manual;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
 import java.io.StringWriter;
 import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The README and the manual stay true to the code. */
 class ManualTest {
@@ -26,10 +27,24 @@ class ManualTest {
     private static final Pattern WHOLE_FILE = Pattern.compile("(?m)^(package|module) ");
 
     private static final String IMPORTS = Stream.of(
-                    "ecal.api", "ecal.api.codec", "ecal.api.config", "ecal.api.core", "ecal.api.logging", "ecal.api.monitoring",
-                    "ecal.api.protobuf", "ecal.api.pubsub", "ecal.api.service", "ecal.api.struct", "ecal.api.time",
-                    "ecal.examples.math.pb", "ecal.examples.person.pb", "com.google.protobuf.Descriptors",
-                    "java.lang.foreign", "java.time", "java.util", "java.util.function")
+                    "ecal.api",
+                    "ecal.api.codec",
+                    "ecal.api.config",
+                    "ecal.api.core",
+                    "ecal.api.logging",
+                    "ecal.api.monitoring",
+                    "ecal.api.protobuf",
+                    "ecal.api.pubsub",
+                    "ecal.api.service",
+                    "ecal.api.struct",
+                    "ecal.api.time",
+                    "ecal.examples.math.pb",
+                    "ecal.examples.person.pb",
+                    "com.google.protobuf.Descriptors",
+                    "java.lang.foreign",
+                    "java.time",
+                    "java.util",
+                    "java.util.function")
             .map(name -> "import " + name + ".*;\n")
             .collect(Collectors.joining());
 
@@ -43,9 +58,12 @@ class ManualTest {
                     .forEach(block -> sources.add(source(folder, "Snippet" + sources.size(), block)));
         }
         StringWriter messages = new StringWriter();
-        List<String> options = List.of("-proc:full", "-d", output.toString(), "-cp", System.getProperty("java.class.path"));
+        List<String> options =
+                List.of("-proc:full", "-d", output.toString(), "-cp", System.getProperty("java.class.path"));
 
-        boolean compiled = ToolProvider.getSystemJavaCompiler().getTask(messages, null, null, options, null, sources).call();
+        boolean compiled = ToolProvider.getSystemJavaCompiler()
+                .getTask(messages, null, null, options, null, sources)
+                .call();
 
         assertThat(compiled).as("%s", messages).isTrue();
         assertThat(sources).hasSizeGreaterThan(25);
@@ -67,7 +85,11 @@ class ManualTest {
     @Test
     void readmeListsEveryPage() throws IOException {
         List<Page> pages = Page.all();
-        assertThat(pages.getFirst().links()).containsAll(pages.stream().skip(1).map(page -> "module-info-docs/" + page).toList());
+        assertThat(pages.getFirst().links())
+                .containsAll(pages.stream()
+                        .skip(1)
+                        .map(page -> "module-info-docs/" + page)
+                        .toList());
     }
 
     /** A block declares a type, which the other blocks of its page can use, or else is the body of a method. */
@@ -77,8 +99,10 @@ class ManualTest {
         String name = isType ? declared.group(1) : fallbackName;
         String body = isType
                 ? block
-                : "abstract class %s extends %s { void run() throws Exception {%n%s}}".formatted(name, SnippetContext.class.getName(), block);
+                : "abstract class %s extends %s { void run() throws Exception {%n%s}}"
+                        .formatted(name, SnippetContext.class.getName(), block);
         return SimpleJavaFileObject.forSource(
-                URI.create("string:///" + folder + "/" + name + ".java"), "package " + folder.replace('/', '.') + ";\n" + IMPORTS + body);
+                URI.create("string:///" + folder + "/" + name + ".java"),
+                "package " + folder.replace('/', '.') + ";\n" + IMPORTS + body);
     }
 }

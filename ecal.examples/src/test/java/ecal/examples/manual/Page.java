@@ -1,15 +1,14 @@
 package ecal.examples.manual;
 
 import ecal.examples.harness.Build;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The README, or a page of the manual. */
 record Page(Path file, String text) {
@@ -35,19 +34,30 @@ record Page(Path file, String text) {
     }
 
     List<String> javaBlocks() {
-        return BLOCK.matcher(text).results().filter(block -> block.group(1).equals("java")).map(block -> block.group(2)).toList();
+        return BLOCK.matcher(text)
+                .results()
+                .filter(block -> block.group(1).equals("java"))
+                .map(block -> block.group(2))
+                .toList();
     }
 
     /** The targets of links within the project. */
     List<String> links() {
-        return LINK.matcher(prose()).results().map(link -> link.group(1)).filter(target -> !target.contains("://")).toList();
+        return LINK.matcher(prose())
+                .results()
+                .map(link -> link.group(1))
+                .filter(target -> !target.contains("://"))
+                .toList();
     }
 
     /** The anchors that GitHub gives the headings. */
     List<String> anchors() {
         return HEADING.matcher(prose())
                 .results()
-                .map(heading -> heading.group(1).toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+                .map(heading -> heading.group(1)
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'))
                 .toList();
     }
 

@@ -1,9 +1,10 @@
 package ecal.examples.manual;
 
 import ecal.api.Ecal;
-import java.time.Instant;
-import java.lang.foreign.MemorySegment;
 import ecal.api.pubsub.Publisher;
+import java.lang.foreign.MemorySegment;
+import java.time.Instant;
+
 /** What the manual's snippets take for granted: variables of an earlier snippet, and methods that stand for the reader's own. */
 public abstract class SnippetContext {
     protected Ecal ecal;

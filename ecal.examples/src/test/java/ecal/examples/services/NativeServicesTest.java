@@ -1,6 +1,5 @@
 package ecal.examples.services;
 
-import ecal.api.service.Method;
 import static ecal.examples.harness.Nodes.WAIT;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.Ecal;
 import ecal.api.service.CallState;
 import ecal.api.service.Client;
+import ecal.api.service.Method;
 import ecal.api.service.Response;
 import ecal.api.service.Server;
 import ecal.examples.harness.NativeClient;

@@ -146,7 +146,8 @@ final class Overview {
 
     private static Object service(ServiceInfo service, Budget budget) {
         List<ServiceInfo.MethodInfo> methods = service.methods();
-        long calls = methods.stream().mapToLong(ServiceInfo.MethodInfo::callCount).sum();
+        long calls =
+                methods.stream().mapToLong(ServiceInfo.MethodInfo::callCount).sum();
         String signatures = methods.stream().map(Overview::signature).collect(Collectors.joining("\n"));
         return Map.of(
                 "id", budget.text(service.id().toString()),
