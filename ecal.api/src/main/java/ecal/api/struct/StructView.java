@@ -9,8 +9,8 @@ import java.lang.foreign.MemorySegment;
 public abstract class StructView {
     /** Holds the struct. */
     protected MemorySegment memory = MemorySegment.NULL;
-    /** Where in the memory the struct starts. */
-    protected long base;
+
+    private long base;
 
     /** Creates a view that is not placed yet. */
     protected StructView() {}
@@ -27,15 +27,29 @@ public abstract class StructView {
     // Equal segments can differ in size and lifetime, so only the same object will do.
     @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"})
     protected static <V extends StructView> V placePart(V view, MemorySegment memory, long base) {
+        StructView placed = view;
         // Storing a reference runs the collector's barrier, which costs more than reading a field of the struct.
-        if (view.memory != memory) {
-            view.memory = memory;
+        if (placed.memory != memory) {
+            placed.memory = memory;
         }
-        view.base = base;
+        placed.base = base;
         return view;
     }
 
     final void copyTo(MemorySegment buffer, long size) {
         MemorySegment.copy(memory, base, buffer, 0, size);
+    }
+
+    /**
+     * {@return whether this stands for a nested struct} The compiler knows the answer from the class, and so gives an
+     * outermost struct the constant offsets of hand-written code.
+     */
+    protected boolean isNestedPart() {
+        return false;
+    }
+
+    /** {@return where in the memory the struct starts} */
+    protected final long structOffset() {
+        return isNestedPart() ? base : 0;
     }
 }

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 public abstract class StructWriter implements TrackingWriter {
     /** Holds the struct. */
     protected final MemorySegment memory;
-    /** Where in the memory the struct starts. */
-    protected long base;
+
+    private long base;
 
     private final long size;
     /** Null on a buffer. */
@@ -105,8 +105,8 @@ public abstract class StructWriter implements TrackingWriter {
      * @param count of the changed bytes
      */
     protected final void markChanged(long fieldSize, long offset, long count) {
-        if ((ChangeLog.isLarge(fieldSize) || inLargeArray) && log != null) {
-            log.add(base + offset, count);
+        if ((ChangeLog.isLarge(fieldSize) || (isNestedPart() && inLargeArray)) && log != null) {
+            log.add(structOffset() + offset, count);
         }
     }
 
@@ -121,8 +121,21 @@ public abstract class StructWriter implements TrackingWriter {
      */
     protected final <W extends StructWriter> W placePart(W part, long arraySize, long offset) {
         StructWriter placed = part;
-        placed.base = base + offset;
-        placed.inLargeArray = ChangeLog.isLarge(arraySize) || inLargeArray;
+        placed.base = structOffset() + offset;
+        placed.inLargeArray = ChangeLog.isLarge(arraySize) || (isNestedPart() && inLargeArray);
         return part;
+    }
+
+    /**
+     * {@return whether this stands for a nested struct} The compiler knows the answer from the class, and so gives an
+     * outermost struct the constant offsets of hand-written code.
+     */
+    protected boolean isNestedPart() {
+        return false;
+    }
+
+    /** {@return where in the memory the struct starts} */
+    protected final long structOffset() {
+        return isNestedPart() ? base : 0;
     }
 }

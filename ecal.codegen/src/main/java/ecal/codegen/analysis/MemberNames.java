@@ -13,7 +13,8 @@ import java.util.Set;
 final class MemberNames {
     private static final Set<String> FIXED = Set.of(
             "markChanged",
-            "partOf",
+            "isNestedPart",
+            "structOffset",
             "placePart",
             "setAll",
             "toRecord",

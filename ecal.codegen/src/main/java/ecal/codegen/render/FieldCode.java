@@ -10,7 +10,8 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * The expressions that reach one field, for code in which {@code memory} holds the struct from {@code base} on.
+ * The expressions that reach one field, for code in which {@code memory} holds the struct. It starts at
+ * {@code base} in the class with the struct's constants, and at {@code structOffset()} in its writer and view.
  *
  * @param qualified whether the code stands outside the class that has the struct's constants
  */
@@ -73,7 +74,7 @@ record FieldCode(Struct struct, Field field, boolean qualified) {
 
     /** Reads a single value, a string or one element. */
     CodeBlock read(CodeBlock offset) {
-        CodeBlock at = CodeBlock.of("base + $L", offset);
+        CodeBlock at = CodeBlock.of("$L + $L", qualified ? "structOffset()" : "base", offset);
         return switch (field.type()) {
             case Scalar.BOOLEAN -> CodeBlock.of("memory.get($T.BYTE, $L) != 0", FIELDS, at);
             case Scalar.TEXT -> CodeBlock.of("$T.readText(memory, $L, $L)", FIELDS, at, constant("LENGTH"));
@@ -92,7 +93,7 @@ record FieldCode(Struct struct, Field field, boolean qualified) {
 
     /** Writes a single value, a string or one element. */
     CodeBlock write(CodeBlock offset, CodeBlock value) {
-        CodeBlock at = CodeBlock.of("base + $L", offset);
+        CodeBlock at = CodeBlock.of("$L + $L", qualified ? "structOffset()" : "base", offset);
         return switch (field.type()) {
             case Scalar.BOOLEAN -> CodeBlock.of("memory.set($T.BYTE, $L, (byte) ($L ? 1 : 0))", FIELDS, at, value);
             case Scalar.TEXT ->

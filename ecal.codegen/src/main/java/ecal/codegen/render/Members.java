@@ -13,14 +13,34 @@ final class Members {
     private Members() {}
 
     /** A class that is as visible as its record. */
-    static TypeSpec.Builder finalClass(ClassName name, Struct struct) {
+    static TypeSpec.Builder topLevelClass(ClassName name, Struct struct, Modifier finality) {
         TypeSpec.Builder type = TypeSpec.classBuilder(name)
-                .addModifiers(Modifier.FINAL)
+                .addModifiers(finality)
                 // The record may be deprecated, and its author cannot edit this class.
                 .addAnnotation(AnnotationSpec.builder(SuppressWarnings.class)
                         .addMember("value", "{$S, $S}", "deprecation", "removal")
                         .build());
         return struct.isPublic() ? type.addModifiers(Modifier.PUBLIC) : type;
+    }
+
+    /** The name of the subclass of a writer or view that stands for its struct inside another. */
+    static ClassName partClass(ClassName outer) {
+        return outer.nestedClass(outer.simpleName() + "Part");
+    }
+
+    static TypeSpec part(ClassName outer, MethodSpec.Builder constructor) {
+        return TypeSpec.classBuilder(partClass(outer))
+                .addJavadoc("The struct inside another. For generated code.\n")
+                .addModifiers(Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
+                .superclass(outer)
+                .addMethod(constructor.addModifiers(Modifier.PUBLIC).build())
+                .addMethod(MethodSpec.methodBuilder("isNestedPart")
+                        .addAnnotation(Override.class)
+                        .addModifiers(Modifier.PROTECTED)
+                        .returns(boolean.class)
+                        .addStatement("return true")
+                        .build())
+                .build();
     }
 
     static MethodSpec.Builder publicMethod(String name, TypeName returns, String javadoc, Object... arguments) {

@@ -33,7 +33,7 @@ public final class StructSource {
         fields = struct.fields().stream()
                 .map(field -> new FieldCode(struct, field, false))
                 .toList();
-        type = Members.finalClass(struct.structClass(), struct)
+        type = Members.topLevelClass(struct.structClass(), struct, Modifier.FINAL)
                 .addJavadoc("The layout and the codecs of {@link $T}.\n", struct.record())
                 .addMethod(MethodSpec.constructorBuilder()
                         .addModifiers(Modifier.PRIVATE)

@@ -17,7 +17,7 @@ public final class ViewSource {
 
     private ViewSource(Struct struct) {
         this.struct = struct;
-        type = Members.finalClass(struct.viewClass(), struct)
+        type = Members.topLevelClass(struct.viewClass(), struct, Modifier.SEALED)
                 .superclass(FieldCode.support("StructView"))
                 .addJavadoc("""
                         Reads a {@link $T} where it lies. A received view is reused for the next message and valid as
@@ -31,16 +31,18 @@ public final class ViewSource {
         struct.fields().forEach(field -> source.addGetters(new FieldCode(struct, field, true)));
         return source.type
                 .addMethod(Members.publicMethod("toRecord", struct.record(), "{@return a copy of the whole struct}\n")
-                        .addStatement("return $T.read(memory, base)", struct.structClass())
+                        .addStatement("return $T.read(memory, structOffset())", struct.structClass())
                         .build())
                 .build();
     }
 
     private void addCreation() {
         type.addMethod(MethodSpec.constructorBuilder()
-                .addModifiers(Modifier.PUBLIC)
-                .addJavadoc("Creates a view of nothing, for generated code to place. Programs use {@link #wrap}.\n")
+                .addJavadoc("Creates a view that is not placed yet.\n")
                 .build());
+        type.addType(Members.part(
+                struct.viewClass(),
+                MethodSpec.constructorBuilder().addJavadoc("Creates a part that is not placed yet.\n")));
         type.addMethod(Members.publicMethod("wrap", struct.viewClass(), """
                         {@return a view of a buffer, valid as long as that is}
 
@@ -65,13 +67,14 @@ public final class ViewSource {
         CodeBlock result;
         if (field.type() instanceof Struct nested) {
             String part = field.name() + "Part";
-            type.addField(FieldSpec.builder(nested.viewClass(), part, Modifier.PRIVATE, Modifier.FINAL)
-                    .addJavadoc("The reused view of {@code $L}.\n", field.name())
-                    .initializer("new $T()", nested.viewClass())
-                    .build());
+            type.addField(
+                    FieldSpec.builder(Members.partClass(nested.viewClass()), part, Modifier.PRIVATE, Modifier.FINAL)
+                            .addJavadoc("The reused view of {@code $L}.\n", field.name())
+                            .initializer("new $T()", Members.partClass(nested.viewClass()))
+                            .build());
             getter = Members.publicMethod(
                     field.name(), nested.viewClass(), "{@return a view of $L, which the next call reuses}\n", what);
-            result = CodeBlock.of("placePart($L, memory, base + $L)", part, offset);
+            result = CodeBlock.of("placePart($L, memory, structOffset() + $L)", part, offset);
         } else {
             getter = Members.publicMethod(field.name(), field.type().javaType(), "{@return $L}\n", what);
             result = code.read(offset);
@@ -88,7 +91,8 @@ public final class ViewSource {
                             ClassName.get(MemorySegment.class),
                             "{@return all bytes of {@code $L}, without copying them}\n",
                             field.name())
-                    .addStatement("return memory.asSlice(base + $L, $L).asReadOnly()", code.offset(), field.size())
+                    .addStatement(
+                            "return memory.asSlice(structOffset() + $L, $L).asReadOnly()", code.offset(), field.size())
                     .build());
         }
     }

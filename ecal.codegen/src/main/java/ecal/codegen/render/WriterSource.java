@@ -20,7 +20,9 @@ public final class WriterSource {
 
     private WriterSource(Struct struct) {
         this.struct = struct;
-        type = Members.finalClass(struct.writerClass(), struct).superclass(BASE).addJavadoc("""
+        type = Members.topLevelClass(struct.writerClass(), struct, Modifier.SEALED)
+                .superclass(BASE)
+                .addJavadoc("""
                 Writes a {@link $T} field by field. Send the same writer again and again: a zero-copy publisher then
                 copies only what has changed. Or {@link #wrap} a loan's buffer to fill it in place. Not thread-safe.
                 """, struct.record());
@@ -52,30 +54,33 @@ public final class WriterSource {
                 .addJavadoc("Creates a writer with memory of its own, in which every field is zero.\n")
                 .addStatement("super($T.SCHEMA)", struct.structClass())
                 .build());
-        addFactory("wrap", ClassName.get(MemorySegment.class), "buffer", """
+        addPrivateConstructor(ClassName.get(MemorySegment.class), "buffer");
+        type.addMethod(Members.publicMethod("wrap", struct.writerClass(), """
                 {@return a writer that works directly on a buffer} Fields that are not set keep the buffer's bytes.
 
                 @param buffer of exactly the struct's size, such as a loan's
                 @throws IllegalArgumentException if it has another size
-                """);
-        addFactory("partOf", BASE, "parent", """
-                {@return a writer for this struct inside another, for generated code to place}
-
-                @param parent the writer of the struct around it
-                """);
+                """)
+                .addModifiers(Modifier.STATIC)
+                .addParameter(MemorySegment.class, "buffer")
+                .addStatement("return new $T(buffer)", struct.writerClass())
+                .build());
+        addPrivateConstructor(BASE, "parent");
+        type.addType(Members.part(
+                struct.writerClass(),
+                MethodSpec.constructorBuilder()
+                        .addJavadoc(
+                                "Creates a part that is not placed yet.\n\n@param parent the writer of the struct around it\n")
+                        .addParameter(BASE, "parent")
+                        .addStatement("super(parent)")));
     }
 
-    private void addFactory(String name, ClassName parameterType, String parameter, String javadoc) {
+    private void addPrivateConstructor(ClassName parameterType, String parameter) {
         type.addMethod(MethodSpec.constructorBuilder()
                 .addModifiers(Modifier.PRIVATE)
-                .addJavadoc("Serves {@link #$L}.\n\n@param $L as given there\n", name, parameter)
+                .addJavadoc("Creates a writer without memory of its own.\n\n@param $L holds the struct\n", parameter)
                 .addParameter(parameterType, parameter)
                 .addStatement("super($T.SCHEMA, $L)", struct.structClass(), parameter)
-                .build());
-        type.addMethod(Members.publicMethod(name, struct.writerClass(), javadoc)
-                .addModifiers(Modifier.STATIC)
-                .addParameter(parameterType, parameter)
-                .addStatement("return new $T($L)", struct.writerClass(), parameter)
                 .build());
     }
 
@@ -83,7 +88,7 @@ public final class WriterSource {
         addFluent(fluent("setAll", "Sets every field.\n\n@param value the record\n")
                 .addParameter(struct.record(), "value")
                 .addStatement("markChanged($1T.SIZE, 0, $1T.SIZE)", struct.structClass())
-                .addStatement("$T.write(memory, base, value)", struct.structClass()));
+                .addStatement("$T.write(memory, structOffset(), value)", struct.structClass()));
     }
 
     private void addSetter(FieldCode code) {
@@ -128,7 +133,9 @@ public final class WriterSource {
                 .addParameter(int.class, "count")
                 .addStatement(code.checkSource())
                 .addCode(checkAndMarkRange(code))
-                .addStatement("$L(memory, base, from, values, start, count)", code.member(field.prefixed("write"))));
+                .addStatement(
+                        "$L(memory, structOffset(), from, values, start, count)",
+                        code.member(field.prefixed("write"))));
     }
 
     private void addSegmentEditor(FieldCode code) {
@@ -145,16 +152,17 @@ public final class WriterSource {
                 .addParameter(int.class, "from")
                 .addParameter(int.class, "count")
                 .addCode(checkAndMarkRange(code))
-                .addStatement("return memory.asSlice(base + $L, $L)", code.offset("from"), code.bytes("count"))
+                .addStatement(
+                        "return memory.asSlice(structOffset() + $L, $L)", code.offset("from"), code.bytes("count"))
                 .build());
     }
 
     private void addPartEditor(FieldCode code, Struct nested) {
         Field field = code.field();
         String part = field.name() + "Part";
-        type.addField(FieldSpec.builder(nested.writerClass(), part, Modifier.PRIVATE, Modifier.FINAL)
+        type.addField(FieldSpec.builder(Members.partClass(nested.writerClass()), part, Modifier.PRIVATE, Modifier.FINAL)
                 .addJavadoc("The reused writer of {@code $L}.\n", field.name())
-                .initializer("$T.partOf(this)", nested.writerClass())
+                .initializer("new $T(this)", Members.partClass(nested.writerClass()))
                 .build());
         MethodSpec.Builder editor = Members.publicMethod(
                 field.prefixed("edit"),
