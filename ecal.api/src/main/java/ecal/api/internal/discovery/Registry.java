@@ -144,6 +144,9 @@ public final class Registry {
 
     /** Returns whether some entity is still connecting. */
     synchronized boolean poll() {
+        if (connecting.isEmpty()) {
+            return false;
+        }
         for (LocalEntity entity : List.copyOf(connecting)) {
             if (!entity.poll()) {
                 connecting.remove(entity);
