@@ -14,6 +14,9 @@ final class FileConnection implements AutoCloseable {
     private static final long MAX_HEADERS = 2 << 16;
 
     final EventNames names;
+    /** The mapping has room for a payload up to this size. */
+    final long sizeLimit;
+
     final MemoryFile file;
     final NamedEvent data;
     final NamedEvent acknowledgement;
@@ -26,7 +29,8 @@ final class FileConnection implements AutoCloseable {
         int mode = node.configuration().shmFileMode();
         Function<String, NamedEvent> events =
                 javaPublisher ? NamedEvent::open : name -> NamedEvent.openOrCreate(name, mode);
-        file = MemoryFile.open(names.file(), node.configuration().limits().messageBytes() + MAX_HEADERS);
+        sizeLimit = node.configuration().limits().messageBytes();
+        file = MemoryFile.open(names.file(), sizeLimit + MAX_HEADERS);
         NamedEvent opened = null;
         try {
             opened = events.apply(names.data());

@@ -126,7 +126,9 @@ final class FileReader {
             if (frame.clock <= lastClock) {
                 return true;
             }
-            if (frame.inPlace && frame.payloadOffset % Long.BYTES == 0) {
+            if (frame.payloadSize > connection.sizeLimit) {
+                skip();
+            } else if (frame.inPlace && frame.payloadOffset % Long.BYTES == 0) {
                 deliver(payloadInPlace());
             } else {
                 copy.copyOf(payloadInPlace());
@@ -145,6 +147,13 @@ final class FileReader {
             connection.acknowledgement.set();
         }
         return true;
+    }
+
+    /** The publisher keeps the file for its smaller messages, and may be waiting for the acknowledgement. */
+    private void skip() {
+        lastClock = frame.clock;
+        node.report(new EcalException("Skipped " + frame.payloadSize + " bytes in the memory file " + file.name()
+                + ": java.limits.message_bytes is " + connection.sizeLimit));
     }
 
     private MemorySegment payloadInPlace() {

@@ -28,11 +28,13 @@ public final class MemoryFile implements AutoCloseable {
     private final String name;
     private final Mapping mapping;
     private final MemorySegment memory;
+    private final long length;
     private final NamedLock lock;
 
-    private MemoryFile(String name, Mapping mapping, NamedLock lock) {
+    private MemoryFile(String name, Mapping mapping, long length, NamedLock lock) {
         this.name = name;
         this.mapping = mapping;
+        this.length = length;
         this.lock = lock;
         memory = mapping.memory();
     }
@@ -47,7 +49,7 @@ public final class MemoryFile implements AutoCloseable {
             mapping = Mapping.ofPayload(file, length, true);
             mapping.memory().set(JAVA_CHAR_UNALIGNED, 0, (char) HEADER_SIZE);
             mapping.memory().set(JAVA_LONG_UNALIGNED, CAPACITY, length - HEADER_SIZE);
-            return new MemoryFile(name, mapping, NamedLock.create(name, mode));
+            return new MemoryFile(name, mapping, length, NamedLock.create(name, mode));
         } catch (EcalException e) {
             if (mapping != null) {
                 mapping.close();
@@ -66,7 +68,7 @@ public final class MemoryFile implements AutoCloseable {
             }
             Mapping mapping = Mapping.ofPayload(file, Math.min(length, maxLength), false);
             try {
-                return new MemoryFile(name, mapping, NamedLock.open(name));
+                return new MemoryFile(name, mapping, length, NamedLock.open(name));
             } catch (EcalException e) {
                 mapping.close();
                 throw e;
@@ -85,6 +87,11 @@ public final class MemoryFile implements AutoCloseable {
     /** False once the file or its lock has been cut short. */
     public boolean isIntact() {
         return mapping.guard().checkUnlessRecent() && lock.isIntact();
+    }
+
+    /** The length of the file, of which less may be mapped. */
+    long length() {
+        return length;
     }
 
     /** The whole mapping, header included. */

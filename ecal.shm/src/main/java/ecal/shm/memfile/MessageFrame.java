@@ -68,14 +68,13 @@ final class MessageFrame {
         put(file, CLOCK, header.clock());
     }
 
-    /** Reads a peer's header, and checks that the payload lies within the mapping. */
+    /** Reads a peer's header, and checks that the payload lies within the file. */
     void read(MemoryFile file) throws MalformedException {
         MemorySegment memory = file.memory();
         start = file.contentOffset();
         long used = file.used();
-        if (start < MemoryFile.HEADER_SIZE || used < 0 || used > memory.byteSize() - start) {
-            throw new MalformedException(
-                    "its header claims more content than the file holds, or java.limits.message_bytes allows");
+        if (start < MemoryFile.HEADER_SIZE || used < 0 || used > file.length() - start) {
+            throw new MalformedException("its header claims more content than the file holds");
         }
         size = used < Character.BYTES ? 0 : memory.get(JAVA_CHAR_UNALIGNED, start);
         if (size > used) {
