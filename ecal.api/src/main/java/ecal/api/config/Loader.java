@@ -78,8 +78,24 @@ final class Loader {
         if (entry.form() == Form.SECTION || (entry.form() == Form.LIST && !takesList)) {
             String found = entry.form() == Form.SECTION ? "a section" : "a list";
             findings.error(entry.place(), key.name() + " must be " + key.type().allowed() + ", but is " + found);
-        } else {
-            apply(key, entry.text(), entry.place(), entry.place());
+        } else if (apply(key, entry.text(), entry.place(), entry.place())) {
+            warnIfNativeMisreads(key, entry);
+        }
+    }
+
+    /** Native processes that share the file would run with other settings than this node, and not find it. */
+    private void warnIfNativeMisreads(Key<?> key, Entry entry) {
+        String text = entry.text();
+        if (key.name().startsWith("java.")) {
+            return;
+        }
+        String start = key.name() + " is " + Findings.quoted(text) + ", which ";
+        Object example = key.defaultValue();
+        boolean takesWords = example instanceof Enum || example instanceof Collection;
+        if (example instanceof Boolean && !text.matches("[a-z]+|[A-Z][a-z]*|[A-Z]+")) {
+            findings.warning(entry.place(), start + "makes native eCAL discard the file; write true or false");
+        } else if (takesWords && !text.equals(text.toLowerCase(Locale.ROOT))) {
+            findings.warning(entry.place(), start + "native eCAL does not recognise; write it in lower case");
         }
     }
 
@@ -109,11 +125,14 @@ final class Loader {
         }
     }
 
-    private void apply(Key<?> key, String text, String place, String source) {
+    /** Returns false if the value is wrong. */
+    private boolean apply(Key<?> key, String text, String place, String source) {
         try {
             values = values.withText(key, text, source);
+            return true;
         } catch (IllegalArgumentException e) {
             findings.error(place, String.valueOf(e.getMessage()));
+            return false;
         }
     }
 }

@@ -85,6 +85,24 @@ class WrongFilesTest extends WithFiles {
     }
 
     @Test
+    void spellingsThatNativeEcalMisreadsWarn() {
+        Configuration loaded = yaml("""
+                communication_mode: Network
+                registration: {loopback: 0}
+                publisher: {priority_local: [TCP]}
+                subscriber: {drop_out_of_order_messages: False}
+                java: {publisher: {ring: 0, reliability: RELIABLE}}
+                """);
+
+        assertThat(loaded.mode()).isEqualTo(CommunicationMode.NETWORK);
+        assertThat(loaded.warnings())
+                .satisfiesExactly(
+                        mode -> assertThat(mode).contains(":1: ", "'Network'", "lower case"),
+                        flag -> assertThat(flag).contains(":2: ", "'0'", "discard the file"),
+                        list -> assertThat(list).contains(":3: ", "'[TCP]'", "lower case"));
+    }
+
+    @Test
     void aNativeTimePluginWarns() {
         assertThat(yaml("time: {rt: ecaltime-linuxptp}").warnings())
                 .singleElement()
