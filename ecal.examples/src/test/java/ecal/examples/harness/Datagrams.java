@@ -5,10 +5,16 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Reads the datagrams recorded from native eCAL. The README beside them lists their content. */
 public final class Datagrams {
@@ -25,6 +31,20 @@ public final class Datagrams {
                     .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Sends a registration sample to the nodes of a sandbox, as one datagram with an empty name. */
+    public static void broadcast(Sandbox sandbox, byte[] sample) throws IOException {
+        byte[] name = {1, 0, 0};
+        ByteBuffer datagram =
+                ByteBuffer.allocate(24 + name.length + sample.length).order(ByteOrder.LITTLE_ENDIAN);
+        datagram.put("ECAL".getBytes(US_ASCII));
+        IntStream.of(5, 3, -1, 1, name.length + sample.length).forEach(datagram::putInt);
+        byte[] bytes = datagram.put(name).put(sample).array();
+        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            socket.send(new DatagramPacket(
+                    bytes, bytes.length, InetAddress.ofLiteral("127.255.255.255"), sandbox.registrationPort()));
         }
     }
 

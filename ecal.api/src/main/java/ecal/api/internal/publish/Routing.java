@@ -151,7 +151,7 @@ final class Routing implements LocalEntity, OutletContext {
         List<Pairing> pairings = new ArrayList<>();
         int local = 0;
         for (Route route : routes.values()) {
-            local += self.isSameHost(route.subscriber) ? 1 : 0;
+            local += self.isLocalTo(route.subscriber) ? 1 : 0;
             Route.Leg leg = route.leg;
             if (leg != null && route.subscriber.origin().isJava()) {
                 pairings.add(new Pairing(route.subscriber.id().number(), leg.layer(), leg.pairing(), route.since));

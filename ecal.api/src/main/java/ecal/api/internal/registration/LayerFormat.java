@@ -88,7 +88,8 @@ final class LayerFormat {
         if (layer != null) {
             LayerOffer offer = new LayerOffer(layer, List.copyOf(files), port, token);
             if (entries.stream().noneMatch(entry -> entry.offer().layer() == offer.layer())) {
-                entries.add(new LayerEntry(offer, enabled || version < VERSION, active));
+                boolean ecal5 = version < VERSION;
+                entries.add(new LayerEntry(offer, enabled || ecal5, active, ecal5));
             }
         }
     }

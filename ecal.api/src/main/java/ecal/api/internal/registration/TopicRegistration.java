@@ -25,8 +25,18 @@ public record TopicRegistration(
      * One layer of the entity.
      *
      * @param active whether data has passed through it
+     * @param ecal5 whether the entry has the form that eCAL 5 writes
      */
-    public record LayerEntry(LayerOffer offer, boolean enabled, boolean active) {}
+    public record LayerEntry(LayerOffer offer, boolean enabled, boolean active, boolean ecal5) {
+        public LayerEntry(LayerOffer offer, boolean enabled, boolean active) {
+            this(offer, enabled, active, false);
+        }
+    }
+
+    /** Only the layer entries tell, and eCAL 5 lists them from the start. */
+    public boolean isEcal5() {
+        return layers.stream().anyMatch(LayerEntry::ecal5);
+    }
 
     /** The offer for a layer that is usable. A publisher lists only layers that it has started, whatever their flag. */
     public @Nullable LayerOffer offer(Layer layer) {

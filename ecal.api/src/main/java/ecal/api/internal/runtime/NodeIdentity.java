@@ -5,6 +5,7 @@ import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Origin;
 import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.TopicRegistration;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -57,6 +58,11 @@ public final class NodeIdentity {
 
     public boolean isSameDomain(Registration peer) {
         return peer.origin().domain().equals(origin.domain());
+    }
+
+    /** Whether the peer takes this node for a local one: eCAL 5 goes by the domain, and eCAL 6 by the host name. */
+    public boolean isLocalTo(TopicRegistration peer) {
+        return peer.isEcal5() ? isSameDomain(peer) : isSameHost(peer);
     }
 
     /** Native eCAL compares the result of {@code gethostname}; {@code InetAddress} would also need it to resolve. */

@@ -177,8 +177,8 @@ final class Link<T> {
             Pairing pairing = pairing();
             return pairing == null ? List.of() : List.of(pairing.layer());
         }
-        // Native eCAL wakes no reader with another host name.
-        return subscription.runtime().identity().isSameHost(publisher) ? NATIVE_LAYERS : NATIVE_LAYERS.subList(1, 3);
+        // Native eCAL wakes only the readers that it takes for local.
+        return subscription.runtime().identity().isLocalTo(publisher) ? NATIVE_LAYERS : NATIVE_LAYERS.subList(1, 3);
     }
 
     private Inlet attach(Intake intake, Layer layer) {
