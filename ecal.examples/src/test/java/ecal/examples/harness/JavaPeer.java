@@ -70,6 +70,25 @@ public final class JavaPeer implements AutoCloseable {
                 .until(() -> tally(topic), tally -> tally.lastClock() >= clock);
     }
 
+    /** Offers a service with the method {@code echo}. */
+    public void serve(String service) {
+        ask("serve", service);
+    }
+
+    /** Calls {@code echo} with one word, and returns the server's host name and its response, or else the error. */
+    public String call(String service, String word) {
+        return ask("call", service, word);
+    }
+
+    public void log(String word) {
+        ask("log", word);
+    }
+
+    /** From now on, prints each log entry as the prefix, the host name and the message. */
+    public void printLog(String prefix) {
+        ask("listen", prefix);
+    }
+
     /** Whether a TCP connection from this peer to a port of a host is accepted and kept open. */
     public boolean canConnect(Host host, int port) {
         return Boolean.parseBoolean(ask("probe", host.address(), port));

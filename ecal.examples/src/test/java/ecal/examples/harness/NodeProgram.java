@@ -6,9 +6,14 @@ import ecal.api.config.Reliability;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
+import ecal.api.core.LogLevel;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.Subscriber;
+import ecal.api.service.Call;
+import ecal.api.service.Client;
+import ecal.api.service.Method;
+import ecal.api.service.Response;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -29,6 +34,7 @@ import java.util.stream.Stream;
 public final class NodeProgram {
     private static final Duration WAIT = Duration.ofSeconds(20);
     private static final int PROBE_MILLIS = 500;
+    private static final Method<String, String> ECHO = Method.of("echo", Codec.string(), Codec.string());
 
     private final Ecal ecal;
     private final Map<String, Source> sources = new HashMap<>();
@@ -69,6 +75,18 @@ public final class NodeProgram {
                 sources.get(topic)
                         .send(Integer.parseInt(words[2]), Integer.parseInt(words[3]), Long.parseLong(words[4]));
             case "tally" -> sinks.get(topic).tally();
+            case "serve" -> ecal.server(words[1]).method(ECHO, Call::request).isOpen();
+            case "call" -> call(words[1], words[2]);
+            case "log" -> {
+                ecal.log().write(LogLevel.INFO, words[1]);
+                yield true;
+            }
+            case "listen" -> {
+                ecal.log()
+                        .onEntry(
+                                entry -> System.out.println(words[1] + " " + entry.hostName() + " " + entry.message()));
+                yield true;
+            }
             case "probe" -> keepsConnection(words[1], Integer.parseInt(words[2]));
             default -> throw new IllegalArgumentException("Unknown command " + words[0]);
         };
@@ -83,6 +101,14 @@ public final class NodeProgram {
             }
             return result;
         };
+    }
+
+    private String call(String service, String request) {
+        try (Client client = ecal.client(service)) {
+            client.awaitServers(1, WAIT);
+            Response<String> response = client.call(ECHO, request);
+            return response.isExecuted() ? response.server().hostName() + " " + response.value() : response.error();
+        }
     }
 
     private static boolean keepsConnection(String address, int port) {

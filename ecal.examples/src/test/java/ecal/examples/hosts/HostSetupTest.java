@@ -54,16 +54,19 @@ class HostSetupTest {
     }
 
     @Test
-    void aPublisherInLocalModeRefusesAnotherHost() {
+    void aPublisherAndAServerInLocalModeRefuseAnotherHost() {
         Host alpha = network.host("alpha").plugIn();
-        JavaPeer publisher = alpha.java(local.with("java.publisher.always_on", "tcp"));
+        JavaPeer owner = alpha.java(local.with("java.publisher.always_on", "tcp"));
         JavaPeer stranger = network.host("beta").plugIn().java(local);
-        publisher.publish(TOPIC, Reliability.BEST_EFFORT);
-        String listening = alpha.run("ss -Hltn | awk '{print $4}'").getFirst();
-        int port = Integer.parseInt(listening.substring(listening.lastIndexOf(':') + 1));
+        owner.publish(TOPIC, Reliability.BEST_EFFORT);
+        owner.serve("service");
 
-        assertThat(stranger.canConnect(alpha, port)).isFalse();
-        assertThat(publisher.canConnect(alpha, port)).isTrue();
+        assertThat(alpha.run("ss -Hltn | awk '{print $4}'")).hasSize(2).allSatisfy(listening -> {
+            int port = Integer.parseInt(listening.substring(listening.lastIndexOf(':') + 1));
+            assertThat(stranger.canConnect(alpha, port)).isFalse();
+            assertThat(owner.canConnect(alpha, port)).isTrue();
+        });
+        owner.process().awaitLine(line -> line.contains("server of 'service'") && line.contains("another host"));
     }
 
     @Test

@@ -5,18 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.config.Reliability;
 import ecal.api.core.Layer;
+import ecal.api.core.LogLevel;
+import ecal.examples.harness.Child;
 import ecal.examples.harness.Host;
 import ecal.examples.harness.JavaPeer;
 import ecal.examples.harness.JavaPeer.Tally;
+import ecal.examples.harness.NativeClient;
 import ecal.examples.harness.NativeOptions;
 import ecal.examples.harness.NativePeer;
 import ecal.examples.harness.NativePublisher;
+import ecal.examples.harness.NativeServer;
 import ecal.examples.harness.NativeSubscriber;
 import ecal.examples.harness.NeedsNamespaces;
 import ecal.examples.harness.NeedsWheel;
 import ecal.examples.harness.Network;
 import ecal.examples.harness.Pattern;
 import ecal.examples.harness.Sandbox;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -50,7 +55,9 @@ class ThreeHostsTest {
         // Small datagrams, so that loss hits eCAL's fragments as well as the IP fragments of the wheel's messages.
         sender = alpha.java(sandbox.with("transport_layer.udp.max_datagram_size", 1400));
         receiver = beta.java(sandbox);
-        wheel = network.host("gamma").plugIn().wheel(sandbox.withRefresh(Duration.ofMillis(100)));
+        wheel = network.host("gamma")
+                .plugIn()
+                .wheel(sandbox.withRefresh(Duration.ofMillis(100)).with("logging.receiver.enable", true));
     }
 
     @AfterEach
@@ -90,6 +97,42 @@ class ThreeHostsTest {
             theirs.sendPattern(100_000, 2);
             assertThat(receiver.awaitClock(topic, 2)).isEqualTo(new Tally(2, 0, 0, 2, layer, 1));
         }
+    }
+
+    @Test
+    void javaServesJavaAndNative() {
+        String service = sandbox.topic("java");
+        sender.serve(service);
+
+        assertThat(receiver.call(service, "hello")).isEqualTo("alpha hello");
+        try (NativeClient theirs = new NativeClient(wheel, service)) {
+            theirs.awaitServers(1);
+            assertThat(theirs.call("echo", "hello".getBytes(StandardCharsets.UTF_8), Child.PATIENCE))
+                    .extracting(NativeClient.Answer::text)
+                    .containsExactly("hello");
+        }
+    }
+
+    @Test
+    void nativeServesJava() {
+        String service = sandbox.topic("native");
+        try (NativeServer _ = new NativeServer(wheel, service)) {
+            assertThat(sender.call(service, "hello")).isEqualTo("gamma hello");
+        }
+    }
+
+    @Test
+    void logEntriesReachOtherHosts() {
+        receiver.printLog("entry");
+
+        sender.log("from-java");
+        wheel.log(LogLevel.WARNING, "from-native");
+
+        receiver.process().awaitLine("entry alpha from-java"::equals);
+        receiver.process().awaitLine("entry gamma from-native"::equals);
+        until(() -> wheel.takeLog().stream()
+                .anyMatch(
+                        entry -> entry.host().equals("alpha") && entry.message().equals("from-java")));
     }
 
     @Test

@@ -36,6 +36,8 @@ class ModuleSubsetTest {
             Nodes.connected(ecal.publisher("bytes", Codec.bytes()), 1).send(Pattern.of(100, 1));
 
             assertThat(peer.awaitClock("bytes", 1).faulty()).isZero();
+            peer.serve("inside");
+            assertThat(peer.call("inside", "hello")).isEqualTo(ecal.hostName() + " hello");
             assertThat(openFiles(peer.process()))
                     .contains(new DomainFiles(nodes.sandbox()).queue().toString())
                     .noneMatch(file -> file.startsWith("socket:"));
