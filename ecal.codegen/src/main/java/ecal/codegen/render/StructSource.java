@@ -164,15 +164,9 @@ public final class StructSource {
 
                         @param memory holds the struct
                         @param base where it starts
-                        @param from the first element to set
-                        @param values holds the new elements
-                        @param start where in {@code values} they are
-                        @param count how many
                         """, field.name())
-                .addParameter(int.class, "from")
-                .addParameter(field.javaType(), "values")
-                .addParameter(int.class, "start")
-                .addParameter(int.class, "count");
+                .addJavadoc(Members.RANGE_JAVADOC)
+                .addParameters(Members.rangeParameters(field));
         Optional<CodeBlock> layout = code.bulkLayout();
         if (layout.isPresent()) {
             read.addStatement(

@@ -121,16 +121,8 @@ public final class WriterSource {
                         code.offset("index"),
                         CodeBlock.of("$L", field.type().size())))
                 .addStatement(code.write(code.offset("index"), VALUE)));
-        addFluent(fluent(field.name(), "Sets a range of " + name + ".\n\n" + """
-                        @param from the first element to set
-                        @param values holds the new elements
-                        @param start where in {@code values} they are
-                        @param count how many
-                        """)
-                .addParameter(int.class, "from")
-                .addParameter(field.javaType(), "values")
-                .addParameter(int.class, "start")
-                .addParameter(int.class, "count")
+        addFluent(fluent(field.name(), "Sets a range of " + name + ".\n\n" + Members.RANGE_JAVADOC)
+                .addParameters(Members.rangeParameters(field))
                 .addStatement(code.checkSource())
                 .addCode(checkAndMarkRange(code))
                 .addStatement(

@@ -12,8 +12,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A mapped file. Its memory belongs to an arena, so a use after it is unmapped throws and cannot crash the JVM. */
 public final class Mapping implements AutoCloseable {
+    /** The unit in which native eCAL sizes its files, whatever the size of the kernel's pages. */
+    public static final int PAGE = 4096;
+
     private static final boolean CHRONICLE = ChronicleAccess.isGranted();
-    private static final int PAGE = 4096;
 
     private final Arena arena;
     private final MemorySegment memory;

@@ -20,10 +20,9 @@ import java.lang.foreign.MemorySegment;
  */
 public final class MemoryFile implements AutoCloseable {
     public static final int HEADER_SIZE = 24;
+    public static final int USED = 8;
+    public static final int CAPACITY = 16;
 
-    private static final int USED = 8;
-    private static final int CAPACITY = 16;
-    private static final int PAGE = 4096;
 
     private final String name;
     private final Mapping mapping;
@@ -44,7 +43,7 @@ public final class MemoryFile implements AutoCloseable {
         ShmFile file = ShmFile.create(name, mode);
         Mapping mapping = null;
         try (file) {
-            long length = Math.ceilDiv(HEADER_SIZE + capacity, PAGE) * PAGE;
+            long length = Math.ceilDiv(HEADER_SIZE + capacity, Mapping.PAGE) * Mapping.PAGE;
             file.allocate(length);
             mapping = Mapping.ofPayload(file, length, true);
             mapping.memory().set(JAVA_CHAR_UNALIGNED, 0, (char) HEADER_SIZE);

@@ -4,7 +4,6 @@ package ecal.shm.posix;
 public final class Errno {
     public static final int ENOENT = 2;
     public static final int EINTR = 4;
-    public static final int EAGAIN = 11;
     public static final int EBUSY = 16;
     public static final int EEXIST = 17;
     public static final int ETIMEDOUT = 110;

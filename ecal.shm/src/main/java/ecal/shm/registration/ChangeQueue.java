@@ -34,8 +34,6 @@ final class ChangeQueue implements AutoCloseable {
     static final int REMOVED = 2;
     static final int UPDATED = 3;
 
-    private static final int USED = 8;
-    private static final int CAPACITY = 16;
     private static final int VERSION = 24;
     private static final int RING_OFFSET = 28;
     private static final int NEWEST_TIME = 36;
@@ -48,7 +46,6 @@ final class ChangeQueue implements AutoCloseable {
     private static final int ENTRY_TIME = 4;
     private static final int ENTRY_LIST = 12;
     private static final int ENTRY_KIND = 20;
-    private static final int PAGE = 4096;
     private static final long LOCK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final ShmFile file;
@@ -182,14 +179,14 @@ final class ChangeQueue implements AutoCloseable {
     private void prepare() {
         long capacity = ENTRIES - MemoryFile.HEADER_SIZE + (long) slots * ENTRY_SIZE;
         if (memory.get(JAVA_CHAR_UNALIGNED, 0) == 0) {
-            set(USED, 0);
-            set(CAPACITY, capacity);
+            set(MemoryFile.USED, 0);
+            set(MemoryFile.CAPACITY, capacity);
             memory.set(JAVA_CHAR_UNALIGNED, 0, (char) MemoryFile.HEADER_SIZE);
         }
-        if (get(CAPACITY) != capacity) {
-            throw otherSize(file, get(CAPACITY) + MemoryFile.HEADER_SIZE, slots);
+        if (get(MemoryFile.CAPACITY) != capacity) {
+            throw otherSize(file, get(MemoryFile.CAPACITY) + MemoryFile.HEADER_SIZE, slots);
         }
-        boolean inUse = get(USED) != 0;
+        boolean inUse = get(MemoryFile.USED) != 0;
         int version = memory.get(JAVA_INT_UNALIGNED, VERSION);
         if (inUse && version != 1) {
             throw ShmFile.failure(
@@ -203,7 +200,7 @@ final class ChangeQueue implements AutoCloseable {
             set(RING_OFFSET, NEWEST - VERSION);
             set(NEWEST_TIME, System.nanoTime());
             set(SLOTS, slots);
-            set(USED, capacity);
+            set(MemoryFile.USED, capacity);
         }
     }
 
@@ -223,7 +220,7 @@ final class ChangeQueue implements AutoCloseable {
     }
 
     private static long fileLength(int slots) {
-        return Math.max(PAGE, ENTRIES + (long) slots * ENTRY_SIZE);
+        return Math.max(Mapping.PAGE, ENTRIES + (long) slots * ENTRY_SIZE);
     }
 
     private static void allocateIfEmpty(ShmFile file, long length) {

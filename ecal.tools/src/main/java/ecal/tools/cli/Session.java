@@ -54,12 +54,16 @@ public final class Session implements AutoCloseable {
 
     /** One list of the snapshot, without this command's own entities. */
     public <E extends EntityInfo> List<E> others(Function<Snapshot, List<E>> kind) {
-        long pid = ProcessHandle.current().pid();
         return kind.apply(ecal.monitoring().snapshot()).stream()
-                .filter(entity -> entity.id().processId() != pid
-                        || !isOnThisHost(entity)
-                        || !entity.unitName().equals(ecal.unitName()))
+                .filter(entity -> !isOwn(ecal, entity))
                 .toList();
+    }
+
+    /** Whether an entity belongs to a command's own node. */
+    public static boolean isOwn(Ecal ecal, EntityInfo entity) {
+        return entity.id().processId() == ProcessHandle.current().pid()
+                && entity.id().hostName().equals(ecal.hostName())
+                && entity.unitName().equals(ecal.unitName());
     }
 
     /** Those of {@link #others} that have a name. */

@@ -6,6 +6,7 @@ import ecal.api.Ecal;
 import ecal.api.core.Handle;
 import ecal.api.monitoring.EntityInfo;
 import ecal.api.monitoring.Monitoring;
+import ecal.tools.cli.Session;
 import ecal.tools.payload.Json;
 import java.net.URI;
 import java.net.URLDecoder;
@@ -54,9 +55,7 @@ final class Routes implements AutoCloseable {
     }
 
     private boolean isOwn(EntityInfo entity) {
-        return entity.id().processId() == ProcessHandle.current().pid()
-                && entity.id().hostName().equals(ecal.hostName())
-                && entity.unitName().equals(ecal.unitName());
+        return Session.isOwn(ecal, entity);
     }
 
     private static String topic(URI target) {

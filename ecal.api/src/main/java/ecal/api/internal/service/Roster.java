@@ -5,14 +5,12 @@ import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
 import ecal.api.internal.runtime.Listeners;
 import ecal.api.internal.runtime.NodeRuntime;
-import ecal.api.internal.runtime.Waiting;
 import ecal.api.internal.topic.Connections;
 import ecal.api.service.ServiceEvent;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -63,16 +61,7 @@ final class Roster<P> {
     }
 
     synchronized boolean await(int count, Duration timeout) {
-        BooleanSupplier over = () -> present.size() >= count
-                || closed
-                || runtime.isExiting()
-                || Thread.currentThread().isInterrupted();
-        long deadline = System.nanoTime() + Waiting.nanos(timeout);
-        for (long left = Waiting.nanos(timeout);
-                left > 0 && !over.getAsBoolean();
-                left = deadline - System.nanoTime()) {
-            Waiting.on(this, over, Math.min(left, Connections.EXIT_CHECK_NANOS));
-        }
+        Connections.awaitPeers(runtime, this, () -> closed || present.size() >= count, timeout);
         return present.size() >= count;
     }
 

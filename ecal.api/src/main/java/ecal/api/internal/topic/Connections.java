@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** The connected peers of one publisher or subscriber, as its program sees them. Thread-safe. */
@@ -63,18 +64,20 @@ public final class Connections {
     }
 
     public synchronized boolean await(int count, Duration timeout) {
-        long deadline = System.nanoTime() + Waiting.nanos(timeout);
-        while (peers.size() < count) {
-            long left = deadline - System.nanoTime();
-            if (left <= 0
-                    || closed
-                    || runtime.isExiting()
-                    || Thread.currentThread().isInterrupted()) {
-                return false;
-            }
-            Waiting.on(this, () -> closed || peers.size() >= count, Math.min(left, EXIT_CHECK_NANOS));
+        awaitPeers(runtime, this, () -> closed || peers.size() >= count, timeout);
+        return peers.size() >= count;
+    }
+
+    /** Waits on a monitor that the caller holds, and gives up early on an interrupt or when the JVM exits. */
+    public static void awaitPeers(NodeRuntime runtime, Object monitor, BooleanSupplier enough, Duration timeout) {
+        BooleanSupplier over = () -> enough.getAsBoolean()
+                || runtime.isExiting()
+                || Thread.currentThread().isInterrupted();
+        long left = Waiting.nanos(timeout);
+        long deadline = System.nanoTime() + left;
+        while (left > 0 && !Waiting.on(monitor, over, Math.min(left, EXIT_CHECK_NANOS))) {
+            left = deadline - System.nanoTime();
         }
-        return true;
     }
 
     /** No listener starts after this returns. */
