@@ -40,7 +40,10 @@
     <!-- protobuf-java and Chronicle are automatic modules, and ecal.api exports to modules built after it. -->
     <ecal.lint.off>-requires-automatic,-requires-transitive-automatic,-module</ecal.lint.off>
     <ecal.test.timeout>60s</ecal.test.timeout>
+    <!-- Most modules' tests end before the optimizing compiler pays off. -->
+    <ecal.test.jit>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</ecal.test.jit>
     <ecal.test.flags>
+      ${ecal.test.jit}
       --enable-native-access=ALL-UNNAMED
       --sun-misc-unsafe-memory-access=allow
       -Dslf4j.internal.verbosity=ERROR
@@ -60,6 +63,19 @@
         <version>5.14.5</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.5.1</version>
+        <scope>test</scope>
+        <exclusions>
+          <!-- Its version would replace Chronicle's in the images. -->
+          <exclusion>
+            <groupId>org.slf4j</groupId>
+            <artifactId>slf4j-api</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -100,6 +116,9 @@
           <configuration>
             <compilerArgs>
               <arg>-Xlint:${ecal.lint.off}</arg>
+              <!-- For a forked javac, which ends before the optimizing compiler pays off. -->
+              <arg>-J-XX:TieredStopAtLevel=1</arg>
+              <arg>-J-XX:+UseSerialGC</arg>
             </compilerArgs>
           </configuration>
           <executions>

@@ -15,8 +15,6 @@
 
   <properties>
     <auto-service.version>1.1.1</auto-service.version>
-    <!-- The tests run javac for a few seconds, too briefly for the optimizing compiler to pay off. -->
-    <ecal.test.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</ecal.test.flags>
   </properties>
 
   <dependencies>

@@ -15,6 +15,10 @@
 
   <properties>
     <ecal.unpublished>true</ecal.unpublished>
+    <!-- These tests mostly wait for other processes. -->
+    <forkCount>2</forkCount>
+    <!-- Races and allocation must be tested in the code that the optimizing compiler makes. -->
+    <ecal.test.jit/>
   </properties>
 
   <dependencies>
@@ -35,6 +39,10 @@
       <groupId>ecal</groupId>
       <artifactId>ecal-codegen</artifactId>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
     </dependency>
   </dependencies>
 

@@ -15,6 +15,8 @@
 
   <properties>
     <ecal.unpublished>true</ecal.unpublished>
+    <!-- These tests mostly wait for other processes. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
@@ -40,6 +42,10 @@
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -58,6 +64,7 @@
               <testIncludes>
                 <include>ecal/tools/**/*.java</include>
                 <include>ecal/examples/harness/*.java</include>
+                <include>ecal/examples/architecture/BuiltModule.java</include>
               </testIncludes>
               <testExcludes>
                 <exclude>ecal/examples/harness/*Test.java</exclude>
