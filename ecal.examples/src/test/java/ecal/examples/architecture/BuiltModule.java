@@ -54,8 +54,8 @@ public record BuiltModule(ModuleDescriptor descriptor, JavaClasses classes) {
                         requires().stream()
                                 .filter(name -> name.startsWith("ecal."))
                                 .flatMap(name -> descriptorOf(name).exports().stream())
-                                .filter(export ->
-                                        !export.isQualified() || export.targets().contains(descriptor.name()))
+                                .filter(export -> !export.isQualified()
+                                        || export.targets().contains(descriptor.name()))
                                 .map(Exports::source))
                 .collect(toSet());
 

@@ -23,7 +23,6 @@ public final class MemoryFile implements AutoCloseable {
     public static final int USED = 8;
     public static final int CAPACITY = 16;
 
-
     private final String name;
     private final Mapping mapping;
     private final MemorySegment memory;
