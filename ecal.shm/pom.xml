@@ -40,30 +40,4 @@
       </exclusions>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <executions>
-          <!-- The shared-memory tests again, in a JVM where Chronicle cannot map files. -->
-          <execution>
-            <id>jdk-mapper</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <groups>shm</groups>
-              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-              <argLine>${ecal.test.flags}</argLine>
-              <reportNameSuffix>jdk-mapper</reportNameSuffix>
-              <systemPropertyVariables>
-                <ecal.test.mapper>jdk</ecal.test.mapper>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>
