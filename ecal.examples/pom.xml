@@ -60,26 +60,6 @@
         </configuration>
       </plugin>
       <plugin>
-        <groupId>io.github.ascopes</groupId>
-        <artifactId>protobuf-maven-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>test-messages</id>
-            <goals>
-              <goal>generate-test</goal>
-            </goals>
-            <configuration>
-              <sourceDirectories>
-                <sourceDirectory>${project.basedir}/src/test/proto</sourceDirectory>
-              </sourceDirectories>
-              <importPaths>
-                <importPath>${project.basedir}/src/main/proto</importPath>
-              </importPaths>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
           <!-- The shared-memory tests again, in a JVM where Chronicle cannot map files. -->
