@@ -29,6 +29,8 @@ class Receiver:
         self.received = self.wrong = self.newest = 0
         config = restricted(ecal.get_subscriber_configuration(), route)
         self._subscriber = ecal.Subscriber(prefix + route, ecal.DataTypeInformation(), config)
+
+    def listen(self) -> None:
         self._subscriber.set_receive_callback(self._check)
 
     def _check(self, _publisher: object, _type: object, data: ecal.ReceiveCallbackData) -> None:
@@ -64,6 +66,10 @@ def main(role: str, prefix: str) -> None:
             threading.Thread(target=send, args=(prefix, route), daemon=True).start()
         else:
             receivers.append(Receiver(prefix, route))
+    # Only now: the wheel holds the GIL while it creates a subscriber, and may then wait for a
+    # delivery that needs the GIL.
+    for receiver in receivers:
+        receiver.listen()
     print("ready", os.getpid(), flush=True)
     for _ in sys.stdin:
         stalest = min(receivers, key=lambda receiver: receiver.newest)
