@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.core.DataType;
+import ecal.api.core.Layer;
 import ecal.api.protobuf.Protobuf;
 import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
+import ecal.api.pubsub.Subscriber;
 import ecal.examples.harness.NativeMessage;
 import ecal.examples.harness.NativeMonitoring;
 import ecal.examples.harness.NativeOptions;
@@ -58,6 +61,26 @@ class SendToNativeTest extends WithNativePeer {
         assertThat(message.publisherPid()).isEqualTo(OUR_PID);
         assertThat(message.publisherId()).isEqualTo(publisher.id().number());
         assertThat(DataType.of(message.typeName(), message.encoding())).isEqualTo(type);
+    }
+
+    @Test
+    void oneTopicServesTheRingAndTheMemoryFileAtOnce() {
+        NativeSubscriber theirs = nativeSubscriber(NativeOptions.bytes());
+        Subscriber<byte[]> ours = nodes.start("ring reader").subscriber(topic, Codec.bytes());
+        Publisher<byte[]> publisher = connected(
+                ecal.publisher(topic, Codec.bytes(), o -> o.zeroCopy(true).acknowledgeTimeout(Nodes.WAIT)), 2);
+        OneByteWriter writer = new OneByteWriter(50_000);
+
+        for (int i = 0; i < 10; i++) {
+            writer.change(i, i);
+            assertThat(publisher.send(writer)).isEqualTo(SendResult.SENT);
+
+            assertContent(theirs.next(), writer.expected());
+            Sample<byte[]> sample = Nodes.next(ours);
+            assertThat(sample.value()).isEqualTo(writer.expected());
+            assertThat(sample.layer()).isEqualTo(Layer.RING);
+        }
+        assertThat(writer.fullWrites()).isEqualTo(1);
     }
 
     @Test
