@@ -1,10 +1,12 @@
 package ecal.tools.monitor;
 
+import ecal.api.core.DataType;
 import ecal.api.monitoring.EntityInfo;
 import ecal.api.monitoring.ProcessInfo;
 import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
+import ecal.tools.payload.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -107,7 +109,7 @@ final class Overview {
                 "drops", drops,
                 "senders", List.copyOf(senders),
                 "receivers", receiverRows,
-                "problem", problem(publishers, types, receivers));
+                "problem", problem(publishers, subscribers, receivers));
     }
 
     private List<TopicInfo> first(List<TopicInfo> ends) {
@@ -122,11 +124,15 @@ final class Overview {
         return publisher.layerTo(subscriber).map(Labels::of).orElse(mayBeConnected ? "unknown" : NO_LAYER);
     }
 
-    private static String problem(List<TopicInfo> publishers, Set<String> types, Set<Receiver> receivers) {
+    private String problem(List<TopicInfo> publishers, List<TopicInfo> subscribers, Set<Receiver> receivers) {
         if (publishers.isEmpty()) {
             return "no publisher";
         }
-        if (types.size() > 1) {
+        List<DataType> types = Stream.concat(first(publishers).stream(), first(subscribers).stream())
+                .map(TopicInfo::type)
+                .distinct()
+                .toList();
+        if (types.stream().anyMatch(one -> types.stream().anyMatch(other -> !Types.agree(one, other)))) {
             return "types differ";
         }
         return receivers.stream().anyMatch(receiver -> receiver.layer().equals(NO_LAYER)) ? "not connected" : "";
