@@ -54,7 +54,11 @@ class WallClockTest {
                         .environment("FAKETIME_DONT_FAKE_MONOTONIC", "1")
                         .environment("FAKETIME_FORCE_MONOTONIC_FIX", "0")
                         .start(offset.toString())) {
-            assertThat(child.awaitExit()).as("%s", child).isZero();
+            int status = child.awaitExit();
+            // libfaketime leaves these behind.
+            Files.deleteIfExists(Path.of("/dev/shm/faketime_shm_" + child.pid()));
+            Files.deleteIfExists(Path.of("/dev/shm/sem.faketime_sem_" + child.pid()));
+            assertThat(status).as("%s", child).isZero();
         }
     }
 }
