@@ -37,9 +37,10 @@ class ReceiverLimitsTest {
     private final Nodes nodes = new Nodes();
 
     @ParameterizedTest
-    @EnumSource(names = {"SHM", "UDP", "TCP"})
+    @EnumSource(names = {"RING", "SHM", "UDP", "TCP"})
     void aLargeMessageIsSkippedAndCounted(Layer layer) {
-        Subscriber<byte[]> subscriber = modestSubscriber(layer);
+        Subscriber<byte[]> subscriber =
+                layer == Layer.RING ? modestSubscriber(layer, Layer.SHM) : modestSubscriber(layer);
         Publisher<byte[]> publisher = connected(nodes.start("sender").publisher("bytes", Codec.bytes()), 1);
 
         for (int size : new int[] {BYTES + 1, 150_000}) {
@@ -49,16 +50,6 @@ class ReceiverLimitsTest {
             assertThat(next(subscriber).value()).hasSize(BYTES);
         }
         until(() -> subscriber.dropCount() == 2);
-    }
-
-    @Test
-    void aLargeMessageInARingIsRefused() {
-        Subscriber<byte[]> subscriber = modestSubscriber(Layer.RING, Layer.SHM);
-
-        connected(nodes.start("sender").publisher("bytes", Codec.bytes()), 1).send(new byte[BYTES + 1]);
-
-        assertThat(nodes.nextProblem()).hasMessageContaining("java.limits.message_bytes");
-        assertThat(subscriber.poll(Duration.ZERO, _ -> {})).isFalse();
     }
 
     @Test

@@ -46,8 +46,8 @@ final class RingInlet implements Inlet, PolledSource {
         this.sink = sink;
         poller = sink.poller().orElse(null);
         busySpin = strategy == WaitStrategy.BUSY_SPIN;
-        deliver = sink::deliver;
-        handToPoller = poller == null ? deliver : poller::hand;
+        deliver = withinLimit(sink::deliver);
+        handToPoller = poller == null ? deliver : withinLimit(poller::hand);
     }
 
     @Override
@@ -127,13 +127,25 @@ final class RingInlet implements Inlet, PolledSource {
         return onDrained != null && !Thread.currentThread().equals(server);
     }
 
+    /** A message that is skipped shows as a gap in the clocks, and so is counted. */
+    private RingReader.Handler withinLimit(RingReader.Handler handler) {
+        long limit = node.configuration().limits().messageBytes();
+        return (clock, timeMicros, filterId, payload) -> {
+            if (payload.byteSize() <= limit) {
+                handler.handle(clock, timeMicros, filterId, payload);
+            } else {
+                node.report(new EcalException("Skipped " + payload.byteSize() + " bytes in the ring " + name
+                        + ": java.limits.message_bytes is " + limit));
+            }
+        };
+    }
+
     private void attach(Peer publisher) throws MalformedException {
         name = publisher.offer().files().getFirst();
         if (bit < 0) {
             bit = threads.register(this);
         }
-        reader = RingReader.attach(
-                name, publisher.pairing(), bit, node.configuration().limits().messageBytes());
+        reader = RingReader.attach(name, publisher.pairing(), bit);
         if (poller != null) {
             poller.add(this);
         }

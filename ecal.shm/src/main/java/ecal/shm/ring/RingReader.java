@@ -17,7 +17,7 @@ final class RingReader implements AutoCloseable {
     private final ControlFile control;
     private final int seat;
     private final long pairing;
-    private final long sizeLimit;
+
     private final MappedGenerations generations;
     private Generation generation;
     /** The last payload of each slot, so that a steady size allocates nothing. */
@@ -31,12 +31,12 @@ final class RingReader implements AutoCloseable {
         void handle(long clock, long timeMicros, long filterId, MemorySegment payload);
     }
 
-    private RingReader(ControlFile control, int seat, long pairing, long sizeLimit, MappedGenerations generations)
+    private RingReader(ControlFile control, int seat, long pairing, MappedGenerations generations)
             throws MalformedException {
         this.control = control;
         this.seat = seat;
         this.pairing = pairing;
-        this.sizeLimit = sizeLimit;
+
         this.generations = generations;
         generation = generations.takeNext();
         payloads = new MemorySegment[generation.geometry.slots()];
@@ -44,7 +44,7 @@ final class RingReader implements AutoCloseable {
     }
 
     /** Takes the seat that the publisher has assigned to a pairing. */
-    static RingReader attach(String name, long pairing, int wakeBit, long sizeLimit) throws MalformedException {
+    static RingReader attach(String name, long pairing, int wakeBit) throws MalformedException {
         ControlFile control = ControlFile.open(name);
         for (int seat = 0; seat < ControlFile.SEATS; seat++) {
             if (control.changeState(seat, pairing, ControlFile.ASSIGNED, ControlFile.ATTACHED)) {
@@ -52,7 +52,7 @@ final class RingReader implements AutoCloseable {
                 MappedGenerations generations = new MappedGenerations(control, seat);
                 try {
                     generations.catchUp();
-                    return new RingReader(control, seat, pairing, sizeLimit, generations);
+                    return new RingReader(control, seat, pairing, generations);
                 } catch (MalformedException | EcalException e) {
                     control.changeState(seat, pairing, ControlFile.ATTACHED, ControlFile.ASSIGNED);
                     generations.close();
@@ -187,8 +187,8 @@ final class RingReader implements AutoCloseable {
     }
 
     private MemorySegment newPayload(int slot, long size) throws MalformedException {
-        if (size < 0 || size > Math.min(generation.geometry.capacity(), sizeLimit)) {
-            throw new MalformedException("a message is larger than its slot, or than java.limits.message_bytes");
+        if (size < 0 || size > generation.geometry.capacity()) {
+            throw new MalformedException("a message is larger than its slot");
         }
         MemorySegment payload = generation.payload(slot, size);
         payloads[slot] = payload;

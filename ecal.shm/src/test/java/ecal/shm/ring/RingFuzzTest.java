@@ -37,7 +37,7 @@ public final class RingFuzzTest {
             Files.write(Path.of("/dev/shm", scratch.sibling("_ring_1")), content);
             control.assign(0, 1, 1);
             control.setGenerations(1, 1);
-            try (RingReader reader = RingReader.attach(control.name(), 1, 0, SIZE)) {
+            try (RingReader reader = RingReader.attach(control.name(), 1, 0)) {
                 return reader.poll((_, _, _, payload) -> payload.asByteBuffer());
             }
         } catch (MalformedException | EcalException _) {
