@@ -9,6 +9,7 @@ import ecal.api.spi.NodeContext;
 import ecal.api.spi.Peer;
 import ecal.api.spi.PolledSource;
 import ecal.api.spi.Poller;
+import ecal.shm.file.ShmFile;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
@@ -230,7 +231,10 @@ final class RingInlet implements Inlet, PolledSource {
             failed = true;
             threads.schedule(bit);
             String reason = cause instanceof InternalError ? "it was cut short while in use" : cause.getMessage();
-            node.report(new EcalException("Stopped reading the ring " + name + ": " + reason));
+            // A publisher that closes in the middle of a send cannot wait for us. What that costs is counted as drops.
+            if (ShmFile.exists(name)) {
+                node.report(new EcalException("Stopped reading the ring " + name + ": " + reason));
+            }
         }
     }
 }
