@@ -25,6 +25,7 @@
     <module>ecal.link/application</module>
     <module>ecal.examples</module>
     <module>ecal.tools</module>
+    <module>ecal.tests</module>
     <module>ecal.bench</module>
   </modules>
 

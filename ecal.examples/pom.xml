@@ -11,14 +11,10 @@
 
   <artifactId>ecal-examples</artifactId>
   <name>ecal.examples</name>
-  <description>Small programs to copy from, and the tests that span modules.</description>
+  <description>Small programs to copy from.</description>
 
   <properties>
     <ecal.unpublished>true</ecal.unpublished>
-    <!-- These tests mostly wait for other processes. -->
-    <forkCount>2</forkCount>
-    <!-- Races and allocation must be tested in the code that the optimizing compiler makes. -->
-    <ecal.test.jit/>
   </properties>
 
   <dependencies>
@@ -40,10 +36,6 @@
       <artifactId>ecal-codegen</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-    </dependency>
   </dependencies>
 
   <build>
@@ -58,53 +50,6 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
-      </plugin>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <executions>
-          <!-- The shared-memory tests again, in a JVM where Chronicle cannot map files. -->
-          <execution>
-            <id>jdk-mapper</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <groups>shm</groups>
-              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-              <argLine>${ecal.test.flags}</argLine>
-              <reportNameSuffix>jdk-mapper</reportNameSuffix>
-              <systemPropertyVariables>
-                <ecal.test.mapper>jdk</ecal.test.mapper>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <version>3.6.1</version>
-        <configuration>
-          <useModulePath>false</useModulePath>
-          <systemPropertyVariables>
-            <ecal.test.root>${ecal.root}</ecal.test.root>
-            <ecal.test.version>${project.version}</ecal.test.version>
-            <ecal.test.maven>${maven.home}</ecal.test.maven>
-            <ecal.test.mavenJava>${java.home}</ecal.test.mavenJava>
-            <ecal.test.repository>${settings.localRepository}</ecal.test.repository>
-          </systemPropertyVariables>
-          <properties>
-            <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
-          </properties>
-        </configuration>
-        <executions>
-          <!-- The tests named *IT, which need the image. -->
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>

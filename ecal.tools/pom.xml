@@ -15,8 +15,6 @@
 
   <properties>
     <ecal.unpublished>true</ecal.unpublished>
-    <!-- These tests mostly wait for other processes. -->
-    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
@@ -42,58 +40,5 @@
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
     </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-    </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <!-- The harness comes as source: with a test jar, ./run ecal would have to build the examples too. -->
-          <execution>
-            <id>default-testCompile</id>
-            <configuration>
-              <compileSourceRoots>
-                <root>${project.build.testSourceDirectory}</root>
-                <root>${project.basedir}/../ecal.examples/src/test/java</root>
-              </compileSourceRoots>
-              <testIncludes>
-                <include>ecal/tools/**/*.java</include>
-                <include>ecal/examples/harness/*.java</include>
-                <include>ecal/examples/architecture/BuiltModule.java</include>
-              </testIncludes>
-              <testExcludes>
-                <exclude>ecal/examples/harness/*Test.java</exclude>
-              </testExcludes>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <version>3.6.1</version>
-        <configuration>
-          <useModulePath>false</useModulePath>
-          <systemPropertyVariables>
-            <ecal.test.root>${ecal.root}</ecal.test.root>
-          </systemPropertyVariables>
-          <properties>
-            <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
-          </properties>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -1,5 +1,0 @@
-/** The rules for modules and packages, checked on the compiled classes. */
-@NullMarked
-package ecal.examples.architecture;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Peers that are killed or stopped, at random moments and at the worst ones. */
-@NullMarked
-package ecal.examples.crashes;
-
-import org.jspecify.annotations.NullMarked;

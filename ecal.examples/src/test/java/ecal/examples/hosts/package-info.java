@@ -1,5 +1,0 @@
-/** Network mode, between hosts that are namespaces of this machine. */
-@NullMarked
-package ecal.examples.hosts;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Exchanges messages and registrations with unmodified eCAL, which runs from its Python wheel. */
-@NullMarked
-package ecal.examples.interop;
-
-import org.jspecify.annotations.NullMarked;

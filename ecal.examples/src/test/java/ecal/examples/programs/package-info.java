@@ -1,5 +1,0 @@
-/** Runs the examples as their users do, and checks what a process leaves behind. */
-@NullMarked
-package ecal.examples.programs;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Registration over shared memory, among Java nodes and with native eCAL. */
-@NullMarked
-package ecal.examples.registration;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Checks the wire formats against bytes recorded from native eCAL, so these tests need no wheel. */
-@NullMarked
-package ecal.examples.vectors;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,31 @@
+package ecal.tests.architecture;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class ToolsArchitectureTest {
+    private static final BuiltModule TOOLS = BuiltModule.named("ecal.tools");
+
+    @Test
+    void packagesFormNoCycle() {
+        TOOLS.assertNoCycles();
+    }
+
+    @Test
+    void everyPackageIsNullMarked() {
+        TOOLS.assertNullMarked();
+    }
+
+    @Test
+    void theToolsUseOnlyTheExportedApi() {
+        TOOLS.assertUsesOnlyWhatIsExportedToIt();
+    }
+
+    @Test
+    void theModuleExportsNothingAndRequiresNothingElse() {
+        assertThat(TOOLS.descriptor().exports()).isEmpty();
+        assertThat(TOOLS.requires())
+                .containsOnly("ecal.api", "ecal.shm", "ecal.net", "com.google.gson", "info.picocli", "jdk.httpserver");
+    }
+}

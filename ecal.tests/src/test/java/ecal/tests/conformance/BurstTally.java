@@ -1,0 +1,29 @@
+package ecal.tests.conformance;
+
+import ecal.api.pubsub.Sample;
+import ecal.tests.harness.Pattern;
+import java.util.function.Consumer;
+
+/** Checks numbered messages as they arrive. */
+final class BurstTally implements Consumer<Sample<byte[]>> {
+    private volatile long received;
+    private volatile boolean inOrder = true;
+    private long last;
+
+    @Override
+    public synchronized void accept(Sample<byte[]> sample) {
+        long number = Pattern.numberOf(sample.value());
+        inOrder &= number > last && number == sample.clock();
+        last = number;
+        received++;
+    }
+
+    long received() {
+        return received;
+    }
+
+    /** Whether each message had the number of its clock, and a higher one than the message before. */
+    boolean inOrder() {
+        return inOrder;
+    }
+}

@@ -1,0 +1,91 @@
+package ecal.tests.crashes;
+
+import java.io.File;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** What this JVM and /dev/shm hold, over the course of a run. */
+final class Footprint {
+    /** Each with the growth that counts as noise. */
+    private enum Measure {
+        HEAP_KIB(1024),
+        RESIDENT_KIB(32 * 1024),
+        MAPPINGS(40),
+        DESCRIPTORS(12),
+        THREADS(12),
+        SHM_FILES(40),
+        SHM_KIB(16 * 1024);
+
+        final long noise;
+
+        Measure(long noise) {
+            this.noise = noise;
+        }
+    }
+
+    private final Map<Measure, List<Long>> samples = new EnumMap<>(Measure.class);
+
+    void sample() throws IOException {
+        System.gc();
+        for (Measure measure : Measure.values()) {
+            samples.computeIfAbsent(measure, _ -> new ArrayList<>()).add(read(measure));
+        }
+    }
+
+    /** Compares the last third of the run with the middle one; in the first, caches and the compiler settle. */
+    boolean isFlat() {
+        return Stream.of(Measure.values()).allMatch(this::isFlat);
+    }
+
+    String report() {
+        StringBuilder text = new StringBuilder("Median of each third of the run:\n");
+        for (Measure measure : Measure.values()) {
+            text.append("%-14s %9d %9d %9d  %s%n"
+                    .formatted(
+                            measure,
+                            median(measure, 0),
+                            median(measure, 1),
+                            median(measure, 2),
+                            isFlat(measure) ? "flat" : "GROWS"));
+        }
+        return text.toString();
+    }
+
+    private boolean isFlat(Measure measure) {
+        return median(measure, 2) - median(measure, 1) <= measure.noise;
+    }
+
+    private long median(Measure measure, int third) {
+        List<Long> all = samples.get(measure);
+        List<Long> part = all.subList(all.size() * third / 3, all.size() * (third + 1) / 3);
+        return part.stream().sorted().toList().get(part.size() / 2);
+    }
+
+    private static long read(Measure measure) throws IOException {
+        return switch (measure) {
+            case HEAP_KIB ->
+                ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1024;
+            case RESIDENT_KIB ->
+                Files.readAllLines(Path.of("/proc/self/status")).stream()
+                        .filter(line -> line.startsWith("VmRSS:"))
+                        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+                        .sum();
+            case MAPPINGS -> Files.readAllLines(Path.of("/proc/self/maps")).size();
+            case DESCRIPTORS -> entries("/proc/self/fd").count();
+            case THREADS -> entries("/proc/self/task").count();
+            case SHM_FILES -> entries("/dev/shm").count();
+            case SHM_KIB -> entries("/dev/shm").mapToLong(File::length).sum() / 1024;
+        };
+    }
+
+    private static Stream<File> entries(String directory) {
+        return Stream.of(new File(directory).listFiles());
+    }
+}

@@ -1,0 +1,31 @@
+package ecal.tests.harness;
+
+import java.nio.file.Path;
+
+/** What the Maven build tells the tests through system properties. */
+public final class Build {
+    private Build() {}
+
+    /** The directory of the parent pom. */
+    public static Path root() {
+        String root = System.getProperty("ecal.test.root");
+        if (root == null) {
+            throw new IllegalStateException("Set the system property ecal.test.root to the project's directory");
+        }
+        return Path.of(root).toAbsolutePath().normalize();
+    }
+
+    /** Whether a missing prerequisite fails a test instead of skipping it. */
+    public static boolean requiresEverything() {
+        return Boolean.getBoolean("ecal.test.required");
+    }
+
+    /** Whether this run maps files with Chronicle rather than with the JDK. */
+    public static boolean usesChronicle() {
+        return "chronicle".equals(System.getProperty("ecal.test.mapper"));
+    }
+
+    static Path pythonSources() {
+        return root().resolve("ecal.tests/src/test/python");
+    }
+}

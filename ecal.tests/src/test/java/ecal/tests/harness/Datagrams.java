@@ -1,0 +1,63 @@
+package ecal.tests.harness;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Reads the datagrams recorded from native eCAL. The README beside them lists their content. */
+public final class Datagrams {
+    private Datagrams() {}
+
+    /** The datagrams of one file, named without its extension, in the order of their arrival. */
+    public static List<byte[]> load(String name) {
+        try (InputStream file = Datagrams.class.getResourceAsStream("/datagrams/" + name + ".hex")) {
+            if (file == null) {
+                throw new IllegalArgumentException("There is no recording named " + name);
+            }
+            return Arrays.stream(new String(file.readAllBytes(), US_ASCII).split("\\r?\\n\\r?\\n"))
+                    .map(Datagrams::parse)
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Sends a registration sample to the nodes of a sandbox, as one datagram with an empty name. */
+    public static void broadcast(Sandbox sandbox, byte[] sample) throws IOException {
+        byte[] name = {1, 0, 0};
+        ByteBuffer datagram =
+                ByteBuffer.allocate(24 + name.length + sample.length).order(ByteOrder.LITTLE_ENDIAN);
+        datagram.put("ECAL".getBytes(US_ASCII));
+        IntStream.of(5, 3, -1, 1, name.length + sample.length).forEach(datagram::putInt);
+        byte[] bytes = datagram.put(name).put(sample).array();
+        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            socket.send(new DatagramPacket(
+                    bytes, bytes.length, InetAddress.ofLiteral("127.255.255.255"), sandbox.registrationPort()));
+        }
+    }
+
+    private static byte[] parse(String block) {
+        String hex = block.lines()
+                .filter(line -> !line.startsWith("#"))
+                .map(Datagrams::expand)
+                .collect(Collectors.joining());
+        return HexFormat.of().parseHex(hex);
+    }
+
+    private static String expand(String line) {
+        String[] run = line.replace(" ", "").split("\\*");
+        return run.length == 1 ? run[0] : run[0].repeat(Integer.parseInt(run[1]));
+    }
+}

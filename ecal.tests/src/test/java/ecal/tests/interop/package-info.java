@@ -1,0 +1,5 @@
+/** Exchanges messages and registrations with unmodified eCAL, which runs from its Python wheel. */
+@NullMarked
+package ecal.tests.interop;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,108 @@
+package ecal.tests.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.StringWriter;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.JavaFileObject;
+import javax.tools.SimpleJavaFileObject;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The README and the manual stay true to the code. */
+class ManualTest {
+    private static final Pattern DECLARATION = Pattern.compile("(?m)^(?:public |final )*(?:class|record|enum) (\\w+)");
+    /** Whole files make up the application that another test builds. */
+    private static final Pattern WHOLE_FILE = Pattern.compile("(?m)^(package|module) ");
+
+    private static final String IMPORTS = Stream.of(
+                    "ecal.api",
+                    "ecal.api.codec",
+                    "ecal.api.config",
+                    "ecal.api.core",
+                    "ecal.api.logging",
+                    "ecal.api.monitoring",
+                    "ecal.api.protobuf",
+                    "ecal.api.pubsub",
+                    "ecal.api.service",
+                    "ecal.api.struct",
+                    "ecal.api.time",
+                    "ecal.examples.math.pb",
+                    "ecal.examples.person.pb",
+                    "com.google.protobuf.Descriptors",
+                    "java.lang.foreign",
+                    "java.time",
+                    "java.util",
+                    "java.util.function")
+            .map(name -> "import " + name + ".*;\n")
+            .collect(Collectors.joining());
+
+    @Test
+    void everySnippetCompiles(@TempDir Path output) throws IOException {
+        List<JavaFileObject> sources = new ArrayList<>();
+        for (Page page : Page.all()) {
+            String folder = "manual/" + page.toString().replaceAll("\\W", "_");
+            page.javaBlocks().stream()
+                    .filter(block -> !WHOLE_FILE.matcher(block).find())
+                    .forEach(block -> sources.add(source(folder, "Snippet" + sources.size(), block)));
+        }
+        StringWriter messages = new StringWriter();
+        List<String> options =
+                List.of("-proc:full", "-d", output.toString(), "-cp", System.getProperty("java.class.path"));
+
+        boolean compiled = ToolProvider.getSystemJavaCompiler()
+                .getTask(messages, null, null, options, null, sources)
+                .call();
+
+        assertThat(compiled).as("%s", messages).isTrue();
+        assertThat(sources).hasSizeGreaterThan(25);
+    }
+
+    @ParameterizedTest
+    @MethodSource("ecal.tests.manual.Page#all")
+    void everyLinkLeadsSomewhere(Page page) {
+        assertThat(page.links()).allSatisfy(link -> {
+            String[] parts = link.split("#", 2);
+            Path target = parts[0].isEmpty() ? page.file() : page.file().resolveSibling(parts[0]);
+            assertThat(target).exists();
+            if (parts.length == 2) {
+                assertThat(Page.read(target).anchors()).contains(parts[1]);
+            }
+        });
+    }
+
+    @Test
+    void readmeListsEveryPage() throws IOException {
+        List<Page> pages = Page.all();
+        assertThat(pages.getFirst().links())
+                .containsAll(pages.stream()
+                        .skip(1)
+                        .map(page -> "module-info-docs/" + page)
+                        .toList());
+    }
+
+    /** A block declares a type, which the other blocks of its page can use, or else is the body of a method. */
+    private static JavaFileObject source(String folder, String fallbackName, String block) {
+        Matcher declared = DECLARATION.matcher(block);
+        boolean isType = declared.find();
+        String name = isType ? declared.group(1) : fallbackName;
+        String body = isType
+                ? block
+                : "abstract class %s extends %s { void run() throws Exception {%n%s}}"
+                        .formatted(name, SnippetContext.class.getName(), block);
+        return SimpleJavaFileObject.forSource(
+                URI.create("string:///" + folder + "/" + name + ".java"),
+                "package " + folder.replace('/', '.') + ";\n" + IMPORTS + body);
+    }
+}

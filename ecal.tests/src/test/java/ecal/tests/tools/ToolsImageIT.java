@@ -1,0 +1,24 @@
+package ecal.tests.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ecal.tests.harness.Build;
+import ecal.tests.harness.Child;
+import ecal.tests.harness.Sandbox;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The other tests use the class path, where a split package or a missing {@code opens} does no harm. */
+class ToolsImageIT {
+    @Test
+    void theLinkedCommandPassesItsOwnChecks(@TempDir Path directory) {
+        String launcher = Build.root() + "/ecal.tools/target/image/bin/ecal";
+        try (Sandbox sandbox = Sandbox.create();
+                Child doctor = Child.start(
+                        launcher, "doctor", "--json", "--timeout=0", "--config=" + sandbox.writeYaml(directory))) {
+            assertThat(doctor.awaitExit()).as("%s", doctor).isZero();
+            assertThat(doctor.lines()).anyMatch(line -> line.contains("\"jvm_flags\",\"status\":\"ok\""));
+        }
+    }
+}
