@@ -73,7 +73,7 @@ public final class Ecal implements AutoCloseable {
     }
 
     /**
-     * Removes the shared-memory files of Java processes that were killed in this PID namespace, as starting a node does.
+     * Removes the shared-memory files of Java processes that were killed, as starting a node does.
      * Those of native eCAL are left alone, because nothing proves that they have no owner.
      *
      * @param dryRun true to remove nothing
@@ -192,7 +192,8 @@ public final class Ecal implements AutoCloseable {
      * Tells a main loop whether to go on. After Ctrl-C or SIGTERM, the JVM waits for the threads that have asked, up to
      * {@link Configuration#shutdownGrace()}.
      *
-     * @return false after Ctrl-C, SIGTERM, eCAL's shutdown request or {@link #close()}, and on an interrupted thread
+     * @return false after Ctrl-C, SIGTERM, eCAL's shutdown request or {@link #close()}, on an interrupted thread, and
+     *     after a failure from which the node cannot recover, which {@link #onError} gets
      */
     public boolean ok() {
         return node.lifecycle().ok();

@@ -3,7 +3,7 @@ package ecal.shm;
 import ecal.shm.file.Mapping;
 import ecal.shm.file.Owner;
 import ecal.shm.file.StaleFiles;
-import ecal.shm.ring.ReaderThreads;
+import ecal.shm.ring.RingReaders;
 import ecal.shm.sync.Watchdog;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +14,7 @@ final class ShmRuntime {
 
     private final Owner owner;
     private final ShutdownEvent shutdownEvent;
-    private final ReaderThreads ringReaders;
+    private final RingReaders ringReaders;
     private final Watchdog watchdog;
     private int users;
 
@@ -22,7 +22,7 @@ final class ShmRuntime {
         owner = Owner.claim(processId);
         try {
             Mapping.warmUp(owner.newFileName());
-            ringReaders = new ReaderThreads(owner, mode);
+            ringReaders = new RingReaders(owner, mode);
             shutdownEvent = new ShutdownEvent(processId, mode);
         } catch (RuntimeException | LinkageError e) {
             owner.close();
@@ -54,11 +54,21 @@ final class ShmRuntime {
         }
     }
 
+    /** Makes the files of the process again that somebody has removed. */
+    void renewFiles() {
+        synchronized (LOCK) {
+            if (users > 0) {
+                owner.renewIfRemoved();
+                ringReaders.renewIfRemoved();
+            }
+        }
+    }
+
     Owner owner() {
         return owner;
     }
 
-    ReaderThreads ringReaders() {
+    RingReaders ringReaders() {
         return ringReaders;
     }
 

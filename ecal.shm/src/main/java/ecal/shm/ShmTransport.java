@@ -1,6 +1,7 @@
 package ecal.shm;
 
 import ecal.api.config.RegistrationTransport;
+import ecal.api.core.EcalException;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
@@ -11,19 +12,26 @@ import ecal.shm.registration.ShmRegistrations;
 import ecal.shm.ring.RingLayer;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntPredicate;
 
 /** Shared memory for one node. */
 final class ShmTransport implements Transport {
+    private static final long LONGEST_RENEWAL_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+
     private final NodeContext node;
     private final ShmRuntime runtime;
     private final long earlierShutdownRequests;
     private final List<PayloadLayer> layers;
+    private final long renewalNanos;
+    private long nextRenewal = System.nanoTime();
+    private boolean renewalFails;
 
     ShmTransport(NodeContext node) {
         this.node = node;
         int mode = node.configuration().shmFileMode();
         runtime = ShmRuntime.acquire(node.processId(), mode);
+        renewalNanos = Math.min(node.configuration().registration().refresh().toNanos() / 2, LONGEST_RENEWAL_NANOS);
         earlierShutdownRequests = runtime.shutdownEvent().requests();
         layers = List.of(
                 new RingLayer(node, runtime.owner(), runtime.ringReaders()),
@@ -53,6 +61,26 @@ final class ShmTransport implements Transport {
     @Override
     public boolean isShutdownRequested() {
         return runtime.shutdownEvent().requests() > earlierShutdownRequests;
+    }
+
+    @Override
+    public void tidy() {
+        long now = System.nanoTime();
+        if (now - nextRenewal < 0) {
+            return;
+        }
+        nextRenewal = now + renewalNanos;
+        try {
+            runtime.renewFiles();
+            renewalFails = false;
+        } catch (EcalException e) {
+            if (!renewalFails) {
+                node.report(new EcalException(
+                        "This process's files were removed from shared memory, and new peers cannot use that until they are made again: "
+                                + e.getMessage()));
+            }
+            renewalFails = true;
+        }
     }
 
     @Override

@@ -2,7 +2,7 @@ package ecal.api.config;
 
 /** What a subscriber does with a message that finds its queue full. Every loss is counted. Later releases may add constants. */
 public enum Overflow {
-    /** {@link #BLOCK} if the publisher is reliable, else {@link #DROP_OLDEST}. */
+    /** {@link #BLOCK} for a reliable or acknowledged message, else {@link #DROP_OLDEST}. */
     AUTOMATIC,
     /** Discard the message that has waited longest. */
     DROP_OLDEST,

@@ -53,7 +53,7 @@ public interface Publisher<T> extends TopicEndpoint {
     SendResult send(PayloadWriter writer, SendOptions options);
 
     /**
-     * Lends the buffer of the next message. Other sends wait until the loan is published or closed.
+     * Lends the buffer of the next message. Other sends wait, up to their send timeout, until the loan has ended.
      *
      * @param size of the message in bytes
      * @return the loan, to be used in a try-with-resources statement

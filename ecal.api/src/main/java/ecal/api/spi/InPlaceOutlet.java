@@ -12,14 +12,14 @@ public interface InPlaceOutlet extends Outlet {
      */
     PayloadBuffer claim(long size);
 
-    /** Publishes the claimed buffer. The sender may go on reading it until the next claim. */
-    void commit(MessageHeader header);
+    /** Publishes the claimed buffer, with the result of {@link #publish}. The sender may go on reading it until the next claim. */
+    boolean commit(MessageHeader header);
 
     /** Gives the claimed buffer back unpublished. */
     void abort();
 
     @Override
-    default void publish(MessageHeader header, MemorySegment payload) {
+    default boolean publish(MessageHeader header, MemorySegment payload) {
         PayloadBuffer buffer = claim(payload.byteSize());
         boolean copied = false;
         try {
@@ -30,6 +30,6 @@ public interface InPlaceOutlet extends Outlet {
                 abort();
             }
         }
-        commit(header);
+        return commit(header);
     }
 }

@@ -11,6 +11,11 @@ public interface Inlet {
     /** Whether the publisher's next message would arrive. The node asks until the answer is yes. */
     boolean isAttached();
 
+    /** Whether the layer has proof that the publisher lives, however silent it is. The inlet then outlasts its expiry. */
+    default boolean isPublisherAlive() {
+        return false;
+    }
+
     /**
      * Ends the inlet without waiting. Messages that were sent already should still be delivered.
      *

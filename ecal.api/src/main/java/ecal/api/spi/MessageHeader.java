@@ -8,6 +8,7 @@ public final class MessageHeader {
     private long timeMicros;
     private long filterId;
     private long acknowledgeNanos;
+    private boolean reliable;
 
     /** Creates the header of one publisher. */
     public MessageHeader(long publisher) {
@@ -15,12 +16,19 @@ public final class MessageHeader {
     }
 
     /** Describes the next message. */
-    public void set(long newSize, long newClock, long newTimeMicros, long newFilterId, long newAcknowledgeNanos) {
+    public void set(
+            long newSize,
+            long newClock,
+            long newTimeMicros,
+            long newFilterId,
+            long newAcknowledgeNanos,
+            boolean newReliable) {
         size = newSize;
         clock = newClock;
         timeMicros = newTimeMicros;
         filterId = newFilterId;
         acknowledgeNanos = newAcknowledgeNanos;
+        reliable = newReliable;
     }
 
     /** The length of the payload. */
@@ -46,6 +54,11 @@ public final class MessageHeader {
     /** How long the publisher will wait for acknowledgements, or 0. */
     public long acknowledgeNanos() {
         return acknowledgeNanos;
+    }
+
+    /** Whether the send is reliable or acknowledged, so that its result is a promise to each subscriber. */
+    public boolean isPromised() {
+        return reliable || acknowledgeNanos > 0;
     }
 
     /** By this eCAL 5 finds duplicates among all publishers of a topic, so it must not collide between them. */

@@ -16,4 +16,9 @@ public interface NodeContext {
 
     /** Passes a failure that no caller is waiting for to the node's error handler. Never blocks. */
     void report(EcalException problem);
+
+    /** Reports a failure after which the node cannot go on, and tells the program to stop. */
+    default void giveUp(EcalException cause) {
+        report(cause);
+    }
 }

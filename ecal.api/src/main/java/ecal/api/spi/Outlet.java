@@ -1,5 +1,6 @@
 package ecal.api.spi;
 
+import ecal.api.config.PublisherOptions;
 import ecal.api.core.EcalException;
 import java.lang.foreign.MemorySegment;
 
@@ -22,20 +23,35 @@ public interface Outlet extends AutoCloseable {
     Recipient add(Peer subscriber);
 
     /**
-     * Applies back-pressure before a message is produced.
+     * Applies back-pressure and reserves memory before a message is produced, within {@link OutletContext#patience()}.
      *
-     * @return false if there is still no room after the timeout; the message then goes out on no layer
+     * @param options those of this send
+     * @return false if there is no room in time; the message then goes out on no layer
+     * @throws EcalException if there is no memory for the message
      */
-    default boolean awaitRoom(long size, long timeoutNanos) {
+    default boolean awaitRoom(long size, PublisherOptions options) {
         return true;
     }
 
-    /** Sends a message. Both arguments are valid during the call only. */
-    void publish(MessageHeader header, MemorySegment payload);
+    /**
+     * Sends a message for which room was awaited. Both arguments are valid during the call only.
+     *
+     * @return false if the layer is out of order, which it has reported
+     */
+    boolean publish(MessageHeader header, MemorySegment payload);
 
-    /** Waits until the subscribers have handled the last message, on a layer that can tell. */
-    default boolean awaitAcknowledgement(long deadline) {
-        return true;
+    /** Whether new subscribers need a new outlet. This one goes on serving those that it has. Under the registry lock. */
+    default boolean isSuperseded() {
+        return false;
+    }
+
+    /**
+     * Takes over from a superseded outlet of the same layer. Under the registry lock.
+     *
+     * @return the part that must run between two sends, before the predecessor closes
+     */
+    default Runnable succeed(Outlet predecessor) {
+        return () -> {};
     }
 
     /** Waits, before closing, until what was sent no longer depends on this outlet. */

@@ -24,4 +24,10 @@ public interface OutletContext {
 
     /** Has the publisher announced again at once, because {@link Outlet#offer()} has changed. Never blocks. */
     void offerChanged();
+
+    /** The deadline of the send under way. For the sender only. */
+    Patience patience();
+
+    /** Runs a chore in the sender's place: now if no send or loan is under way, or else as that ends. Never blocks. */
+    void betweenSends(Runnable chore);
 }

@@ -21,12 +21,12 @@ public final class ReceiveBuffer {
      * @throws EcalException if the JVM has no direct memory left
      */
     public MemorySegment prepare(long size) {
-        if (memory.byteSize() < size) {
-            memory = allocate(size + Math.min(memory.byteSize() / 2, 1 << 20));
-        } else if (payload.byteSize() == size) {
-            return memory;
+        if (payload.byteSize() != size) {
+            MemorySegment room =
+                    memory.byteSize() < size ? allocate(size + Math.min(memory.byteSize() / 2, 1 << 20)) : memory;
+            payload = room.asSlice(0, size).asReadOnly();
+            memory = room;
         }
-        payload = memory.asSlice(0, size).asReadOnly();
         return memory;
     }
 
@@ -55,6 +55,10 @@ public final class ReceiveBuffer {
         try {
             return Arena.ofAuto().allocate(size, Long.BYTES);
         } catch (OutOfMemoryError e) {
+            if (String.valueOf(e.getMessage()).startsWith("Java heap")) {
+                // A passing state of the program, and no fault of this message.
+                throw e;
+            }
             throw new EcalException(
                     "Cannot allocate " + size + " bytes for a message: raise -XX:MaxDirectMemorySize", e);
         }

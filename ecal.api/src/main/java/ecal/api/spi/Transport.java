@@ -42,6 +42,9 @@ public interface Transport extends AutoCloseable {
         return false;
     }
 
+    /** Housekeeping, ten times a second, under the registry lock. */
+    default void tidy() {}
+
     /** Ends all threads and frees everything, after the node has closed what it opened. Not under the registry lock. */
     @Override
     void close();

@@ -31,6 +31,10 @@ final class Memberships {
     private final Map<DatagramChannel, List<Membership>> sockets = new HashMap<>();
     private final Map<Inet4Address, Integer> users = new HashMap<>();
     private List<NetworkInterface> interfaces = List.of();
+
+    /** Where the route to each group led when it was joined. */
+    private final Map<Inet4Address, String> routes = new HashMap<>();
+
     private boolean closed;
 
     /** Without an interface, the routing table chooses one. */
@@ -62,11 +66,67 @@ final class Memberships {
     synchronized void leave(Inet4Address group) {
         if (users.computeIfPresent(group, (_, count) -> count == 1 ? null : count - 1) == null) {
             drop(membership -> membership.group().equals(group));
+            routes.remove(group);
         }
     }
 
-    /** Joins all groups on the interfaces that have got an IPv4 address since the last call, and forgets lost ones. */
+    /** Keeps the groups joined where they belong, as interfaces and routes come and go. */
     synchronized void followInterfaces() {
+        if (closed) {
+            return;
+        }
+        if (onAllInterfaces) {
+            joinNewInterfaces();
+        } else {
+            followRoutes();
+        }
+    }
+
+    /** Opens another socket in the place of one that was closed behind our back. */
+    synchronized void replace(DatagramChannel socket) {
+        List<Membership> joined = sockets.get(socket);
+        if (joined != null && !closed) {
+            sockets.put(opener.get(), new ArrayList<>());
+            sockets.remove(socket);
+            joined.forEach(each -> joinOn(each.on(), each.group()));
+        }
+    }
+
+    /** A membership stays on the interface to which the route led at the time, and ends with that. */
+    private void followRoutes() {
+
+        try {
+            if (!hasRouteChanged()) {
+                return;
+            }
+        } catch (IOException _) {
+            // Without a descriptor for the look, there is none for a new socket either.
+            return;
+        }
+        // New sockets, because a membership whose route has changed cannot be left. The old ones listen until then.
+        List<DatagramChannel> old = List.copyOf(sockets.keySet());
+        DatagramChannel fresh = opener.get();
+        sockets.clear();
+        sockets.put(fresh, new ArrayList<>());
+        routes.clear();
+        try {
+            users.keySet().forEach(group -> joinOn(null, group));
+        } finally {
+            old.forEach(Sockets::close);
+        }
+    }
+
+    private boolean hasRouteChanged() throws IOException {
+        Routes table = Routes.read();
+        for (Inet4Address group : users.keySet()) {
+            if (!table.describe(group).equals(routes.get(group))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void joinNewInterfaces() {
         List<NetworkInterface> before = interfaces;
         try {
             interfaces = NetworkInterface.networkInterfaces()
@@ -119,6 +179,9 @@ final class Memberships {
     private void add(Inet4Address group, @Nullable NetworkInterface on) throws IOException {
         if (closed) {
             return;
+        }
+        if (on == null) {
+            routes.put(group, Routes.read().describe(group));
         }
         DatagramChannel socket = sockets.entrySet().stream()
                 .filter(entry -> entry.getValue().size() < PER_SOCKET)

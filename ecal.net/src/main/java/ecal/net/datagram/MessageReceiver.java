@@ -3,6 +3,7 @@ package ecal.net.datagram;
 import ecal.api.config.Configuration;
 import ecal.api.config.UdpOptions;
 import ecal.api.core.EcalException;
+import ecal.api.spi.Daemons;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
 import java.io.IOException;
@@ -54,15 +55,17 @@ public final class MessageReceiver implements AutoCloseable {
         this.purpose = purpose;
         this.sources = sources;
         this.handler = handler;
-        reassembler = new Reassembler(Math.min(
-                node.configuration().limits().reassemblyBytes(),
-                Runtime.getRuntime().maxMemory() / 4));
+        reassembler = new Reassembler(
+                Math.min(
+                        node.configuration().limits().reassemblyBytes(),
+                        Runtime.getRuntime().maxMemory() / 4),
+                this::reportStarved);
         UdpOptions udp = node.configuration().udp();
         memberships = new Memberships(
                 () -> listen(Sockets.bind(purpose, port, udp.receiveBuffer())), node::report, udp.joinAllInterfaces());
         Reach reach = Reach.of(node.configuration());
         if (reach.isMulticast()) {
-            joinBaseGroup(reach.group(), udp.joinAllInterfaces());
+            joinBaseGroup(reach.group());
         }
     }
 
@@ -75,10 +78,10 @@ public final class MessageReceiver implements AutoCloseable {
         memberships.leave(group);
     }
 
-    /** Joins on interfaces that have just come up, without waiting for the next periodic look. */
+    /** Follows a change of the interfaces or routes, without waiting for the next periodic look. */
     public void followInterfaces() {
         Configuration configuration = node.configuration();
-        if (configuration.udp().joinAllInterfaces() && Reach.of(configuration).isMulticast()) {
+        if (Reach.of(configuration).isMulticast()) {
             memberships.followInterfaces();
         }
     }
@@ -89,47 +92,56 @@ public final class MessageReceiver implements AutoCloseable {
         memberships.close();
     }
 
-    private void joinBaseGroup(Inet4Address group, boolean onAllInterfaces) {
+    private void joinBaseGroup(Inet4Address group) {
         try {
             join(group);
         } catch (EcalException e) {
             close();
             throw e;
         }
-        if (onAllInterfaces) {
-            memberships.followInterfaces();
-            Thread.ofPlatform().daemon().name("ecal-interfaces-" + purpose).start(this::watchInterfaces);
-        }
+        memberships.followInterfaces();
+        Daemons.start("ecal-interfaces-" + purpose, node, this::watchInterfaces);
     }
 
-    private void watchInterfaces() {
-        long period = node.configuration().registration().refresh().toNanos();
+    private boolean watchInterfaces() {
         try {
-            while (!closed.await(period, TimeUnit.NANOSECONDS)) {
-                memberships.followInterfaces();
+            if (closed.await(node.configuration().registration().refresh().toNanos(), TimeUnit.NANOSECONDS)) {
+                return false;
             }
         } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
+            // Only closing ends this thread.
         }
+        memberships.followInterfaces();
+        return true;
+    }
+
+    private void reportStarved(InetSocketAddress sender, int length) {
+        node.report(
+                new EcalException(
+                        "The " + purpose + " messages of about " + length + " bytes from "
+                                + sender.getAddress().getHostAddress()
+                                + " arrive only in part, and are lost: the link drops datagrams, or the socket's buffer is too small for them. Raise"
+                                + " net.core.rmem_max and transport_layer.udp.receive_buffer, or send less, such as no descriptor, or use TCP"));
     }
 
     private DatagramChannel listen(DatagramChannel channel) {
-        Thread.ofPlatform().daemon().name("ecal-udp-" + purpose).start(() -> run(channel));
+        ByteBuffer datagram = ByteBuffer.allocateDirect(Framing.MAX_DATAGRAM);
+        Daemons.start("ecal-udp-" + purpose, node, () -> receive(channel, datagram));
         return channel;
     }
 
-    private void run(DatagramChannel channel) {
-        ByteBuffer datagram = ByteBuffer.allocateDirect(Framing.MAX_DATAGRAM);
-        while (channel.isOpen()) {
-            try {
-                InetSocketAddress source = (InetSocketAddress) channel.receive(datagram.clear());
-                handle(datagram.flip(), source);
-            } catch (ClosedChannelException _) {
-                return;
-            } catch (IOException | RuntimeException e) {
-                node.report(new EcalException("Cannot receive a " + purpose + " message: " + e, e));
-            }
+    private boolean receive(DatagramChannel channel, ByteBuffer datagram) {
+        try {
+            InetSocketAddress source = (InetSocketAddress) channel.receive(datagram.clear());
+            handle(datagram.flip(), source);
+        } catch (ClosedChannelException _) {
+            // An interrupt of this thread closes the socket too.
+            memberships.replace(channel);
+            return false;
+        } catch (IOException | RuntimeException e) {
+            node.report(new EcalException("Cannot receive a " + purpose + " message: " + e, e));
         }
+        return true;
     }
 
     @SuppressWarnings("ReferenceEquality") // A view belongs to one buffer, whatever that contains.
@@ -151,8 +163,8 @@ public final class MessageReceiver implements AutoCloseable {
                 throw new MalformedException("its name reaches past its end");
             }
             if (message != viewed) {
-                viewed = message;
                 name = message.duplicate();
+                viewed = message;
             }
             int bodyStart = message.position() + nameLength;
             name.limit(bodyStart - 1).position(message.position());

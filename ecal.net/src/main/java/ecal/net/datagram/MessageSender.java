@@ -3,6 +3,7 @@ package ecal.net.datagram;
 import ecal.api.config.Configuration;
 import ecal.api.config.UdpOptions;
 import ecal.api.core.EcalException;
+import ecal.api.spi.Patience;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.net.InetSocketAddress;
@@ -13,36 +14,43 @@ import java.nio.ByteOrder;
 import java.nio.channels.DatagramChannel;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 
 /** Sends messages to one port of all nodes in reach, in as many datagrams as they need. Not thread-safe. */
 public final class MessageSender implements AutoCloseable {
-    private static final long FULL_BUFFER_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(50);
+
     private static final long FULL_BUFFER_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final InetSocketAddress destination;
     private final DatagramChannel channel;
     private final ByteBuffer datagram;
     private final MemorySegment datagramMemory;
-    private long tailSent;
+
+    // The message that is under way: its id, and its next datagram, where -1 is the announcement.
+    private int id;
+    private int next = -1;
 
     /** Decides when each datagram of a message may leave. */
     @FunctionalInterface
     public interface Pace {
         Pace UNLIMITED = _ -> true;
 
-        /** Waits until a datagram of this size is due, or returns false to abandon the message. */
+        /** Whether a datagram of this size may leave now. It then does, unless the socket is full. */
         boolean admit(int bytes);
     }
 
     /** Opens a socket, or throws an {@link EcalException} if no route leads to the other nodes. */
     public MessageSender(Configuration configuration, int port) {
+        this(configuration, port, configuration.udp().sendBuffer());
+    }
+
+    /** The same with another size of the socket's buffer. */
+    public MessageSender(Configuration configuration, int port, int sendBuffer) {
         UdpOptions udp = configuration.udp();
         Reach reach = Reach.of(configuration);
         destination = new InetSocketAddress(reach.group(), port);
         datagram = ByteBuffer.allocateDirect(udp.maxDatagramSize()).order(ByteOrder.LITTLE_ENDIAN);
         datagramMemory = MemorySegment.ofBuffer(datagram);
-        channel = open(reach, udp.sendBuffer());
+        channel = open(reach, sendBuffer);
         try {
             // Connecting looks the route up and sends nothing. Staying connected would pin the source address.
             channel.connect(destination).disconnect();
@@ -52,26 +60,52 @@ public final class MessageSender implements AutoCloseable {
         }
     }
 
-    /** Sends the remaining bytes of the head, which must start with a name, and then the tail as one message. */
+    /** Sends a message as {@link #trySend} does, and waits up to a second in all for a socket that is full. */
     public void send(ByteBuffer head, MemorySegment tail, Pace pace) {
+        Patience patience = new Patience(channel::isOpen).allow(FULL_BUFFER_PATIENCE_NANOS);
+        abandon();
+        while (!trySend(head, tail, pace)) {
+            if (!patience.pause()) {
+                throw failure(new IOException("the network interface has not taken the message within a second"));
+            }
+        }
+    }
+
+    /**
+     * Sends the remaining bytes of the head, which must start with a name, and then the tail as one message. Never blocks.
+     *
+     * @return false if some datagrams have to wait; a call with the same bytes goes on with them
+     */
+    public boolean trySend(ByteBuffer head, MemorySegment tail, Pace pace) {
         int length = Math.toIntExact(head.remaining() + tail.byteSize());
         int room = datagram.capacity() - Framing.HEADER_SIZE;
-        tailSent = 0;
         if (length <= room) {
             Framing.putHeader(datagram.clear(), Framing.WHOLE, -1, 1, length);
-            fill(head, tail);
-            transmit(pace);
-            return;
+            return transmit(head, tail, 0, length, pace);
         }
-        int id = ThreadLocalRandom.current().nextInt();
         int count = Math.ceilDiv(length, room);
-        Framing.putHeader(datagram.clear(), Framing.ANNOUNCEMENT, id, count, length);
-        boolean admitted = transmit(pace);
-        for (int index = 0; index < count && admitted; index++) {
-            Framing.putHeader(datagram.clear(), Framing.FRAGMENT, id, index, Math.min(room, length - index * room));
-            fill(head, tail);
-            admitted = transmit(pace);
+        if (next < 0) {
+            id = ThreadLocalRandom.current().nextInt();
+            Framing.putHeader(datagram.clear(), Framing.ANNOUNCEMENT, id, count, length);
+            if (!transmit(head, tail, 0, 0, pace)) {
+                return false;
+            }
+            next = 0;
         }
+        for (; next < count; next++) {
+            int part = Math.min(room, length - next * room);
+            Framing.putHeader(datagram.clear(), Framing.FRAGMENT, id, next, part);
+            if (!transmit(head, tail, next * room, part, pace)) {
+                return false;
+            }
+        }
+        abandon();
+        return true;
+    }
+
+    /** Makes the next call start a new message. */
+    public void abandon() {
+        next = -1;
     }
 
     @Override
@@ -97,41 +131,32 @@ public final class MessageSender implements AutoCloseable {
         }
     }
 
-    private void fill(ByteBuffer head, MemorySegment tail) {
-        int at = datagram.position();
-        int fromHead = Math.min(head.remaining(), datagram.remaining());
-        datagram.put(at, head, head.position(), fromHead);
-        head.position(head.position() + fromHead);
-        int fromTail = (int) Math.min(tail.byteSize() - tailSent, datagram.remaining() - fromHead);
-        MemorySegment.copy(tail, tailSent, datagramMemory, at + (long) fromHead, fromTail);
-        tailSent += fromTail;
-        datagram.position(at + fromHead + fromTail);
-    }
-
-    private boolean transmit(Pace pace) {
-        if (!pace.admit(datagram.flip().remaining())) {
+    /** Completes the datagram with a part of the message. */
+    private boolean transmit(ByteBuffer head, MemorySegment tail, int from, int length, Pace pace) {
+        if (!pace.admit(Framing.HEADER_SIZE + length)) {
             return false;
         }
+        int fromHead = Math.clamp((long) head.remaining() - from, 0, length);
+        if (fromHead > 0) {
+            datagram.put(Framing.HEADER_SIZE, head, head.position() + from, fromHead);
+        }
+        MemorySegment.copy(
+                tail,
+                Math.max(0, from - head.remaining()),
+                datagramMemory,
+                Framing.HEADER_SIZE + (long) fromHead,
+                length - (long) fromHead);
         try {
-            if (channel.send(datagram, destination) == 0) {
-                retryWhileFull();
-            }
-            return true;
+            return channel.send(datagram.limit(Framing.HEADER_SIZE + length).position(0), destination) > 0;
         } catch (IOException e) {
-            throw new EcalException(
-                    "Cannot send to " + destination.getHostString() + " port " + destination.getPort() + ": "
-                            + e.getMessage(),
-                    e);
+            throw failure(e);
         }
     }
 
-    private void retryWhileFull() throws IOException {
-        long start = System.nanoTime();
-        do {
-            if (System.nanoTime() - start > FULL_BUFFER_PATIENCE_NANOS) {
-                throw new IOException("the network interface has taken nothing for a second");
-            }
-            LockSupport.parkNanos(FULL_BUFFER_PAUSE_NANOS);
-        } while (channel.send(datagram, destination) == 0);
+    private EcalException failure(IOException cause) {
+        return new EcalException(
+                "Cannot send to " + destination.getHostString() + " port " + destination.getPort() + ": "
+                        + cause.getMessage(),
+                cause);
     }
 }

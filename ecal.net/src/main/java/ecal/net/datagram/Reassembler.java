@@ -7,9 +7,11 @@ import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,7 @@ public final class Reassembler {
     private final LinkedHashMap<Key, Partial> partials = new LinkedHashMap<>(16, 0.75f, true);
     private final Deque<byte[]> spareFragments = new ArrayDeque<>();
     private ByteBuffer joined = ByteBuffer.allocate(0);
+    private final Starvation starvation;
     private long memory;
 
     private record Key(InetSocketAddress source, int id) {}
@@ -45,6 +48,12 @@ public final class Reassembler {
     }
 
     public Reassembler(long memoryLimit) {
+        this(memoryLimit, (_, _) -> {});
+    }
+
+    /** {@code onStarved} hears of a sender whose messages of some size keep arriving in part, and never whole. */
+    public Reassembler(long memoryLimit, BiConsumer<InetSocketAddress, Integer> onStarved) {
+        starvation = new Starvation(onStarved);
         this.memoryLimit = memoryLimit;
     }
 
@@ -96,10 +105,12 @@ public final class Reassembler {
             throw new MalformedException("a message is larger than java.limits.reassembly_bytes, " + memoryLimit);
         }
         if (partial.announcedCount >= 0 && partial.fragments.size() >= partial.announcedCount) {
-            return join(partial);
+            ByteBuffer message = join(partial);
+            starvation.completed(key.source(), partial.announcedLength, now);
+            return message;
         }
         while (memory + partial.memory() > memoryLimit) {
-            remove(partials.firstEntry().getKey());
+            giveUpOldest();
         }
         partials.put(key, partial);
         memory += partial.memory();
@@ -132,8 +143,14 @@ public final class Reassembler {
 
     private void expire(long now) {
         while (!partials.isEmpty() && now - partials.firstEntry().getValue().lastSeen > EXPIRY_NANOS) {
-            remove(partials.firstEntry().getKey());
+            giveUpOldest();
         }
+    }
+
+    private void giveUpOldest() {
+        Map.Entry<Key, Partial> oldest = partials.firstEntry();
+        remove(oldest.getKey());
+        starvation.failed(oldest.getKey().source(), oldest.getValue().announcedLength, oldest.getValue().lastSeen);
     }
 
     private @Nullable Partial remove(Key key) {

@@ -2,6 +2,7 @@ package ecal.net.datagram;
 
 import ecal.api.core.EcalException;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 final class Sockets {
     private static final int DEFAULT_BUFFER = 1 << 20;
 
+    /** The JVM's own wildcard is of the family that it prefers. */
+    private static final InetAddress ANY_ADDRESS = InetAddress.ofLiteral("0.0.0.0");
+
     private Sockets() {}
 
     /** Shares a port with the other processes. On Linux, only a socket on the wildcard address receives broadcasts. */
@@ -21,7 +25,7 @@ final class Sockets {
             opened = DatagramChannel.open(StandardProtocolFamily.INET);
             return opened.setOption(StandardSocketOptions.SO_REUSEADDR, true)
                     .setOption(StandardSocketOptions.SO_RCVBUF, receiveBuffer == 0 ? DEFAULT_BUFFER : receiveBuffer)
-                    .bind(new InetSocketAddress(port));
+                    .bind(new InetSocketAddress(ANY_ADDRESS, port));
         } catch (IOException e) {
             close(opened);
             throw new EcalException(

@@ -17,7 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 /** Sends each registration as one message to all nodes in reach, and receives theirs. */
 public final class UdpRegistrations implements RegistrationCarrier {
     private static final byte[] MESSAGE_NAME = Framing.encodeName("reg_sample");
-    /** A round of many entities would overflow the peers' socket buffers, which are often capped at 208 KiB. */
+    /** A round of many entities, or one large descriptor, would overflow the peers' socket buffers, which are often capped at 208 KiB. */
     private static final int BURST_BYTES = 64 * 1024;
     /** What the kernel charges a socket buffer for a datagram, besides its content. */
     private static final int DATAGRAM_OVERHEAD = 768;
@@ -27,6 +27,8 @@ public final class UdpRegistrations implements RegistrationCarrier {
     private final NodeContext node;
     private final MessageSender sender;
     private final MessageReceiver socket;
+    private int burst;
+    private boolean failing;
 
     public UdpRegistrations(NodeContext node, Receiver receiver) {
         this.node = node;
@@ -45,18 +47,17 @@ public final class UdpRegistrations implements RegistrationCarrier {
 
     @Override
     public void send(List<byte[]> samples) {
-        int burst = 0;
+        burst = 0;
         try {
             for (byte[] sample : samples) {
-                if (burst > BURST_BYTES) {
-                    LockSupport.parkNanos(BURST_PAUSE_NANOS);
-                    burst = 0;
-                }
-                sender.send(ByteBuffer.wrap(MESSAGE_NAME), MemorySegment.ofArray(sample), MessageSender.Pace.UNLIMITED);
-                burst += sample.length + DATAGRAM_OVERHEAD;
+                sender.send(ByteBuffer.wrap(MESSAGE_NAME), MemorySegment.ofArray(sample), this::pace);
             }
+            failing = false;
         } catch (EcalException e) {
-            node.report(e);
+            if (!failing) {
+                node.report(e);
+            }
+            failing = true;
         }
     }
 
@@ -64,5 +65,17 @@ public final class UdpRegistrations implements RegistrationCarrier {
     public void close() {
         socket.close();
         sender.close();
+    }
+
+    private boolean pace(int bytes) {
+        if (burst > BURST_BYTES) {
+            // Announcing unparks this thread, which must not cut the pause short.
+            for (long end = System.nanoTime() + BURST_PAUSE_NANOS; end - System.nanoTime() > 0; ) {
+                LockSupport.parkNanos(end - System.nanoTime());
+            }
+            burst = 0;
+        }
+        burst += bytes + DATAGRAM_OVERHEAD;
+        return true;
     }
 }

@@ -5,12 +5,14 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.SocketChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -70,7 +72,7 @@ public final class Dialer {
         }
         if (local || hostName.equals(node.hostName())) {
             // Containers can have one host name and yet a network stack each.
-            search.tryAddress(source == null || isOwnAddress.test(source) ? InetAddress.getLoopbackAddress() : source);
+            search.tryAddress(source == null || isOwnAddress.test(source) ? ThisHost.LOOPBACK : source);
         } else {
             search.tryName(hostName);
             search.tryName(hostName + ".local");
@@ -97,7 +99,9 @@ public final class Dialer {
         void tryName(String name) {
             try {
                 if (!isOver()) {
-                    lookups.find(name).forEach(this::tryAddress);
+                    lookups.find(name).stream()
+                            .sorted(Comparator.comparing(address -> !(address instanceof Inet4Address)))
+                            .forEach(this::tryAddress);
                 }
             } catch (IOException e) {
                 failures.add(name + ": " + e.getMessage());

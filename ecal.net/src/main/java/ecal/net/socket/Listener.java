@@ -2,11 +2,15 @@ package ecal.net.socket;
 
 import ecal.api.config.CommunicationMode;
 import ecal.api.core.EcalException;
+import ecal.api.spi.Daemons;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.SocketTimeoutException;
+import java.net.StandardSocketOptions;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
@@ -42,8 +46,9 @@ public final class Listener implements AutoCloseable {
     private final Handler handler;
     private final Duration handshakeTime;
     private final Predicate<InetAddress> isOwnAddress;
-    private final ServerSocketChannel server;
+    private volatile ServerSocketChannel server;
     private final int port;
+    private volatile boolean closed;
     private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
 
     /**
@@ -67,9 +72,9 @@ public final class Listener implements AutoCloseable {
         this.handler = handler;
         this.handshakeTime = handshakeTime;
         this.isOwnAddress = isOwnAddress;
-        server = bind(owner, node.configuration().limits().connections());
+        server = bind(0, owner, node.configuration().limits().connections());
         port = server.socket().getLocalPort();
-        Thread.ofPlatform().daemon().name("ecal-tcp-accept-" + port).start(this::acceptAll);
+        Daemons.start("ecal-tcp-accept-" + port, node, this::accept);
     }
 
     /** The port to announce. */
@@ -80,15 +85,22 @@ public final class Listener implements AutoCloseable {
     /** Closes the port and all its connections, without waiting for their handlers. */
     @Override
     public void close() {
-        Connection.release(server);
+        closePort();
         connections.forEach(Connection::close);
     }
 
-    private static ServerSocketChannel bind(String owner, int backlog) {
+    /** Takes no further connections, and leaves those that stand to their handlers. */
+    public synchronized void closePort() {
+        closed = true;
+        Connection.release(server);
+    }
+
+    private static ServerSocketChannel bind(int port, String owner, int backlog) {
         ServerSocketChannel server = null;
         try {
             server = ServerSocketChannel.open();
-            return server.bind(null, Math.max(backlog, 50));
+            return server.setOption(StandardSocketOptions.SO_REUSEADDR, true)
+                    .bind(new InetSocketAddress(port), Math.max(backlog, 50));
         } catch (IOException e) {
             if (server != null) {
                 Connection.release(server);
@@ -100,19 +112,33 @@ public final class Listener implements AutoCloseable {
         }
     }
 
-    private void acceptAll() {
-        while (server.isOpen()) {
+    private boolean accept() {
+        try {
+            SocketChannel channel = server.accept();
             try {
-                admit(server.accept());
-            } catch (IOException e) {
-                if (server.isOpen()) {
-                    node.report(new EcalException(
-                            "The " + owner + " cannot accept a connection: " + e.getMessage()
-                                    + "; check the limit on open files",
-                            e));
-                    LockSupport.parkNanos(RETRY_NANOS);
-                }
+                admit(channel);
+            } catch (OutOfMemoryError e) {
+                Connection.release(channel);
+                throw e;
             }
+        } catch (ClosedChannelException _) {
+            reopen();
+        } catch (IOException e) {
+            if (!closed) {
+                node.report(new EcalException(
+                        "The " + owner + " cannot accept a connection: " + e.getMessage()
+                                + "; check the limit on open files",
+                        e));
+                LockSupport.parkNanos(RETRY_NANOS);
+            }
+        }
+        return !closed;
+    }
+
+    /** An interrupt of this thread closes the port, which has been announced. */
+    private synchronized void reopen() {
+        if (!closed) {
+            server = bind(port, owner, node.configuration().limits().connections());
         }
     }
 
@@ -125,6 +151,7 @@ public final class Listener implements AutoCloseable {
             Connection.release(channel);
             return;
         }
+        connections.removeIf(other -> !other.channel().isOpen());
         int limit = node.configuration().limits().connections();
         if (node.configuration().mode() == CommunicationMode.LOCAL && !isOwnAddress.test(connection.address())) {
             refuse(connection, "it is from another host; set communication_mode to network to serve those");
@@ -132,14 +159,17 @@ public final class Listener implements AutoCloseable {
             refuse(connection, "it has " + limit + " already; raise java.limits.connections");
         } else {
             connections.add(connection);
-            Thread.ofPlatform().daemon().name("ecal-tcp-serve-" + port).start(() -> serve(connection));
+            Daemons.start("ecal-tcp-serve-" + port, node, () -> {
+                serve(connection);
+                return false;
+            });
         }
     }
 
     private void serve(Connection connection) {
         try {
             // A close that came just before the connection was added has missed it.
-            if (server.isOpen()) {
+            if (!closed && connection.channel().isOpen()) {
                 handler.serve(connection);
             }
         } catch (MalformedException e) {

@@ -1,14 +1,17 @@
 package ecal.net.tcp;
 
 import ecal.api.core.Layer;
+import ecal.api.spi.MessageHeader;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
+import ecal.net.socket.ThisHost;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Matches a publisher's connections with the subscribers that discovery has sent to this layer. Thread-safe.
@@ -48,7 +51,12 @@ final class Audience {
         if (closed || (pairing != Handshake.ANONYMOUS && members.stream().noneMatch(m -> m.pairing == pairing))) {
             return false;
         }
-        disconnect(pairing);
+        if (pairing != Handshake.ANONYMOUS) {
+            withPairing(pairing).forEach(Downstream::close);
+        }
+        members.stream()
+                .filter(member -> member.pairing == pairing && member.peer.isJava())
+                .forEach(member -> member.connection = connection);
         connections.add(connection);
         refresh();
         return true;
@@ -61,13 +69,7 @@ final class Audience {
 
     synchronized void close() {
         closed = true;
-        connections.forEach(Downstream::close);
-    }
-
-    private void disconnect(long pairing) {
-        if (pairing != Handshake.ANONYMOUS) {
-            withPairing(pairing).forEach(Downstream::close);
-        }
+        connections.forEach(Downstream::retire);
     }
 
     private Stream<Downstream> withPairing(long pairing) {
@@ -97,7 +99,7 @@ final class Audience {
     private InetAddress placeOf(Peer peer) {
         InetAddress source = peer.source();
         boolean here = peer.id().hostName().equals(publisher.id().hostName());
-        return (here || source == null || source.isLoopbackAddress()) ? InetAddress.getLoopbackAddress() : source;
+        return (here || source == null || source.isLoopbackAddress()) ? ThisHost.LOOPBACK : source;
     }
 
     private final class Member implements Recipient {
@@ -105,6 +107,9 @@ final class Audience {
         private final long pairing;
         private final long added = System.nanoTime();
         private boolean active;
+
+        /** The latest of a Java subscriber. */
+        private volatile @Nullable Downstream connection;
 
         Member(Peer peer) {
             this.peer = peer;
@@ -130,10 +135,34 @@ final class Audience {
         }
 
         @Override
+        public boolean isGone() {
+            Downstream latest = connection;
+            return latest != null && latest.isClosed();
+        }
+
+        @Override
+        public @Nullable String whyUnconfirmable(MessageHeader header) {
+            if (!peer.isJava()) {
+                return "native eCAL drops TCP messages while its callback is busy; use shared memory, or best effort";
+            }
+            return header.acknowledgeNanos() > 0 && peer.offer().token() != Frames.SENDS_RECEIPTS
+                    ? "its release of this library does not acknowledge over TCP; upgrade it, or send without acknowledgement"
+                    : null;
+        }
+
+        @Override
+        public boolean confirm(MessageHeader header) {
+            Downstream latest = connection;
+            return latest != null && latest.confirm(header, publisher.patience());
+        }
+
+        @Override
         public void close() {
             synchronized (Audience.this) {
                 members.remove(this);
-                disconnect(pairing);
+                if (connection != null) {
+                    connection.retire();
+                }
                 refresh();
             }
         }

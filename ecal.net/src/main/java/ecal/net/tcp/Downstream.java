@@ -1,29 +1,46 @@
 package ecal.net.tcp;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Daemons;
+import ecal.api.spi.MessageHeader;
+import ecal.api.spi.Patience;
 import ecal.net.socket.Connection;
 import ecal.net.socket.ThisHost;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.CancelledKeyException;
 import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /**
  * A publisher's connection to one subscriber. The sender writes to the socket itself while nothing is queued, and the
  * connection's thread flushes the rest. The socket never blocks, which also makes it immune to interrupts.
  */
 final class Downstream {
+    /** The kernel takes bytes long before it calls the socket writable. */
+    private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
     private final Connection connection;
     private final long pairing;
     private final boolean local;
     private final Selector selector;
     private final ByteQueue queue = new ByteQueue();
 
+    private final ByteBuffer receipts = ByteBuffer.allocateDirect(256).order(ByteOrder.LITTLE_ENDIAN);
+    private final Consumer<SelectionKey> ignoreKey = _ -> {};
     private boolean closed;
+    private boolean retired;
+    private boolean hasCarriedPromise;
+
+    // The clocks of the last message that was taken whole, and of the last that the subscriber has handled.
+    private long taken;
+    private long acknowledged;
+
     private volatile boolean awaited;
 
     Downstream(Connection connection, long pairing) throws IOException {
@@ -44,7 +61,7 @@ final class Downstream {
 
     /** The subscriber's address, or loopback for all of this host's. */
     InetAddress place() {
-        return local ? InetAddress.getLoopbackAddress() : connection.address();
+        return local ? ThisHost.LOOPBACK : connection.address();
     }
 
     /** Whether the publisher may wait for this connection. */
@@ -52,13 +69,17 @@ final class Downstream {
         return awaited;
     }
 
+    synchronized boolean isClosed() {
+        return closed;
+    }
+
     void setAwaited(boolean newAwaited) {
         awaited = newAwaited;
     }
 
     /** Sends or queues the frame, or drops it whole if the queue is full. */
-    synchronized void send(OutgoingFrame frame, long bound) {
-        if (closed || !hasRoom(frame.size(), bound)) {
+    synchronized void send(OutgoingFrame frame, MessageHeader header, long bound) {
+        if (closed || retired || !hasRoom(frame.size(), bound)) {
             return;
         }
         frame.rewind();
@@ -73,21 +94,56 @@ final class Downstream {
                     selector.wakeup();
                 }
             }
+            taken = header.clock();
+            hasCarriedPromise |= header.isPromised();
         } catch (IOException _) {
             close();
-        } catch (EcalException outOfMemory) {
+        } catch (EcalException | OutOfMemoryError outOfMemory) {
             // Half a frame may be on its way, and nothing can follow that.
             close();
             throw outOfMemory;
         }
     }
 
-    /** Waits at most once, and returns whether a frame of this size would be taken now. */
-    synchronized boolean awaitRoom(long size, long bound, long timeoutNanos) throws InterruptedException {
-        if (!hasRoom(size, bound)) {
-            TimeUnit.NANOSECONDS.timedWait(this, timeoutNanos);
+    /**
+     * Waits until the kernel has all bytes so far. It delivers those even if this process ends, so a reliable publisher keeps
+     * no more than the rest of one message to itself.
+     */
+    synchronized boolean awaitRoom(Patience patience) {
+        while (awaited && queue.size() > Handshake.ANSWER_SIZE) {
+            if (!pause(patience)) {
+                return false;
+            }
+            tryFlush();
         }
-        return hasRoom(size, bound);
+        return true;
+    }
+
+    /** Whether the message is on its way or, if it asks for a receipt, was handled. */
+    synchronized boolean confirm(MessageHeader header, Patience patience) {
+        if (taken != header.clock() || header.acknowledgeNanos() == 0) {
+            return taken == header.clock() && !closed;
+        }
+        while (acknowledged < taken) {
+            if (closed || retired || !pause(patience)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Takes no more messages, and ends once the subscriber has read those that were promised. */
+    void retire() {
+        boolean owes;
+        synchronized (this) {
+            retired = true;
+            owes = hasCarriedPromise;
+        }
+        if (owes) {
+            selector.wakeup();
+        } else {
+            close();
+        }
     }
 
     /** Waits until the operating system has all bytes, whatever interrupts come, and returns how many are left. */
@@ -95,7 +151,8 @@ final class Downstream {
         boolean interrupted = false;
         while (queue.size() > 0 && deadline - System.nanoTime() > 0) {
             try {
-                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+                TimeUnit.NANOSECONDS.timedWait(this, Math.min(deadline - System.nanoTime(), RETRY_NANOS));
+                tryFlush();
             } catch (InterruptedException _) {
                 interrupted = true;
             }
@@ -106,15 +163,26 @@ final class Downstream {
         return queue.size();
     }
 
-    /** Flushes until either end closes the connection. */
+    /** Flushes and takes receipts until either end closes the connection. */
     void run() throws IOException {
-        ByteBuffer ignored = ByteBuffer.allocate(256);
         try {
             SelectionKey key = connection.channel().register(selector, 0);
-            do {
-                key.interestOps(flush() ? SelectionKey.OP_READ : SelectionKey.OP_READ | SelectionKey.OP_WRITE);
-                selector.select(_ -> {});
-            } while (connection.channel().read(ignored.clear()) >= 0);
+            for (int attempt = 0; ; ) {
+                try {
+                    key.interestOps(flush() ? SelectionKey.OP_READ : SelectionKey.OP_READ | SelectionKey.OP_WRITE);
+                    selector.select(ignoreKey);
+                    boolean _ = Thread.interrupted();
+                    if (connection.channel().read(receipts) < 0) {
+                        return;
+                    }
+                    takeReceipts();
+                    attempt = 0;
+                } catch (OutOfMemoryError e) {
+                    if (!Daemons.awaitMemory(attempt++)) {
+                        throw e;
+                    }
+                }
+            }
         } catch (CancelledKeyException | ClosedSelectorException _) {
             // Another thread has closed the connection.
         }
@@ -142,7 +210,39 @@ final class Downstream {
             queue.writeTo(connection.channel());
             notifyAll();
         }
+        if (retired && queue.size() == 0) {
+            connection.channel().shutdownOutput();
+        }
         return queue.size() == 0;
+    }
+
+    private void tryFlush() {
+        try {
+            flush();
+        } catch (IOException _) {
+            close();
+        }
+    }
+
+    private synchronized void takeReceipts() {
+        receipts.flip();
+        while (receipts.remaining() >= Long.BYTES) {
+            acknowledged = receipts.getLong();
+        }
+        receipts.compact();
+        notifyAll();
+    }
+
+    /** Returns false if the patience is at an end. */
+    @SuppressWarnings("WaitNotInLoop") // The callers loop.
+    private synchronized boolean pause(Patience patience) {
+        long slice = patience.slice();
+        try {
+            TimeUnit.NANOSECONDS.timedWait(this, slice);
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+        return slice > 0;
     }
 
     private boolean hasRoom(long size, long bound) {

@@ -1,7 +1,8 @@
 package ecal.net.tcp;
 
+import ecal.api.spi.Daemons;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.MalformedException;
-import ecal.api.spi.MessageSink;
 import ecal.api.spi.ReceiveBuffer;
 import ecal.api.spi.WireReader;
 import java.io.EOFException;
@@ -33,6 +34,8 @@ final class FrameReader {
     private long timeMicros;
     private long filterId;
     private long size;
+    private int promise;
+    private final Incoming message = new Incoming();
 
     FrameReader(ReadableByteChannel channel, long publisher, long sizeLimit) {
         this.channel = channel;
@@ -85,14 +88,26 @@ final class FrameReader {
             }
             filled += read(target.limit((int) Math.min(size, target.capacity())).position(filled));
         }
-        if (payload.byteSize() != size || payload.address() != memory.address()) {
-            payload = memory.asSlice(0, size).asReadOnly();
-        }
+
         return true;
     }
 
-    void deliverTo(MessageSink sink) {
-        sink.deliver(clock, timeMicros, filterId, payload);
+    /** The message whose payload was just read. A full heap must not cost the connection, so this waits for memory. */
+    Incoming message() {
+        for (int attempt = 0; payload.byteSize() != size || payload.address() != memory.address(); attempt++) {
+            try {
+                payload = memory.asSlice(0, size).asReadOnly();
+            } catch (OutOfMemoryError e) {
+                if (!Daemons.awaitMemory(attempt)) {
+                    throw e;
+                }
+            }
+        }
+        return message.set(clock, timeMicros, filterId, promise != 0, payload);
+    }
+
+    boolean wantsReceipt() {
+        return promise == Frames.ACKNOWLEDGED;
     }
 
     /** Returns the length of its body. */
@@ -119,12 +134,15 @@ final class FrameReader {
         timeMicros = 0;
         filterId = 0;
         size = 0;
+        promise = 0;
         sample.reset(input.position(), length);
         while (sample.next()) {
             if (sample.field() == Frames.SAMPLE_TOPIC) {
                 checkTopic(nested.reset(sample.offset(), sample.length()));
             } else if (sample.field() == Frames.SAMPLE_CONTENT) {
                 readContent(nested.reset(sample.offset(), sample.length()));
+            } else if (sample.field() == Frames.SAMPLE_PROMISE) {
+                promise = sample.asInt();
             }
         }
         input.position(input.position() + length);
@@ -151,16 +169,20 @@ final class FrameReader {
     }
 
     /** Memory follows the bytes that have arrived, not the size that was claimed. */
-    private void grow(int keep, int arrived) throws MalformedException {
-        MemorySegment larger;
-        try {
-            larger = ReceiveBuffer.allocate(Math.min(Math.max(2L * arrived, 4096), sizeLimit));
-        } catch (OutOfMemoryError _) {
-            throw new MalformedException("there is no memory for its message of " + size + " bytes");
+    private void grow(int keep, int arrived) {
+        for (int attempt = 0; ; attempt++) {
+            try {
+                MemorySegment larger = ReceiveBuffer.allocate(Math.min(Math.max(2L * arrived, 4096), sizeLimit));
+                MemorySegment.copy(memory, 0, larger, 0, keep);
+                target = larger.asByteBuffer();
+                memory = larger;
+                return;
+            } catch (OutOfMemoryError e) {
+                if (!Daemons.awaitMemory(attempt)) {
+                    throw e;
+                }
+            }
         }
-        MemorySegment.copy(memory, 0, larger, 0, keep);
-        memory = larger;
-        target = larger.asByteBuffer();
     }
 
     private void require(int count) throws IOException {

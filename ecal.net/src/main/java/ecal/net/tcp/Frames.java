@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
  * frame      u16 header length (12), u8 type, u8 0, u64 body length, body
  * handshake  u8 version (0); from Java to a Java publisher also u64 publisher id, u64 pairing
  * data       "ECAL", u16 length of the sample, sample (protobuf, without payload), payload
+ * receipt    from Java to a Java publisher, with no frame around it: u64 clock of a message that asked for one
  * </pre>
  */
 final class Frames {
@@ -27,6 +28,16 @@ final class Frames {
     static final int SAMPLE_TOPIC = 5;
     static final int SAMPLE_CONTENT = 6;
     static final int SAMPLE_PADDING = 8;
+
+    /** Private to this library, and absent for best effort. */
+    static final int SAMPLE_PROMISE = 1000;
+
+    static final int RELIABLE = 1;
+    static final int ACKNOWLEDGED = 2;
+
+    /** The token in the offer of a subscriber that sends receipts. */
+    static final long SENDS_RECEIPTS = 1;
+
     static final int TOPIC_HOST = 2;
     static final int TOPIC_PROCESS = 3;
     static final int TOPIC_ID = 6;

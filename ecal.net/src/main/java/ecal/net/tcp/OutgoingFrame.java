@@ -41,7 +41,7 @@ final class OutgoingFrame {
     }
 
     /** No frame with such a payload is longer. */
-    long maxSize(long payloadSize) {
+    private long maxSize(long payloadSize) {
         return FIXED_OVERHEAD + topic.size() + payloadSize;
     }
 
@@ -59,8 +59,8 @@ final class OutgoingFrame {
             MemorySegment.copy(payload, 0, memory, head.position(), length);
             head.position((int) size);
         } else if (payload != viewed) {
-            viewed = payload;
             parts[1] = payload.asByteBuffer();
+            viewed = payload;
         }
         head.flip();
     }
@@ -94,6 +94,9 @@ final class OutgoingFrame {
                 .number(Frames.SAMPLE_COMMAND, 0)
                 .message(Frames.SAMPLE_TOPIC, topic)
                 .message(Frames.SAMPLE_CONTENT, content);
+        if (header.isPromised()) {
+            sample.number(Frames.SAMPLE_PROMISE, header.acknowledgeNanos() > 0 ? Frames.ACKNOWLEDGED : Frames.RELIABLE);
+        }
         // Native subscribers read the payload in place, so it is aligned within the body. The field itself takes 2.
         int padding = -(Frames.DATA_PREFIX + sample.size() + 2) & 7;
         int sampleSize = sample.header(Frames.SAMPLE_PADDING, padding).size() + padding;

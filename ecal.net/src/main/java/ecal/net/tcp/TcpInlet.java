@@ -1,6 +1,8 @@
 package ecal.net.tcp;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Daemons;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
@@ -9,6 +11,8 @@ import ecal.api.spi.Peer;
 import ecal.net.socket.Connection;
 import ecal.net.socket.Dialer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -26,6 +30,9 @@ final class TcpInlet implements Inlet {
     private static final int DRAIN_CHECKS_WAITING = 20;
     private static final int DRAIN_CHECKS_IN_ALL = 1200;
 
+    /** After a partition, the kernel may take two minutes to repeat what a reliable publisher has handed to it. */
+    private static final int RELIABLE_DRAIN_CHECKS_WAITING = 3000;
+
     private final NodeContext node;
     private final Dialer dialer;
     private final String topic;
@@ -39,6 +46,11 @@ final class TcpInlet implements Inlet {
     private long failingSince;
     private boolean complained;
     private volatile boolean delivering;
+    private volatile boolean promised;
+
+    // For the reader alone.
+    private final ByteBuffer receipt = ByteBuffer.allocateDirect(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    private long pause;
 
     TcpInlet(NodeContext node, Dialer dialer, String topic, MessageSink sink) {
         this.node = node;
@@ -62,7 +74,7 @@ final class TcpInlet implements Inlet {
             report("cannot connect to TCP port " + port + " of", latest, failure + "; check names and firewalls");
         }
         if (reader == null) {
-            reader = Thread.ofPlatform().daemon().name("ecal-tcp-read-" + port).start(this::run);
+            reader = Daemons.start("ecal-tcp-read-" + port, node, this::attempt);
         }
         notifyAll();
     }
@@ -70,6 +82,11 @@ final class TcpInlet implements Inlet {
     @Override
     public synchronized boolean isAttached() {
         return connection != null;
+    }
+
+    @Override
+    public boolean isPublisherAlive() {
+        return isAttached();
     }
 
     @Override
@@ -91,7 +108,7 @@ final class TcpInlet implements Inlet {
             // Without a connection the thread runs no user code.
             thread.interrupt();
         } else if (sink.isOpen()) {
-            Thread.ofPlatform().daemon().name("ecal-tcp-drain").start(() -> limitDrain(thread, current));
+            Daemons.start("ecal-tcp-drain", node, () -> limitDrain(thread, current));
         } else {
             current.close();
         }
@@ -99,31 +116,41 @@ final class TcpInlet implements Inlet {
     }
 
     /** A publisher that was cut off never ends its stream. A slow callback gets longer than a silent socket. */
-    private void limitDrain(Thread thread, Connection current) {
-        try (current) {
-            int waiting = 0;
-            for (int all = 0; all < DRAIN_CHECKS_IN_ALL && waiting < DRAIN_CHECKS_WAITING; all++) {
+    private boolean limitDrain(Thread thread, Connection current) {
+        boolean reliable = promised || sink.isReliable();
+        int waiting = 0;
+        for (long all = 0;
+                reliable
+                        ? waiting < RELIABLE_DRAIN_CHECKS_WAITING
+                        : all < DRAIN_CHECKS_IN_ALL && waiting < DRAIN_CHECKS_WAITING;
+                all++) {
+            try {
                 if (thread.join(Duration.ofMillis(DRAIN_CHECK_MILLIS)) || !sink.isOpen()) {
-                    return;
+                    break;
                 }
-                waiting += delivering ? 0 : 1;
+            } catch (InterruptedException _) {
+                // Only the bounds end this wait.
             }
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
+            waiting += delivering ? 0 : 1;
         }
+        current.close();
+        return false;
     }
 
-    private void run() {
-        long pause = 0;
-        for (Peer target = awaitAttempt(pause); target != null; target = awaitAttempt(pause)) {
+    /** Makes and reads one connection, or returns false once closed. */
+    private boolean attempt() {
+        Peer target = awaitAttempt(pause);
+        if (target != null) {
             boolean worked = connectAndRead(target);
             pause = worked ? FIRST_PAUSE_MILLIS : Math.clamp(2 * pause, FIRST_PAUSE_MILLIS, LAST_PAUSE_MILLIS);
+            return true;
         }
         Runnable last;
         synchronized (this) {
             last = Objects.requireNonNull(drained);
         }
         last.run();
+        return false;
     }
 
     /** Pauses, at most until the next registration, and returns whom to dial, or null once closed. */
@@ -176,7 +203,7 @@ final class TcpInlet implements Inlet {
             while (sink.isOpen()) {
                 long size = frames.readHeader();
                 if (frames.readPayload()) {
-                    deliver(frames);
+                    deliver(frames, from);
                     worked = true;
                 } else {
                     report("skipped " + size + " bytes from", target, "java.limits.message_bytes is " + limit);
@@ -190,12 +217,27 @@ final class TcpInlet implements Inlet {
         return worked;
     }
 
-    private void deliver(FrameReader frames) {
+    private void deliver(FrameReader frames, Connection from) {
+        Incoming message = frames.message();
+        if (message.isPromised() && !promised) {
+            promised = true;
+        }
         delivering = true;
-        frames.deliverTo(sink);
+        boolean taken = sink.deliver(message);
         delivering = false;
         // An interrupt that the callback leaves behind would close the socket.
         Thread.interrupted();
+        if (taken && frames.wantsReceipt()) {
+            sendReceipt(message.clock(), from);
+        }
+    }
+
+    private void sendReceipt(long clock, Connection to) {
+        try {
+            to.write(receipt.clear().putLong(0, clock));
+        } catch (IOException _) {
+            // The publisher has gone, and what it has sent is still to be read.
+        }
     }
 
     private void report(String action, Peer target, String reason) {

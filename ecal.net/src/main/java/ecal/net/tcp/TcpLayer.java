@@ -38,7 +38,7 @@ public final class TcpLayer implements PayloadLayer {
         return new Intake() {
             @Override
             public LayerOffer offer() {
-                return LayerOffer.of(Layer.TCP);
+                return LayerOffer.ofToken(Layer.TCP, Frames.SENDS_RECEIPTS);
             }
 
             @Override

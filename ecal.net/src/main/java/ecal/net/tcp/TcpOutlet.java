@@ -1,5 +1,6 @@
 package ecal.net.tcp;
 
+import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
@@ -20,7 +21,7 @@ import java.util.concurrent.TimeUnit;
 
 /** A publisher's port, and the sending to all who connect to it. */
 final class TcpOutlet implements Outlet {
-    private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
     private static final long BRIEF_LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final NodeContext node;
@@ -48,40 +49,29 @@ final class TcpOutlet implements Outlet {
     }
 
     @Override
-    public boolean awaitRoom(long size, long timeoutNanos) {
-        if (!isReliable()) {
-            return true;
-        }
-        long bound = publisher.options().tcpQueueBytes();
-        long deadline = System.nanoTime() + timeoutNanos;
-        try {
+    public boolean awaitRoom(long size, PublisherOptions options) {
+        if (options.reliability() == Reliability.RELIABLE) {
             for (Downstream connection : audience.connections()) {
-                long wait = Math.min(deadline - System.nanoTime(), CLOSE_CHECK_NANOS);
-                while (connection.isAwaited() && !connection.awaitRoom(frame.maxSize(size), bound, wait)) {
-                    wait = Math.min(deadline - System.nanoTime(), CLOSE_CHECK_NANOS);
-                    if (wait <= 0 || !publisher.isOpen()) {
-                        return false;
-                    }
+                if (!connection.awaitRoom(publisher.patience())) {
+                    return false;
                 }
             }
-            return true;
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
-            return false;
         }
+        return true;
     }
 
     @Override
-    public void publish(MessageHeader header, MemorySegment payload) {
+    public boolean publish(MessageHeader header, MemorySegment payload) {
         long bound = publisher.options().tcpQueueBytes();
         frame.encode(header, payload);
         for (Downstream connection : audience.connections()) {
             try {
-                connection.send(frame, bound);
+                connection.send(frame, header, bound);
             } catch (EcalException outOfMemory) {
                 node.report(outOfMemory);
             }
         }
+        return true;
     }
 
     @Override
@@ -95,7 +85,7 @@ final class TcpOutlet implements Outlet {
         }
         if (unsent > 0 && isReliable()) {
             node.report(new EcalException("The publisher of '" + publisher.topic() + "' closed with " + unsent
-                    + " bytes that a slow subscriber had not taken; close it before its node, and raise "
+                    + " bytes that a slow subscriber had not taken. They are lost if this process ends first; raise "
                     + "java.publisher.send_timeout_ms"));
         }
     }
@@ -103,7 +93,7 @@ final class TcpOutlet implements Outlet {
     @Override
     public void withdraw() {
         audience.close();
-        listener.close();
+        listener.closePort();
     }
 
     @Override
@@ -117,7 +107,15 @@ final class TcpOutlet implements Outlet {
 
     private void serve(Connection connection) throws IOException, MalformedException {
         long pairing = Handshake.readRequest(connection, publisher.id().number());
-        Downstream downstream = new Downstream(connection, pairing);
+        Downstream downstream;
+        try {
+            downstream = new Downstream(connection, pairing);
+        } catch (IOException e) {
+            if (!connection.channel().isOpen()) {
+                throw e;
+            }
+            throw new MalformedException(e.getMessage() + "; check the limit on open files");
+        }
         try {
             if (audience.join(downstream)) {
                 downstream.run();

@@ -32,11 +32,11 @@ final class Arrival {
     @SuppressWarnings("ReferenceEquality") // Readers belong to one buffer, whatever that contains.
     boolean read(ByteBuffer body) throws MalformedException {
         if (body != buffer) {
-            buffer = body;
             memory = MemorySegment.ofBuffer(body.duplicate().clear()).asReadOnly();
             Arrays.fill(views, memory);
             fields = new WireReader(body);
             nested = new WireReader(body);
+            buffer = body;
         }
         // eCAL 5 omits the fields that are zero.
         clock = 0;

@@ -1,19 +1,16 @@
 package ecal.net.udp;
 
-import ecal.api.core.EcalException;
 import ecal.api.spi.OutletContext;
 import ecal.net.datagram.MessageSender;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 
-/** Spaces one publisher's datagrams so that they keep to its bandwidth limit. For the sender's thread only. */
+/** Spaces one publisher's datagrams so that they keep to its bandwidth limit. For one thread at a time. */
 final class Bandwidth implements MessageSender.Pace {
     /** How far a sender that overslept may catch up. More would be the burst that the limit is there to prevent. */
     private static final long CREDIT_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-    private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
-
     private final OutletContext publisher;
+
     /** When the last datagram was due, and its size, which at the present limit says when the next one is. */
     private long lastDue;
 
@@ -23,21 +20,10 @@ final class Bandwidth implements MessageSender.Pace {
         this.publisher = publisher;
     }
 
-    /** Waits until a datagram may leave; false after the timeout, an interrupt, or when the publisher closes. */
-    boolean awaitTurn(long timeoutNanos) {
+    /** How long the next datagram has to wait. */
+    long delay() {
         long pause = pause();
-        if (pause == 0) {
-            return true;
-        }
-        long start = System.nanoTime();
-        for (long now = start; now - lastDue < pause; now = System.nanoTime(), pause = pause()) {
-            long patience = timeoutNanos - (now - start);
-            if (patience <= 0 || !publisher.isOpen() || Thread.currentThread().isInterrupted()) {
-                return false;
-            }
-            LockSupport.parkNanos(Math.min(Math.min(pause - (now - lastDue), patience), CLOSE_CHECK_NANOS));
-        }
-        return true;
+        return pause == 0 ? 0 : Math.max(0, pause - (System.nanoTime() - lastDue));
     }
 
     @Override
@@ -46,11 +32,7 @@ final class Bandwidth implements MessageSender.Pace {
             lastBytes = 0;
             return true;
         }
-        if (!awaitTurn(Long.MAX_VALUE)) {
-            if (publisher.isOpen()) {
-                throw new EcalException("A UDP message on topic '" + publisher.topic()
-                        + "' is lost: its sender was interrupted while it waited for the bandwidth limit");
-            }
+        if (delay() > 0) {
             return false;
         }
         long now = System.nanoTime();

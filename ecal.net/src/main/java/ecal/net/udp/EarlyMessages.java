@@ -1,5 +1,6 @@
 package ecal.net.udp;
 
+import ecal.api.spi.Incoming;
 import ecal.api.spi.MessageSink;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -20,7 +21,7 @@ final class EarlyMessages {
     private static final long MAX_BYTES = 16 << 20;
 
     private final ScheduledExecutorService timer;
-    private final Deque<Held> held = new ArrayDeque<>();
+    private final Deque<Held> held = new ArrayDeque<>(MAX_MESSAGES + 1);
     private long bytes;
     private boolean expiryScheduled;
 
@@ -35,8 +36,7 @@ final class EarlyMessages {
         if (message.payloadSize > MAX_BYTES) {
             return;
         }
-        bytes += message.payloadSize;
-        while (held.size() >= MAX_MESSAGES || bytes > MAX_BYTES) {
+        while (held.size() >= MAX_MESSAGES || bytes + message.payloadSize > MAX_BYTES) {
             removeOldest();
         }
         MemorySegment copy = MemorySegment.ofArray(message.payload().toArray(ValueLayout.JAVA_BYTE))
@@ -49,6 +49,7 @@ final class EarlyMessages {
                 message.timeMicros,
                 message.filterId,
                 copy));
+        bytes += message.payloadSize;
         if (!expiryScheduled) {
             expire();
         }
@@ -60,7 +61,7 @@ final class EarlyMessages {
             if (each.publisher() == publisher
                     && each.arrived() - since >= 0
                     && each.topic().equals(topic)) {
-                sink.enqueue(each.clock(), each.time(), each.filterId(), each.payload());
+                sink.enqueue(new Incoming().set(each.clock(), each.time(), each.filterId(), false, each.payload()));
             }
         }
     }
@@ -71,9 +72,10 @@ final class EarlyMessages {
         while (!held.isEmpty() && now - held.getFirst().arrived() >= KEEP_NANOS) {
             removeOldest();
         }
-        expiryScheduled = !held.isEmpty();
-        if (expiryScheduled) {
+        expiryScheduled = false;
+        if (!held.isEmpty()) {
             timer.schedule(this::expire, KEEP_NANOS / 4, TimeUnit.NANOSECONDS);
+            expiryScheduled = true;
         }
     }
 

@@ -1,5 +1,6 @@
 package ecal.net.udp;
 
+import ecal.net.socket.ThisHost;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
@@ -10,7 +11,7 @@ import java.util.stream.Collectors;
 
 /** Tells whether a datagram came from this host, without a system call for each. Not thread-safe. */
 final class OwnAddresses implements Predicate<InetAddress> {
-    private static final InetAddress LOCALHOST = InetAddress.ofLiteral("127.0.0.1");
+
     private static final long REFRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private Set<InetAddress> known = Set.of();
@@ -19,7 +20,7 @@ final class OwnAddresses implements Predicate<InetAddress> {
     @Override
     public boolean test(InetAddress source) {
         // isLoopbackAddress allocates. Multicast that is routed over the loopback interface has no source address.
-        if (source.equals(LOCALHOST) || source.isAnyLocalAddress()) {
+        if (source.equals(ThisHost.LOOPBACK) || source.isAnyLocalAddress()) {
             return true;
         }
         long now = System.nanoTime();

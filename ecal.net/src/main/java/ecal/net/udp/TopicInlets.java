@@ -1,5 +1,6 @@
 package ecal.net.udp;
 
+import ecal.api.spi.Incoming;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.Peer;
@@ -19,6 +20,7 @@ final class TopicInlets {
     private final EarlyMessages early;
     private final ScheduledExecutorService timer;
     private final List<UdpInlet> inlets = new ArrayList<>();
+    private final Incoming incoming = new Incoming();
     private int subscribers;
 
     TopicInlets(String topic, EarlyMessages early, ScheduledExecutorService timer) {
@@ -43,7 +45,8 @@ final class TopicInlets {
         for (int i = 0; i < inlets.size(); i++) {
             UdpInlet inlet = inlets.get(i);
             if (inlet.publisher == message.publisher) {
-                inlet.sink.enqueue(message.clock, message.timeMicros, message.filterId, message.payload());
+                inlet.sink.enqueue(
+                        incoming.set(message.clock, message.timeMicros, message.filterId, false, message.payload()));
                 inlet.heard = true;
                 served++;
             }
@@ -70,10 +73,10 @@ final class TopicInlets {
         public void update(Peer peer) {
             synchronized (TopicInlets.this) {
                 if (!started) {
-                    started = true;
                     publisher = peer.id().number();
                     early.replay(topic, publisher, since, sink);
                     inlets.add(this);
+                    started = true;
                 }
             }
         }
@@ -93,8 +96,12 @@ final class TopicInlets {
             synchronized (TopicInlets.this) {
                 if (sink.isOpen() && (periods == 0 || heard) && periods < MAX_DRAIN_PERIODS) {
                     heard = false;
-                    timer.schedule(() -> drain(drained, periods + 1), SILENCE_MILLIS, TimeUnit.MILLISECONDS);
-                    return;
+                    try {
+                        timer.schedule(() -> drain(drained, periods + 1), SILENCE_MILLIS, TimeUnit.MILLISECONDS);
+                        return;
+                    } catch (OutOfMemoryError _) {
+                        // Then it ends now, and what is still on its way counts as lost.
+                    }
                 }
                 inlets.remove(this);
             }

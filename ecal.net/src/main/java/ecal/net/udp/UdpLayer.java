@@ -54,7 +54,7 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
 
     @Override
     public Outlet openOutlet(OutletContext publisher) {
-        return new UdpOutlet(node.configuration(), publisher);
+        return new UdpOutlet(node, publisher);
     }
 
     @Override

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import ecal.api.config.Configuration;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.Peer;
@@ -14,7 +15,6 @@ import ecal.net.socket.StubNode;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.lang.foreign.MemorySegment;
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
@@ -158,17 +158,18 @@ class TcpInletTest implements MessageSink {
     }
 
     @Override
-    public void deliver(long clock, long timeMicros, long filterId, MemorySegment payload) {
-        received.add(clock + " " + StandardCharsets.UTF_8.decode(payload.asByteBuffer()));
+    public boolean deliver(Incoming message) {
+        return received.add(message.clock() + " "
+                + StandardCharsets.UTF_8.decode(message.payload().asByteBuffer()));
     }
 
     @Override
-    public void enqueue(long clock, long timeMicros, long filterId, MemorySegment payload) {
+    public boolean enqueue(Incoming message) {
         throw new AssertionError("The layer has a thread of its own to deliver on");
     }
 
     @Override
-    public boolean awaitRoom(long size, long timeoutNanos) {
+    public boolean awaitRoom(long size, boolean promised, long timeoutNanos) {
         return true;
     }
 

@@ -10,6 +10,7 @@ import ecal.api.core.Layer;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.OutletContext;
+import ecal.api.spi.Patience;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
 import ecal.net.socket.StubNode;
@@ -32,6 +33,7 @@ class TcpOutletTest implements OutletContext {
     private static final int MORE_THAN_SOCKETS_HOLD = 100;
 
     private final StubNode node = new StubNode(Configuration.defaults());
+    private final Patience patience = new Patience(() -> true);
     private final List<Peer> subscribers = new ArrayList<>();
 
     @AutoClose
@@ -77,8 +79,7 @@ class TcpOutletTest implements OutletContext {
             outlet.add(register(10)).activate();
             assertThat(sendUntilFull()).isTrue();
         }
-        assertThat(outlet.awaitRoom(PAYLOAD.byteSize(), TimeUnit.SECONDS.toNanos(20)))
-                .isTrue();
+        assertThat(awaitRoom(TimeUnit.SECONDS.toNanos(20))).isTrue();
     }
 
     @Test
@@ -104,12 +105,17 @@ class TcpOutletTest implements OutletContext {
 
     private boolean sendUntilFull() {
         for (int i = 0; i < MORE_THAN_SOCKETS_HOLD; i++) {
-            if (!outlet.awaitRoom(PAYLOAD.byteSize(), TimeUnit.MILLISECONDS.toNanos(100))) {
+            if (!awaitRoom(TimeUnit.MILLISECONDS.toNanos(100))) {
                 return true;
             }
             outlet.publish(new MessageHeader(7), PAYLOAD);
         }
         return false;
+    }
+
+    private boolean awaitRoom(long nanos) {
+        patience.allow(nanos);
+        return outlet.awaitRoom(PAYLOAD.byteSize(), options());
     }
 
     private Peer register(int process) {
@@ -154,4 +160,14 @@ class TcpOutletTest implements OutletContext {
 
     @Override
     public void offerChanged() {}
+
+    @Override
+    public Patience patience() {
+        return patience;
+    }
+
+    @Override
+    public void betweenSends(Runnable chore) {
+        chore.run();
+    }
 }

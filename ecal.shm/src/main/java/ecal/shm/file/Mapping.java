@@ -55,6 +55,12 @@ public final class Mapping implements AutoCloseable {
         return memory;
     }
 
+    /** For memory that no atomic update or C function touches, and whose user watches the file's length itself. */
+    public Mapping unguarded() {
+        guard.end();
+        return this;
+    }
+
     public TruncationGuard guard() {
         return guard;
     }
@@ -79,6 +85,9 @@ public final class Mapping implements AutoCloseable {
             // Both mappers yield the same class of segment, which keeps every access to it monomorphic.
             MemorySegment memory = MemorySegment.ofAddress(address).reinterpret(length, arena, null);
             return new Mapping(file.name(), arena, writable ? memory : memory.asReadOnly());
+        } catch (OutOfMemoryError e) {
+            arena.close();
+            throw e;
         } catch (IOException | RuntimeException e) {
             arena.close();
             if (Thread.currentThread().isInterrupted()) {

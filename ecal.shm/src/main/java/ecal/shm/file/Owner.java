@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -27,29 +28,19 @@ public final class Owner implements AutoCloseable {
     private static final int MODE = 0644;
 
     private final long token;
-    private final ShmFile file;
+    private final int processId;
     private final AtomicLong files = new AtomicLong();
+    private ShmFile file;
+    private final AtomicInteger removals = new AtomicInteger();
 
-    private Owner(long token, ShmFile file) {
+    private Owner(long token, int processId) {
         this.token = token;
-        this.file = file;
+        this.processId = processId;
+        file = createLocked();
     }
 
     public static Owner claim(int processId) {
-        long token = new SecureRandom().nextLong() | 1;
-        Owner owner = new Owner(token, ShmFile.create(prefix(token) + SUFFIX, MODE));
-        try {
-            // The content comes last, so that an empty file is never taken for a dead process's.
-            owner.file.lock(LOCK_TIMEOUT_NANOS);
-            try (FileOutputStream out =
-                    new FileOutputStream(owner.file.descriptorPath().toFile())) {
-                out.write((processId + " " + pidNamespace() + "\n").getBytes(StandardCharsets.US_ASCII));
-            }
-            return owner;
-        } catch (IOException | EcalException e) {
-            owner.close();
-            throw ShmFile.failure("write", owner.file.name(), String.valueOf(e.getMessage()));
-        }
+        return new Owner(new SecureRandom().nextLong() | 1, processId);
     }
 
     /** Whether the process with this token uses the same {@code /dev/shm}. */
@@ -57,13 +48,33 @@ public final class Owner implements AutoCloseable {
         return ShmFile.exists(prefix(token) + SUFFIX);
     }
 
-    /** Whether the process with this token still holds its lock, be it running or stopped. */
+    /** Whether the process with this token provably lives, be it running or stopped. */
     public static boolean isAlive(long token) {
         try (ShmFile file = ShmFile.open(prefix(token) + SUFFIX, false)) {
             return !file.tryLock();
         } catch (EcalException _) {
-            return isVisible(token);
+            return false;
         }
+    }
+
+    /** Whether the process with this token is provably dead. A file that is missing proves nothing. */
+    public static boolean isDead(long token) {
+        return StaleFiles.isAbandoned(prefix(token) + SUFFIX);
+    }
+
+    /** Makes the owner file again if somebody has removed it. */
+    public synchronized void renewIfRemoved() {
+        if (!ShmFile.exists(file.name())) {
+            ShmFile nameless = file;
+            file = createLocked();
+            nameless.close();
+            removals.incrementAndGet();
+        }
+    }
+
+    /** Changes whenever the owner file was found removed, as the other files then probably are too. */
+    public int removals() {
+        return removals.get();
     }
 
     /** The name of a file of which a process has only one, so that its peers can derive it. */
@@ -82,7 +93,7 @@ public final class Owner implements AutoCloseable {
 
     /** Also removes what peers have created under our names, such as the events of a native subscriber. */
     @Override
-    public void close() {
+    public synchronized void close() {
         visitFilesOf(file.name(), ShmFile::unlink);
         file.close();
     }
@@ -99,6 +110,28 @@ public final class Owner implements AutoCloseable {
 
     static String pidNamespace() throws IOException {
         return Files.readSymbolicLink(Path.of("/proc/self/ns/pid")).toString();
+    }
+
+    private ShmFile createLocked() {
+        ShmFile created = ShmFile.create(prefix(token) + SUFFIX, MODE);
+        boolean complete = false;
+        try {
+            // The content comes last, so that an empty file is never taken for a dead process's.
+            created.lock(LOCK_TIMEOUT_NANOS);
+            try (FileOutputStream out =
+                    new FileOutputStream(created.descriptorPath().toFile())) {
+                out.write((processId + " " + pidNamespace() + "\n").getBytes(StandardCharsets.US_ASCII));
+            }
+            complete = true;
+            return created;
+        } catch (IOException e) {
+            throw ShmFile.failure("write", created.name(), String.valueOf(e.getMessage()));
+        } finally {
+            if (!complete) {
+                ShmFile.unlink(created.name());
+                created.close();
+            }
+        }
     }
 
     private static String prefix(long token) {

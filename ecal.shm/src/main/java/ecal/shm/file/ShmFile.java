@@ -3,7 +3,10 @@ package ecal.shm.file;
 import ecal.api.core.EcalException;
 import ecal.shm.posix.Errno;
 import ecal.shm.posix.FileCalls;
+import java.io.File;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -19,10 +22,15 @@ public final class ShmFile implements AutoCloseable {
     static final Path DIRECTORY = Path.of("/dev/shm");
 
     private static final Pattern PLAIN_NAME = Pattern.compile("(?!\\.\\.?$)[!-~&&[^/]]{1,255}");
+    private static final long MOST_KEPT_FREE = 256 << 20;
     private static final long LOCK_RETRY_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
 
     private final String name;
-    private final int descriptor;
+
+    /** Negative once closed, so that a late call cannot reach the next file with this number. */
+    private int descriptor;
+
+    private @Nullable MemorySegment range;
 
     private ShmFile(String name, int descriptor) {
         this.name = name;
@@ -78,7 +86,7 @@ public final class ShmFile implements AutoCloseable {
         return names == null ? List.of() : List.of(names);
     }
 
-    public long length() {
+    public synchronized long length() {
         long length = FileCalls.length(descriptor);
         if (length < 0) {
             throw failure("use", name, "it is not a regular file");
@@ -97,11 +105,38 @@ public final class ShmFile implements AutoCloseable {
     }
 
     /** Provides the memory for a part of the file. */
-    public void allocate(long offset, long length) {
+    public synchronized void allocate(long offset, long length) {
         int result = FileCalls.allocate(descriptor, offset, length);
         if (result < 0) {
             throw failure("reserve " + length + " bytes for", name, Errno.describe(-result));
         }
+    }
+
+    /** Gives the memory of a part of the file back. */
+    public synchronized void deallocate(long offset, long length) {
+        FileCalls.deallocate(descriptor, offset, length);
+    }
+
+    /** Takes the lock of one byte, which proves to others that this process lives, whatever becomes of the name. */
+    public synchronized boolean tryLockByte(long index) {
+        return FileCalls.setByteLock(descriptor, index, true, range());
+    }
+
+    /** Closing is not enough while a child process that is being started has a copy of the descriptor. */
+    public synchronized void unlockByte(long index) {
+        FileCalls.setByteLock(descriptor, index, false, range());
+    }
+
+    /** Whether a process, running or stopped, holds the lock of a byte through another descriptor. */
+    public synchronized boolean isByteLocked(long index) {
+        return FileCalls.isByteLocked(descriptor, index, range());
+    }
+
+    /** Whether so many more bytes would leave too little of {@code /dev/shm} for its other users. */
+    public static boolean wouldCrowd(long bytes) {
+        File directory = DIRECTORY.toFile();
+        long total = directory.getTotalSpace();
+        return total > 0 && directory.getUsableSpace() - bytes < Math.min(total / 4, MOST_KEPT_FREE);
     }
 
     public boolean tryLock() {
@@ -134,13 +169,23 @@ public final class ShmFile implements AutoCloseable {
     }
 
     @Override
-    public void close() {
-        FileCalls.close(descriptor);
+    public synchronized void close() {
+        if (descriptor >= 0) {
+            FileCalls.close(descriptor);
+            descriptor = -1;
+        }
     }
 
     /** An error about a file, in the one form that they all have. */
     public static EcalException failure(String action, String name, String reason) {
         return new EcalException("cannot " + action + " " + DIRECTORY + "/" + name + ": " + reason);
+    }
+
+    private MemorySegment range() {
+        if (range == null) {
+            range = Arena.ofAuto().allocate(FileCalls.RANGE_SIZE, Long.BYTES);
+        }
+        return range;
     }
 
     private static ShmFile opened(String name, int result) {

@@ -60,9 +60,12 @@ public final class StaleFiles {
             try (InputStream in = new FileInputStream(file.descriptorPath().toFile())) {
                 content = CONTENT.matcher(new String(in.readNBytes(MAX_CONTENT), StandardCharsets.US_ASCII));
             }
-            if (content.matches() && content.group(2).equals(Owner.pidNamespace())) {
+            if (content.matches()) {
                 int processId = Integer.parseInt(content.group(1));
-                if (ProcessHandle.of(processId).isEmpty() && ShmFile.exists(namedByProcess.apply(processId))) {
+                // In another PID namespace, we cannot see whether the id has a new owner.
+                if (content.group(2).equals(Owner.pidNamespace())
+                        && ProcessHandle.of(processId).isEmpty()
+                        && ShmFile.exists(namedByProcess.apply(processId))) {
                     visitor.accept(namedByProcess.apply(processId));
                 }
                 Owner.visitFilesOf(ownerFile, visitor);

@@ -86,6 +86,14 @@ public final class TruncationGuard {
         return !cut;
     }
 
+    /** Puts private zeros in the place of the mapping, as if its file had been cut, and leaves the file as it is. */
+    public synchronized void detach() {
+        if (!ended && !cut) {
+            Pages.blank(address, length);
+            cut = true;
+        }
+    }
+
     /** No check changes the mapping after this. */
     public synchronized void end() {
         ended = true;

@@ -1,5 +1,6 @@
 package ecal.shm.file;
 
+import ecal.api.spi.Daemons;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,24 +41,26 @@ final class Unmapper {
     private static synchronized void defer(Arena arena) {
         WAITING.add(arena);
         if (!running) {
-            Thread.ofPlatform().daemon().name("ecal-shm-unmapper").start(Unmapper::run);
+            Thread.ofPlatform()
+                    .daemon()
+                    .name("ecal-shm-unmapper")
+                    .start(() -> Daemons.repeat(null, Unmapper::closeWaiting));
             running = true;
         }
     }
 
-    private static void run() {
-        do {
-            int seen = -1;
-            for (int pause = 0; pause < MAX_PAUSES && seen != waiting(); pause++) {
-                seen = waiting();
-                LockSupport.parkNanos(PAUSE_NANOS);
+    private static boolean closeWaiting() {
+        int seen = -1;
+        for (int pause = 0; pause < MAX_PAUSES && seen != waiting(); pause++) {
+            seen = waiting();
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
+        for (Arena arena : takeWaiting()) {
+            if (!tryClose(arena)) {
+                defer(arena);
             }
-            for (Arena arena : takeWaiting()) {
-                if (!tryClose(arena)) {
-                    defer(arena);
-                }
-            }
-        } while (goesOn());
+        }
+        return goesOn();
     }
 
     private static synchronized int waiting() {

@@ -1,10 +1,9 @@
 package ecal.shm.memfile;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Patience;
 import ecal.shm.file.ShmFile;
 import ecal.shm.sync.NamedEvent;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +13,16 @@ import org.jspecify.annotations.Nullable;
  * acknowledgement event to it therefore shows when it has.
  */
 final class Doorbell implements AutoCloseable {
-    private static final long CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+    /** What is known of the reader's progress. */
+    private enum Debt {
+        NONE,
+        /** One message has asked for an acknowledgement, so the next to come is its own. */
+        ASKED,
+        /** A later message has overwritten that one, so an acknowledgement could be for either. */
+        DOUBTED,
+        /** The reader has woken up for the last message, and was rung again. It answers that only when it has finished. */
+        PROBED
+    }
 
     final ReaderProcess reader;
     /** The reader has yet to get its first message from this file. */
@@ -24,21 +32,22 @@ final class Doorbell implements AutoCloseable {
     private final int mode;
     private final NamedEvent data;
     private volatile @Nullable NamedEvent acknowledgement;
-    private boolean awaited;
+    private volatile boolean closed;
+    private Debt debt = Debt.NONE;
 
     Doorbell(String file, ReaderProcess reader, int mode) {
         this.reader = reader;
         this.mode = mode;
         names = new EventNames(file, reader.name);
         try {
-            data = NamedEvent.openOrCreate(names.data(), mode);
+            data = NamedEvent.openOrCreateOwn(names.data(), mode);
         } catch (EcalException e) {
             names.unlink();
             throw e;
         }
         try {
             if (reader.isJava || reader.connected) {
-                acknowledgement = NamedEvent.openOrCreate(names.acknowledgement(), mode);
+                acknowledgement = NamedEvent.openOrCreateOwn(names.acknowledgement(), mode);
             }
         } catch (EcalException e) {
             unlink();
@@ -49,7 +58,7 @@ final class Doorbell implements AutoCloseable {
 
     boolean isAttached() {
         if (acknowledgement == null && ShmFile.exists(names.acknowledgement())) {
-            acknowledgement = NamedEvent.openOrCreate(names.acknowledgement(), mode);
+            acknowledgement = NamedEvent.openOrCreateOwn(names.acknowledgement(), mode);
         }
         return acknowledgement != null;
     }
@@ -85,40 +94,76 @@ final class Doorbell implements AutoCloseable {
         NamedEvent event = acknowledgement;
         try {
             if (event != null && event.clear()) {
-                reader.silent = false;
-                reader.slowToStart = false;
+                answered();
             }
         } catch (IllegalStateException _) {
             // Forgotten meanwhile, as in ring.
         }
     }
 
-    void expectAcknowledgement() {
-        takeLateAcknowledgement();
-        awaited = reader.connected;
-        fresh &= !awaited;
+    /** To be called for each message, before it is written. */
+    void expect(boolean acknowledged) {
+        if (acknowledged || debt != Debt.NONE) {
+            takeLateAcknowledgement();
+            debt = debt != Debt.NONE ? Debt.DOUBTED : acknowledged ? Debt.ASKED : Debt.NONE;
+            fresh &= !(acknowledged && reader.connected);
+        }
     }
 
-    /** Returns false if the reader is connected and has not answered. */
-    boolean awaitAcknowledgement(long deadline, BooleanSupplier keepWaiting) {
-        NamedEvent event = acknowledgement;
-        boolean expected = awaited;
-        awaited = false;
-        while (expected && event != null && reader.connected) {
-            long left = deadline - System.nanoTime();
-            if (event.await(Math.min(left, CHECK_NANOS))) {
-                break;
-            }
-            if (left <= 0 || event.isBroken() || !keepWaiting.getAsBoolean()) {
+    /** For an acknowledgement that may never come, although the reader is well. */
+    void doubt() {
+        debt = debt == Debt.ASKED ? Debt.DOUBTED : debt;
+    }
+
+    /** Whether the reader has finished with the last message that asked, and with all after it. Never waits. */
+    boolean isSettled() {
+        if (debt != Debt.NONE) {
+            takeLateAcknowledgement();
+        }
+        if (debt == Debt.DOUBTED && !isRinging() && !isBroken()) {
+            debt = Debt.PROBED;
+            ring();
+        }
+        if (debt == Debt.PROBED && !isRinging() && !isBroken()) {
+            takeLateAcknowledgement();
+            debt = Debt.NONE;
+        }
+        return debt == Debt.NONE;
+    }
+
+    /** Waits until {@link #isSettled()}, for as long as the reader is connected and lives. */
+    boolean awaitSettled(Patience patience) {
+        while (!isSettled()) {
+            NamedEvent event = acknowledgement;
+            long slice = patience.slice();
+            if (slice == 0 || event == null || !mayAnswer()) {
                 return false;
+            }
+            if (debt != Debt.ASKED || Thread.currentThread().isVirtual()) {
+                // A wait in the C library would keep a virtual thread's carrier.
+                patience.pause();
+            } else if (event.await(slice)) {
+                answered();
+            }
+            if (debt != Debt.NONE) {
+                reader.checkLife();
             }
         }
         return true;
     }
 
+    /** Whether waiting can be of use. */
+    boolean mayAnswer() {
+        return reader.connected && !reader.dead && !isBroken();
+    }
+
+    boolean hasLostNames() {
+        return !ShmFile.exists(names.data()) || (acknowledgement != null && !ShmFile.exists(names.acknowledgement()));
+    }
+
     boolean isBroken() {
         NamedEvent event = acknowledgement;
-        return data.isBroken() || (event != null && event.isBroken());
+        return closed || data.isBroken() || (event != null && event.isBroken());
     }
 
     void unlink() {
@@ -127,10 +172,17 @@ final class Doorbell implements AutoCloseable {
 
     @Override
     public void close() {
+        closed = true;
         data.close();
         NamedEvent event = acknowledgement;
         if (event != null) {
             event.close();
         }
+    }
+
+    private void answered() {
+        reader.silent = false;
+        reader.slowToStart = false;
+        debt = debt == Debt.ASKED ? Debt.NONE : debt;
     }
 }

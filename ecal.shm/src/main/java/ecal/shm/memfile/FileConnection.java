@@ -1,6 +1,5 @@
 package ecal.shm.memfile;
 
-import ecal.api.core.EcalException;
 import ecal.api.spi.NodeContext;
 import ecal.shm.file.ShmFile;
 import ecal.shm.sync.NamedEvent;
@@ -21,6 +20,11 @@ final class FileConnection implements AutoCloseable {
     final NamedEvent data;
     final NamedEvent acknowledgement;
 
+    final boolean isJava;
+
+    /** Whether this process alone waits for the data event. If not, it must leave that alone and watch the file. */
+    final boolean ownsEvents;
+
     private final @Nullable Object dataIdentity;
 
     /** Opens the file before the events, so that a file that cannot be read leaves nothing behind. */
@@ -31,11 +35,13 @@ final class FileConnection implements AutoCloseable {
                 javaPublisher ? NamedEvent::open : name -> NamedEvent.openOrCreate(name, mode);
         sizeLimit = node.configuration().limits().messageBytes();
         file = MemoryFile.open(names.file(), sizeLimit + MAX_HEADERS);
+        isJava = javaPublisher;
         NamedEvent opened = null;
         try {
             opened = events.apply(names.data());
+            ownsEvents = javaPublisher || opened.tryAdopt();
             acknowledgement = events.apply(names.acknowledgement());
-        } catch (EcalException e) {
+        } catch (RuntimeException | Error e) {
             if (opened != null) {
                 opened.close();
             }
@@ -44,9 +50,6 @@ final class FileConnection implements AutoCloseable {
         }
         data = opened;
         dataIdentity = ShmFile.identityOf(names.data());
-        if (!javaPublisher) {
-            data.adopt();
-        }
     }
 
     /** False if the publisher has given this process up, and made new events for its return. */

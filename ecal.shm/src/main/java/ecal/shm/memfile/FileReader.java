@@ -1,6 +1,8 @@
 package ecal.shm.memfile;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Daemons;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
@@ -9,18 +11,24 @@ import java.lang.foreign.MemorySegment;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** The thread that reads one memory file for a {@link ReaderGroup}. */
 final class FileReader {
     private static final long WAIT_NANOS = TimeUnit.SECONDS.toNanos(2);
     private static final long LOCK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
+    private static final long WATCH_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
+
     private final NodeContext node;
     private final FileConnection connection;
     private final MemoryFile file;
     private final ReaderGroup group;
     private final Thread thread;
+    private final BooleanSupplier step = this::step;
     private final MessageFrame frame = new MessageFrame();
+    private final Incoming message = new Incoming();
     private final ReceiveBuffer copy = new ReceiveBuffer();
     private final Queue<Runnable> awaitingLook = new ConcurrentLinkedQueue<>();
     private volatile boolean stopping;
@@ -28,13 +36,19 @@ final class FileReader {
     private boolean ended;
     private MemorySegment view = MemorySegment.NULL;
     private long lastClock;
+    private boolean unread;
+    private boolean done;
 
     FileReader(NodeContext node, FileConnection connection, ReaderGroup group) {
         this.node = node;
         this.connection = connection;
         this.group = group;
         file = connection.file;
-        thread = Thread.ofPlatform().daemon().name("ecal-shm-" + file.name()).unstarted(this::run);
+        lastClock = connection.ownsEvents ? 0 : MessageFrame.peekClock(file);
+        thread = Thread.ofPlatform()
+                .daemon()
+                .name("ecal-shm-" + file.name())
+                .unstarted(() -> Daemons.repeat(node, step));
     }
 
     void start() {
@@ -61,7 +75,7 @@ final class FileReader {
     synchronized boolean stop() {
         stopping = true;
         if (!ended) {
-            connection.data.nudge();
+            nudge();
         }
         return !ended;
     }
@@ -71,48 +85,72 @@ final class FileReader {
         synchronized (this) {
             if (!ended) {
                 awaitingLook.add(action);
-                connection.data.nudge();
+                nudge();
                 return;
             }
         }
         action.run();
     }
 
-    private void run() {
-        try {
-            serve();
-        } catch (MalformedException | EcalException e) {
-            fail(String.valueOf(e.getMessage()));
-        } catch (OutOfMemoryError e) {
-            fail("there is no memory for its message: " + e.getMessage());
-        } catch (InternalError _) {
-            fail("it was cut short while in use");
-        } finally {
-            synchronized (this) {
-                ended = true;
-            }
-            connection.close();
-            awaitingLook.forEach(Runnable::run);
-            group.ended(this);
+    private void nudge() {
+        if (connection.ownsEvents) {
+            connection.data.nudge();
         }
     }
 
-    private void serve() throws MalformedException {
-        boolean unread = false;
-        boolean last;
-        do {
-            unread |= connection.data.awaitPatiently((unread || stopping || !awaitingLook.isEmpty()) ? 0 : WAIT_NANOS);
-            last = stopping;
-            if (!file.isIntact() || !connection.data.isIntact() || !connection.acknowledgement.isIntact()) {
-                throw new MalformedException("it, its lock or an event was cut short while in use");
+    private boolean step() {
+        if (!done) {
+            try {
+                done = !serve();
+            } catch (MalformedException | EcalException e) {
+                fail(String.valueOf(e.getMessage()));
+            } catch (InternalError _) {
+                fail("it was cut short while in use");
             }
-            int requests = awaitingLook.size();
-            unread |= (last || requests > 0) && connection.data.clear();
-            unread = unread && !read();
-            for (int i = 0; i < requests; i++) {
-                awaitingLook.remove().run();
+            return true;
+        }
+        if (end()) {
+            connection.close();
+        }
+        while (!awaitingLook.isEmpty()) {
+            awaitingLook.remove().run();
+        }
+        group.ended(this);
+        return false;
+    }
+
+    /** Returns false if it had ended already. */
+    private synchronized boolean end() {
+        boolean first = !ended;
+        ended = true;
+        return first;
+    }
+
+    /** Returns false after the last look. The publisher takes an event that is consumed as a sign that all before it was read. */
+    private boolean serve() throws MalformedException {
+        unread = unread || awaitNews(stopping || !awaitingLook.isEmpty() ? 0 : WAIT_NANOS);
+        boolean last = stopping;
+        if (!file.isIntact() || !connection.data.isIntact() || !connection.acknowledgement.isIntact()) {
+            if (last) {
+                return false;
             }
-        } while (!last);
+            throw new MalformedException("it, its lock or an event was cut short while in use, or stays locked");
+        }
+        int requests = awaitingLook.size();
+        unread = unread || ((last || requests > 0) && awaitNews(0));
+        unread = unread && !read();
+        for (int i = 0; i < requests; i++) {
+            awaitingLook.remove().run();
+        }
+        return !last;
+    }
+
+    private boolean awaitNews(long timeoutNanos) {
+        if (connection.ownsEvents) {
+            return connection.data.awaitPatiently(timeoutNanos);
+        }
+        LockSupport.parkNanos(Math.min(timeoutNanos, WATCH_NANOS));
+        return file.isIntact() && MessageFrame.peekClock(file) > lastClock;
     }
 
     /** Returns false if the lock stayed taken. */
@@ -121,17 +159,24 @@ final class FileReader {
             return false;
         }
         boolean copied = false;
+        boolean taken = false;
         try {
             frame.read(file);
             if (frame.clock <= lastClock) {
                 return true;
             }
             if (frame.payloadSize > connection.sizeLimit) {
-                skip();
+                skip("java.limits.message_bytes is " + connection.sizeLimit);
+                taken = true;
             } else if (frame.inPlace && frame.payloadOffset % Long.BYTES == 0) {
-                deliver(payloadInPlace());
+                taken = deliver(payloadInPlace());
             } else {
-                copy.copyOf(payloadInPlace());
+                try {
+                    copy.copyOf(payloadInPlace());
+                } catch (EcalException noMemory) {
+                    skip(String.valueOf(noMemory.getMessage()));
+                    return true;
+                }
                 if (!frame.isStillIn(file)) {
                     return true;
                 }
@@ -141,19 +186,20 @@ final class FileReader {
             file.lock().release();
         }
         if (copied) {
-            deliver(copy.payload());
+            taken = deliver(copy.payload());
         }
-        if (frame.wantsAcknowledgement) {
+        // A data event that nobody has consumed shows that no other process with our id will answer.
+        if (taken && frame.wantsAcknowledgement && (connection.ownsEvents || connection.data.isSet())) {
             connection.acknowledgement.set();
         }
         return true;
     }
 
     /** The publisher keeps the file for its smaller messages, and may be waiting for the acknowledgement. */
-    private void skip() {
+    private void skip(String reason) {
         lastClock = frame.clock;
-        node.report(new EcalException("Skipped " + frame.payloadSize + " bytes in the memory file " + file.name()
-                + ": java.limits.message_bytes is " + connection.sizeLimit));
+        node.report(new EcalException(
+                "Skipped " + frame.payloadSize + " bytes in the memory file " + file.name() + ": " + reason));
     }
 
     private MemorySegment payloadInPlace() {
@@ -164,17 +210,22 @@ final class FileReader {
         return view;
     }
 
-    private void deliver(MemorySegment payload) {
+    /** Returns whether any subscriber was open to take it. */
+    private boolean deliver(MemorySegment payload) {
         lastClock = frame.clock;
+        message.set(frame.clock, frame.timeMicros, frame.filterId, frame.promised && connection.isJava, payload);
+        boolean taken = false;
         for (MessageSink sink : group.sinks()) {
-            sink.deliver(frame.clock, frame.timeMicros, frame.filterId, payload);
+            taken |= sink.deliver(message);
             // A callback may leave the flag set, which would turn every pause of this thread into a spin.
             boolean _ = Thread.interrupted();
         }
+        return taken;
     }
 
     private void fail(String reason) {
         failed = true;
+        done = true;
         node.report(new EcalException("Stopped reading the memory file " + file.name() + ": " + reason));
     }
 }

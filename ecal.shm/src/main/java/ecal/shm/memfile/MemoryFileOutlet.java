@@ -1,17 +1,20 @@
 package ecal.shm.memfile;
 
+import ecal.api.config.PublisherOptions;
+import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.api.spi.InPlaceOutlet;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.OutletContext;
+import ecal.api.spi.Patience;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
+import ecal.shm.sync.NamedLock;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,9 +22,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A file holds one message, so the next send could overwrite it before a reader has even opened the file. The first
  * message that a reader gets from a file therefore asks for an acknowledgement, and the send after it waits for that.
+ * A reliable publisher asks for one every time, and overwrites no message that is still unread.
  */
 final class MemoryFileOutlet implements InPlaceOutlet {
     private static final long LOCK_TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+    /** However short the send timeout, a reader that merely copies a message must not cost the file. */
+    private static final long SHORTEST_LOCK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
     private static final long FIRST_MESSAGE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
     private static final long LINGER_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
     private static final long NANOS_PER_MILLI = 1_000_000;
@@ -29,7 +36,7 @@ final class MemoryFileOutlet implements InPlaceOutlet {
 
     private final PublishedFiles files;
     private final OutletContext publisher;
-    private final BooleanSupplier keepWaiting;
+    private final Patience firstMessagePatience = new Patience(() -> true);
     /** The file whose lock we hold. Atomic, because a close on another thread may give the lock back. */
     private final AtomicReference<@Nullable PublishedFile> claimed = new AtomicReference<>();
 
@@ -40,7 +47,6 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     MemoryFileOutlet(PublishedFiles files, OutletContext publisher) {
         this.files = files;
         this.publisher = publisher;
-        keepWaiting = () -> publisher.isOpen() && !Thread.currentThread().isInterrupted();
     }
 
     @Override
@@ -50,12 +56,31 @@ final class MemoryFileOutlet implements InPlaceOutlet {
 
     @Override
     public Recipient add(Peer subscriber) {
+        files.renewIfRemoved();
         return files.add(subscriber);
     }
 
     @Override
+    public boolean awaitRoom(long size, PublisherOptions options) {
+        if (options.reliability() == Reliability.RELIABLE && !awaitAllRead()) {
+            return false;
+        }
+        if (asked.length > 0) {
+            awaitFirstMessage(System.nanoTime() + publisher.patience().left());
+        }
+        if (files.all().length != options.bufferCount()) {
+            files.resize(options.bufferCount());
+        }
+        next = next < files.all().length ? next : 0;
+        if (files.all()[next].buffer.capacity() < size) {
+            files.replace(next, size, false);
+        }
+        return true;
+    }
+
+    @Override
     public PayloadBuffer claim(long size) {
-        awaitFirstMessage(firstMessageDeadline, keepWaiting);
+
         try {
             PublishedFile file = lockNextFile(size);
             MessageFrame.clear(file.file);
@@ -68,33 +93,39 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     }
 
     @Override
-    public void commit(MessageHeader header) {
+    public boolean commit(MessageHeader header) {
         PublishedFile file = claimed.getAndSet(null);
         if (file == null) {
-            return;
+            return false;
         }
         Doorbell[] doorbells = file.present();
-        long acknowledgeNanos = header.acknowledgeNanos();
-        if (acknowledgeNanos == 0 && isFirstMessageForAny(doorbells)) {
-            acknowledgeNanos = FIRST_MESSAGE_NANOS;
-            firstMessageDeadline = System.nanoTime() + FIRST_MESSAGE_NANOS;
-        }
-        if (acknowledgeNanos > 0) {
-            asked = doorbells;
-            for (Doorbell bell : doorbells) {
-                bell.expectAcknowledgement();
+        try {
+            long acknowledgeNanos = header.acknowledgeNanos();
+            if (acknowledgeNanos == 0 && header.isPromised()) {
+                // Readers only test it for zero.
+                acknowledgeNanos = NANOS_PER_MILLI;
+            } else if (acknowledgeNanos == 0 && isFirstMessageForAny(doorbells)) {
+                acknowledgeNanos = FIRST_MESSAGE_NANOS;
+                firstMessageDeadline = System.nanoTime() + FIRST_MESSAGE_NANOS;
+                asked = doorbells;
             }
+            for (Doorbell bell : doorbells) {
+                bell.expect(acknowledgeNanos > 0);
+            }
+            MessageFrame.write(
+                    file.file,
+                    header,
+                    file.buffer.contents().byteSize(),
+                    publisher.options().zeroCopy(),
+                    Math.ceilDiv(acknowledgeNanos, NANOS_PER_MILLI));
+        } finally {
+            file.file.lock().release();
         }
-        MessageFrame.write(
-                file.file,
-                header,
-                file.buffer.contents().byteSize(),
-                publisher.options().zeroCopy(),
-                Math.ceilDiv(acknowledgeNanos, NANOS_PER_MILLI));
-        file.file.lock().release();
         for (Doorbell bell : doorbells) {
             bell.ring();
         }
+        files.lastRung = doorbells;
+        return true;
     }
 
     @Override
@@ -106,22 +137,8 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     }
 
     @Override
-    public boolean awaitAcknowledgement(long deadline) {
-        boolean all = true;
-        for (Doorbell bell : asked) {
-            ReaderProcess reader = bell.reader;
-            boolean answered = bell.awaitAcknowledgement(reader.silent ? System.nanoTime() : deadline, keepWaiting);
-            reader.silent = !answered;
-            reader.slowToStart = !answered;
-            all &= answered;
-        }
-        asked = NOBODY;
-        return all;
-    }
-
-    @Override
     public void linger(long deadline) {
-        awaitFirstMessage(deadline - firstMessageDeadline < 0 ? deadline : firstMessageDeadline, () -> true);
+        awaitFirstMessage(deadline);
         for (PublishedFile file : files.all()) {
             for (Doorbell bell : file.present()) {
                 while (bell.isRinging()
@@ -137,6 +154,9 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     @Override
     public void tidy() {
         files.forgetLongDeparted();
+        if (files.noticeRemoval()) {
+            files.renewIfRemoved();
+        }
     }
 
     @Override
@@ -151,30 +171,50 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     }
 
     private PublishedFile lockNextFile(long size) {
-        int count = publisher.options().bufferCount();
-        if (files.all().length != count) {
-            files.resize(count);
-        }
-        int index = next < count ? next : 0;
-        next = index + 1;
+        int index = next++;
+        files.lastRung = NOBODY;
         PublishedFile file = files.all()[index];
-        if (file.buffer.capacity() >= size
-                && !file.isBroken()
-                && file.file.lock().acquire(LOCK_TIMEOUT_NANOS)) {
+        NamedLock lock = file.file.lock();
+        if (!file.isBroken() && (lock.acquire(0) || awaitLock(lock))) {
             return file;
         }
-        return files.replaceLocked(index, size);
+        return files.replace(index, size, true);
     }
 
-    private void awaitFirstMessage(long deadline, BooleanSupplier mayWait) {
-        if (asked.length > 0) {
-            for (Doorbell bell : asked) {
-                ReaderProcess reader = bell.reader;
-                reader.slowToStart =
-                        !bell.awaitAcknowledgement(reader.slowToStart ? System.nanoTime() : deadline, mayWait);
+    private boolean awaitLock(NamedLock lock) {
+        long start = System.nanoTime();
+        do {
+            if (lock.acquire(SHORTEST_LOCK_NANOS)) {
+                return true;
             }
-            asked = NOBODY;
+        } while (System.nanoTime() - start < LOCK_TIMEOUT_NANOS
+                && publisher.patience().left() > 0);
+        return false;
+    }
+
+    /** One that has left or died, or whose file is about to be replaced, holds nobody up. */
+    private boolean awaitAllRead() {
+        for (PublishedFile file : files.all()) {
+            for (Doorbell bell : file.present()) {
+                if (!bell.awaitSettled(publisher.patience()) && bell.mayAnswer()) {
+                    bell.doubt();
+                    return false;
+                }
+            }
         }
+        return true;
+    }
+
+    private void awaitFirstMessage(long deadline) {
+        long now = System.nanoTime();
+        firstMessagePatience.allow(Math.min(deadline - now, firstMessageDeadline - now));
+        for (Doorbell bell : asked) {
+            ReaderProcess reader = bell.reader;
+            if (bell.mayAnswer()) {
+                reader.slowToStart = !(reader.slowToStart ? bell.isSettled() : bell.awaitSettled(firstMessagePatience));
+            }
+        }
+        asked = NOBODY;
     }
 
     private static boolean isFirstMessageForAny(Doorbell[] doorbells) {

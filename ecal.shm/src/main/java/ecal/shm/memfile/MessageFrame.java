@@ -20,6 +20,7 @@ import java.lang.invoke.VarHandle;
  * 32  i64  send time in microseconds
  * 40  u64  hash, for eCAL 5
  * 48  u8   bit 0: readers may deliver in place
+ * 49  u8   1 if the message is promised; padding to native eCAL
  * 56  i64  acknowledge timeout in milliseconds, or 0
  * </pre>
  */
@@ -33,6 +34,7 @@ final class MessageFrame {
     private static final int TIME = 32;
     private static final int HASH = 40;
     private static final int OPTIONS = 48;
+    private static final int PROMISED = 49;
     private static final int ACKNOWLEDGE = 56;
 
     long payloadOffset;
@@ -41,6 +43,7 @@ final class MessageFrame {
     long clock;
     long timeMicros;
     boolean inPlace;
+    boolean promised;
     boolean wantsAcknowledgement;
 
     private long start;
@@ -63,6 +66,7 @@ final class MessageFrame {
         put(file, TIME, header.timeMicros());
         put(file, HASH, header.hash());
         file.memory().set(JAVA_BYTE, MemoryFile.HEADER_SIZE + OPTIONS, (byte) (inPlace ? 1 : 0));
+        file.memory().set(JAVA_BYTE, MemoryFile.HEADER_SIZE + PROMISED, (byte) (header.isPromised() ? 1 : 0));
         put(file, ACKNOWLEDGE, acknowledgeMillis);
         VarHandle.storeStoreFence();
         put(file, CLOCK, header.clock());
@@ -89,7 +93,15 @@ final class MessageFrame {
         clock = field(memory, CLOCK);
         timeMicros = field(memory, TIME);
         inPlace = size > OPTIONS && (memory.get(JAVA_BYTE, start + OPTIONS) & 1) != 0;
+        promised = size > PROMISED && memory.get(JAVA_BYTE, start + PROMISED) == 1;
         wantsAcknowledgement = field(memory, ACKNOWLEDGE) != 0;
+    }
+
+    /** The clock of the message in a file, read without its lock and so only a hint. */
+    static long peekClock(MemoryFile file) {
+        VarHandle.acquireFence();
+        long at = file.contentOffset() + (long) CLOCK;
+        return at + Long.BYTES <= file.memory().byteSize() ? file.memory().get(JAVA_LONG_UNALIGNED, at) : 0;
     }
 
     /** A native process that exits releases the lock whoever holds it, and so can let the writer in under a reader. */

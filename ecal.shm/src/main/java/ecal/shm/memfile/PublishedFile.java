@@ -1,6 +1,8 @@
 package ecal.shm.memfile;
 
 import ecal.api.spi.PayloadBuffer;
+import ecal.shm.file.ShmFile;
+import ecal.shm.sync.NamedLock;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -50,6 +52,13 @@ final class PublishedFile implements AutoCloseable {
             }
         }
         return !file.isIntact() || file.lock().isBroken();
+    }
+
+    /** Whether somebody has removed a file that a new reader would have to open. */
+    boolean hasLostNames() {
+        return !ShmFile.exists(file.name())
+                || !ShmFile.exists(NamedLock.nameFor(file.name()))
+                || doorbells.values().stream().anyMatch(Doorbell::hasLostNames);
     }
 
     void unlink() {

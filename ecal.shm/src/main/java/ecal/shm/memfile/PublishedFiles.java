@@ -4,6 +4,7 @@ import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.spi.LayerOffer;
+import ecal.api.spi.MessageHeader;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Peer;
@@ -34,11 +35,16 @@ final class PublishedFiles {
     private final Map<String, ReaderProcess> readers = new HashMap<>();
     private volatile PublishedFile[] files = {};
     private boolean withdrawn;
+    private int removalsSeen;
+
+    /** The doorbells that the last message has rung. Sender only. */
+    Doorbell[] lastRung = {};
 
     PublishedFiles(NodeContext node, Owner owner, OutletContext publisher) {
         this.node = node;
         this.owner = owner;
         this.publisher = publisher;
+        removalsSeen = owner.removals();
         try {
             resize(publisher.options().bufferCount());
         } catch (EcalException e) {
@@ -56,7 +62,7 @@ final class PublishedFiles {
                 Layer.SHM,
                 Arrays.stream(files).map(published -> published.file.name()).toList(),
                 0,
-                0);
+                owner.token());
     }
 
     /** Adds or drops files at the end. Sender only. */
@@ -75,7 +81,7 @@ final class PublishedFiles {
     }
 
     /** Files do not grow, and a lock cannot be taken from its holder, so both problems end in a new file. Sender only. */
-    PublishedFile replaceLocked(int index, long payloadSize) {
+    PublishedFile replace(int index, long payloadSize, boolean locked) {
         PublishedFile old = files[index];
         PublishedFile replacement;
         if (payloadSize <= old.buffer.capacity()) {
@@ -89,10 +95,32 @@ final class PublishedFiles {
             }
         }
         // Before it is announced: a native subscriber takes the lock to open a file, and could stop while it has it.
-        boolean _ = replacement.file.lock().acquire(0);
+        boolean _ = locked && replacement.file.lock().acquire(0);
         install(index, replacement);
         retire(old);
         return replacement;
+    }
+
+    /** Has the files replaced whose names somebody has removed. */
+    void renewIfRemoved() {
+        publisher.betweenSends(() -> {
+            for (int index = 0; index < files.length; index++) {
+                if (hasLostNames(files[index])) {
+                    replace(index, 0, false);
+                }
+            }
+        });
+    }
+
+    /** Whether files of this process were removed since the last call. */
+    boolean noticeRemoval() {
+        int before = removalsSeen;
+        removalsSeen = owner.removals();
+        return before != removalsSeen;
+    }
+
+    private synchronized boolean hasLostNames(PublishedFile file) {
+        return !withdrawn && file.hasLostNames();
     }
 
     synchronized Recipient add(Peer subscriber) {
@@ -100,7 +128,10 @@ final class PublishedFiles {
                 subscriber.isJava(),
                 subscriber.id().processId(),
                 subscriber.offer().token());
-        ReaderProcess reader = readers.computeIfAbsent(name, _ -> new ReaderProcess(name, subscriber.isJava()));
+        ReaderProcess reader = readers.computeIfAbsent(
+                name,
+                _ -> new ReaderProcess(
+                        name, subscriber.isJava(), subscriber.offer().token()));
         reader.departure = System.nanoTime();
         for (PublishedFile file : files) {
             Doorbell bell = file.doorbellOf(reader);
@@ -168,6 +199,7 @@ final class PublishedFiles {
         private final EntityId id;
         private final long arrival = System.nanoTime();
         private boolean connected;
+        private volatile boolean closed;
         private boolean warned;
 
         Subscriber(ReaderProcess reader, EntityId id) {
@@ -215,8 +247,33 @@ final class PublishedFiles {
         }
 
         @Override
+        public boolean isGone() {
+            return reader.dead || closed;
+        }
+
+        @Override
+        public boolean confirm(MessageHeader header) {
+            for (Doorbell bell : lastRung) {
+                if (bell.reader.equals(reader)) {
+                    boolean settled = bell.isSettled()
+                            || (!closed
+                                    && !(reader.silent && header.acknowledgeNanos() > 0)
+                                    && bell.awaitSettled(publisher.patience()));
+                    reader.silent = !settled;
+                    reader.slowToStart = !settled;
+                    return settled;
+                }
+            }
+            return false;
+        }
+
+        @Override
         public void close() {
             synchronized (PublishedFiles.this) {
+                if (closed) {
+                    return;
+                }
+                closed = true;
                 reader.subscribers--;
                 reader.connectedSubscribers -= connected ? 1 : 0;
                 reader.connected = reader.connectedSubscribers > 0;

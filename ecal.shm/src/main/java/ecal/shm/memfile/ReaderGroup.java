@@ -47,6 +47,7 @@ final class ReaderGroup {
     private List<String> files = List.of();
     private @Nullable NodeContext node;
     private boolean dissolved;
+    private boolean clashReported;
 
     ReaderGroup(Peer publisher, String readerName, Runnable onDissolved) {
         this.publisher = publisher;
@@ -168,9 +169,23 @@ final class ReaderGroup {
             FileConnection connection =
                     new FileConnection(reporter, new EventNames(file, readerName), publisher.isJava());
             FileReader reader = new FileReader(reporter, connection, this);
-            readers.put(file, reader);
+            try {
+                readers.put(file, reader);
+                reader.start();
+            } catch (OutOfMemoryError e) {
+                readers.remove(file);
+                connection.close();
+                throw e;
+            }
             failingSince.remove(file);
-            reader.start();
+            if (!connection.ownsEvents && !clashReported) {
+                clashReported = true;
+                reporter.report(new EcalException("Publisher " + publisher.id()
+                        + " wakes its subscribers by process id, and another process with our id "
+                        + readerName
+                        + " waits for it or has died waiting. Messages are polled for instead, which is slower and can miss some; give containers"
+                        + " that share /dev/shm one PID namespace, or restart the publisher"));
+            }
         } catch (EcalException e) {
             long now = System.nanoTime();
             if (now - failingSince.computeIfAbsent(file, _ -> now) > WARNING_NANOS && warned.add(file)) {

@@ -7,6 +7,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Mutexes and condition variables that are shared between processes. Results are 0 or an error number. Deadlines are
@@ -17,6 +18,7 @@ public final class Pthread {
     private static final int ROBUST = 1;
     private static final int CLOCK_MONOTONIC = 1;
     private static final int ATTRIBUTE_SIZE = 8;
+    private static final long VIRTUAL_PAUSE_NANOS = 50_000;
 
     private static final FunctionDescriptor ON_OBJECT = FunctionDescriptor.of(JAVA_INT, ADDRESS);
     private static final FunctionDescriptor SETTER = FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_INT);
@@ -112,7 +114,16 @@ public final class Pthread {
     }
 
     private static int lockContended(MemorySegment mutex, long timeoutNanos) throws Throwable {
-        return (int)
-                MUTEX_LOCK.invokeExact(mutex, CLOCK_MONOTONIC, Timespec.ofThisThread(System.nanoTime() + timeoutNanos));
+        long deadline = System.nanoTime() + timeoutNanos;
+        if (!Thread.currentThread().isVirtual()) {
+            return (int) MUTEX_LOCK.invokeExact(mutex, CLOCK_MONOTONIC, Timespec.ofThisThread(deadline));
+        }
+        // Blocking in the C library would keep the carrier.
+        int result = Errno.EBUSY;
+        while (result == Errno.EBUSY && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(VIRTUAL_PAUSE_NANOS);
+            result = (int) MUTEX_TRY.invokeExact(mutex);
+        }
+        return result == Errno.EBUSY ? Errno.ETIMEDOUT : result;
     }
 }

@@ -14,6 +14,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The ring in which all nodes say that their list has changed. Thread-safe. It is a {@link MemoryFile} that nobody owns.
@@ -54,6 +55,7 @@ final class ChangeQueue implements AutoCloseable {
     private final NamedLock lock;
     private final int slots;
     private final int processId;
+    private final @Nullable Object identity;
 
     /** One entry. */
     record Change(long list, int kind, long time) {}
@@ -68,6 +70,7 @@ final class ChangeQueue implements AutoCloseable {
         this.slots = slots;
         this.processId = processId;
         memory = mapping.memory();
+        identity = ShmFile.identityOf(file.name());
         // The length is checked before each use, and the next process to start gives a cut file its length back.
         mapping.guard().end();
     }
@@ -148,6 +151,11 @@ final class ChangeQueue implements AutoCloseable {
         Futex.await(memory.address() + NEWEST_TIME, (int) newestTime, timeoutNanos);
         checkLength(file, slots);
         return get(NEWEST_TIME) != newestTime;
+    }
+
+    /** Whether a node that starts now would find this very queue. */
+    boolean hasName() {
+        return identity != null && identity.equals(ShmFile.identityOf(file.name()));
     }
 
     void wakeReaders() {

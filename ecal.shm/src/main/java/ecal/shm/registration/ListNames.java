@@ -22,6 +22,10 @@ record ListNames(String domain) {
         return ids("_java");
     }
 
+    boolean exists(long id) {
+        return ShmFile.exists(list(id)) && ShmFile.exists(NamedLock.nameFor(list(id)));
+    }
+
     boolean hasNativeList() {
         return !claimed().containsAll(ids(""));
     }

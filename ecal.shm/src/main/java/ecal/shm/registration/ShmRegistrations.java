@@ -2,11 +2,13 @@ package ecal.shm.registration;
 
 import ecal.api.config.RegistrationOptions;
 import ecal.api.core.EcalException;
+import ecal.api.spi.Daemons;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.WireWriter;
 import ecal.shm.file.StaleFiles;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +22,14 @@ public final class ShmRegistrations implements RegistrationCarrier {
     private static final long STOP_NANOS = TimeUnit.SECONDS.toNanos(2);
     private static final long STOP_STEP_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
 
+    private static final int MOST_QUEUES = 4;
+
     private final NodeContext node;
     private final ListNames names;
-    private final ChangeQueue queue;
+
+    /** The first has the name. The others were removed, and are kept for the peers that know no better. */
+    private final List<Followed> queues = new CopyOnWriteArrayList<>();
+
     private final PeerLists peers;
     private final long lastWordNanos;
     private final Thread reader;
@@ -30,7 +37,17 @@ public final class ShmRegistrations implements RegistrationCarrier {
     private volatile boolean closed;
 
     /** For the reader alone. */
-    private long seen = System.nanoTime();
+    private long nextSweep = System.nanoTime() + SWEEP_NANOS;
+
+    /** A queue, and the time up to which the reader has followed it. */
+    private static final class Followed {
+        final ChangeQueue queue;
+        long seen = System.nanoTime();
+
+        Followed(ChangeQueue queue) {
+            this.queue = queue;
+        }
+    }
 
     /**
      * Joins the queue and starts to read it.
@@ -43,14 +60,17 @@ public final class ShmRegistrations implements RegistrationCarrier {
         names = new ListNames(options.shmQueueName());
         lastWordNanos = RegistrationCarrier.lastWordTime(options).toNanos();
         try {
-            queue = ChangeQueue.open(
-                    names.domain(), options.shmQueueSize(), node.configuration().shmFileMode(), node.processId());
+            queues.add(openQueue());
         } catch (EcalException e) {
             throw new EcalException("Cannot register over shared memory: " + e.getMessage(), e);
         }
         peers = new PeerLists(node, names, receiver);
         reporting(this::removeAbandonedLists);
-        reader = Thread.ofPlatform().daemon().name("ecal-shm-registrations").unstarted(this::read);
+        reader = Thread.ofPlatform().daemon().name("ecal-shm-registrations").unstarted(() -> {
+            try (peers) {
+                Daemons.repeat(node, this::read);
+            }
+        });
         reader.start();
     }
 
@@ -82,16 +102,16 @@ public final class ShmRegistrations implements RegistrationCarrier {
         }
         long deadline = System.nanoTime() + STOP_NANOS;
         while (reader.isAlive() && System.nanoTime() - deadline < 0) {
-            queue.wakeReaders();
+            queue().wakeReaders();
             LockSupport.parkNanos(STOP_STEP_NANOS);
         }
-        queue.close();
+        queues.forEach(each -> each.queue.close());
     }
 
     private void publish(byte[] content) {
         OwnList present = own;
-        if (present != null && present.write(content)) {
-            queue.push(present.id(), ChangeQueue.UPDATED);
+        if (present != null && names.exists(present.id()) && present.write(content)) {
+            push(present.id(), ChangeQueue.UPDATED);
             return;
         }
         OwnList next = OwnList.create(names, content, node.configuration().shmFileMode());
@@ -101,41 +121,67 @@ public final class ShmRegistrations implements RegistrationCarrier {
                 remove(present.id());
             }
         }
-        queue.push(next.id(), ChangeQueue.CREATED);
-        queue.push(next.id(), ChangeQueue.UPDATED);
+        push(next.id(), ChangeQueue.CREATED);
+        push(next.id(), ChangeQueue.UPDATED);
     }
 
     private void remove(long list) {
         try {
-            queue.push(list, ChangeQueue.REMOVED);
+            push(list, ChangeQueue.REMOVED);
         } finally {
             names.unlink(list);
         }
     }
 
-    private void read() {
-        try (peers) {
-            long nextSweep = System.nanoTime() + SWEEP_NANOS;
-            while (!closed) {
-                if (!reporting(this::followQueue)) {
-                    LockSupport.parkNanos(POLL_NANOS);
-                }
-                long now = System.nanoTime();
-                if (now - nextSweep >= 0) {
-                    nextSweep = now + SWEEP_NANOS;
-                    peers.unmapSilent(now);
-                    reporting(this::removeAbandonedLists);
-                }
-            }
+    private ChangeQueue queue() {
+        return queues.getFirst().queue;
+    }
+
+    private Followed openQueue() {
+        return new Followed(ChangeQueue.open(
+                names.domain(),
+                node.configuration().registration().shmQueueSize(),
+                node.configuration().shmFileMode(),
+                node.processId()));
+    }
+
+    private void push(long list, int kind) {
+        synchronized (queues) {
+            queues.forEach(each -> each.queue.push(list, kind));
         }
     }
 
-    private void followQueue() {
-        if (queue.awaitChange(seen, POLL_NANOS) && !closed) {
-            ChangeQueue.Changes changes = queue.after(seen);
-            seen = changes.newestTime();
-            OwnList list = own;
-            peers.follow(changes.entries(), list == null ? 0 : list.id());
+    private boolean read() {
+        if (!reporting(this::followQueues)) {
+            LockSupport.parkNanos(POLL_NANOS);
+        }
+        long now = System.nanoTime();
+        if (now - nextSweep >= 0) {
+            nextSweep = now + SWEEP_NANOS;
+            peers.unmapSilent(now);
+            reporting(this::removeAbandonedLists);
+        }
+        return !closed;
+    }
+
+    private void followQueues() {
+        long wait = POLL_NANOS;
+        for (Followed each : queues) {
+            if (each.queue.awaitChange(each.seen, wait) && !closed) {
+                ChangeQueue.Changes changes = each.queue.after(each.seen);
+                OwnList list = own;
+                each.seen = changes.newestTime();
+                peers.follow(changes.entries(), list == null ? 0 : list.id());
+            }
+            wait = 0;
+        }
+        if (!closed && !queue().hasName()) {
+            synchronized (queues) {
+                queues.addFirst(openQueue());
+                if (queues.size() > MOST_QUEUES) {
+                    queues.remove(MOST_QUEUES - 1).queue.close();
+                }
+            }
         }
     }
 
@@ -149,7 +195,7 @@ public final class ShmRegistrations implements RegistrationCarrier {
 
     private boolean isAwaitedByNative(long list) {
         return names.hasNativeList()
-                && queue.after(System.nanoTime() - lastWordNanos).entries().stream()
+                && queue().after(System.nanoTime() - lastWordNanos).entries().stream()
                         .anyMatch(change -> change.list() == list && change.kind() == ChangeQueue.UPDATED);
     }
 

@@ -1,6 +1,7 @@
 package ecal.shm.ring;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Daemons;
 import ecal.shm.file.Owner;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The threads that read all rings of a process. Idle ones sleep on the {@link WakeFile}, and the one that a publisher
  * wakes runs the callback itself. Another is always left asleep, so that a blocked callback holds up no other topic.
  */
-public final class ReaderThreads {
+final class ReaderThreads {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     /** Beyond this many, a thread is added only when all others are stuck. */
     private static final int FREELY_STARTED = Math.max(8, CORES);
@@ -37,12 +38,24 @@ public final class ReaderThreads {
     private volatile @Nullable RingInlet[] inlets = new RingInlet[0];
     private volatile boolean closed;
 
-    public ReaderThreads(Owner owner, int mode) {
+    ReaderThreads(Owner owner, int mode) {
         wakeFile = WakeFile.create(owner.token(), mode);
     }
 
+    long wakeId() {
+        return wakeFile.id();
+    }
+
+    /** Closes the threads if they have no ring to read, and returns whether they are closed. */
+    synchronized boolean closeIfUnused() {
+        if (usedBits.isEmpty()) {
+            close();
+        }
+        return closed;
+    }
+
     /** Waits, within a bound, for the rings that are being closed to give up their seats and mappings. */
-    public void awaitDepartures() {
+    void awaitDepartures() {
         long deadline = System.nanoTime() + CLOSE_WAIT_NANOS;
         while (Arrays.stream(inlets).anyMatch(inlet -> inlet != null && inlet.isEndingOnAnotherThread())
                 && System.nanoTime() - deadline < 0) {
@@ -51,7 +64,10 @@ public final class ReaderThreads {
     }
 
     /** A thread that is in a callback ends when that returns. */
-    public synchronized void close() {
+    synchronized void close() {
+        if (closed) {
+            return;
+        }
         closed = true;
         wakeFile.check();
         wakeFile.wakeAll();
@@ -62,17 +78,21 @@ public final class ReaderThreads {
 
     /** Returns the inlet's bit. */
     synchronized int register(RingInlet inlet) {
+        if (closed) {
+            throw new EcalException("the process's wake file has just been replaced");
+        }
+        if (threads.get() == 0) {
+            startThread();
+        }
         int bit = usedBits.nextClearBit(0);
         if (bit >= WakeFile.BITS) {
             throw new EcalException("a process can read " + WakeFile.BITS + " rings");
         }
-        usedBits.set(bit);
+
         @Nullable RingInlet[] all = bit < inlets.length ? inlets : Arrays.copyOf(inlets, Math.max(Long.SIZE, 2 * bit));
+        usedBits.set(bit);
         all[bit] = inlet;
         inlets = all;
-        if (threads.get() == 0) {
-            startThread();
-        }
         return bit;
     }
 
@@ -97,31 +117,15 @@ public final class ReaderThreads {
     }
 
     private synchronized void startThread() {
+        Thread thread = builder.unstarted(new Reader());
         threads.incrementAndGet();
         idle.incrementAndGet();
-        builder.start(this::run);
-    }
-
-    private void run() {
         try {
-            int next = 0;
-            while (!closed && next >= 0) {
-                try {
-                    int ticket = wakeFile.ticket();
-                    int bit = wakeFile.find(next, inlets.length);
-                    if (bit >= 0) {
-                        serve(bit);
-                        next = (bit + 1) % inlets.length;
-                    } else if (!closed && !sleep(ticket)) {
-                        next = -1;
-                    }
-                } catch (InternalError _) {
-                    // A file was cut short, and the other rings still need this thread.
-                    wakeFile.check();
-                }
-            }
-        } finally {
-            ended();
+            thread.start();
+        } catch (OutOfMemoryError e) {
+            threads.decrementAndGet();
+            idle.decrementAndGet();
+            throw e;
         }
     }
 
@@ -133,7 +137,11 @@ public final class ReaderThreads {
             return;
         }
         if (idle.decrementAndGet() == 0) {
-            startThread();
+            try {
+                startThread();
+            } catch (OutOfMemoryError _) {
+                // The other rings wait for this one, until there is memory for a thread again.
+            }
         }
         try {
             RingInlet inlet = inlets[bit];
@@ -174,6 +182,37 @@ public final class ReaderThreads {
     private synchronized void ended() {
         if (threads.decrementAndGet() == 0 && closed) {
             wakeFile.close();
+        }
+    }
+
+    private final class Reader implements Runnable, BooleanSupplier {
+        private int next;
+
+        @Override
+        public void run() {
+            try {
+                Daemons.repeat(null, this);
+            } finally {
+                ended();
+            }
+        }
+
+        @Override
+        public boolean getAsBoolean() {
+            try {
+                int ticket = wakeFile.ticket();
+                int count = inlets.length;
+                int bit = wakeFile.find(next, count);
+                if (bit < 0) {
+                    return !closed && sleep(ticket);
+                }
+                next = (bit + 1) % count;
+                serve(bit);
+            } catch (InternalError _) {
+                // The file was cut short, and the rings still need this thread.
+                wakeFile.check();
+            }
+            return !closed;
         }
     }
 }

@@ -2,6 +2,7 @@ package ecal.shm.ring;
 
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.EcalException;
+import ecal.api.spi.Daemons;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
@@ -9,7 +10,6 @@ import ecal.api.spi.NodeContext;
 import ecal.api.spi.Peer;
 import ecal.api.spi.PolledSource;
 import ecal.api.spi.Poller;
-import ecal.shm.file.ShmFile;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
@@ -21,7 +21,7 @@ final class RingInlet implements Inlet, PolledSource {
     private static final long WARNING_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
 
     private final NodeContext node;
-    private final ReaderThreads threads;
+    private final RingReaders readers;
     private final MessageSink sink;
     private final @Nullable Poller poller;
     private final boolean busySpin;
@@ -29,21 +29,37 @@ final class RingInlet implements Inlet, PolledSource {
     private final RingReader.Handler handToPoller;
     private final AdaptiveSpin spin = new AdaptiveSpin();
     private final BooleanSupplier hasWork = this::hasWork;
+    private final BooleanSupplier work = this::work;
+
     /** Calls of {@link #serve} not yet answered. Whoever raises it from 0 serves, so one thread reads at a time. */
     private final AtomicInteger requests = new AtomicInteger();
 
     private final long created = System.nanoTime();
-    private int bit = -1;
     private String name = "";
     private boolean warned;
+
+    private volatile @Nullable Place place;
     private volatile @Nullable RingReader reader;
     private volatile @Nullable Thread server;
     private volatile @Nullable Runnable onDrained;
     private volatile boolean failed;
 
-    RingInlet(NodeContext node, ReaderThreads threads, MessageSink sink, WaitStrategy strategy) {
+    /** Set while a grown ring cannot be mapped. The messages wait, and the next registration has it tried again. */
+    private volatile boolean stalled;
+
+    /** The last block that closing waits for, once it has begun. */
+    private long lastBlock = -1;
+
+    /** Where publishers wake this inlet. */
+    private record Place(ReaderThreads threads, int bit) {
+        void schedule() {
+            threads.schedule(bit);
+        }
+    }
+
+    RingInlet(NodeContext node, RingReaders readers, MessageSink sink, WaitStrategy strategy) {
         this.node = node;
-        this.threads = threads;
+        this.readers = readers;
         this.sink = sink;
         poller = sink.poller().orElse(null);
         busySpin = strategy == WaitStrategy.BUSY_SPIN;
@@ -54,18 +70,20 @@ final class RingInlet implements Inlet, PolledSource {
     @Override
     public void update(Peer publisher) {
         RingReader attached = reader;
-        try {
-            if (attached != null) {
-                attached.mapNewGenerations();
-            } else if (!failed && !publisher.offer().files().isEmpty()) {
+        if (attached != null && attached.isCut()) {
+            fail("it was cut short while in use");
+        } else if (attached != null && stalled) {
+            stalled = false;
+            schedule();
+        } else if (attached == null && !failed && !publisher.offer().files().isEmpty()) {
+            try {
                 attach(publisher);
-            }
-        } catch (MalformedException | InternalError e) {
-            fail(e);
-        } catch (EcalException e) {
-            if (attached == null && !warned && System.nanoTime() - created > WARNING_NANOS) {
-                warned = true;
-                node.report(new EcalException("Cannot read from publisher " + publisher.id() + ": " + e.getMessage()));
+            } catch (EcalException | InternalError e) {
+                if (!warned && System.nanoTime() - created > WARNING_NANOS) {
+                    warned = true;
+                    node.report(
+                            new EcalException("Cannot read from publisher " + publisher.id() + ": " + e.getMessage()));
+                }
             }
         }
     }
@@ -76,13 +94,23 @@ final class RingInlet implements Inlet, PolledSource {
     }
 
     @Override
+    public boolean isPublisherAlive() {
+        RingReader attached = reader;
+        return attached != null && attached.isPublisherAlive();
+    }
+
+    @Override
     public void close(Runnable drained) {
-        if (bit < 0) {
+        if (place == null) {
             drained.run();
-        } else {
-            onDrained = drained;
-            threads.schedule(bit);
+            return;
         }
+        RingReader attached = reader;
+        if (attached != null && !sink.isOpen()) {
+            attached.announceLeaving();
+        }
+        onDrained = drained;
+        schedule();
     }
 
     @Override
@@ -99,9 +127,9 @@ final class RingInlet implements Inlet, PolledSource {
     public boolean prepareToSleep() {
         RingReader attached = reader;
         try {
-            return attached == null || failed || attached.prepareToSleep();
+            return attached == null || failed || stalled || attached.prepareToSleep();
         } catch (InternalError e) {
-            fail(e);
+            failIfCut(attached, e);
             return true;
         }
     }
@@ -115,11 +143,7 @@ final class RingInlet implements Inlet, PolledSource {
         do {
             answered = requests.get();
             server = Thread.currentThread();
-            try {
-                work();
-            } catch (InternalError e) {
-                fail(e);
-            }
+            Daemons.repeat(node, work);
             server = null;
         } while (requests.addAndGet(-answered) != 0);
     }
@@ -131,47 +155,73 @@ final class RingInlet implements Inlet, PolledSource {
     /** A message that is skipped shows as a gap in the clocks, and so is counted. */
     private RingReader.Handler withinLimit(RingReader.Handler handler) {
         long limit = node.configuration().limits().messageBytes();
-        return (clock, timeMicros, filterId, payload) -> {
-            if (payload.byteSize() <= limit) {
-                handler.handle(clock, timeMicros, filterId, payload);
-            } else {
-                node.report(new EcalException("Skipped " + payload.byteSize() + " bytes in the ring " + name
-                        + ": java.limits.message_bytes is " + limit));
+        return message -> {
+            if (message.payload().byteSize() <= limit) {
+                return handler.handle(message);
             }
+            node.report(new EcalException("Skipped " + message.payload().byteSize() + " bytes in the ring " + name
+                    + ": java.limits.message_bytes is " + limit));
+            return true;
         };
     }
 
-    private void attach(Peer publisher) throws MalformedException {
+    private void attach(Peer publisher) {
         name = publisher.offer().files().getFirst();
-        if (bit < 0) {
-            bit = threads.register(this);
+        ReaderThreads threads = readers.current();
+        int bit = threads.register(this);
+        RingReader attached = null;
+        try {
+            Place taken = new Place(threads, bit);
+            attached = RingReader.attach(name, publisher.pairing(), threads.wakeId(), bit);
+            if (poller != null) {
+                poller.add(this);
+            }
+            place = taken;
+            reader = attached;
+        } finally {
+            if (reader == null) {
+                threads.unregister(bit);
+                if (attached != null) {
+                    attached.close();
+                }
+            }
         }
-        reader = RingReader.attach(name, publisher.pairing(), bit);
-        if (poller != null) {
-            poller.add(this);
-        }
-        threads.schedule(bit);
+        schedule();
     }
 
-    private void work() {
+    private void schedule() {
+        Place taken = place;
+        if (taken != null) {
+            taken.schedule();
+        }
+    }
+
+    /** Returns false, as only a failure calls for another attempt. */
+    private boolean work() {
+        Place taken = place;
+        if (taken == null) {
+            return false;
+        }
         if (poller != null) {
             poller.wake();
         } else {
-            deliverUntilIdle();
+            deliverUntilIdle(taken.threads());
         }
         Runnable drained = onDrained;
         if (drained != null || failed) {
             giveUpSeat();
         }
         if (drained != null) {
-            threads.unregister(bit);
+            taken.threads().unregister(taken.bit());
+            place = null;
             onDrained = null;
             drained.run();
         }
+        return false;
     }
 
-    private void deliverUntilIdle() {
-        while (onDrained == null && isAttached()) {
+    private void deliverUntilIdle(ReaderThreads threads) {
+        while (onDrained == null && isAttached() && sink.isOpen()) {
             if (next(deliver)) {
                 // A callback may leave the flag set, which would turn every pause of this thread into a spin.
                 boolean _ = Thread.interrupted();
@@ -189,52 +239,61 @@ final class RingInlet implements Inlet, PolledSource {
             if (poller != null) {
                 poller.remove(this);
             }
-            drain(attached);
-            reader = null;
+            if (!failed && !attached.isCut()) {
+                drain(attached);
+            }
             attached.close();
+            reader = null;
         }
     }
 
+    /** The publisher may go on writing for its other subscribers, so this ends with the block that is the newest now. */
     private void drain(RingReader attached) {
-        long generation = 0;
-        long left = 0;
-        do {
-            if (attached.generationNumber() != generation) {
-                generation = attached.generationNumber();
-                left = attached.depth();
-            }
-        } while (left-- > 0 && sink.isOpen() && next(deliver));
+        lastBlock = lastBlock < 0 ? attached.newestBlock() : lastBlock;
+        stalled = false;
+        while (attached.block() <= lastBlock && sink.isOpen() && next(deliver)) {
+            boolean _ = Thread.interrupted();
+        }
     }
 
     private boolean next(RingReader.Handler handler) {
         RingReader attached = reader;
         try {
-            return attached != null && !failed && attached.poll(handler);
-        } catch (MalformedException | InternalError e) {
-            fail(e);
-            return false;
+            return attached != null && !failed && !stalled && attached.poll(handler);
+        } catch (MalformedException e) {
+            fail(e.getMessage());
+        } catch (RingReader.Unmappable e) {
+            stalled = true;
+            node.report(new EcalException("Cannot read on in a ring for now: " + e.getMessage()));
+        } catch (InternalError e) {
+            failIfCut(attached, e);
         }
+        return false;
     }
 
     private boolean hasWork() {
         RingReader attached = reader;
         try {
-            return attached != null && !failed && attached.hasWork();
+            return attached != null && !failed && !stalled && attached.hasWork();
         } catch (InternalError e) {
-            fail(e);
+            failIfCut(attached, e);
             return false;
         }
     }
 
-    private void fail(Throwable cause) {
+    private void failIfCut(@Nullable RingReader attached, InternalError error) {
+        if (attached == null || !attached.isCut()) {
+            throw error;
+        }
+        fail("it was cut short while in use");
+    }
+
+    /** The seat is given up, and the publisher then pairs the subscriber anew. */
+    private void fail(String reason) {
         if (!failed) {
             failed = true;
-            threads.schedule(bit);
-            String reason = cause instanceof InternalError ? "it was cut short while in use" : cause.getMessage();
-            // A publisher that closes in the middle of a send cannot wait for us. What that costs is counted as drops.
-            if (ShmFile.exists(name)) {
-                node.report(new EcalException("Stopped reading the ring " + name + ": " + reason));
-            }
+            schedule();
+            node.report(new EcalException("Stopped reading the ring " + name + ": " + reason));
         }
     }
 }

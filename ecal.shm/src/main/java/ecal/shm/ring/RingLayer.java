@@ -1,7 +1,6 @@
 package ecal.shm.ring;
 
 import ecal.api.config.SubscriberOptions;
-import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
@@ -13,17 +12,18 @@ import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.Peer;
 import ecal.shm.file.Owner;
+import java.util.Optional;
 
 /** The ring as a payload layer of one node. */
 public final class RingLayer implements PayloadLayer {
     private final NodeContext node;
     private final Owner owner;
-    private final ReaderThreads threads;
+    private final RingReaders readers;
 
-    public RingLayer(NodeContext node, Owner owner, ReaderThreads threads) {
+    public RingLayer(NodeContext node, Owner owner, RingReaders readers) {
         this.node = node;
         this.owner = owner;
-        this.threads = threads;
+        this.readers = readers;
     }
 
     @Override
@@ -34,18 +34,14 @@ public final class RingLayer implements PayloadLayer {
     /** The subscriber's wake file shows that it shares our {@code /dev/shm} and our version of the format. */
     @Override
     public boolean reaches(Peer subscriber) {
-        try {
-            WakeFile.open(subscriber.offer().token()).close();
-            return true;
-        } catch (EcalException _) {
-            return false;
-        }
+        Optional<WakeFile> wakeFile = WakeFile.open(subscriber.offer().token());
+        wakeFile.ifPresent(WakeFile::close);
+        return wakeFile.isPresent();
     }
 
     @Override
     public Outlet openOutlet(OutletContext publisher) {
-        return new RingOutlet(
-                publisher, owner.newFileName(), node.configuration().shmFileMode());
+        return new RingOutlet(node, publisher, owner.newFileName());
     }
 
     @Override
@@ -58,7 +54,7 @@ public final class RingLayer implements PayloadLayer {
 
             @Override
             public Inlet attach(MessageSink sink) {
-                return new RingInlet(node, threads, sink, options.waitStrategy());
+                return new RingInlet(node, readers, sink, options.waitStrategy());
             }
         };
     }

@@ -1,173 +1,252 @@
 package ecal.shm.ring;
 
+import ecal.api.config.PublisherOptions;
+import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.spi.InPlaceOutlet;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageHeader;
+import ecal.api.spi.NodeContext;
+import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
+import ecal.api.spi.Patience;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.Peer;
+import ecal.api.spi.ReceiveBuffer;
 import ecal.api.spi.Recipient;
 import ecal.shm.file.ShmFile;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** A publisher's ring as the node sees it: the {@link RingWriter}, and the waiting that reliability and acknowledgement add. */
+/** A publisher's ring as the node sees it: the {@link RingWriter}, and the waiting and waking around it. */
 final class RingOutlet implements InPlaceOutlet {
-    /** How long a wait goes without a look at the subscriber's life and the publisher's closing. */
-    private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+    /** A subscriber can be behind by this many blocks, besides those of the history. */
+    private static final int BACKLOG_BLOCKS = 1000;
 
-    private static final long LINGER_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
     /** A full ring waits for this fraction of itself, so that the two ends do not take turns message by message. */
     private static final int REFILL_FRACTION = 4;
+
     /** A wait of a nanosecond for this many bytes costs about a fiftieth of writing them. */
     private static final int BYTES_PER_NANO_OF_PATIENCE = 2048;
 
     private static final int PAUSES_BETWEEN_LOOKS = 128;
 
+    /** Promised messages that follow each other more closely share one check of the subscribers' lives. */
+    private static final long CHECK_MICROS = 200;
+
+    private static final int TICKS_PER_IDLE_CHECK = 10;
+
+    private final NodeContext node;
     private final OutletContext publisher;
-    private final ControlFile control;
+    private final RingFile ring;
+    private final AtomicLong lastClock = new AtomicLong();
+    private final Blocks blocks;
     private final RingWriter writer;
     private final LayerOffer offer;
     private final AdaptiveSpin spin = new AdaptiveSpin();
     private final CursorWatch watch = new CursorWatch();
+    private final AtomicBoolean cut = new AtomicBoolean();
+    private volatile @Nullable RingOutlet predecessor;
 
-    RingOutlet(OutletContext publisher, String name, int mode) {
+    /** Set if a wake-up may have failed, for the next tick to repeat. */
+    private volatile boolean wakeAll;
+
+    private long lastCheckMicros;
+    private long clockAtLastTick;
+    private int ticks;
+
+    RingOutlet(NodeContext node, OutletContext publisher, String name) {
+        this.node = node;
         this.publisher = publisher;
-        control = ControlFile.create(name, mode);
-        try {
-            writer = new RingWriter(control, publisher, mode);
-        } catch (EcalException e) {
-            ShmFile.unlink(name);
-            control.close();
-            throw e;
-        }
+        int history = publisher.options().history();
+        ring = RingFile.create(
+                name,
+                (int) Layout.powerOfTwo(history + BACKLOG_BLOCKS),
+                node.configuration().shmFileMode());
+        blocks = new Blocks(ring, history, lastClock);
+        writer = new RingWriter(blocks, lastClock);
         offer = new LayerOffer(Layer.RING, List.of(name), 0, 0);
     }
 
     @Override
     public LayerOffer offer() {
-        // Discovery asks for the offer in every round.
-        writer.wakeOverlooked();
         return offer;
     }
 
     @Override
     public Recipient add(Peer subscriber) {
-        Seat seat = writer.add(subscriber);
-        return new Recipient() {
-            @Override
-            public void close() {
-                writer.remove(seat);
-            }
-        };
+        WakeFile wakeFile = WakeFile.open(subscriber.offer().token())
+                .orElseThrow(() -> new EcalException("the subscriber's wake file has gone"));
+        try {
+            return new Subscriber(blocks.seat(subscriber.pairing(), wakeFile));
+        } catch (RuntimeException | Error e) {
+            wakeFile.close();
+            throw e;
+        }
     }
 
     @Override
-    public boolean awaitRoom(long size, long timeoutNanos) {
-        if (size >= BYTES_PER_NANO_OF_PATIENCE * 100 && publisher.options().zeroCopy()) {
-            awaitLastBuffer(size / BYTES_PER_NANO_OF_PATIENCE);
+    public boolean isSuperseded() {
+        return isCut() || !ShmFile.exists(ring.file.name());
+    }
+
+    @Override
+    public Runnable succeed(Outlet former) {
+        predecessor = (RingOutlet) former;
+        return this::inheritHistory;
+    }
+
+    @Override
+    public boolean awaitRoom(long size, PublisherOptions options) {
+        try {
+            return writer.hasRoom(size, options) || cut.get() || makeRoom(size, options);
+        } catch (EcalException | InternalError e) {
+            if (isCut()) {
+                return true;
+            }
+            throw e;
         }
-        Seat obstacle = reserve(size);
-        return obstacle == null || awaitRoom(obstacle, size, System.nanoTime() + timeoutNanos);
     }
 
     /** {@link #awaitRoom} has reserved it. */
     @Override
     public PayloadBuffer claim(long size) {
-        return writer.reservedBuffer();
+        return cut.get() ? new PayloadBuffer(ReceiveBuffer.allocate(size)) : writer.buffer();
     }
 
     @Override
-    public void commit(MessageHeader header) {
-        writer.publish(header);
+    public boolean commit(MessageHeader header) {
+        return send(header, null);
     }
 
     @Override
     public void abort() {}
 
     @Override
-    public void publish(MessageHeader header, MemorySegment payload) {
-        writer.copyIn(payload);
-        writer.publish(header);
-    }
-
-    @Override
-    public boolean awaitAcknowledgement(long deadline) {
-        long goal = writer.position();
-        boolean all = true;
-        for (Seat seat : writer.seats()) {
-            if (seat.isServed() && (seat.cursor() <= seat.overdue || !awaitCursor(seat, goal, deadline, 0))) {
-                seat.overdue = seat.cursor() <= seat.overdue ? seat.overdue : goal - 1;
-                all = false;
-            }
-        }
-        return all;
-    }
-
-    /** A subscriber that has mapped every generation needs nothing more from us. */
-    @Override
-    public void linger(long deadline) {
-        for (Seat seat : writer.seats()) {
-            while (seat.isServed()
-                    && control.mappedGeneration(seat.index) < control.newestGeneration()
-                    && System.nanoTime() - deadline < 0) {
-                LockSupport.parkNanos(LINGER_PAUSE_NANOS);
-                seat.checkLiveness();
-            }
-        }
+    public boolean publish(MessageHeader header, MemorySegment payload) {
+        return send(header, payload);
     }
 
     @Override
     public void tidy() {
-        writer.reclaimSeats();
+        boolean active = clockAtLastTick != lastClock.get();
+        clockAtLastTick = lastClock.get();
+        if ((!active && ++ticks % TICKS_PER_IDLE_CHECK != 0 && !wakeAll) || isCut()) {
+            return;
+        }
+        boolean wake = wakeAll;
+        wakeAll = false;
+        for (Seat seat : blocks.seats()) {
+            seat.lookAtState();
+            seat.checkLife();
+            if (wake) {
+                seat.wake();
+            }
+        }
+        blocks.tidy();
+        if (!active && blocks.holdsLatestInVain()) {
+            publisher.betweenSends(writer::rest);
+        }
     }
 
     @Override
     public void withdraw() {
-        writer.withdraw();
+        ShmFile.unlink(ring.file.name());
     }
 
+    /** Subscribers have the file open, and need nothing more from us to read on. */
     @Override
     public void close() {
-        writer.close();
+        blocks.close();
+        ring.close();
     }
 
-    private @Nullable Seat reserve(long size) {
+    private boolean send(MessageHeader header, @Nullable MemorySegment payload) {
+        if (cut.get()) {
+            return false;
+        }
         try {
-            return writer.reserve(size);
-        } catch (EcalException e) {
-            throw new EcalException(
-                    "Cannot send " + size + " bytes on topic '" + publisher.topic() + "': " + e.getMessage(), e);
+            if (payload == null) {
+                writer.commit(header);
+            } else {
+                writer.copy(header, payload);
+            }
+            // A subscriber asks for a wake-up and then looks for a message, so with a fence on both sides one sees the
+            // other.
+            VarHandle.fullFence();
+            boolean calm = Words.getVolatile(ring.control, Layout.ATTENTION) == Layout.CALM;
+            return (calm || attend())
+                    && (!header.isPromised()
+                            || Math.abs(header.timeMicros() - lastCheckMicros) < CHECK_MICROS
+                            || check(header));
+        } catch (InternalError e) {
+            if (isCut()) {
+                return false;
+            }
+            throw e;
         }
     }
 
-    private boolean awaitRoom(Seat first, long size, long deadline) {
-        for (Seat obstacle = first; obstacle != null; obstacle = reserve(size)) {
-            long now = System.nanoTime();
-            if (now - deadline >= 0 || mustGiveUp()) {
+    /** Returns false if the file was cut short. */
+    private boolean attend() {
+        if (Words.getVolatile(ring.control, Layout.ATTENTION) != Layout.CALLED && isCut()) {
+            return false;
+        }
+        Words.setVolatile(ring.control, Layout.ATTENTION, Layout.CALM);
+        try {
+            for (Seat seat : blocks.seats()) {
+                seat.wakeIfAsleep();
+                seat.lookAtState();
+            }
+        } catch (OutOfMemoryError _) {
+            wakeAll = true;
+        }
+        return true;
+    }
+
+    /** Returns false if the file was cut short. */
+    private boolean check(MessageHeader header) {
+        lastCheckMicros = header.timeMicros();
+        for (Seat seat : blocks.seats()) {
+            seat.checkLife();
+        }
+        return !isCut();
+    }
+
+    private boolean makeRoom(long size, PublisherOptions options) {
+        inheritHistory();
+        if (size >= BYTES_PER_NANO_OF_PATIENCE * 100 && options.zeroCopy()) {
+            awaitLastBuffer(size / BYTES_PER_NANO_OF_PATIENCE);
+        }
+        for (Seat obstacle = writer.reserve(size, options);
+                obstacle != null;
+                obstacle = writer.reserve(size, options)) {
+            long cursor = obstacle.liveCursor();
+            long goal = cursor + Math.max(1, (lastClock.get() + 1 - cursor) / REFILL_FRACTION);
+            if (!awaitCursor(obstacle, goal, PAUSES_BETWEEN_LOOKS)) {
                 return false;
             }
-            Geometry geometry = writer.geometry();
-            long goal = obstacle.seen + (geometry.isPooled() ? 1 : geometry.entries() / REFILL_FRACTION);
-            awaitCursor(obstacle, goal, now + Math.min(deadline - now, ROUND_NANOS), PAUSES_BETWEEN_LOOKS);
+            if (cut.get()) {
+                break;
+            }
         }
         return true;
     }
 
     /** The buffer of the last message is the one that a partial write can use, and it is often about to be released. */
     private void awaitLastBuffer(long patienceNanos) {
-        long goal = writer.position();
-        for (Seat seat : writer.seats()) {
-            if (seat.cursor() == goal - 1) {
+        long last = lastClock.get();
+        for (Seat seat : blocks.seats()) {
+            if (seat.liveCursor() == last) {
                 long deadline = System.nanoTime() + patienceNanos;
-                while (seat.cursor() < goal) {
+                while (seat.liveCursor() == last) {
                     if (System.nanoTime() - deadline > 0) {
                         return;
                     }
@@ -177,27 +256,100 @@ final class RingOutlet implements InPlaceOutlet {
         }
     }
 
-    /** Returns false if the cursor is short of the goal, and its subscriber has not left in good order. */
-    private boolean awaitCursor(Seat seat, long goal, long deadline, int pauses) {
-        if (seat.cursor() >= goal || spin.until(watch.of(seat, goal, pauses))) {
-            return true;
+    /** Waits for a short while at most, and returns false if the send's patience was at an end already. */
+    private boolean awaitCursor(Seat seat, long goal, int pauses) {
+        Patience patience = publisher.patience();
+        long slice = patience.slice();
+        if (slice == 0) {
+            return false;
         }
-        while (seat.isServed() && !mustGiveUp()) {
-            long left = deadline - System.nanoTime();
-            control.awaitCursor(seat.index, goal, Math.clamp(left, 0, ROUND_NANOS));
-            if (seat.cursor() >= goal) {
-                return true;
-            }
-            seat.checkLiveness();
-            if (left <= ROUND_NANOS && deadline - System.nanoTime() <= 0) {
-                break;
-            }
+        if (Thread.currentThread().isVirtual()) {
+            // The subscriber may need this very carrier, which a futex would keep.
+            patience.pause();
+        } else if (!spin.until(watch.of(seat, goal, pauses))) {
+            seat.awaitCursor(goal, slice);
         }
-        return seat.cursor() >= goal;
+        if (seat.liveCursor() < goal && !isCut()) {
+            seat.checkLife();
+        }
+        return true;
     }
 
-    private boolean mustGiveUp() {
-        return !publisher.isOpen() || Thread.currentThread().isInterrupted();
+    /** A ring that has lost its name passes its history on, so that new subscribers get it. */
+    private void inheritHistory() {
+        RingOutlet former = predecessor;
+        if (former == null) {
+            return;
+        }
+        predecessor = null;
+        if (publisher.options().history() == 0 || former.isCut()) {
+            return;
+        }
+        MessageHeader header = new MessageHeader(0);
+        PublisherOptions options = publisher.options().reliability(Reliability.BEST_EFFORT);
+        HistoryReader.read(former.blocks, message -> {
+            header.set(
+                    message.payload().byteSize(), message.clock(), message.timeMicros(), message.filterId(), 0, false);
+            writer.reserve(header.size(), options);
+            send(header, message.payload());
+        });
+    }
+
+    private boolean isCut() {
+        if (!cut.get() && ring.isCut() && !cut.getAndSet(true)) {
+            node.report(
+                    new EcalException(
+                            "The ring of topic '" + publisher.topic() + "', /dev/shm/" + ring.file.name()
+                                    + ", was cut short while in use, and the messages in it are lost; its subscribers move to a new one"));
+        }
+        return cut.get();
+    }
+
+    private final class Subscriber implements Recipient {
+        private final Seat seat;
+
+        Subscriber(Seat seat) {
+            this.seat = seat;
+        }
+
+        @Override
+        public boolean isAttached() {
+            if (!seat.isGone() && !isCut()) {
+                seat.lookAtState();
+            }
+            return seat.isServed();
+        }
+
+        /** One that has not opened the file before its name was removed never will. */
+        @Override
+        public boolean isGone() {
+            return seat.isGone() || cut.get() || (!seat.isAttached() && isSuperseded() && !isAttached());
+        }
+
+        @Override
+        public boolean confirm(MessageHeader header) {
+            return !cut.get() && (header.acknowledgeNanos() == 0 ? seat.isServed() : awaitHandled(header.clock()));
+        }
+
+        @Override
+        public void close() {
+            blocks.unseat(seat);
+        }
+
+        private boolean awaitHandled(long clock) {
+            if (seat.liveCursor() <= seat.overdue) {
+                return false;
+            }
+            boolean waiting = true;
+            while (waiting && seat.liveCursor() <= clock) {
+                waiting = seat.isServed() && !cut.get() && awaitCursor(seat, clock + 1, 0);
+            }
+            if (seat.liveCursor() > clock) {
+                return true;
+            }
+            seat.overdue = clock;
+            return false;
+        }
     }
 
     /** One reused condition, so that waiting allocates nothing. */
@@ -219,7 +371,7 @@ final class RingOutlet implements InPlaceOutlet {
             for (int i = 0; i < pauses; i++) {
                 Thread.onSpinWait();
             }
-            return Objects.requireNonNull(seat).cursor() >= goal;
+            return Objects.requireNonNull(seat).liveCursor() >= goal;
         }
     }
 }

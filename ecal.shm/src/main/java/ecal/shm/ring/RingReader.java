@@ -1,216 +1,302 @@
 package ecal.shm.ring;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.MalformedException;
 import ecal.shm.file.ShmFile;
+import ecal.shm.posix.Futex;
 import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
+import java.lang.invoke.VarHandle;
 
 /**
- * The subscriber's half of the protocol that {@link RingWriter} describes. The cursor is stored and checked against the
- * floor before its message arrives, so that nothing but the entry is on the way of a message. For one thread at a time.
+ * The subscriber's half of the protocol that {@link Blocks} describes, and the message that it stands on. For one thread
+ * at a time. A call that fails for lack of memory can be repeated.
  */
-final class RingReader implements AutoCloseable {
-    /** No more positions can be skipped in a row than there are seats, but a lapped reader can land on several runs. */
-    private static final int MAX_STEPS = 4096;
+final class RingReader extends Incoming implements AutoCloseable {
+    /** Blocks can be empty, and a lapped reader can be lapped again, but not without end. */
+    private static final int MAX_STEPS = 1 << 20;
 
-    private final ControlFile control;
-    private final int seat;
-    private final long pairing;
+    private final RingFile ring;
+    private final int index;
+    private final MemorySegment seat;
+    private final long firstClock;
+    private final Views views = new Views();
+    private MemorySegment memory;
 
-    private final MappedGenerations generations;
-    private Generation generation;
-    /** The last payload of each slot, so that a steady size allocates nothing. */
-    private @Nullable MemorySegment[] payloads;
+    /** The pinned block. */
+    private long block;
 
-    private long cursor;
+    /** The word that changes when there is something to do: the next entry, or between blocks a slot of the directory. */
+    private long watched;
 
-    /** Takes a message on the reader's thread; the payload is valid during the call. */
+    private long idleValue;
+
+    /** Where the block's last word is, or 0 between blocks. */
+    private long seal;
+
+    private long nextClock;
+    private boolean left;
+
+    /** Takes a message on the reader's thread, and returns false if there is nobody to take it any more. */
     @FunctionalInterface
     interface Handler {
-        void handle(long clock, long timeMicros, long filterId, MemorySegment payload);
+        boolean handle(Incoming message);
     }
 
-    private RingReader(ControlFile control, int seat, long pairing, MappedGenerations generations)
-            throws MalformedException {
-        this.control = control;
-        this.seat = seat;
-        this.pairing = pairing;
+    /** The ring has grown, and the process lacks the descriptor or the address space to follow. */
+    static final class Unmappable extends RuntimeException {
+        private static final long serialVersionUID = 1L;
 
-        this.generations = generations;
-        generation = generations.takeNext();
-        payloads = new MemorySegment[generation.geometry.slots()];
-        moveTo(Math.max(control.cursor(seat), generation.start));
+        Unmappable(EcalException cause) {
+            super(cause.getMessage(), cause);
+        }
+    }
+
+    private RingReader(RingFile ring, int index) {
+        this.ring = ring;
+        this.index = index;
+        seat = ring.control.asSlice(Layout.seat(index), Layout.SEAT_SIZE);
+        memory = ring.cover(Layout.headerSize(ring.slots));
+        firstClock = Words.get(seat, Layout.FIRST_CLOCK);
+        block = Words.get(seat, Layout.PIN);
     }
 
     /** Takes the seat that the publisher has assigned to a pairing. */
-    static RingReader attach(String name, long pairing, int wakeBit) throws MalformedException {
-        ControlFile control = ControlFile.open(name);
-        for (int seat = 0; seat < ControlFile.SEATS; seat++) {
-            if (control.changeState(seat, pairing, ControlFile.ASSIGNED, ControlFile.ATTACHED)) {
-                control.setWakeBit(seat, wakeBit);
-                MappedGenerations generations = new MappedGenerations(control, seat);
-                try {
-                    generations.catchUp();
-                    return new RingReader(control, seat, pairing, generations);
-                } catch (MalformedException | EcalException e) {
-                    control.changeState(seat, pairing, ControlFile.ATTACHED, ControlFile.ASSIGNED);
-                    generations.close();
-                    control.close();
-                    throw e;
+    static RingReader attach(String name, long pairing, long wakeId, int wakeBit) {
+        RingFile ring = RingFile.open(name);
+        try {
+            for (int index = 0; index < Layout.SEATS; index++) {
+                long assigned = Layout.seat(index) + Layout.PAIRING;
+                // The publisher withdraws a pairing before it tests the lock, so one of the two sees the other.
+                if (Words.getVolatile(ring.control, assigned) == pairing
+                        && ring.file.tryLockByte(index)
+                        && Words.getVolatile(ring.control, assigned) == pairing) {
+                    return new RingReader(ring, index).sitDown(wakeId, wakeBit);
                 }
             }
+            throw ShmFile.failure("join", name, "it has no seat for this subscriber");
+        } catch (RuntimeException | Error e) {
+            ring.close();
+            throw e;
         }
-        control.close();
-        throw ShmFile.failure("join", name, "it has no seat for this subscriber");
     }
 
-    /** The one method that another thread may call at any time. */
-    void mapNewGenerations() throws MalformedException {
-        if (control.isCut() || generation.isCut()) {
-            throw new MalformedException("it was cut short while in use");
-        }
-        generations.catchUp();
+    boolean isCut() {
+        return ring.isCut();
+    }
+
+    boolean isPublisherAlive() {
+        return ring.file.isByteLocked(Layout.PUBLISHER_LOCK);
     }
 
     /** Whether {@link #poll} has something to do. */
     boolean hasWork() {
-        return generation.hasReached(generation.entry(cursor), cursor) || generation.endsBy(cursor);
+        return Words.getVolatile(memory, watched) != idleValue;
     }
 
     /** Hands over the next message, if there is one. */
     boolean poll(Handler handler) throws MalformedException {
-        long entry = generation.entry(cursor);
-        if (!generation.hasReached(entry, cursor)) {
-            return generation.endsBy(cursor) && pollFurther(handler);
+        for (int step = 0; step < MAX_STEPS; step++) {
+            long word = Words.getVolatile(memory, watched);
+            if (word == idleValue) {
+                return false;
+            }
+            if (seal == 0) {
+                enterBlock(word);
+            } else if (word == Layout.END) {
+                pin(block + 1);
+                wakePublisher();
+            } else {
+                read(word);
+                if (clock() >= firstClock) {
+                    return handOver(word, handler);
+                }
+                pass(word);
+            }
         }
-        if (!generation.holds(entry, cursor)) {
-            return pollFurther(handler);
-        }
-        handOver(entry, handler);
-        return true;
+        throw damaged("its blocks lead nowhere");
+    }
+
+    @Override
+    public boolean isIntact() {
+        VarHandle.loadLoadFence();
+        return Words.get(memory, seal) == block;
     }
 
     /** Asks for a wake-up at the next message, and returns false if that has come already. */
     boolean prepareToSleep() {
-        control.addSleeper(seat);
-        if (control.isStreaming() ? hasWorkWithin(Waker.VISIBILITY_NANOS) : hasWork()) {
-            control.removeSleeper(seat);
+        Words.setVolatile(seat, Layout.ASLEEP, 1);
+        Words.setVolatile(ring.control, Layout.ATTENTION, Layout.CALLED);
+        if (hasWork()) {
+            Words.setRelease(seat, Layout.ASLEEP, 0);
             return false;
         }
         return true;
     }
 
-    /** How many messages can be waiting at most, which bounds the draining of a ring that is still being written. */
-    long depth() {
-        return 2L * generation.geometry.entries();
+    long newestBlock() {
+        return Words.getVolatile(ring.control, Layout.NEWEST);
     }
 
-    long generationNumber() {
-        return generation.number;
+    long block() {
+        return block;
+    }
+
+    /** Tells the publisher that nothing more will be handed over. Any thread may call this at any time. */
+    synchronized void announceLeaving() {
+        if (!left && !ring.isCut()) {
+            Words.setVolatile(seat, Layout.STATE, Layout.LEFT);
+            Words.setVolatile(ring.control, Layout.ATTENTION, Layout.CALLED);
+            Futex.wakeAll(seat.address() + Layout.WAKE_AT);
+        }
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
         try {
-            control.changeState(seat, pairing, ControlFile.ATTACHED, ControlFile.LEFT);
-            control.wakePublisher(seat, Long.MAX_VALUE);
+            announceLeaving();
         } catch (InternalError _) {
-            // The file was cut short, so the publisher cannot hear of it.
+            // The file was cut short just now, so the publisher cannot hear of it.
         }
-        generations.close();
-        generation.close();
-        control.close();
+        left = true;
+        ring.file.unlockByte(index);
+        ring.close();
     }
 
-    private boolean hasWorkWithin(long nanos) {
-        long deadline = System.nanoTime() + nanos;
-        while (!hasWork() && System.nanoTime() - deadline < 0) {
-            Thread.onSpinWait();
+    private RingReader sitDown(long wakeId, int wakeBit) {
+        if (Words.getVolatile(seat, Layout.STATE) != 0 || Words.get(seat, Layout.WAKE_ID) != wakeId) {
+            // The publisher then offers another seat.
+            announceLeaving();
+            throw ShmFile.failure("join", ring.file.name(), "the seat is out of date");
         }
-        return hasWork();
+        Words.set(seat, Layout.WAKE_BIT, wakeBit);
+        Words.setVolatile(seat, Layout.STATE, Layout.ATTACHED);
+        pin(block);
+        return this;
     }
 
-    /** Passes skipped positions and the ends of generations. */
-    private boolean pollFurther(Handler handler) throws MalformedException {
-        for (int step = 0; step < MAX_STEPS; step++) {
-            long entry = generation.entry(cursor);
-            if (generation.endsBy(cursor)) {
-                enterNextGeneration();
-            } else if (!generation.hasReached(entry, cursor)) {
-                return false;
-            } else if (generation.holds(entry, cursor)) {
-                handOver(entry, handler);
-                return true;
-            } else {
-                moveTo(cursor + 1);
+    private void read(long word) throws MalformedException {
+        boolean extended = (word & Layout.EXTENDED) != 0;
+        long start = watched + (extended ? Layout.LONG_HEADER : Layout.SHORT_HEADER);
+        long size = word & Layout.SIZE;
+        if ((word & Layout.MESSAGE) == 0 || size > seal - start) {
+            throw damaged("a message lies outside its block");
+        }
+        set(
+                extended ? Words.get(memory, watched + Layout.CLOCK) : nextClock,
+                Words.get(memory, watched + Layout.TIME),
+                extended ? Words.get(memory, watched + Layout.FILTER_ID) : 0,
+                (word & Layout.PROMISED) != 0,
+                views.of(memory, start, size));
+        if (!isIntact()) {
+            throw damaged("a block was overwritten while in use");
+        }
+    }
+
+    private boolean handOver(long word, Handler handler) {
+        boolean taken = true;
+        try {
+            taken = handler.handle(this);
+            return taken;
+        } finally {
+            if (taken) {
+                pass(word);
+                Words.setRelease(seat, Layout.CURSOR, nextClock);
+                if ((word & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
+                    wakePublisher();
+                }
             }
         }
-        throw new MalformedException("its entries lead nowhere");
     }
 
-    private void handOver(long entry, Handler handler) throws MalformedException {
-        MemorySegment payload = payload(entry);
-        try {
-            handler.handle(
-                    generation.field(entry, Generation.CLOCK),
-                    generation.field(entry, Generation.TIME),
-                    generation.field(entry, Generation.FILTER_ID),
-                    payload);
-        } finally {
-            advance();
-        }
-    }
-
-    /** In the middle of a lossless burst there is no floor to heed, and the next message repeats a wake-up that is missed. */
-    private void advance() {
-        long next = cursor + 1;
-        if (generation.lossless && generation.hasReached(generation.entry(next), next)) {
-            cursor = next;
-            control.advanceCursor(seat, next);
-            control.wakePublisher(seat, next);
+    private void pass(long word) {
+        nextClock = clock() + 1;
+        views.advance();
+        if ((word & Layout.END) != 0) {
+            pin(block + 1);
         } else {
-            moveTo(next);
+            watched += ((word & Layout.EXTENDED) != 0 ? Layout.LONG_HEADER : Layout.SHORT_HEADER)
+                    + Layout.wholeWords(word & Layout.SIZE);
         }
     }
 
-    private MemorySegment payload(long entry) throws MalformedException {
-        long size = generation.field(entry, Generation.SIZE);
-        // Without a pool, the payload's place does not depend on the entry, so the processor can fetch both at once.
-        long slot =
-                generation.geometry.isPooled() ? generation.field(entry, Generation.SLOT) : generation.index(cursor);
-        if (slot < 0 || slot >= payloads.length) {
-            throw new MalformedException("a message lies outside it");
+    /** Lets go of the present block, and waits for another. */
+    private void pin(long number) {
+        block = number;
+        seal = 0;
+        watched = Layout.slot(number, ring.slots);
+        idleValue = Math.max(0, number - ring.slots);
+        Words.setVolatile(seat, Layout.PIN, number);
+    }
+
+    /** The floor is read last: the slot's location and the block are only ours if it has not passed them by then. */
+    private void enterBlock(long listed) throws MalformedException {
+        long location = Words.getVolatile(memory, watched + Layout.LOCATION);
+        long floor = Words.getVolatile(ring.control, Layout.FLOOR);
+        if (floor <= block) {
+            if (listed != block) {
+                throw damaged("its directory is out of step");
+            }
+            open(location, block);
+        } else if (block <= Words.getVolatile(seat, Layout.LAST_KEPT)) {
+            enterKeptBlock();
+        } else {
+            pin(floor);
         }
-        MemorySegment last = payloads[(int) slot];
-        return last != null && last.byteSize() == size ? last : newPayload((int) slot, size);
     }
 
-    private MemorySegment newPayload(int slot, long size) throws MalformedException {
-        if (size < 0 || size > generation.geometry.capacity()) {
-            throw new MalformedException("a message is larger than its slot");
+    private void enterKeptBlock() throws MalformedException {
+        long location = Words.getVolatile(seat, Layout.FIRST_KEPT);
+        for (int step = 0; step < MAX_STEPS; step++) {
+            long number = Words.getVolatile(map(location), Layout.offsetOf(location));
+            if (number >= block) {
+                open(location, number);
+                Words.setVolatile(seat, Layout.PIN, number);
+                return;
+            }
+            location = Words.getVolatile(memory, Layout.offsetOf(location) + Layout.NEXT_KEPT);
         }
-        MemorySegment payload = generation.payload(slot, size);
-        payloads[slot] = payload;
-        return payload;
+        throw damaged("its blocks lead nowhere");
     }
 
-    private void enterNextGeneration() throws MalformedException {
-        Generation next = generations.takeNext();
-        generation.close();
-        generation = next;
-        payloads = new MemorySegment[next.geometry.slots()];
-        moveTo(Math.max(cursor, next.start));
+    private void open(long location, long number) throws MalformedException {
+        long offset = Layout.offsetOf(location);
+        map(location);
+        views.enter(offset);
+        block = number;
+        seal = offset + Layout.lengthOf(location) - Long.BYTES;
+        watched = offset + Layout.FIRST_ENTRY;
+        idleValue = Layout.EMPTY;
     }
 
-    /** Pins a position, or the oldest one after it that is not revoked. */
-    private void moveTo(long position) {
-        long next = position;
-        do {
-            cursor = next;
-            control.setCursor(seat, next);
-            next = control.floor();
-        } while (next > cursor);
-        control.wakePublisher(seat, cursor);
+    private MemorySegment map(long location) throws MalformedException {
+        long length = Layout.lengthOf(location);
+        long end = Layout.offsetOf(location) + length;
+        if (length <= Layout.FIRST_ENTRY + Long.BYTES
+                || length % Long.BYTES != 0
+                || (end > memory.byteSize() && end > ring.file.length())) {
+            throw damaged("a block lies outside it");
+        }
+        if (end > memory.byteSize()) {
+            try {
+                memory = ring.cover(end);
+            } catch (EcalException e) {
+                throw new Unmappable(e);
+            }
+        }
+        return memory;
+    }
+
+    private void wakePublisher() {
+        VarHandle.fullFence();
+        long goal = Words.getVolatile(seat, Layout.WAKE_AT);
+        if (goal != 0 && nextClock >= goal) {
+            Words.setVolatile(seat, Layout.WAKE_AT, 0);
+            Futex.wakeAll(seat.address() + Layout.WAKE_AT);
+        }
+    }
+
+    private MalformedException damaged(String otherwise) {
+        return new MalformedException(ring.isCut() ? "it was cut short while in use" : otherwise);
     }
 }

@@ -1,15 +1,21 @@
 package ecal.shm.ring;
 
+import ecal.api.core.EcalException;
 import ecal.shm.file.Mapping;
 import ecal.shm.file.Owner;
+import ecal.shm.file.ShmFile;
 import ecal.shm.posix.Futex;
 import java.lang.foreign.MemorySegment;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Where publishers wake the subscribers of one process. There is one futex for all its topics, so that they need no
  * thread each.
  *
  * <pre>
+ *   0  the {@link Signature}
+ *  16  a random id, which tells the file from one that replaces it
  * 128  a counter whose low half is the futex
  * 256  65,536 bits, one for each subscribed ring that has a message
  * </pre>
@@ -17,26 +23,69 @@ import java.lang.foreign.MemorySegment;
 final class WakeFile implements AutoCloseable {
     static final int BITS = 1 << 16;
 
+    private static final int ID = 16;
     private static final int COUNTER = 128;
     private static final int FIRST_WORD = 256;
     private static final int SIZE = FIRST_WORD + BITS / Byte.SIZE;
 
     private final Mapping mapping;
     private final MemorySegment memory;
+    private final long id;
 
     private WakeFile(Mapping mapping) {
         this.mapping = mapping;
         memory = mapping.memory();
+        id = Words.get(memory, ID);
         mapping.guard().regrowThen(this::restore);
     }
 
     static WakeFile create(long token, int mode) {
-        return new WakeFile(RingFiles.createShared(nameOf(token), SIZE, mode));
+        ShmFile file = ShmFile.create(nameOf(token), mode);
+        try (file) {
+            file.allocate(SIZE);
+            Mapping mapping = Mapping.exactly(file, SIZE);
+            Words.set(mapping.memory(), ID, ThreadLocalRandom.current().nextLong());
+            Signature.write(mapping.memory());
+            return new WakeFile(mapping);
+        } catch (RuntimeException | Error e) {
+            ShmFile.unlink(file.name());
+            throw e;
+        }
     }
 
-    /** Fails if the process has another version of the ring, or another {@code /dev/shm}. */
-    static WakeFile open(long token) {
-        return new WakeFile(RingFiles.openShared(nameOf(token), SIZE));
+    /**
+     * Returns nothing if the process has another version of the ring, or another {@code /dev/shm}.
+     *
+     * @throws EcalException if the file is there and cannot be opened
+     */
+    static Optional<WakeFile> open(long token) {
+        if (!exists(token)) {
+            return Optional.empty();
+        }
+        try (ShmFile file = ShmFile.open(nameOf(token), true)) {
+            if (file.length() < SIZE) {
+                return Optional.empty();
+            }
+            WakeFile opened = new WakeFile(Mapping.exactly(file, SIZE));
+            if (Signature.isIn(opened.memory)) {
+                return Optional.of(opened);
+            }
+            opened.close();
+            return Optional.empty();
+        } catch (EcalException e) {
+            if (exists(token)) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
+    static boolean exists(long token) {
+        return ShmFile.exists(nameOf(token));
+    }
+
+    long id() {
+        return id;
     }
 
     /** Marks a ring and wakes one thread. The bit is a peer's word, and so is reduced to the valid range. */
@@ -93,7 +142,8 @@ final class WakeFile implements AutoCloseable {
 
     /** Which bits were set is lost, so every ring gets a look. */
     private void restore() {
-        RingFiles.stamp(mapping);
+        Words.set(memory, ID, id);
+        Signature.write(memory);
         memory.asSlice(FIRST_WORD).fill((byte) -1);
         wakeAll();
     }

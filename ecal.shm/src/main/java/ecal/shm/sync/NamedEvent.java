@@ -3,6 +3,7 @@ package ecal.shm.sync;
 import ecal.shm.file.ShmFile;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** A flag that one process sets and another waits for. It resets itself and does not count. One thread may wait. */
 public final class NamedEvent implements AutoCloseable {
@@ -12,24 +13,35 @@ public final class NamedEvent implements AutoCloseable {
     private final SharedFlag flag;
     private volatile boolean nudged;
 
-    private NamedEvent(ShmFile file) {
+    /** Holds a lock for as long as this is the one waiter. */
+    private @Nullable ShmFile claim;
+
+    private NamedEvent(ShmFile file, boolean own) {
         name = file.name();
-        flag = SharedFlag.map(file);
+        flag = SharedFlag.map(file, own);
     }
 
     public static NamedEvent openOrCreate(String name, int mode) {
-        return new NamedEvent(ShmFile.openOrCreate(name, mode));
+        return new NamedEvent(ShmFile.openOrCreate(name, mode), false);
+    }
+
+    /** The same for an event that this process will remove, and replace if it breaks. */
+    public static NamedEvent openOrCreateOwn(String name, int mode) {
+        return new NamedEvent(ShmFile.openOrCreate(name, mode), true);
     }
 
     public static NamedEvent open(String name) {
-        return new NamedEvent(ShmFile.open(name, true));
+        return new NamedEvent(ShmFile.open(name, true), false);
     }
 
     /** Does nothing if the mutex stays taken; see {@link #isBroken()}. */
     public void set() {
         if (!flag.get() && flag.lock()) {
-            flag.set(true);
-            flag.unlock();
+            try {
+                flag.set(true);
+            } finally {
+                flag.unlock();
+            }
             flag.signal();
         }
     }
@@ -68,13 +80,25 @@ public final class NamedEvent implements AutoCloseable {
     }
 
     /**
-     * Declares the caller the only waiter. A process that died waiting under the same process id would otherwise make
-     * a native setter block for ever.
+     * Tries to become the only waiter of an event that is named after a process id, which containers share. A second waiter
+     * would take half of the wake-ups, and one that follows a dead waiter makes a native setter block for ever. Neither can
+     * be repaired without proof that nobody waits, so after false the caller must not wait.
      */
-    public void adopt() {
-        if (flag.lock()) {
-            flag.resetCondition();
-            flag.unlock();
+    public boolean tryAdopt() {
+        ShmFile file = ShmFile.open(name, true);
+        try {
+            if (file.tryLockByte(0) && flag.lock()) {
+                try {
+                    claim = flag.isConditionUntouched() ? file : null;
+                } finally {
+                    flag.unlock();
+                }
+            }
+            return claim != null;
+        } finally {
+            if (claim == null) {
+                file.close();
+            }
         }
     }
 
@@ -94,6 +118,18 @@ public final class NamedEvent implements AutoCloseable {
 
     @Override
     public void close() {
+        ShmFile held = claim;
+        if (held != null) {
+            if (flag.lock()) {
+                try {
+                    flag.markLeft();
+                } finally {
+                    flag.unlock();
+                }
+            }
+            held.unlockByte(0);
+            held.close();
+        }
         flag.close();
     }
 
@@ -105,15 +141,18 @@ public final class NamedEvent implements AutoCloseable {
         if (!flag.lock()) {
             return false;
         }
-        if (timeoutNanos > 0 && !flag.get() && !nudged) {
-            flag.await(System.nanoTime() + timeoutNanos, patient);
+        try {
+            if (timeoutNanos > 0 && !flag.get() && !nudged) {
+                flag.await(System.nanoTime() + timeoutNanos, patient);
+            }
+            if (nudged) {
+                nudged = false;
+            }
+            boolean wasSet = flag.get();
+            flag.set(false);
+            return wasSet;
+        } finally {
+            flag.unlock();
         }
-        if (nudged) {
-            nudged = false;
-        }
-        boolean wasSet = flag.get();
-        flag.set(false);
-        flag.unlock();
-        return wasSet;
     }
 }

@@ -26,7 +26,7 @@ public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexL
 
     /** Creates the kind of lock that native eCAL's default build uses. */
     static NamedLock create(String memoryFile, int mode) {
-        return new FlagLock(SharedFlag.map(ShmFile.create(nameFor(memoryFile), mode)));
+        return new FlagLock(SharedFlag.map(ShmFile.create(nameFor(memoryFile), mode), true));
     }
 
     /** Opens the lock of a file that all processes share, which outlives the death of a holder. */
@@ -41,6 +41,6 @@ public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexL
             length = file.length();
         }
         ShmFile file = ShmFile.open(nameFor(memoryFile), true);
-        return length == Platform.MUTEX_SIZE ? MutexLock.map(file) : new FlagLock(SharedFlag.map(file));
+        return length == Platform.MUTEX_SIZE ? MutexLock.map(file) : new FlagLock(SharedFlag.map(file, false));
     }
 }

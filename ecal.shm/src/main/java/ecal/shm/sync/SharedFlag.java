@@ -4,13 +4,16 @@ import ecal.shm.file.Mapping;
 import ecal.shm.file.ShmFile;
 import ecal.shm.posix.Errno;
 import ecal.shm.posix.Futex;
+import ecal.shm.posix.Pages;
 import ecal.shm.posix.Platform;
 import ecal.shm.posix.Pthread;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.zip.CRC32;
 
 /**
  * The structure behind both a flag lock and an event.
@@ -20,12 +23,15 @@ import java.util.concurrent.atomic.AtomicLong;
  *    0       0     pthread_mutex_t, which guards the flag for an instant
  *   40      48     pthread_cond_t on CLOCK_MONOTONIC
  *   88      96     u8 flag
+ *   92     100     u32, in native eCAL's padding: a hash of the condition as the last Java waiter left it
  *   96     104     end
  * </pre>
  *
  * <p>Two calls cannot be given a deadline: a signal blocks if a waiter has died, and a wait takes the mutex back from
  * a holder that may have died. The {@link Watchdog} frees a thread that is caught in either, and the flag then counts
- * as broken.
+ * as broken. The peer may only be stopped, so the thread gets private memory and the file stays as it is. The one
+ * exception is a signal in a file that this process has made and now abandons: glibc blocks there only if a waiter has
+ * not woken up, and meanwhile shuts all other waiters out, so its condition is initialised again.
  */
 final class SharedFlag implements AutoCloseable {
     private static final int FLAG_OFFSET = Platform.MUTEX_SIZE + Platform.CONDITION_SIZE;
@@ -35,9 +41,14 @@ final class SharedFlag implements AutoCloseable {
     /** Counted in inspections and not in time, so that a pause of this whole process is not taken for a fault. */
     private static final int STUCK_INSPECTIONS = 3;
 
+    /** A waiter that is only stopped lets a signal through when it goes on, and a signal that is left half done does not. */
+    private static final int PATIENT_INSPECTIONS = 100;
+
+    private static final int LEFT_AS = FLAG_OFFSET + Integer.BYTES;
     private static final VarHandle BYTE = ValueLayout.JAVA_BYTE.varHandle();
 
     private final Mapping mapping;
+    private final boolean own;
     private final MemorySegment memory;
     private final MemorySegment mutex;
     private final MemorySegment condition;
@@ -52,15 +63,17 @@ final class SharedFlag implements AutoCloseable {
     private long inspectedProgress;
     private int stuckInspections;
 
-    private SharedFlag(Mapping mapping) {
+    private SharedFlag(Mapping mapping, boolean own) {
+        this.own = own;
         this.mapping = mapping;
         memory = mapping.memory();
         mutex = memory.asSlice(0, Platform.MUTEX_SIZE);
         condition = memory.asSlice(Platform.MUTEX_SIZE, Platform.CONDITION_SIZE);
     }
 
-    static SharedFlag map(ShmFile file) {
-        SharedFlag flag = new SharedFlag(SyncFile.map(file, SIZE, SharedFlag::initialize));
+    /** Maps the file and closes it; {@code own} says that it belongs to a publisher of this process. */
+    static SharedFlag map(ShmFile file, boolean own) {
+        SharedFlag flag = new SharedFlag(SyncFile.map(file, SIZE, SharedFlag::initialize), own);
         Watchdog.watch(flag);
         return flag;
     }
@@ -122,9 +135,18 @@ final class SharedFlag implements AutoCloseable {
         waitDeadline = System.nanoTime();
     }
 
-    /** Forgets waiters that have died. The caller holds the mutex, and knows that no waiter is alive. */
-    void resetCondition() {
-        Pthread.initializeCondition(condition);
+    /** Whether nobody has waited on the condition since it was made or a Java waiter left. The caller holds the mutex. */
+    boolean isConditionUntouched() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment pristine = arena.allocate(Platform.CONDITION_SIZE, Long.BYTES);
+            Pthread.initializeCondition(pristine);
+            return condition.mismatch(pristine) < 0 || memory.get(ValueLayout.JAVA_INT, LEFT_AS) == conditionHash();
+        }
+    }
+
+    /** Notes that this process waits no more. The caller holds the mutex. */
+    void markLeft() {
+        memory.set(ValueLayout.JAVA_INT, LEFT_AS, conditionHash());
     }
 
     boolean isBroken() {
@@ -152,14 +174,15 @@ final class SharedFlag implements AutoCloseable {
         boolean caught = signalsBegun.get() != ended || ((waitCount & 1) == 1 && now - waitDeadline > 0);
         stuckInspections = caught && inspectedProgress == ended + waitCount ? stuckInspections + 1 : 0;
         inspectedProgress = ended + waitCount;
-        if (stuckInspections >= STUCK_INSPECTIONS) {
+        boolean signalling = signalsBegun.get() != ended;
+        if (stuckInspections >= (signalling && !own ? PATIENT_INSPECTIONS : STUCK_INSPECTIONS)) {
             stuckInspections = 0;
             broken = true;
-            mapping.guard().check();
-            initialize(memory);
-            // Which word the thread sleeps on is glibc's secret.
-            for (int offset = 0; offset < FLAG_OFFSET; offset += Integer.BYTES) {
-                Futex.wakeAll(memory.address() + offset);
+            if (signalling && own && mapping.guard().check()) {
+                Pthread.initializeCondition(condition);
+                wakeSleepers(memory.address());
+            } else {
+                detach();
             }
         }
     }
@@ -168,6 +191,31 @@ final class SharedFlag implements AutoCloseable {
     public void close() {
         Watchdog.forget(this);
         mapping.close();
+    }
+
+    /** The thread sleeps on the file's page, so only a second mapping of that can wake it once ours is replaced. */
+    private void detach() {
+        long alias = Pages.alias(memory.address(), SIZE);
+        mapping.guard().detach();
+        initialize(memory);
+        wakeSleepers(memory.address());
+        if (alias != -1) {
+            wakeSleepers(alias);
+            Pages.unmap(alias, SIZE);
+        }
+    }
+
+    /** Which word a thread sleeps on is glibc's secret. Others take it for a spurious wake-up. */
+    private static void wakeSleepers(long address) {
+        for (int offset = 0; offset < FLAG_OFFSET; offset += Integer.BYTES) {
+            Futex.wakeAll(address + offset);
+        }
+    }
+
+    private int conditionHash() {
+        CRC32 hash = new CRC32();
+        hash.update(condition.toArray(ValueLayout.JAVA_BYTE));
+        return (int) hash.getValue();
     }
 
     private static void initialize(MemorySegment memory) {

@@ -1,5 +1,6 @@
 package ecal.shm.sync;
 
+import ecal.api.spi.Daemons;
 import ecal.shm.file.TruncationGuard;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,7 +13,7 @@ public final class Watchdog {
     private static final Set<SharedFlag> FLAGS = ConcurrentHashMap.newKeySet();
 
     private final Thread thread =
-            Thread.ofPlatform().daemon().name("ecal-shm-watchdog").unstarted(this::run);
+            Thread.ofPlatform().daemon().name("ecal-shm-watchdog").unstarted(() -> Daemons.repeat(null, this::patrol));
     private volatile boolean stopping;
 
     private Watchdog() {}
@@ -36,19 +37,17 @@ public final class Watchdog {
         FLAGS.remove(flag);
     }
 
-    private void run() {
-        while (!stopping) {
-            TruncationGuard.patrol();
-            long now = System.nanoTime();
-            for (SharedFlag flag : FLAGS) {
-                try {
-                    flag.inspect(now);
-                } catch (IllegalStateException _) {
-                    // Closed just now, so nobody is caught in it.
-                }
+    private boolean patrol() {
+        TruncationGuard.patrol();
+        long now = System.nanoTime();
+        for (SharedFlag flag : FLAGS) {
+            try {
+                flag.inspect(now);
+            } catch (IllegalStateException _) {
+                // Closed just now, so nobody is caught in it.
             }
-
-            LockSupport.parkNanos(PERIOD_NANOS);
         }
+        LockSupport.parkNanos(PERIOD_NANOS);
+        return !stopping;
     }
 }

@@ -5,8 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.core.EcalException;
 import ecal.api.spi.MalformedException;
 import ecal.shm.file.ScratchFile;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -14,10 +13,11 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
-/** A generation of a ring: 64 bytes of header, then its first entries. */
+/** A ring that its publisher has filled with anything: the floor, the first slot of the directory, then a block. */
 @EnabledOnOs(OS.LINUX)
 public final class RingFuzzTest {
-    private static final int SIZE = 32_768;
+    private static final int SLOTS = 1024;
+    private static final int BLOCK_START = 3 * Long.BYTES;
 
     public static void fuzzerTestOneInput(byte[] input) throws Exception {
         accepts(input);
@@ -30,15 +30,17 @@ public final class RingFuzzTest {
     }
 
     private static boolean accepts(byte[] input) throws Exception {
-        byte[] content = Arrays.copyOf(input, SIZE);
-        System.arraycopy(content, 64, content, Geometry.HEADER_SIZE, 1024);
+        MemorySegment content = MemorySegment.ofArray(Arrays.copyOf(input, BLOCK_START + Layout.PAGE));
         try (ScratchFile scratch = new ScratchFile(new byte[0], 0);
-                ControlFile control = ControlFile.create(scratch.sibling("_ring"), 0600)) {
-            Files.write(Path.of("/dev/shm", scratch.sibling("_ring_1")), content);
-            control.assign(0, 1, 1);
-            control.setGenerations(1, 1);
-            try (RingReader reader = RingReader.attach(control.name(), 1, 0)) {
-                return reader.poll((_, _, _, payload) -> payload.asByteBuffer());
+                RingFile ring = RingFile.create(scratch.sibling("_ring"), SLOTS, 0600)) {
+            long block = Layout.headerSize(SLOTS);
+            MemorySegment.copy(content, 0, ring.control, Layout.FLOOR, Long.BYTES);
+            MemorySegment.copy(content, Long.BYTES, ring.control, Layout.slot(1, SLOTS), 2 * Long.BYTES);
+            MemorySegment.copy(content, BLOCK_START, ring.control, block, Layout.PAGE);
+            Words.set(ring.control, Layout.seat(0) + Layout.PAIRING, 1);
+            Words.set(ring.control, Layout.seat(0) + Layout.PIN, 1);
+            try (RingReader reader = RingReader.attach(ring.file.name(), 1, 0, 0)) {
+                return reader.poll(message -> message.payload().asByteBuffer().remaining() >= 0);
             }
         } catch (MalformedException | EcalException _) {
             return false;

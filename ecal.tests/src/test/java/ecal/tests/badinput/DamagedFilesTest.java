@@ -65,17 +65,15 @@ class DamagedFilesTest {
         awaitDelivery();
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {DATA, DATA + "_1"})
-    void aCutRingIsDroppedAtBothEnds(String part) throws IOException {
+    @Test
+    void aCutRingIsReportedAndReplaced() throws IOException {
         connect(Layer.RING);
-        Path file = cut(part);
+        Path file = cut(DATA);
         send();
-        awaitWarning(publisher, file);
-        send();
-        String ring = find(DATA).getFileName().toString();
-        subscriber.process().awaitLine(line -> line.contains("Stopped reading the ring " + ring));
-        connect(Layer.RING);
+
+        publisher.process().awaitLine(line -> line.contains(file + ", was cut short"));
+        awaitDelivery();
+        assertThat(subscriber.tally(topic).layer()).isEqualTo(Layer.RING);
     }
 
     @Test
@@ -103,14 +101,18 @@ class DamagedFilesTest {
     }
 
     @Test
-    void aLyingControlFileDropsTheRing() throws IOException {
+    void aLyingDirectoryCostsTheSubscriberItsSeatAndNoMore() throws IOException {
         connect(Layer.RING);
-        int newestGeneration = 24;
+        int slotOfTheSecondBlock = 8448 + 2 * 16;
         try (FileChannel file = FileChannel.open(find(DATA), StandardOpenOption.WRITE)) {
-            file.write(ByteBuffer.wrap(new byte[] {-1, -1}), newestGeneration);
+            subscriber.process().signal("STOP");
+            publisher.send(topic, 1, 5000, Duration.ZERO);
+            file.write(ByteBuffer.wrap(new byte[] {-1, -1, -1, -1}), slotOfTheSecondBlock + 12);
+            subscriber.process().signal("CONT");
         }
-        subscriber.process().awaitLine(line -> line.contains("claims 65535 generations"));
-        connect(Layer.RING);
+
+        subscriber.process().awaitLine(line -> line.contains("a block lies outside it"));
+        awaitDelivery();
     }
 
     private void connect(Layer layer) throws IOException {

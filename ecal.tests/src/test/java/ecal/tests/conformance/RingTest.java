@@ -233,17 +233,16 @@ class RingTest extends LayerConformance {
         Subscriber<String> subscriber = receiving.subscriber(topic, Codec.string());
         String ownFile;
         try (Publisher<String> probe = connected(sending.publisher(topic, Codec.string()), 1);
-                Loan loan = probe.loan(8)) {
+                Loan loan = probe.loan(8000)) {
             ownFile = MemoryFileTest.fileBehind(loan.buffer());
         }
         try (FileChannel wake =
-                FileChannel.open(Path.of(ownFile.replaceFirst("(_\\d+){2}$", "_wake")), StandardOpenOption.WRITE)) {
-            wake.write(ByteBuffer.wrap(new byte[] {2}), 8);
-
+                FileChannel.open(Path.of(ownFile.replaceFirst("_\\d+$", "_wake")), StandardOpenOption.WRITE)) {
+            wake.write(ByteBuffer.wrap(new byte[] {3}), 8);
             connected(sending.publisher(topic, Codec.string()), 1).send("old way");
 
             assertThat(next(subscriber).layer()).isEqualTo(Layer.SHM);
-            wake.write(ByteBuffer.wrap(new byte[] {1}), 8);
+            wake.write(ByteBuffer.wrap(new byte[] {2}), 8);
         }
     }
 

@@ -34,15 +34,13 @@ final class Survivors implements AutoCloseable {
     private final Map<Kind, Receivers> fromVictims = new EnumMap<>(Kind.class);
     private final Map<String, Integer> faults = new TreeMap<>();
     private final Path settings;
-    private final boolean contained;
+
     private final Random random;
     private final Senders senders;
     private final Receivers witness;
-    private long checkedByTheDead;
 
-    /** Contained victims have process id 1 after every restart. */
-    Survivors(Path directory, long seed, boolean contained) {
-        this.contained = contained;
+    /** The victims have process id 1 after every restart. */
+    Survivors(Path directory, long seed) {
         settings = sandbox.writeYaml(directory).getParent();
         random = new Random(seed);
         senders = new Senders(nodes.start("sender", _ -> sandbox.configuration()), prefix, seed);
@@ -60,13 +58,13 @@ final class Survivors implements AutoCloseable {
 
     void kill(Kind kind) {
         Victim victim = victims.remove(kind);
-        checkedByTheDead += kind.publishes ? 0 : victim.tally().received();
+
         awaitRandomMoment();
         victim.close();
         faults.merge("SIGKILL " + kind, 1, Integer::sum);
         start(kind);
         awaitTrafficExcept(List.of(kind));
-        assertThat(victims.get(kind).awaitProcessId() == 1).as("process id 1").isEqualTo(contained);
+        assertThat(victims.get(kind).awaitProcessId()).isOne();
         awaitTraffic();
     }
 
@@ -83,40 +81,11 @@ final class Survivors implements AutoCloseable {
         awaitTraffic();
     }
 
-    void injectRandomFault() {
-        Kind kind = Kind.values()[random.nextInt(Kind.values().length)];
-        int choice = random.nextInt(20);
-        if (choice < 8) {
-            kill(kind);
-        } else {
-            stop(kind, choice == 8);
-        }
-    }
-
     /** Lets the traffic run until a value of {@link System#nanoTime()}. */
-    void passTime(long until) {
+    private void passTime(long until) {
         while (until - System.nanoTime() > 0) {
             LockSupport.parkNanos(until - System.nanoTime());
         }
-    }
-
-    String report() {
-        StringBuilder text = new StringBuilder();
-        faults.forEach((fault, count) -> text.append("%-42s %6d%n".formatted(fault, count)));
-        senders.longest()
-                .forEach((route, time) -> text.append("Longest send, %-28s %6d ms (may wait %d)%n"
-                        .formatted(route, time.toMillis(), route.sendBound().toMillis())));
-        List<Tally> tallies = Stream.concat(
-                        Stream.of(witness.tally()), victims.keySet().stream().map(this::tallyOf))
-                .toList();
-        return text.append("Messages checked: %d, wrong: %d%n"
-                        .formatted(
-                                checkedByTheDead
-                                        + tallies.stream()
-                                                .mapToLong(Tally::received)
-                                                .sum(),
-                                tallies.stream().mapToLong(Tally::wrong).sum()))
-                .toString();
     }
 
     @Override
@@ -131,7 +100,7 @@ final class Survivors implements AutoCloseable {
     }
 
     private void start(Kind kind) {
-        victims.put(kind, new Victim(kind, sandbox, settings, kind.publishes ? prefix + kind : prefix, contained));
+        victims.put(kind, new Victim(kind, sandbox, settings, kind.publishes ? prefix + kind : prefix, true));
     }
 
     private void awaitRandomMoment() {

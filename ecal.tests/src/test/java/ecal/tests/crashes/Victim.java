@@ -62,7 +62,7 @@ final class Victim implements AutoCloseable {
     }
 
     static String script(String name) {
-        return Build.root().resolve("ecal.tests/src/test/python").resolve(name).toString();
+        return Build.pythonSources().resolve(name).toString();
     }
 
     static boolean canBeContained() {

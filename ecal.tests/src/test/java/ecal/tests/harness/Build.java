@@ -25,7 +25,7 @@ public final class Build {
         return "chronicle".equals(System.getProperty("ecal.test.mapper"));
     }
 
-    static Path pythonSources() {
+    public static Path pythonSources() {
         return root().resolve("ecal.tests/src/test/python");
     }
 }

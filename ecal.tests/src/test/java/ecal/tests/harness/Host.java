@@ -75,7 +75,8 @@ public final class Host {
         }
     }
 
-    private String[] wrapper() {
+    /** The start of a command line that runs the rest of it on this host. */
+    public String[] wrapper() {
         return namespaces.enter().toArray(String[]::new);
     }
 

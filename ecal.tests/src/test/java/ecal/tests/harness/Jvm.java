@@ -23,7 +23,7 @@ public final class Jvm {
 
     private Jvm(String name, List<String> launch, String nativeModule, String chronicleModule) {
         this.name = name;
-        this.launch = launch;
+        this.launch = new ArrayList<>(launch);
         this.nativeModule = nativeModule;
         this.chronicleModule = chronicleModule;
     }
@@ -63,6 +63,14 @@ public final class Jvm {
 
     public Jvm property(String key, Object value) {
         return option("-D" + key + "=" + value);
+    }
+
+    /** Puts the jars in a directory, such as those of another release, ahead of the class path; null changes nothing. */
+    public Jvm withLibrary(String directory) {
+        if (directory != null) {
+            launch.set(1, directory + "/*" + File.pathSeparator + launch.get(1));
+        }
+        return this;
     }
 
     /** Adds a JVM option such as {@code -Xmx64m}. */

@@ -92,7 +92,7 @@ class RingStressTest {
         readers.getFirst().awaitExit();
 
         assertThat(IntStream.range(0, 1000).mapToObj(_ -> publisher.send(MemorySegment.NULL)))
-                .containsOnly(SendResult.SENT);
+                .isSubsetOf(SendResult.NOT_ACKNOWLEDGED, SendResult.NO_SUBSCRIBERS);
     }
 
     private Child startReader() {

@@ -6,6 +6,7 @@ import ecal.api.config.Configuration;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
@@ -17,7 +18,6 @@ import ecal.net.datagram.Framing;
 import ecal.net.udp.UdpLayer;
 import ecal.tests.harness.Nodes;
 import java.io.IOException;
-import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -96,23 +96,24 @@ final class BareLayer implements NodeContext, MessageSink, AutoCloseable {
     }
 
     @Override
-    public void enqueue(long clock, long timeMicros, long filterId, MemorySegment payload) {
-        received.add(clock + ":" + new String(payload.toArray(ValueLayout.JAVA_BYTE), UTF_8));
+    public boolean enqueue(Incoming message) {
+        return received.add(
+                message.clock() + ":" + new String(message.payload().toArray(ValueLayout.JAVA_BYTE), UTF_8));
     }
 
     @Override
-    public void deliver(long clock, long timeMicros, long filterId, MemorySegment payload) {
+    public boolean deliver(Incoming message) {
         throw new AssertionError("The shared socket thread must not run user code");
     }
 
     @Override
-    public boolean awaitRoom(long size, long timeoutNanos) {
+    public boolean awaitRoom(long size, boolean promised, long timeoutNanos) {
         throw new AssertionError("The shared socket thread must not wait");
     }
 
     @Override
     public boolean awaitHandled(long timeoutNanos) {
-        return awaitRoom(0, timeoutNanos);
+        return awaitRoom(0, false, timeoutNanos);
     }
 
     @Override

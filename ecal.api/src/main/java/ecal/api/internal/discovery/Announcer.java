@@ -1,10 +1,10 @@
 package ecal.api.internal.discovery;
 
-import ecal.api.core.EcalException;
 import ecal.api.internal.registration.Announcement;
 import ecal.api.internal.registration.SampleFormat;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.spi.Daemons;
 import ecal.api.spi.RegistrationCarrier;
 import java.time.Duration;
 import java.util.List;
@@ -59,14 +59,15 @@ public final class Announcer {
     }
 
     private void run() {
-        while (!stopping) {
-            try {
-                LockSupport.parkNanos(step(System.nanoTime()) - System.nanoTime());
-            } catch (RuntimeException | InternalError e) {
-                runtime.report(new EcalException("A round of discovery failed: " + e, e));
-                LockSupport.parkNanos(TICK_NANOS);
+        Daemons.repeat(runtime, () -> {
+            if (stopping) {
+                return false;
             }
-        }
+            long wake = step(System.nanoTime());
+            // A pause in that step may have used up the wake-up of stop().
+            LockSupport.parkNanos(stopping ? 0 : wake - System.nanoTime());
+            return true;
+        });
         if (carrier != null) {
             try (carrier) {
                 send(false);
@@ -83,10 +84,11 @@ public final class Announcer {
         boolean connecting = registry.poll();
         boolean welcome = outbox.hasNewcomer() && now - nextWelcome >= 0;
         if (welcome || now - nextRound >= 0) {
-            nextRound = now + runtime.configuration().registration().refresh().toNanos();
+
             nextWelcome = welcome ? now + WELCOME_GAP_NANOS : nextWelcome;
             outbox.roundStarts();
             send(true);
+            nextRound = now + runtime.configuration().registration().refresh().toNanos();
         } else if (!outbox.isEmpty() && now - nextChange >= 0) {
             nextChange = later(nextChange, now - BURST * CHANGE_GAP_NANOS) + CHANGE_GAP_NANOS;
             send(false);

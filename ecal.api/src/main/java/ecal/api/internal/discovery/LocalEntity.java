@@ -18,8 +18,16 @@ public interface LocalEntity {
     /** A matching peer has registered, for the first time or again. */
     default void onPeer(Registration peer, @Nullable InetAddress source) {}
 
-    /** A matching peer has unregistered or expired; the argument is its last word. */
+    /** A matching peer has unregistered; the argument is its last word.  It may come twice. */
     default void onPeerGone(Registration peer) {}
+
+    /** A matching peer has expired, which does not prove it dead; the argument is its last registration. */
+    default void onPeerSilent(Registration peer) {
+        onPeerGone(peer);
+    }
+
+    /** A matching peer that is not in the table, perhaps because it has expired, has unregistered. */
+    default void onSilentPeerGone(Registration peer) {}
 
     /** Checks connections that are being made, and returns whether there still are some. */
     default boolean poll() {

@@ -85,13 +85,14 @@ final class PeerTable {
             return List.of();
         }
         List<Entry> expired = new ArrayList<>();
-        earliestExpiry = Long.MAX_VALUE;
+        long earliest = Long.MAX_VALUE;
         for (Entry entry : byKey.values()) {
-            earliestExpiry = Math.min(earliestExpiry, entry.expiry());
+            earliest = Math.min(earliest, entry.expiry());
             if (entry.expiry() < now) {
                 expired.add(entry);
             }
         }
+        earliestExpiry = earliest;
         return expired;
     }
 

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -158,7 +159,7 @@ public final class Registry {
     synchronized void tick(long now) {
         awakeNanos += Math.min(now - lastTick, LONGEST_TICK_NANOS);
         lastTick = now;
-        peers.expired(awakeNanos).forEach(entry -> forget(entry, entry.registration()));
+        peers.expired(awakeNanos).forEach(entry -> forget(entry, entity -> entity.onPeerSilent(entry.registration())));
         locals.forEach(entity -> entity.tick(now));
     }
 
@@ -184,7 +185,9 @@ public final class Registry {
                 && known.registration().role() == peer.role()
                 && known.registration().name().equals(peer.name());
         if (known != null && !(same && announcement.present())) {
-            forget(known, same ? peer : known.registration());
+            forget(known, entity -> entity.onPeerGone(same ? peer : known.registration()));
+        } else if (known == null && !announcement.present()) {
+            tellMatches(peer, entity -> entity.onSilentPeerGone(peer));
         }
         if (announcement.present()) {
             remember(peer, source, sample, !same);
@@ -214,14 +217,12 @@ public final class Registry {
         if (isNew && !own && peer.role() == Role.PROCESS) {
             outbox.welcome();
         }
-        for (LocalEntity entity : localsByName.getOrDefault(peer.name(), List.of())) {
-            if (matches(entity, peer)) {
-                entity.onPeer(peer, source);
-                if (isNew) {
-                    outbox.introduce(entity);
-                }
+        tellMatches(peer, entity -> {
+            entity.onPeer(peer, source);
+            if (isNew) {
+                outbox.introduce(entity);
             }
-        }
+        });
     }
 
     private KnownEntity describe(PeerTable.Entry entry) {
@@ -229,14 +230,19 @@ public final class Registry {
         return new KnownEntity(registration, entry.sample(), runtime.identity().isSameNode(registration));
     }
 
-    private void forget(PeerTable.Entry entry, Registration lastWord) {
+    /** The entry goes last, so that its expiry repeats what a failure has left undone. */
+    private void forget(PeerTable.Entry entry, Consumer<LocalEntity> farewell) {
+        tellMatches(entry.registration(), farewell);
         peers.remove(entry);
         if (watcher != null) {
             watcher.changed(describe(entry), false);
         }
-        for (LocalEntity entity : localsByName.getOrDefault(entry.registration().name(), List.of())) {
-            if (matches(entity, entry.registration())) {
-                entity.onPeerGone(lastWord);
+    }
+
+    private void tellMatches(Registration peer, Consumer<LocalEntity> news) {
+        for (LocalEntity entity : localsByName.getOrDefault(peer.name(), List.of())) {
+            if (matches(entity, peer)) {
+                news.accept(entity);
             }
         }
     }

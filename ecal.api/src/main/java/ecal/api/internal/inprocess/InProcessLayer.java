@@ -1,7 +1,10 @@
 package ecal.api.internal.inprocess;
 
+import ecal.api.config.PublisherOptions;
+import ecal.api.config.Reliability;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.Layer;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
@@ -13,12 +16,10 @@ import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
 import java.lang.foreign.MemorySegment;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class InProcessLayer implements PayloadLayer, Intake {
     private static final LayerOffer OFFER = LayerOffer.of(Layer.IN_PROCESS);
-    private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
     private final Map<Long, QueueOutlet> outlets = new ConcurrentHashMap<>();
 
@@ -58,16 +58,12 @@ public final class InProcessLayer implements PayloadLayer, Intake {
 
     private final class QueueOutlet implements Outlet {
         private final OutletContext publisher;
-        private final List<MessageSink> sinks = new CopyOnWriteArrayList<>();
-        private volatile MessageSink[] snapshot = {};
+        private final Incoming message = new Incoming();
+        private volatile Place[] places = {};
+        private boolean reliable;
 
         QueueOutlet(OutletContext publisher) {
             this.publisher = publisher;
-        }
-
-        synchronized void change(Consumer<List<MessageSink>> change) {
-            change.accept(sinks);
-            snapshot = sinks.toArray(MessageSink[]::new);
         }
 
         @Override
@@ -77,15 +73,21 @@ public final class InProcessLayer implements PayloadLayer, Intake {
 
         @Override
         public Recipient add(Peer subscriber) {
-            return new Recipient() {};
+            Place place = new Place(subscriber.pairing());
+            places = Stream.concat(Arrays.stream(places), Stream.of(place)).toArray(Place[]::new);
+            return place;
         }
 
         @Override
-        public boolean awaitRoom(long size, long timeoutNanos) {
-            long deadline = System.nanoTime() + timeoutNanos;
-            for (MessageSink sink : snapshot) {
-                while (!sink.awaitRoom(size, nextWait(deadline))) {
-                    if (mustGiveUp(deadline)) {
+        public boolean awaitRoom(long size, PublisherOptions options) {
+            reliable = options.reliability() == Reliability.RELIABLE;
+            for (Place place : places) {
+                long wait = 0;
+                for (MessageSink sink = place.sink;
+                        sink != null && !sink.awaitRoom(size, reliable, wait);
+                        sink = place.sink) {
+                    wait = publisher.patience().slice();
+                    if (wait == 0) {
                         return false;
                     }
                 }
@@ -94,20 +96,14 @@ public final class InProcessLayer implements PayloadLayer, Intake {
         }
 
         @Override
-        public void publish(MessageHeader header, MemorySegment payload) {
-            for (MessageSink sink : snapshot) {
-                sink.enqueue(header.clock(), header.timeMicros(), header.filterId(), payload);
-            }
-        }
-
-        @Override
-        public boolean awaitAcknowledgement(long deadline) {
-            for (MessageSink sink : snapshot) {
-                while (!sink.awaitHandled(nextWait(deadline))) {
-                    if (mustGiveUp(deadline)) {
-                        return false;
-                    }
-                }
+        public boolean publish(MessageHeader header, MemorySegment payload) {
+            message.set(header.clock(), header.timeMicros(), header.filterId(), header.isPromised(), payload);
+            for (Place place : places) {
+                MessageSink sink = place.sink;
+                // An acknowledged message displaces no other, and best effort has not waited for room.
+                place.took = sink != null
+                        && (reliable || !header.isPromised() || sink.awaitRoom(header.size(), true, 0))
+                        && sink.enqueue(message);
             }
             return true;
         }
@@ -117,20 +113,49 @@ public final class InProcessLayer implements PayloadLayer, Intake {
             outlets.remove(publisher.id().number());
         }
 
-        private static long nextWait(long deadline) {
-            return Math.min(deadline - System.nanoTime(), CLOSE_CHECK_NANOS);
-        }
+        private final class Place implements Recipient {
+            private final long pairing;
+            private volatile @Nullable MessageSink sink;
 
-        private boolean mustGiveUp(long deadline) {
-            return System.nanoTime() - deadline >= 0
-                    || !publisher.isOpen()
-                    || Thread.currentThread().isInterrupted();
+            /** Whether the last message is in the queue. For the sender. */
+            private boolean took;
+
+            Place(long pairing) {
+                this.pairing = pairing;
+            }
+
+            @Override
+            public boolean confirm(MessageHeader header) {
+                MessageSink target = sink;
+                if (!took || header.acknowledgeNanos() == 0) {
+                    return took;
+                }
+                for (long wait = 0; target != null; ) {
+                    if (target.awaitHandled(wait)) {
+                        return true;
+                    }
+                    wait = publisher.patience().slice();
+                    // A callback that closes its own subscriber has still handled the message.
+                    if (wait == 0 || !target.isOpen()) {
+                        return target.awaitHandled(wait);
+                    }
+                }
+                return false;
+            }
+
+            @Override
+            public void close() {
+                sink = null;
+                places = Arrays.stream(places)
+                        .filter(other -> !other.equals(this))
+                        .toArray(Place[]::new);
+            }
         }
     }
 
     private final class QueueInlet implements Inlet {
         private final MessageSink sink;
-        private @Nullable QueueOutlet outlet;
+        private QueueOutlet.@Nullable Place place;
 
         QueueInlet(MessageSink sink) {
             this.sink = sink;
@@ -138,23 +163,26 @@ public final class InProcessLayer implements PayloadLayer, Intake {
 
         @Override
         public void update(Peer publisher) {
-            if (outlet == null) {
-                outlet = outlets.get(publisher.id().number());
-                if (outlet != null) {
-                    outlet.change(sinks -> sinks.add(sink));
+            QueueOutlet outlet = outlets.get(publisher.id().number());
+            if (outlet != null && place == null) {
+                for (QueueOutlet.Place candidate : outlet.places) {
+                    if (candidate.pairing == publisher.pairing()) {
+                        candidate.sink = sink;
+                        place = candidate;
+                    }
                 }
             }
         }
 
         @Override
         public boolean isAttached() {
-            return outlet != null;
+            return place != null;
         }
 
         @Override
         public void close(Runnable drained) {
-            if (outlet != null) {
-                outlet.change(sinks -> sinks.remove(sink));
+            if (place != null) {
+                place.sink = null;
             }
             drained.run();
         }

@@ -9,9 +9,9 @@ import ecal.api.logging.LogEntry;
 import ecal.api.spi.LogCarrier;
 import ecal.api.spi.MalformedException;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ final class Reception {
     private final @Nullable LogCarrier carrier;
     private final boolean keeps;
     private final Listeners<Entry> listeners;
-    private final Deque<Entry> kept = new ArrayDeque<>();
+    private final Deque<Entry> kept = new ConcurrentLinkedDeque<>();
     private int keptWeight;
     private boolean listening;
     private boolean closed;

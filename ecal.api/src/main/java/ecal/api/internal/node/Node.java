@@ -54,6 +54,7 @@ public final class Node {
         this.transports = transports;
         registry = new Registry(runtime);
         lifecycle = new Lifecycle(runtime);
+        runtime.onFailure(lifecycle::requestStop);
         process = new LocalProcess(runtime, registry, this::tick);
         topics = new TopicEnvironment(runtime, registry, transports.layers(), members);
         log = new NodeLog(runtime, transports.logs());
@@ -192,6 +193,8 @@ public final class Node {
 
     private void tick() {
         runtime.clock().synchronize();
+        runtime.workers().resume();
+        transports.tidy();
         if (transports.isShutdownRequested()) {
             lifecycle.requestStop();
         }

@@ -109,6 +109,10 @@ final class Transports {
         return false;
     }
 
+    void tidy() {
+        open.forEach(Transport::tidy);
+    }
+
     void close() {
         open.reversed().forEach(Transport::close);
     }

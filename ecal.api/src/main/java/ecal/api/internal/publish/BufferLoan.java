@@ -1,6 +1,5 @@
 package ecal.api.internal.publish;
 
-import ecal.api.codec.Codec;
 import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
@@ -15,38 +14,42 @@ import org.jspecify.annotations.Nullable;
 final class BufferLoan implements Loan {
     private final @Nullable SendGate gate;
     private final SendPath path;
+    private final PublisherState state;
     private final PayloadBuffer buffer;
     /** Set if the message cannot be sent. The program still gets a buffer, and learns of it when it publishes. */
     private final @Nullable SendResult refusal;
 
     private final AtomicBoolean ended = new AtomicBoolean();
 
-    private BufferLoan(@Nullable SendGate gate, SendPath path, PayloadBuffer buffer, @Nullable SendResult refusal) {
+    private BufferLoan(
+            @Nullable SendGate gate,
+            SendPath path,
+            PublisherState state,
+            PayloadBuffer buffer,
+            @Nullable SendResult refusal) {
+        this.state = state;
         this.gate = gate;
         this.path = path;
         this.buffer = buffer;
         this.refusal = refusal;
     }
 
-    static Loan take(SendGate gate, SendPath path, long size) {
+    static Loan take(SendGate gate, SendPath path, PublisherState state, long size) {
         path.checkSize(size);
-        if (!gate.enter()) {
-            return new BufferLoan(null, path, new PayloadBuffer(ReceiveBuffer.allocate(size)), SendResult.CLOSED);
+        SendResult shutOut = gate.enter();
+        if (shutOut != null) {
+            return new BufferLoan(null, path, state, new PayloadBuffer(ReceiveBuffer.allocate(size)), shutOut);
         }
         Loan loan = null;
         try {
-            SendResult refusal = null;
-            if (!path.begin()) {
-                refusal = SendResult.NO_SUBSCRIBERS;
-            } else if (!path.awaitRoom(size)) {
-                refusal = SendResult.TIMED_OUT;
-            }
+            SendResult refusal = path.begin() ? path.awaitRoom(size) : SendResult.NO_SUBSCRIBERS;
             PayloadBuffer buffer = refusal == null ? path.claim(size) : path.stagingBuffer(size);
             buffer.overwrite(size);
-            loan = new BufferLoan(gate, path, buffer, refusal);
+            loan = new BufferLoan(gate, path, state, buffer, refusal);
             return loan;
         } finally {
             if (loan == null) {
+                path.abort();
                 gate.leave();
             }
         }
@@ -72,11 +75,12 @@ final class BufferLoan implements Loan {
             throw endedError();
         }
         try {
-            if (refusal == SendResult.NO_SUBSCRIBERS && path.findTargets()) {
-                // A subscriber has connected during the loan, and was promised the next message.
-                return path.send(Codec.segment().encode(buffer.contents()), false, options);
+            if (refusal != null && (refusal != SendResult.NO_SUBSCRIBERS || !state.isOpen())) {
+                return state.isOpen() ? refusal : SendResult.CLOSED;
             }
-            return refusal == null ? path.commit(buffer, options) : path.failure(refusal);
+            state.patience().allow(state.plan().sendTimeoutNanos);
+            // A subscriber that has connected during the loan was promised the next message.
+            return refusal == null ? path.commit(buffer, options) : path.forward(buffer.contents(), options);
         } finally {
             leave();
         }

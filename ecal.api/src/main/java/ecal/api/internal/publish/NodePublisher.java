@@ -3,7 +3,6 @@ package ecal.api.internal.publish;
 import ecal.api.codec.Codec;
 import ecal.api.codec.PayloadWriter;
 import ecal.api.config.PublisherOptions;
-import ecal.api.config.Reliability;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
@@ -61,8 +60,8 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
         sendsSegments = Codec.segment().equals(codec);
         connections = new Connections(runtime, topic);
         attributes = new TopicAttributes(runtime);
-        routing = new Routing(node, state, connections, attributes);
-        gate = new SendGate(state);
+        gate = new SendGate(runtime, state);
+        routing = new Routing(node, state, gate, connections, attributes);
         path = new SendPath(runtime, state);
     }
 
@@ -81,14 +80,15 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     public SendResult send(T value, SendOptions options) {
         Objects.requireNonNull(value, "value");
         Objects.requireNonNull(options, "options");
-        if (!gate.enter()) {
-            return SendResult.CLOSED;
+        SendResult refusal = gate.enter();
+        if (refusal != null) {
+            return refusal;
         }
         try {
             if (!path.begin()) {
                 return SendResult.NO_SUBSCRIBERS;
             }
-            return (sendsSegments && path.canForward((MemorySegment) value))
+            return (sendsSegments && SendPath.canForward((MemorySegment) value))
                     ? path.forward((MemorySegment) value, options)
                     : path.send(encoder.apply(value), false, options);
         } finally {
@@ -105,8 +105,9 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     public SendResult send(PayloadWriter writer, SendOptions options) {
         Objects.requireNonNull(writer, "writer");
         Objects.requireNonNull(options, "options");
-        if (!gate.enter()) {
-            return SendResult.CLOSED;
+        SendResult refusal = gate.enter();
+        if (refusal != null) {
+            return refusal;
         }
         try {
             return path.begin() ? path.send(writer, true, options) : SendResult.NO_SUBSCRIBERS;
@@ -117,7 +118,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
 
     @Override
     public Loan loan(long size) {
-        return BufferLoan.take(gate, path, size);
+        return BufferLoan.take(gate, path, state, size);
     }
 
     @Override
@@ -138,7 +139,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
 
     @Override
     public PublisherOptions options() {
-        return state.settings().options();
+        return state.options();
     }
 
     @Override
@@ -203,23 +204,18 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
 
     @Override
     public void close() {
-        long deadline = CallbackTurn.closeDeadline();
-        close(deadline, Math.max(deadline - System.nanoTime(), state.settings().sendTimeoutNanos()));
+        close(CallbackTurn.closeDeadline());
     }
 
+    /** A reliable publisher gets its send timeout to hand over what it has accepted. */
     @Override
     public void close(long deadline) {
-        close(deadline, deadline - System.nanoTime());
-    }
-
-    /** A reliable publisher gets longer to hand over what it has accepted. */
-    private void close(long deadline, long reliableLingerNanos) {
-        boolean reliable = state.settings().options().reliability() == Reliability.RELIABLE;
-        long reliableUntil = System.nanoTime() + reliableLingerNanos;
+        Plan plan = state.plan();
+        long reliableUntil = deadline + Math.max(0, plan.sendTimeoutNanos - CallbackTurn.CLOSE_WAIT_NANOS);
         state.markClosed();
         connections.close(deadline);
         long wait = Math.min(deadline - System.nanoTime(), CLOSE_WAIT_NANOS);
-        long lingerUntil = reliable ? reliableUntil : System.nanoTime() + wait;
+        long lingerUntil = plan.reliable ? reliableUntil : System.nanoTime() + wait;
         gate.close(
                 wait,
                 () -> routing.outlets().forEach(outlet -> outlet.linger(lingerUntil)),

@@ -5,6 +5,8 @@ import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.TopicFigures;
 import ecal.api.spi.MessageHeader;
+import ecal.api.spi.Patience;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** What the program, the sender and discovery share of one publisher. */
@@ -12,9 +14,10 @@ final class PublisherState {
     private final EntityId id;
     private final String topic;
     private volatile DataType type;
-    private volatile Settings settings;
+    private volatile PublisherOptions options;
     private volatile boolean open = true;
-    private volatile Targets targets = Targets.NONE;
+    private volatile Plan plan;
+    private final Patience patience = new Patience(this::isOpen);
 
     /** The sender stores it with release ordering, which unlike a volatile store costs nothing. */
     private final AtomicLong clock = new AtomicLong();
@@ -24,24 +27,12 @@ final class PublisherState {
     private long lastSize;
     private long lastFilterId;
 
-    /** The options, with those that every send needs unpacked. */
-    record Settings(
-            PublisherOptions options, boolean zeroCopy, long acknowledgeNanos, long sendTimeoutNanos, long filterId) {
-        Settings(PublisherOptions options) {
-            this(
-                    options,
-                    options.zeroCopy(),
-                    options.acknowledgeTimeout().toNanos(),
-                    options.sendTimeout().toNanos(),
-                    options.filterId());
-        }
-    }
-
     PublisherState(EntityId id, String topic, DataType type, PublisherOptions options) {
         this.id = id;
         this.topic = topic;
         this.type = type;
-        settings = new Settings(options);
+        this.options = options;
+        plan = new Plan(options, List.of(), List.of());
     }
 
     EntityId id() {
@@ -63,35 +54,43 @@ final class PublisherState {
     /** The type without what the options withhold. */
     DataType announcedType() {
         DataType full = type;
-        PublisherOptions options = settings.options();
+        PublisherOptions options = this.options;
         if (options.shareTypeName()) {
             return options.shareDescriptor() ? full : DataType.of(full.name(), full.encoding());
         }
         return options.shareDescriptor() ? DataType.of("", "", full.descriptor()) : DataType.NONE;
     }
 
-    Settings settings() {
-        return settings;
+    PublisherOptions options() {
+        return options;
     }
 
-    void setOptions(PublisherOptions options) {
-        settings = new Settings(options);
+    void setOptions(PublisherOptions newOptions) {
+        options = newOptions;
     }
 
     boolean isOpen() {
         return open;
     }
 
+    /** The deadline of the send under way. For the sender only. */
+    Patience patience() {
+        return patience;
+    }
+
     void markClosed() {
         open = false;
     }
 
-    Targets targets() {
-        return targets;
+    Plan plan() {
+        return plan;
     }
 
-    void setTargets(Targets newTargets) {
-        targets = newTargets;
+    /** A send under way starts over if it meets another plan, so an equal one does not replace this. */
+    void setPlan(Plan next) {
+        if (!next.isSameAs(plan)) {
+            plan = next;
+        }
     }
 
     /** The number of the last message. Sends that publish nothing do not count, so that every gap is a loss. */

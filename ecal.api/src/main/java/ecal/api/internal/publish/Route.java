@@ -6,7 +6,6 @@ import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.Peer;
-import ecal.api.spi.Recipient;
 import java.net.InetAddress;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -22,28 +21,26 @@ final class Route {
     /** Null while no layer serves the subscriber. */
     @Nullable
     Leg leg;
-    /** The publisher's clock when the subscriber became connected. */
-    long since = Pairing.PENDING;
+
+    /** Whether the program was told that its promises do not hold for this subscriber. For the sender. */
+    boolean unconfirmableReported;
 
     private @Nullable String lastProblem;
-
-    /** The subscriber's place at one outlet. */
-    record Leg(Layer layer, long pairing, Recipient recipient) {}
 
     Route(TopicRegistration subscriber) {
         this.subscriber = subscriber;
     }
 
     boolean isConnected() {
-        return since != Pairing.PENDING;
+        return leg != null && leg.connected;
     }
 
     String describe() {
-        return leg == null ? "unreachable" : (isConnected() ? "connected" : "connecting") + " over " + leg.layer();
+        return leg == null ? "unreachable" : (isConnected() ? "connected" : "connecting") + " over " + leg.layer;
     }
 
     boolean uses(Layer layer) {
-        return leg != null && leg.layer() == layer;
+        return leg != null && leg.layer == layer;
     }
 
     Peer peer(Layer layer, long pairing) {
@@ -54,7 +51,7 @@ final class Route {
     /** Whether the subscriber agrees. A native one cannot say. */
     boolean isConfirmed(EntityId publisher) {
         Pairing receipt = subscriber.handshake().with(publisher);
-        return leg != null && (!subscriber.origin().isJava() || (receipt != null && receipt.number() == leg.pairing()));
+        return leg != null && (!subscriber.origin().isJava() || (receipt != null && receipt.number() == leg.pairing));
     }
 
     /** Whether a problem is news; each registration of the subscriber would otherwise repeat it. */

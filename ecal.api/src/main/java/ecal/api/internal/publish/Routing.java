@@ -20,32 +20,50 @@ import ecal.api.internal.topic.TopicAttributes;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
+import ecal.api.spi.Patience;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
 import java.net.InetAddress;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher as discovery sees it: chooses a layer for each subscriber, and starts layers as they are needed. */
 final class Routing implements LocalEntity, OutletContext {
+    /** How often a layer that is always on is checked for having lost its files. */
+    private static final int TICKS_PER_CHECK = 5;
+
     private final TopicEnvironment node;
     private final NodeIdentity self;
     private final PublisherState state;
+    private final SendGate gate;
     private final Connections connections;
     private final TopicAttributes attributes;
     private final Map<Long, Route> routes = new LinkedHashMap<>();
-    /** A layer without subscribers stays here, silent, so that a send never races with its closing. */
-    private final Map<Layer, Outlet> outlets = new EnumMap<>(Layer.class);
+    private final Outlets outlets = new Outlets(this);
 
     private final RateMeter rate = new RateMeter();
+    private final Set<Layer> withoutHistory = EnumSet.noneOf(Layer.class);
     private long lastPairing;
+    private long ticks;
 
-    Routing(TopicEnvironment node, PublisherState state, Connections connections, TopicAttributes attributes) {
+    /** Whether a change has yet to reach the plan. It stays set if that fails, for the next tick to repeat. */
+    private boolean unsettled;
+
+    Routing(
+            TopicEnvironment node,
+            PublisherState state,
+            SendGate gate,
+            Connections connections,
+            TopicAttributes attributes) {
+        this.gate = gate;
         this.node = node;
         this.state = state;
         this.connections = connections;
@@ -56,7 +74,7 @@ final class Routing implements LocalEntity, OutletContext {
     void start() {
         synchronized (node.registry()) {
             startPermanentLayers(options());
-            updateTargets();
+            settle();
             node.registry().add(this);
         }
     }
@@ -73,8 +91,9 @@ final class Routing implements LocalEntity, OutletContext {
             }
             startPermanentLayers(options);
             state.setOptions(options);
+            unsettled = true;
             routes.values().forEach(this::choose);
-            updateTargets();
+            settle();
             if (poll()) {
                 node.registry().watch(this);
             }
@@ -95,7 +114,7 @@ final class Routing implements LocalEntity, OutletContext {
 
     List<Outlet> outlets() {
         synchronized (node.registry()) {
-            return List.copyOf(outlets.values());
+            return outlets.all();
         }
     }
 
@@ -119,12 +138,13 @@ final class Routing implements LocalEntity, OutletContext {
 
     @Override
     public void onPeerGone(Registration peer) {
-        Route route = routes.remove(peer.id().number());
-        if (route != null) {
+        Route route = routes.get(peer.id().number());
+        if (route != null && state.isOpen()) {
             if (peer instanceof TopicRegistration lastWord) {
                 reportDrops(route, lastWord);
             }
             leave(route);
+            routes.remove(peer.id().number());
         }
     }
 
@@ -140,21 +160,37 @@ final class Routing implements LocalEntity, OutletContext {
     @Override
     public void tick(long now) {
         rate.observe(state.sendCalls(), now);
-        outlets.values().forEach(Outlet::tidy);
+        if (!state.isOpen()) {
+            return;
+        }
+        outlets.tidy();
+        for (Route route : routes.values()) {
+            // A subscriber that lives answers the end of its pairing, and then gets a new one.
+            if (route.leg != null && route.leg.recipient.isGone()) {
+                leave(route);
+            }
+        }
+        if (++ticks % TICKS_PER_CHECK == 0 && options().history() > 0) {
+            renewHistoryRing();
+        }
+        if (unsettled) {
+            settle();
+        }
     }
 
     @Override
     public TopicRegistration registration() {
         List<LayerEntry> layers = new ArrayList<>();
-        outlets.forEach((layer, outlet) ->
-                layers.add(new LayerEntry(outlet.offer(), true, isInUse(layer) && state.clock() > 0)));
+        outlets.current()
+                .forEach((layer, outlet) ->
+                        layers.add(new LayerEntry(outlet.offer(), true, isInUse(layer) && state.clock() > 0)));
         List<Pairing> pairings = new ArrayList<>();
         int local = 0;
         for (Route route : routes.values()) {
             local += self.isLocalTo(route.subscriber) ? 1 : 0;
-            Route.Leg leg = route.leg;
+            Leg leg = route.leg;
             if (leg != null && route.subscriber.origin().isJava()) {
-                pairings.add(new Pairing(route.subscriber.id().number(), leg.layer(), leg.pairing(), route.since));
+                pairings.add(new Pairing(route.subscriber.id().number(), leg.layer, leg.pairing, leg.since));
             }
         }
         return new TopicRegistration(
@@ -201,40 +237,83 @@ final class Routing implements LocalEntity, OutletContext {
 
     private void enter(Route route, PayloadLayer layer) {
         long pairing = ++lastPairing;
-        Recipient recipient = outlet(layer).add(route.peer(layer.layer(), pairing));
-        leave(route);
-        route.leg = new Route.Leg(layer.layer(), pairing, recipient);
-        offerChanged();
+        unsettled = true;
+        Outlet outlet = outlets.of(layer);
+        Recipient recipient = outlet.add(route.peer(layer.layer(), pairing));
+        Leg leg = new Leg(layer.layer(), outlet, pairing, recipient, reason -> reportUnconfirmable(route, reason));
+
+        end(route);
+        route.leg = leg;
+        settle();
     }
 
     private void leave(Route route) {
-        Route.Leg leg = route.leg;
+        if (route.leg != null) {
+            end(route);
+            settle();
+        }
+    }
+
+    /** Each step can be repeated, should a later one fail. */
+    private void end(Route route) {
+        Leg leg = route.leg;
         if (leg != null) {
-            route.leg = null;
-            route.since = Pairing.PENDING;
-            updateTargets();
-            leg.recipient().close();
+            unsettled = true;
+            leg.connected = false;
+            updatePlan();
+            leg.recipient.close();
             connections.disconnect(route.subscriber.id());
-            offerChanged();
+            route.leg = null;
         }
     }
 
     /** Completes the connection if the subscriber is ready, and returns whether only the layer is still to be awaited. */
     private boolean isConnecting(Route route) {
-        Route.Leg leg = route.leg;
-        if (leg == null || route.isConnected() || !route.isConfirmed(id())) {
+        Leg leg = route.leg;
+        if (leg == null || leg.connected || !route.isConfirmed(id()) || !state.isOpen()) {
             return false;
         }
-        if (!leg.recipient().isAttached()) {
+        if (!leg.recipient.isAttached()) {
             return true;
         }
-        leg.recipient().activate();
-        route.since = 0;
-        updateTargets();
-        route.since = state.clock();
-        connections.connect(route.subscriber.id(), route.subscriber.type());
-        offerChanged();
+        leg.recipient.activate();
+        unsettled = true;
+        leg.connected = true;
+        settle();
+        if (options().history() > 0 && leg.layer != Layer.RING && withoutHistory.add(leg.layer)) {
+            report("keeps a history, but subscriber " + route.subscriber.id() + " does not get it over " + leg.layer
+                    + ": only the ring has one, between Java nodes that share /dev/shm; repeat the message for others");
+        }
         return false;
+    }
+
+    /** Brings the plan, the program's view and the peers up to date with the routes. */
+    private void settle() {
+        updatePlan();
+        List<Outlet> needed = new ArrayList<>();
+        for (Route route : routes.values()) {
+            Leg leg = route.leg;
+            if (leg != null) {
+                needed.add(leg.outlet);
+            }
+            if (leg != null && leg.connected) {
+                if (leg.since == Pairing.PENDING) {
+                    gate.betweenSends(() -> fixStart(leg));
+                }
+                connections.connect(route.subscriber.id(), route.subscriber.type());
+            }
+        }
+        outlets.settle(needed);
+        offerChanged();
+        unsettled = false;
+    }
+
+    /** Only between two sends is it certain that every later message is meant for the subscriber. */
+    private void fixStart(Leg leg) {
+        if (leg.since == Pairing.PENDING) {
+            leg.since = state.clock();
+            offerChanged();
+        }
     }
 
     private void reportDrops(Route route, TopicRegistration latest) {
@@ -247,20 +326,37 @@ final class Routing implements LocalEntity, OutletContext {
     private void startPermanentLayers(PublisherOptions options) {
         for (PayloadLayer layer : node.layers().values()) {
             if (LayerChoice.isAlwaysOn(layer.layer(), options)) {
-                outlet(layer);
+                outlets.of(layer);
             }
         }
     }
 
-    private Outlet outlet(PayloadLayer layer) {
-        return outlets.computeIfAbsent(layer.layer(), _ -> layer.openOutlet(this));
+    private void renewHistoryRing() {
+        Outlet ring = outlets.current().get(Layer.RING);
+        if (ring != null && ring.isSuperseded()) {
+            try {
+                startPermanentLayers(options());
+                settle();
+            } catch (EcalException _) {
+                // Tried again at the next check, and reported to the first subscriber that needs it.
+            }
+        }
     }
 
-    private void updateTargets() {
-        state.setTargets(Targets.of(outlets.entrySet().stream()
-                .filter(entry -> isInUse(entry.getKey()))
-                .map(Map.Entry::getValue)
-                .toList()));
+    private void updatePlan() {
+        List<Leg> legs = routes.values().stream()
+                .filter(Route::isConnected)
+                .map(route -> Objects.requireNonNull(route.leg))
+                .toList();
+        Set<Outlet> used = new HashSet<>();
+        legs.forEach(leg -> used.add(leg.outlet));
+        outlets.current().forEach((layer, outlet) -> {
+            if (LayerChoice.isAlwaysOn(layer, options())) {
+                used.add(outlet);
+            }
+        });
+        state.setPlan(new Plan(
+                options(), outlets.all().stream().filter(used::contains).toList(), legs));
     }
 
     private boolean isInUse(Layer layer) {
@@ -270,10 +366,20 @@ final class Routing implements LocalEntity, OutletContext {
 
     private void warn(Route route, String way, String problem) {
         if (route.isNewProblem(problem)) {
-            node.runtime()
-                    .report(new EcalException("The publisher of '" + topic() + "' cannot reach subscriber "
-                            + route.subscriber.id() + " over " + way + ": " + problem));
+            report("cannot reach subscriber " + route.subscriber.id() + " over " + way + ": " + problem);
         }
+    }
+
+    private void reportUnconfirmable(Route route, String reason) {
+        if (!route.unconfirmableReported) {
+            route.unconfirmableReported = true;
+            report("cannot promise its messages to subscriber " + route.subscriber.id()
+                    + ", so sends return NOT_ACKNOWLEDGED: " + reason);
+        }
+    }
+
+    private void report(String what) {
+        node.runtime().report(new EcalException("The publisher of '" + topic() + "' " + what));
     }
 
     @Override
@@ -298,7 +404,7 @@ final class Routing implements LocalEntity, OutletContext {
 
     @Override
     public PublisherOptions options() {
-        return state.settings().options();
+        return state.options();
     }
 
     @Override
@@ -319,5 +425,15 @@ final class Routing implements LocalEntity, OutletContext {
     @Override
     public void offerChanged() {
         node.registry().announce(this);
+    }
+
+    @Override
+    public Patience patience() {
+        return state.patience();
+    }
+
+    @Override
+    public void betweenSends(Runnable chore) {
+        gate.betweenSends(chore);
     }
 }

@@ -1,37 +1,70 @@
 package ecal.api.internal.publish;
 
+import ecal.api.internal.runtime.Mishap;
 import ecal.api.internal.runtime.Turn;
+import ecal.api.pubsub.SendResult;
+import ecal.api.spi.NodeContext;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Admits one send or loan at a time, and keeps the outlets' memory until the last has left, which a close does not wait for. */
+/** Admits one send or loan at a time, and runs the chores that must not meet one in between. */
 final class SendGate {
+    /** However short the send timeout, senders that merely take turns must not fail each other. */
+    private static final long SHORTEST_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    /** Overtaking is faster than a strict queue, and is allowed until somebody has waited this long. */
+    private static final long OVERTAKING_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
     private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
+    private final NodeContext node;
     private final PublisherState state;
     private final Turn turn = new Turn();
-    private volatile @Nullable Runnable pendingRelease;
+    private final AtomicInteger overtaken = new AtomicInteger();
+    private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
+    private volatile boolean hasChores;
     private boolean closing;
 
-    SendGate(PublisherState state) {
+    SendGate(NodeContext node, PublisherState state) {
+        this.node = node;
         this.state = state;
     }
 
-    /** Returns false if the publisher is closed. */
-    boolean enter() {
-        if (!turn.tryTake(0) && !awaitTurn()) {
-            return false;
+    /** Starts the send's deadline, and returns null; or else why the caller was not admitted. */
+    @Nullable
+    SendResult enter() {
+        long timeout = state.plan().sendTimeoutNanos;
+        if (overtaken.get() > 0 || !turn.tryTake()) {
+            long start = System.nanoTime();
+            if (!awaitTurn(start + Math.max(timeout, SHORTEST_WAIT_NANOS))) {
+                return state.isOpen() ? SendResult.TIMED_OUT : SendResult.CLOSED;
+            }
+            timeout -= System.nanoTime() - start;
         }
         if (!state.isOpen()) {
             leave();
-            return false;
+            return SendResult.CLOSED;
         }
-        return true;
+        if (hasChores) {
+            runChores();
+        }
+        state.patience().allow(timeout);
+        return null;
     }
 
     void leave() {
         turn.release();
-        releaseIfIdle();
+        runChoresIfIdle();
+    }
+
+    /** Runs a chore now if no send is under way, or else on the sender's thread before the next send. */
+    void betweenSends(Runnable chore) {
+        chores.add(chore);
+        hasChores = true;
+        runChoresIfIdle();
     }
 
     /**
@@ -39,14 +72,14 @@ final class SendGate {
      *
      * @param linger runs only if no send is under way
      * @param withdraw always runs now
-     * @param release runs as soon as no send is under way, if need be on the sender's thread
+     * @param release runs as soon as no send is under way
      */
     synchronized void close(long waitNanos, Runnable linger, Runnable withdraw, Runnable release) {
         if (closing) {
             return;
         }
         closing = true;
-        if (!turn.isHeldByCurrentThread() && turn.tryTake(waitNanos)) {
+        if (!turn.isHeldByCurrentThread() && turn.awaitUninterruptibly(waitNanos)) {
             try {
                 linger.run();
             } finally {
@@ -54,28 +87,48 @@ final class SendGate {
             }
         }
         withdraw.run();
-        pendingRelease = release;
-        releaseIfIdle();
+        betweenSends(release);
     }
 
-    private boolean awaitTurn() {
+    private boolean awaitTurn(long deadline) {
         if (turn.isHeldByCurrentThread() && state.isOpen()) {
             throw new IllegalStateException("Cannot send on topic '" + state.topic()
                     + "': this thread is in the middle of another send or loan; finish that first");
         }
-        while (state.isOpen()) {
-            if (turn.tryTake(CLOSE_CHECK_NANOS)) {
-                return true;
-            }
+        if (turn.await(OVERTAKING_NANOS)) {
+            return true;
         }
-        return false;
+        overtaken.incrementAndGet();
+        try {
+            for (long left = deadline - System.nanoTime();
+                    left > 0 && state.isOpen() && !Thread.currentThread().isInterrupted();
+                    left = deadline - System.nanoTime()) {
+                if (turn.await(Math.min(left, CLOSE_CHECK_NANOS))) {
+                    return true;
+                }
+            }
+            return false;
+        } finally {
+            overtaken.decrementAndGet();
+        }
     }
 
-    /** The turn is never given back, as nothing may enter again. */
-    private void releaseIfIdle() {
-        Runnable release = pendingRelease;
-        if (release != null && turn.tryTake(0)) {
-            release.run();
+    private void runChoresIfIdle() {
+        while (hasChores && turn.tryTake()) {
+            runChores();
+            turn.release();
+        }
+    }
+
+    /** Never throws, as a send that has nothing to do with the chores may be running them. */
+    private void runChores() {
+        hasChores = false;
+        for (Runnable chore = chores.poll(); chore != null; chore = chores.poll()) {
+            try {
+                chore.run();
+            } catch (Throwable failure) {
+                Mishap.report(node, "The publisher of '", state.topic(), "' failed in its upkeep: ", failure);
+            }
         }
     }
 }

@@ -2,6 +2,7 @@ package ecal.api.internal.publish;
 
 import ecal.api.codec.PayloadWriter;
 import ecal.api.core.EcalException;
+import ecal.api.internal.runtime.Mishap;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.pubsub.SendOptions;
@@ -13,19 +14,20 @@ import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Produces a message once, in shared memory if a subscriber reads that, and hands it to every layer in use. Only the
- * thread that holds the {@link SendGate} calls it.
+ * Produces a message once, in shared memory if a subscriber reads that, hands it to every layer in use, and checks a
+ * promise with each subscriber. Only the thread that holds the {@link SendGate} calls it.
  */
+@SuppressWarnings("ReferenceEquality") // Plans and outlets are told apart by identity.
 final class SendPath {
     private final NodeRuntime runtime;
     private final PublisherState state;
     private final MessageHeader header;
     private final long sizeLimit;
-    private Targets targets = Targets.NONE;
+    private Plan plan;
     private PayloadBuffer staging = new PayloadBuffer(MemorySegment.NULL);
     private long sendNumber;
     private long oldestTrusted;
@@ -33,6 +35,7 @@ final class SendPath {
     SendPath(NodeRuntime runtime, PublisherState state) {
         this.runtime = runtime;
         this.state = state;
+        plan = state.plan();
         header = new MessageHeader(state.id().number());
         sizeLimit = runtime.configuration().limits().messageBytes();
     }
@@ -40,17 +43,7 @@ final class SendPath {
     /** Starts a send, and returns whether anyone would get it. */
     boolean begin() {
         sendNumber = state.countSendCall();
-        return findTargets();
-    }
-
-    /** Looks again who would get the message. No buffer may be claimed. */
-    @SuppressWarnings("ReferenceEquality") // Skips the collector's barrier on a store that changes nothing.
-    boolean findTargets() {
-        Targets current = state.targets();
-        if (targets != current) {
-            targets = current;
-        }
-        return current != Targets.NONE;
+        return state.plan().hasOutlets();
     }
 
     /**
@@ -60,58 +53,25 @@ final class SendPath {
      */
     SendResult send(PayloadWriter writer, boolean mayUpdate, SendOptions options) {
         try {
-            return write(writer, mayUpdate, options);
+            long size = checkSize(writer.size());
+            SendResult refusal = awaitRoom(size);
+            return refusal != null ? refusal : write(writer, size, mayUpdate, options);
         } catch (InternalError e) {
-            throw cutShort(e);
+            throw new EcalException(
+                    "Cannot send on topic '" + state.topic() + "': a file in shared memory was cut short while in use",
+                    e);
         }
     }
 
-    /** Whether a payload that exists already can go straight to its only layer, with no buffer in between. */
-    boolean canForward(MemorySegment payload) {
-        // Any other segment could fail half way, which only a buffer lets a layer take back.
-        return targets.sole != null
-                && payload.isNative()
-                && payload.scope().isAlive()
-                && payload.isAccessibleBy(Thread.currentThread());
+    /** Any other segment could fail half way, which only a buffer lets a layer take back. */
+    static boolean canForward(MemorySegment payload) {
+        return payload.isNative() && payload.scope().isAlive() && payload.isAccessibleBy(Thread.currentThread());
     }
 
+    /** Completes a send whose payload exists already. */
     SendResult forward(MemorySegment payload, SendOptions options) {
-        try {
-            if (!awaitRoom(checkSize(payload.byteSize()))) {
-                return failure(SendResult.TIMED_OUT);
-            }
-            stamp(options, payload.byteSize());
-            Objects.requireNonNull(targets.sole).publish(header, payload);
-        } catch (InternalError e) {
-            throw cutShort(e);
-        }
-        state.recordMessage(header);
-        return header.acknowledgeNanos() == 0 ? SendResult.SENT : awaitAcknowledgements();
-    }
-
-    private EcalException cutShort(InternalError cause) {
-        return new EcalException(
-                "Cannot send on topic '" + state.topic() + "': a file in shared memory was cut short while in use",
-                cause);
-    }
-
-    private SendResult write(PayloadWriter writer, boolean mayUpdate, SendOptions options) {
-        long size = checkSize(writer.size());
-        if (!awaitRoom(size)) {
-            return failure(SendResult.TIMED_OUT);
-        }
-        PayloadBuffer buffer = claim(size);
-        boolean written = false;
-        try {
-            written = (mayUpdate && state.settings().zeroCopy())
-                    ? buffer.update(writer, size, sendNumber, oldestTrusted)
-                    : writer.writeFull(buffer.overwrite(size));
-        } finally {
-            if (!written) {
-                abort();
-            }
-        }
-        return written ? commit(buffer, options) : SendResult.CANCELLED;
+        SendResult refusal = awaitRoom(checkSize(payload.byteSize()));
+        return refusal != null ? refusal : publish(payload, null, options);
     }
 
     long checkSize(long size) {
@@ -125,31 +85,34 @@ final class SendPath {
         return size;
     }
 
-    boolean awaitRoom(long size) {
-        long timeout = state.settings().sendTimeoutNanos();
+    /** Takes up the present plan, and returns null once all its outlets have room; or else why there is no send. */
+    @Nullable
+    SendResult awaitRoom(long size) {
         try {
-            Outlet sole = targets.sole;
-            if (sole != null) {
-                return sole.awaitRoom(size, timeout);
-            }
-            for (Outlet outlet : targets.all) {
-                if (!outlet.awaitRoom(size, timeout)) {
-                    return false;
+            do {
+                // Comparing first skips the collector's barrier on a store that changes nothing.
+                if (plan != state.plan()) {
+                    plan = state.plan();
                 }
-            }
-            return true;
+                for (Outlet outlet : plan.outlets) {
+                    if (!outlet.awaitRoom(size, plan.options)) {
+                        return state.isOpen() ? SendResult.TIMED_OUT : SendResult.CLOSED;
+                    }
+                }
+            } while (plan != state.plan());
+            return plan.hasOutlets() ? null : SendResult.NO_SUBSCRIBERS;
         } catch (EcalException e) {
-            if (state.isOpen()) {
-                throw e;
+            if (!state.isOpen()) {
+                // A close has removed the files under this send.
+                return SendResult.CLOSED;
             }
-            // A close has removed the files under this send.
-            return false;
+            throw new EcalException(
+                    "Cannot send " + size + " bytes on topic '" + state.topic() + "': " + e.getMessage(), e);
         }
     }
 
     PayloadBuffer claim(long size) {
-        InPlaceOutlet primary = targets.primary;
-        return primary != null ? primary.claim(size) : stagingBuffer(size);
+        return plan.primary != null ? plan.primary.claim(size) : stagingBuffer(size);
     }
 
     /** Private memory, for a message that no layer lets us produce in place. */
@@ -162,8 +125,8 @@ final class SendPath {
 
     void abort() {
         oldestTrusted = sendNumber + 1;
-        if (targets.primary != null) {
-            targets.primary.abort();
+        if (plan.primary != null) {
+            plan.primary.abort();
         }
     }
 
@@ -172,25 +135,52 @@ final class SendPath {
             abort();
             return SendResult.CLOSED;
         }
-        stamp(options, buffer.size());
-        state.recordMessage(header);
-        InPlaceOutlet primary = targets.primary;
-        if (primary != null) {
-            primary.commit(header);
+        if (plan == state.plan()) {
+            return publish(buffer.contents(), plan.primary, options);
         }
-        if (primary == null || targets.sole == null) {
-            copyToOthers(buffer.contents());
+        // While the message was produced, the options changed or a subscriber connected that was promised the next one.
+        MemorySegment payload;
+        try {
+            payload = ReceiveBuffer.allocate(buffer.size()).copyFrom(buffer.contents());
+        } finally {
+            abort();
         }
-        return header.acknowledgeNanos() == 0 ? SendResult.SENT : awaitAcknowledgements();
+        return forward(payload, options);
     }
 
-    /** Why a send that had to give up did so. */
-    SendResult failure(SendResult whileOpen) {
-        return state.isOpen() ? whileOpen : SendResult.CLOSED;
+    private SendResult write(PayloadWriter writer, long size, boolean mayUpdate, SendOptions options) {
+        PayloadBuffer buffer = claim(size);
+        boolean written = false;
+        try {
+            written = (mayUpdate && plan.zeroCopy)
+                    ? buffer.update(writer, size, sendNumber, oldestTrusted)
+                    : writer.writeFull(buffer.overwrite(size));
+        } finally {
+            if (!written) {
+                abort();
+            }
+        }
+        return written ? commit(buffer, options) : SendResult.CANCELLED;
+    }
+
+    /** From here on some subscriber may have the message, so a failure shows in the result and is not thrown. */
+    private SendResult publish(MemorySegment payload, @Nullable InPlaceOutlet holder, SendOptions options) {
+        stamp(options, payload.byteSize());
+        state.recordMessage(header);
+        boolean taken = true;
+        for (Outlet outlet : plan.outlets) {
+            try {
+                taken &= holder != null && outlet == holder ? holder.commit(header) : outlet.publish(header, payload);
+            } catch (Throwable failure) {
+                taken = false;
+                report(failure);
+            }
+        }
+        boolean confirmed = !header.isPromised() || confirm();
+        return taken && confirmed ? SendResult.SENT : SendResult.NOT_ACKNOWLEDGED;
     }
 
     private void stamp(SendOptions options, long size) {
-        PublisherState.Settings settings = state.settings();
         Optional<Duration> acknowledge = options.acknowledgeTimeout();
         header.set(
                 size,
@@ -198,30 +188,28 @@ final class SendPath {
                 options.timeMicros().isPresent()
                         ? options.timeMicros().getAsLong()
                         : runtime.clock().micros(),
-                options.filterId().orElse(settings.filterId()),
-                acknowledge.isPresent() ? Waiting.nanos(acknowledge.get()) : settings.acknowledgeNanos());
+                options.filterId().orElse(plan.filterId),
+                acknowledge.isPresent() ? Waiting.nanos(acknowledge.get()) : plan.acknowledgeNanos,
+                plan.reliable);
     }
 
-    @SuppressWarnings("ReferenceEquality")
-    private void copyToOthers(MemorySegment payload) {
-        for (Outlet outlet : targets.all) {
-            if (outlet != targets.primary) {
-                try {
-                    outlet.publish(header, payload);
-                } catch (EcalException e) {
-                    // Other layers may have the message already, so the send as a whole has not failed.
-                    runtime.report(e);
-                }
+    private boolean confirm() {
+        if (header.acknowledgeNanos() > 0) {
+            state.patience().allow(header.acknowledgeNanos());
+        }
+        try {
+            boolean all = true;
+            for (Leg leg : plan.legs) {
+                all &= leg.confirm(header);
             }
+            return all;
+        } catch (Throwable failure) {
+            report(failure);
+            return false;
         }
     }
 
-    private SendResult awaitAcknowledgements() {
-        long deadline = System.nanoTime() + header.acknowledgeNanos();
-        boolean all = true;
-        for (Outlet outlet : targets.all) {
-            all &= outlet.awaitAcknowledgement(deadline);
-        }
-        return all ? SendResult.SENT : SendResult.NOT_ACKNOWLEDGED;
+    private void report(Throwable failure) {
+        Mishap.report(runtime, "A layer of topic '", state.topic(), "' lost a message: ", failure);
     }
 }

@@ -4,7 +4,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Lets one callback run at a time, and lets {@code close} wait for it without ever deadlocking. */
 public final class CallbackTurn extends Turn {
-    private static final long CLOSE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    public static final long CLOSE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     /** Until when a close that starts now waits for running callbacks. */
     public static long closeDeadline() {
@@ -13,7 +13,7 @@ public final class CallbackTurn extends Turn {
 
     /** Waits for a callback on another thread. The bound is for two callbacks that close each other. */
     public void awaitFree(long deadline) {
-        if (!isHeldByCurrentThread() && tryTake(deadline - System.nanoTime())) {
+        if (!isHeldByCurrentThread() && awaitUninterruptibly(deadline - System.nanoTime())) {
             release();
         }
     }

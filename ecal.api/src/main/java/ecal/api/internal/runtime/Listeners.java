@@ -2,10 +2,10 @@ package ecal.api.internal.runtime;
 
 import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
-import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -25,7 +25,11 @@ public final class Listeners<E> {
     private final Consumer<Throwable> onFailure;
     private final ToIntFunction<? super E> weight;
     private final List<Entry> entries = new CopyOnWriteArrayList<>();
-    private final Queue<Call> waiting = new ArrayDeque<>();
+
+    /** Linked, because an array deque that cannot grow loses its content. */
+    private final Queue<Call> waiting = new ConcurrentLinkedQueue<>();
+
+    private final Runnable drainTask = this::drain;
     private final CallbackTurn turn = new CallbackTurn();
     private int waitingWeight;
     private boolean running;
@@ -88,14 +92,18 @@ public final class Listeners<E> {
             onFailure.accept(new EcalException(waiting.size() + " events are waiting for it, so newer ones are lost"));
         }
         if (!running) {
+            workers.execute(drainTask);
             running = true;
-            workers.execute(this::drain);
         }
     }
 
     private void drain() {
         for (Runnable call = next(); call != null; call = next()) {
-            call.run();
+            try {
+                call.run();
+            } catch (OutOfMemoryError _) {
+                // There was no memory to report a listener's failure, and the other events are still due.
+            }
         }
     }
 

@@ -15,6 +15,7 @@ public final class NodeRuntime implements NodeContext {
     private final Problems problems = new Problems(workers);
     private final NodeClock clock = new NodeClock(problems);
     private volatile boolean exiting;
+    private volatile Runnable whenFailed = () -> {};
 
     public NodeRuntime(String unitName, Configuration configuration) {
         this.configuration = Objects.requireNonNull(configuration, "configuration");
@@ -39,6 +40,17 @@ public final class NodeRuntime implements NodeContext {
     @Override
     public void report(EcalException problem) {
         problems.report(problem);
+    }
+
+    @Override
+    public void giveUp(EcalException cause) {
+        report(cause);
+        whenFailed.run();
+    }
+
+    /** Says how the program is told to stop if the node cannot go on. */
+    public void onFailure(Runnable stop) {
+        whenFailed = stop;
     }
 
     public NodeIdentity identity() {

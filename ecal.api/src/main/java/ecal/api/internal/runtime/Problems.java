@@ -4,6 +4,7 @@ import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
+import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -24,6 +25,10 @@ public final class Problems {
         // A logging back end is user code as well, and may block.
         fallback = new Listeners<>(workers, _ -> {});
         fallback.add(this::log, List.of());
+        // The JDK's logger reads the time zones from a file, and for good fails if descriptors have run out by then.
+        workers.execute(() -> {
+            var _ = ZoneId.systemDefault().getRules();
+        });
     }
 
     public Handle addHandler(Consumer<? super EcalException> handler) {

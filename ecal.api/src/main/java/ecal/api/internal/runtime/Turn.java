@@ -2,94 +2,55 @@ package ecal.api.internal.runtime;
 
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Admits one thread at a time. Unlike a lock it is not reentrant, another thread may release it, and a thread that takes
- * it again and again gets a {@link Lease}.
- */
+/** Admits one thread at a time. Unlike a lock it is not reentrant, and another thread may release it. */
 public sealed class Turn permits CallbackTurn {
-    /** Ending a lease costs about as much as this many turns gain from it. */
-    private static final int TURNS_BEFORE_LEASE = 10_000;
+    private final Semaphore permit = new Semaphore(1, true);
 
-    private final Semaphore permit = new Semaphore(1);
-    private final AtomicInteger contenders = new AtomicInteger();
-    private volatile @Nullable Lease lease;
     /** A thread compares it only with its own id, so it needs no ordering. */
     private long holder;
 
-    private long lastHolder;
-    private int streak;
-
+    /** Waits however long it takes. */
     public final void take() {
-        tryTake(Long.MAX_VALUE / 2);
+        if (!tryTake()) {
+            permit.acquireUninterruptibly();
+            admitted(true);
+        }
     }
 
-    /** Returns false if the turn is not free in time. An interrupt does not end the wait. */
-    public final boolean tryTake(long timeoutNanos) {
-        Lease current = lease;
-        if ((current != null && current.tryEnter()) || takePermit(timeoutNanos)) {
-            holder = Thread.currentThread().threadId();
-            return true;
+    /** Takes a free turn, ahead of any thread that is waiting. */
+    public final boolean tryTake() {
+        return admitted(permit.tryAcquire());
+    }
+
+    /** Queues for the turn. Returns false on a timeout, and on an interrupt, which stays set. */
+    public final boolean await(long timeoutNanos) {
+        try {
+            return admitted(permit.tryAcquire(timeoutNanos, TimeUnit.NANOSECONDS));
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            return false;
         }
-        return false;
+    }
+
+    /** For clean-up, which an interrupted thread must finish too. */
+    public final boolean awaitUninterruptibly(long timeoutNanos) {
+        return admitted(Waiting.uninterruptibly(nanos -> permit.tryAcquire(nanos, TimeUnit.NANOSECONDS), timeoutNanos));
     }
 
     public final void release() {
-        boolean sameThread = isHeldByCurrentThread();
         holder = 0;
-        Lease current = lease;
-        if (current == null) {
-            leaseOrReturnPermit(sameThread);
-        } else if (sameThread) {
-            current.leave();
-        } else {
-            current.leaveFenced();
-        }
+        permit.release();
     }
 
     public final boolean isHeldByCurrentThread() {
         return holder == Thread.currentThread().threadId();
     }
 
-    private boolean takePermit(long timeoutNanos) {
-        if (!permit.tryAcquire() && !contend(timeoutNanos)) {
-            return false;
+    private boolean admitted(boolean hasPermit) {
+        if (hasPermit) {
+            holder = Thread.currentThread().threadId();
         }
-        long thread = Thread.currentThread().threadId();
-        streak = thread == lastHolder ? streak + 1 : 0;
-        lastHolder = thread;
-        return true;
-    }
-
-    private boolean contend(long timeoutNanos) {
-        contenders.incrementAndGet();
-        try {
-            Lease current = lease;
-            if (current != null) {
-                current.revoke();
-            }
-            return Waiting.uninterruptibly(nanos -> permit.tryAcquire(nanos, TimeUnit.NANOSECONDS), timeoutNanos);
-        } finally {
-            contenders.decrementAndGet();
-        }
-    }
-
-    private void leaseOrReturnPermit(boolean sameThread) {
-        if (streak < TURNS_BEFORE_LEASE || !sameThread || Thread.currentThread().isVirtual()) {
-            permit.release();
-            return;
-        }
-        streak = 0;
-        Lease granted = new Lease(Thread.currentThread(), () -> {
-            lease = null;
-            permit.release();
-        });
-        lease = granted;
-        // Whoever began to wait before now has found no lease to revoke.
-        if (contenders.get() > 0) {
-            granted.revoke();
-        }
+        return hasPermit;
     }
 }

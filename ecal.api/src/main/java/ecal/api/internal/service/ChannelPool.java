@@ -3,6 +3,7 @@ package ecal.api.internal.service;
 import ecal.api.config.ClientOptions;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.spi.CallChannel;
+import ecal.api.spi.Daemons;
 import ecal.api.spi.MalformedException;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -50,6 +51,7 @@ final class ChannelPool {
     private final Set<CallChannel> late = new HashSet<>();
     private final Deque<Idle> idle = new ArrayDeque<>();
     private final Deque<Ticket> waiting = new ArrayDeque<>();
+    private final Runnable dialTask = () -> Daemons.repeat(null, this::dial);
     private boolean dialling;
     private boolean reached;
     private long nextDial = System.nanoTime();
@@ -132,8 +134,8 @@ final class ChannelPool {
                 && all.size() < (next.nested() ? nestedLimit : options.parallelCalls())
                 && System.nanoTime() - nextDial >= 0;
         if (!dialling && endReason == null && (wanted || all.isEmpty())) {
+            workers.execute(dialTask);
             dialling = true;
-            workers.execute(this::dial);
         }
     }
 
@@ -181,12 +183,14 @@ final class ChannelPool {
         return !all.isEmpty();
     }
 
-    private void dial() {
+    /** Returns false, as only an error such as a full heap calls for another attempt. */
+    private boolean dial() {
         try {
             added(destination.dial());
         } catch (IOException | RuntimeException e) {
             notAdded(Payloads.explain(e));
         }
+        return false;
     }
 
     private synchronized void added(CallChannel channel) {
@@ -215,7 +219,7 @@ final class ChannelPool {
                 giveBack(channel);
                 return;
             }
-        } catch (IOException | MalformedException _) {
+        } catch (IOException | MalformedException | OutOfMemoryError _) {
             // The call has had its outcome already.
         }
         discard(channel);

@@ -4,6 +4,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.TypeMismatchException;
+import ecal.api.spi.Daemons;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import java.util.function.Function;
@@ -26,7 +27,13 @@ final class Binding<T> {
     /** Asks the decoder on a worker, because it is user code. A message that comes sooner asks it itself. */
     static <T> Binding<T> check(Subscription<T> subscription, EntityId publisher, DataType type) {
         Binding<T> binding = new Binding<>(subscription, publisher, type);
-        subscription.runtime().workers().execute(binding::decide);
+        subscription
+                .runtime()
+                .workers()
+                .execute(() -> Daemons.repeat(subscription.runtime(), () -> {
+                    binding.decide();
+                    return false;
+                }));
         return binding;
     }
 
@@ -71,6 +78,9 @@ final class Binding<T> {
             reader = Objects.requireNonNull(newReader(), "the decoder returned no reader");
         } catch (TypeMismatchException e) {
             refuse(new TypeMismatchException(refusal + e.getMessage()));
+        } catch (OutOfMemoryError e) {
+            // That is no verdict on the type.
+            throw e;
         } catch (Throwable failure) {
             refuse(new EcalException(refusal + failure, failure));
         }

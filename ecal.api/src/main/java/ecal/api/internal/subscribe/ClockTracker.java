@@ -58,6 +58,7 @@ final class ClockTracker {
         if (accounted != UNKNOWN && lastClock > accounted) {
             drops.accept(lastClock - accounted);
             highest = lastClock;
+            first = first == UNKNOWN ? accounted + 1 : first;
         }
     }
 

@@ -5,8 +5,12 @@ import ecal.api.config.WaitStrategy;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.runtime.CallbackTurn;
+import ecal.api.internal.runtime.Mishap;
+import ecal.api.internal.subscribe.Inbox.Bypass;
 import ecal.api.internal.topic.Connections;
 import ecal.api.pubsub.Sample;
+import ecal.api.spi.Daemons;
+import ecal.api.spi.Incoming;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -36,6 +40,9 @@ final class Delivery<T> {
 
     private int polledCount;
 
+    /** Whether a wait for memory has run out since the last message that found some. It is not repeated until then. */
+    private volatile boolean starved;
+
     Delivery(Subscription<T> subscription) {
         this.subscription = subscription;
         inbox = new Inbox<>(subscription.options());
@@ -52,6 +59,11 @@ final class Delivery<T> {
         return subscription.options().waitStrategy() == WaitStrategy.CALLER;
     }
 
+    /** A subscriber that has chosen what its queue does with an overflow gets that queue. */
+    boolean isReadInPlaceByCaller() {
+        return isReadByCaller() && !alwaysQueued;
+    }
+
     PolledSources polled() {
         return polled;
     }
@@ -65,53 +77,43 @@ final class Delivery<T> {
         scheduleDrain();
     }
 
-    void deliver(FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
-        if (callback == null || alwaysQueued || !deliverDirectly(sink, clock, timeMicros, filterId, payload)) {
-            awaitRoom(sink.feed(), payload.byteSize(), Long.MAX_VALUE);
-            enqueue(sink, clock, timeMicros, filterId, payload, sink.feed().overflow() == Overflow.BLOCK);
-        }
-    }
-
-    /** Returns false if the callback was removed before this message's turn came. */
-    private boolean deliverDirectly(
-            FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
-        turn.take();
-        try {
-            drainBacklog();
-            Consumer<? super Sample<T>> target = callback;
-            if (target == null) {
-                return false;
-            }
-            if (admitForDirectDelivery(sink, clock, timeMicros, filterId, payload)) {
-                present(sink, sink.feed().binding(), clock, timeMicros, filterId, payload, target);
-            }
-        } catch (Throwable failure) {
-            reportCallbackFailure(failure);
-        } finally {
-            turn.release();
-        }
-        return true;
-    }
-
-    void enqueue(
-            FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload, boolean evenIfFull) {
-        ClockTracker clocks = sink.feed().clocks();
-        try {
-            // Under the tracker's lock, two layers cannot swap their messages between the check and the queue.
-            synchronized (clocks) {
-                if (clocks.admit(clock)) {
-                    inbox.add(sink, clock, timeMicros, filterId, payload, evenIfFull);
+    /** Returns false if the subscriber was closed before the message's turn came. */
+    boolean deliver(FeedSink<T> sink, Incoming message) {
+        if (callback != null && !alwaysQueued) {
+            turn.take();
+            try {
+                drainBacklog();
+                Consumer<? super Sample<T>> target = callback;
+                Bypass verdict = target == null ? Bypass.WOULD_OVERTAKE : bypass(sink, message.clock());
+                if (target != null && verdict != Bypass.WOULD_OVERTAKE) {
+                    return (verdict == Bypass.ADMITTED
+                                    && present(sink, sink.feed().binding(), message, target))
+                            || open;
                 }
+            } catch (Throwable failure) {
+                reportCallbackFailure(failure);
+                return true;
+            } finally {
+                turn.release();
             }
-        } catch (EcalException outOfMemory) {
-            sink.feed().countDrops(1);
-            subscription.runtime().report(outOfMemory);
+        }
+        return enqueuePatiently(sink, message);
+    }
+
+    /** Returns false if the subscriber is closed or has no memory. */
+    boolean enqueue(FeedSink<T> sink, Incoming message, boolean hasWaited) {
+        try {
+            inbox.add(sink, message, hasWaited);
+        } catch (Throwable failure) {
+            discard(sink.feed(), message, failure);
+            return false;
         }
         scheduleDrain();
+        return open;
     }
 
-    boolean awaitRoom(Feed<T> feed, long size, long timeoutNanos) {
-        return feed.overflow() != Overflow.BLOCK || inbox.awaitRoom(size, timeoutNanos);
+    boolean awaitRoom(Feed<T> feed, long size, boolean promised, long timeoutNanos) {
+        return feed.overflow(promised) != Overflow.BLOCK || inbox.awaitRoom(size, timeoutNanos);
     }
 
     boolean awaitHandled(Feed<T> feed, long timeoutNanos) {
@@ -127,11 +129,13 @@ final class Delivery<T> {
         return (count > 0 || timeoutNanos == 0) ? count : pollWaiting(timeoutNanos, limit, consumer);
     }
 
-    void handToPoller(FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
-        if (sink.feed().clocks().admitAlone(clock)
-                && present(sink, sink.feed().binding(), clock, timeMicros, filterId, payload, poller)) {
+    boolean handToPoller(FeedSink<T> sink, Incoming message) {
+        if (sink.feed().clocks().admitAlone(message.clock())
+                && present(sink, sink.feed().binding(), message, poller)) {
             polledCount++;
+            return true;
         }
+        return open;
     }
 
     /** No callback starts after this returns. */
@@ -164,7 +168,8 @@ final class Delivery<T> {
     /** Another thread's consumer may have the turn for longer than this poll can wait. */
     @SuppressWarnings("ReferenceEquality") // Skips the collector's barrier on a store that changes nothing.
     private int pollOnce(long turnWaitNanos, int limit, Consumer<? super Sample<T>> consumer) {
-        if ((inbox.size() == 0 && polled.isEmpty()) || !turn.tryTake(turnWaitNanos)) {
+        if ((inbox.size() == 0 && polled.isEmpty())
+                || !(turn.tryTake() || (turnWaitNanos > 0 && turn.await(turnWaitNanos)))) {
             return 0;
         }
         try {
@@ -187,20 +192,53 @@ final class Delivery<T> {
         return true;
     }
 
-    private boolean admitForDirectDelivery(
-            FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload) {
+    private Bypass bypass(FeedSink<T> sink, long clock) {
         ClockTracker clocks = sink.feed().clocks();
         if (sink.layer() == Layer.RING && inbox.size() == 0) {
             // A ring is read by one thread at a time, and never beside another layer of its publisher.
-            return clocks.admitAlone(clock);
+            return clocks.admitAlone(clock) ? Bypass.ADMITTED : Bypass.DUPLICATE;
         }
-        synchronized (clocks) {
-            if (inbox.size() == 0) {
-                return clocks.admit(clock);
+        return inbox.bypass(clocks, clock);
+    }
+
+    private boolean enqueuePatiently(FeedSink<T> sink, Incoming message) {
+        for (int attempt = 0; ; attempt++) {
+            try {
+                while (!awaitRoom(sink.feed(), message.payload().byteSize(), message.isPromised(), Long.MAX_VALUE)) {
+                    // Only a stray interrupt ends that wait early.
+                    boolean _ = Thread.interrupted();
+                }
+                inbox.add(sink, message, true);
+                fed();
+                scheduleDrain();
+                return open;
+            } catch (Throwable failure) {
+                if (!mayPass(failure, attempt)) {
+                    discard(sink.feed(), message, failure);
+                    return open;
+                }
             }
-            // Another layer has queued a message just now, and this one must not overtake it.
-            enqueue(sink, clock, timeMicros, filterId, payload, true);
+        }
+    }
+
+    /** A full heap often passes, and then no message need be lost to it. Pauses if so. */
+    private boolean mayPass(Throwable failure, int attempt) {
+        if (!(failure instanceof OutOfMemoryError) || starved) {
             return false;
+        }
+        starved = !open || !Daemons.awaitMemory(attempt);
+        return !starved;
+    }
+
+    private void fed() {
+        if (starved) {
+            starved = false;
+        }
+    }
+
+    private void discard(Feed<T> feed, Incoming message, Throwable failure) {
+        if (feed.clocks().admit(message.clock())) {
+            skip(feed, failure);
         }
     }
 
@@ -243,14 +281,7 @@ final class Delivery<T> {
             return false;
         }
         try {
-            return present(
-                    entry.sink,
-                    entry.binding,
-                    entry.clock,
-                    entry.timeMicros,
-                    entry.filterId,
-                    entry.buffer.payload(),
-                    consumer);
+            return present(entry.sink, entry.binding, entry, consumer);
         } finally {
             inbox.recycle(entry);
         }
@@ -258,26 +289,30 @@ final class Delivery<T> {
 
     /** Decodes a message and calls the consumer; returns false if it did not. The caller has the turn. */
     private boolean present(
-            FeedSink<T> sink,
-            Binding<T> binding,
-            long clock,
-            long timeMicros,
-            long filterId,
-            MemorySegment payload,
-            Consumer<? super Sample<T>> consumer) {
-        Function<MemorySegment, T> reader = open ? binding.reader() : null;
-        if (reader == null) {
-            return false;
+            FeedSink<T> sink, Binding<T> binding, Incoming message, Consumer<? super Sample<T>> consumer) {
+        for (int attempt = 0; ; attempt++) {
+            try {
+                Function<MemorySegment, T> reader = open ? binding.reader() : null;
+                if (reader == null) {
+                    return false;
+                }
+                T value = reader.apply(message.payload());
+                if (!message.isIntact()) {
+                    // The layer reports why.
+                    sink.feed().account().countDrops(1);
+                    return false;
+                }
+                statistics.record(sink.layer(), message.payload().byteSize(), message.timeMicros());
+                sample.begin(binding, sink.layer(), value, message);
+                fed();
+                break;
+            } catch (Throwable failure) {
+                if (!mayPass(failure, attempt)) {
+                    skip(sink.feed(), failure);
+                    return false;
+                }
+            }
         }
-        T value;
-        try {
-            value = reader.apply(payload);
-        } catch (Throwable failure) {
-            reportUndecodable(sink.feed(), failure);
-            return false;
-        }
-        statistics.record(sink.layer(), payload.byteSize(), timeMicros);
-        sample.begin(binding, sink.layer(), value, payload, clock, timeMicros, filterId);
         try {
             if (open) {
                 consumer.accept(sample);
@@ -289,23 +324,21 @@ final class Delivery<T> {
         }
     }
 
-    private void reportUndecodable(Feed<T> feed, Throwable failure) {
-        feed.countDrops(1);
-        String reason = failure instanceof EcalException ? failure.getMessage() : failure.toString();
-        subscription
-                .runtime()
-                .report(new EcalException(
-                        "The subscriber of '" + subscription.topic() + "' skipped a message from " + feed.publisher()
-                                + ": " + reason,
-                        failure));
+    private void skip(Feed<T> feed, Throwable failure) {
+        feed.account().countDrops(1);
+        Mishap.report(subscription.runtime(), "The subscriber of '", subscription.topic(), feed.skipping(), failure);
     }
 
     private void reportCallbackFailure(Throwable failure) {
-        subscription
-                .runtime()
-                .report(new EcalException(
-                        "The callback of topic '" + subscription.topic() + "' threw "
-                                + failure.getClass().getName(),
-                        failure));
+        try {
+            subscription
+                    .runtime()
+                    .report(new EcalException(
+                            "The callback of topic '" + subscription.topic() + "' threw "
+                                    + failure.getClass().getName(),
+                            failure));
+        } catch (OutOfMemoryError _) {
+            // The next message matters more than the report.
+        }
     }
 }

@@ -6,16 +6,17 @@ import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Handshake;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.spi.Incoming;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** The stream of messages from one publisher, whatever layers carry it. Thread-safe. */
 final class Feed<T> {
     private final Subscription<T> subscription;
     private final EntityId publisher;
+    private final Account account;
+    private final String skipping;
     private final ClockTracker clocks;
-    private final AtomicLong unreportedDrops = new AtomicLong();
-    private final AtomicLong drops = new AtomicLong();
+    private final Overflow overflow;
 
     /** Sorted; empty if the subscriber wants every message. */
     private final long[] filterIds;
@@ -26,14 +27,17 @@ final class Feed<T> {
     /** The number that the {@link Inbox} gave this publisher's latest message. Guarded by its lock. */
     long lastQueued;
 
-    Feed(Subscription<T> subscription, EntityId publisher, DataType type) {
+    Feed(Subscription<T> subscription, EntityId publisher, DataType type, Account account) {
+        this.account = account;
+        skipping = "' skipped a message from " + publisher + ": ";
         this.subscription = subscription;
         this.publisher = publisher;
         filterIds = subscription.options().filterIds().stream()
                 .mapToLong(Long::longValue)
                 .sorted()
                 .toArray();
-        clocks = new ClockTracker(subscription.options().dropOutOfOrder(), this::countDrops);
+        clocks = account.clocks;
+        overflow = subscription.options().overflow();
         binding = Binding.check(subscription, publisher, type);
     }
 
@@ -65,35 +69,33 @@ final class Feed<T> {
     }
 
     /** Whether the subscriber does not want a message. Its clock is noted then, so that it leaves no gap. */
-    boolean filtersOut(long clock, long filterId) {
-        if (filterIds.length == 0 || Arrays.binarySearch(filterIds, filterId) >= 0) {
+    boolean filtersOut(Incoming message) {
+        if (filterIds.length == 0 || Arrays.binarySearch(filterIds, message.filterId()) >= 0) {
             return false;
         }
-        clocks.admit(clock);
+        clocks.admit(message.clock());
         return true;
     }
 
+    boolean isReliable() {
+        return reliable;
+    }
+
     /** What to do with a message of this publisher that finds the queue full. */
-    Overflow overflow() {
-        Overflow chosen = subscription.options().overflow();
-        if (chosen != Overflow.AUTOMATIC) {
-            return chosen;
+    Overflow overflow(boolean promised) {
+        if (overflow != Overflow.AUTOMATIC) {
+            return overflow;
         }
-        return reliable ? Overflow.BLOCK : Overflow.DROP_OLDEST;
+        // A publisher of the first release says only in its registration that it is reliable.
+        return promised || reliable ? Overflow.BLOCK : Overflow.DROP_OLDEST;
     }
 
-    /** The count is negative when a message that seemed lost arrives after all. */
-    void countDrops(long count) {
-        subscription.drops().addAndGet(count);
-        drops.addAndGet(count);
-        unreportedDrops.addAndGet(count);
+    /** The middle of a report, made in advance because a full heap may be what it is about. */
+    String skipping() {
+        return skipping;
     }
 
-    long drops() {
-        return drops.get();
-    }
-
-    long takeUnreportedDrops() {
-        return Math.max(0, unreportedDrops.getAndUpdate(count -> Math.min(count, 0)));
+    Account account() {
+        return account;
     }
 }

@@ -1,35 +1,28 @@
 package ecal.api.internal.subscribe;
 
-import ecal.api.config.Overflow;
 import ecal.api.core.Layer;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.PolledSource;
 import ecal.api.spi.Poller;
-import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 
 /** Where one layer puts the messages of one publisher. */
 record FeedSink<T>(Delivery<T> delivery, Feed<T> feed, Layer layer) implements MessageSink, Poller {
     @Override
-    public void deliver(long clock, long timeMicros, long filterId, MemorySegment payload) {
-        if (!feed.filtersOut(clock, filterId)) {
-            delivery.deliver(this, clock, timeMicros, filterId, payload);
-        }
+    public boolean deliver(Incoming message) {
+        return feed.filtersOut(message) || delivery.deliver(this, message);
     }
 
     @Override
-    public void enqueue(long clock, long timeMicros, long filterId, MemorySegment payload) {
-        if (feed.filtersOut(clock, filterId)) {
-            return;
-        }
+    public boolean enqueue(Incoming message) {
         // A sender of this node has waited for room, which another may have taken since.
-        boolean hasWaited = layer == Layer.IN_PROCESS && feed.overflow() == Overflow.BLOCK;
-        delivery.enqueue(this, clock, timeMicros, filterId, payload, hasWaited);
+        return feed.filtersOut(message) || delivery.enqueue(this, message, layer == Layer.IN_PROCESS);
     }
 
     @Override
-    public boolean awaitRoom(long size, long timeoutNanos) {
-        return delivery.awaitRoom(feed, size, timeoutNanos);
+    public boolean awaitRoom(long size, boolean promised, long timeoutNanos) {
+        return delivery.awaitRoom(feed, size, promised, timeoutNanos);
     }
 
     @Override
@@ -44,7 +37,7 @@ record FeedSink<T>(Delivery<T> delivery, Feed<T> feed, Layer layer) implements M
 
     @Override
     public Optional<Poller> poller() {
-        return delivery.isReadByCaller() ? Optional.of(this) : Optional.empty();
+        return delivery.isReadInPlaceByCaller() ? Optional.of(this) : Optional.empty();
     }
 
     @Override
@@ -58,8 +51,13 @@ record FeedSink<T>(Delivery<T> delivery, Feed<T> feed, Layer layer) implements M
     }
 
     @Override
-    public void hand(long clock, long timeMicros, long filterId, MemorySegment payload) {
-        delivery.handToPoller(this, clock, timeMicros, filterId, payload);
+    public boolean hand(Incoming message) {
+        return feed.filtersOut(message) || delivery.handToPoller(this, message);
+    }
+
+    @Override
+    public boolean isReliable() {
+        return feed.isReliable();
     }
 
     @Override

@@ -2,10 +2,10 @@ package ecal.api.internal.subscribe;
 
 import ecal.api.config.Overflow;
 import ecal.api.config.SubscriberOptions;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Objects;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +22,12 @@ final class Inbox<T> {
     private final Condition filled = lock.newCondition();
     private final Condition emptied = lock.newCondition();
     private final Condition finished = lock.newCondition();
-    private final Deque<Entry<T>> waiting = new ArrayDeque<>();
-    private final Deque<Entry<T>> spare = new ArrayDeque<>();
+
+    // The entries link themselves, so that no message is lost to a collection that finds no memory to grow.
+    private @Nullable Entry<T> oldest;
+    private @Nullable Entry<T> newest;
+    private @Nullable Entry<T> spare;
+    private int spareCount;
     private long waitingBytes;
     private long spareBytes;
     private long added;
@@ -32,18 +36,23 @@ final class Inbox<T> {
     private long inHand;
 
     private volatile int size;
+
+    /** The first of the messages that closing has thrown away. */
+    private long firstDiscarded = Long.MAX_VALUE;
+
     private boolean nudged;
     private boolean closed;
 
     /** One message. Entries and their memory are reused. */
-    static final class Entry<T> {
+    static final class Entry<T> extends Incoming {
         final ReceiveBuffer buffer = new ReceiveBuffer();
         FeedSink<T> sink;
         Binding<T> binding;
         long number;
-        long clock;
-        long timeMicros;
-        long filterId;
+        boolean holdsBack;
+
+        @Nullable
+        Entry<T> next;
 
         Entry(FeedSink<T> sink) {
             this.sink = sink;
@@ -61,30 +70,50 @@ final class Inbox<T> {
     }
 
     /**
-     * Copies a message in, and counts what that displaces.
+     * Copies a message in, unless it is a duplicate, and counts what that displaces. If this throws, the message has not
+     * been seen. Under the one lock, two layers cannot swap their messages between the check and the queue.
      *
-     * @param evenIfFull for a caller that has waited for room, which another publisher may have taken since
+     * @param hasWaited for a caller that has waited for room, which another publisher may have taken since
      */
-    void add(FeedSink<T> sink, long clock, long timeMicros, long filterId, MemorySegment payload, boolean evenIfFull) {
+    void add(FeedSink<T> sink, Incoming message, boolean hasWaited) {
+        Feed<T> feed = sink.feed();
+        Overflow overflow = feed.overflow(message.isPromised());
         lock.lock();
         try {
-            if (closed || !(evenIfFull || makeRoom(sink.feed(), payload.byteSize()))) {
+            if (closed) {
                 return;
             }
-            Entry<T> entry = spare.isEmpty() ? new Entry<>(sink) : spare.pop();
-            spareBytes -= entry.buffer.capacity();
-            entry.buffer.copyOf(payload);
-            entry.sink = sink;
-            entry.binding = sink.feed().binding();
-            entry.clock = clock;
-            entry.timeMicros = timeMicros;
-            entry.filterId = filterId;
-            waiting.add(entry);
-            waitingBytes += payload.byteSize();
-            entry.number = ++added;
-            sink.feed().lastQueued = added;
-            size = waiting.size();
-            filled.signal();
+            Entry<T> entry = takeSpare(sink);
+            MemorySegment copy = entry.buffer.copyOf(message.payload());
+            entry.set(message.clock(), message.timeMicros(), message.filterId(), message.isPromised(), copy);
+            entry.holdsBack = overflow == Overflow.BLOCK;
+            if (!message.isIntact() || !feed.clocks().admit(message.clock())) {
+                retire(entry);
+            } else if ((hasWaited && entry.holdsBack) || makeRoom(overflow, copy.byteSize())) {
+                append(sink, entry);
+            } else {
+                feed.account().countDrops(1);
+                retire(entry);
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** What becomes of a message that is to bypass the queue. */
+    enum Bypass {
+        ADMITTED,
+        DUPLICATE,
+        WOULD_OVERTAKE
+    }
+
+    Bypass bypass(ClockTracker clocks, long clock) {
+        lock.lock();
+        try {
+            if (size > 0) {
+                return Bypass.WOULD_OVERTAKE;
+            }
+            return clocks.admit(clock) ? Bypass.ADMITTED : Bypass.DUPLICATE;
         } finally {
             lock.unlock();
         }
@@ -95,7 +124,7 @@ final class Inbox<T> {
     Entry<T> take() {
         lock.lock();
         try {
-            if (waiting.isEmpty()) {
+            if (size == 0) {
                 return null;
             }
             Entry<T> entry = removeOldest();
@@ -121,7 +150,7 @@ final class Inbox<T> {
     void awaitMessage(long timeoutNanos) {
         lock.lock();
         try {
-            if (waiting.isEmpty() && !closed && !nudged) {
+            if (size == 0 && !closed && !nudged) {
                 await(filled, timeoutNanos);
             }
             nudged = false;
@@ -160,7 +189,7 @@ final class Inbox<T> {
         try {
             long goal = feed.lastQueued;
             long left = timeoutNanos;
-            while (!isFinished(goal) && left > 0) {
+            while (!isFinished(goal) && goal < firstDiscarded && left > 0) {
                 left = await(finished, left);
             }
             return isFinished(goal);
@@ -173,8 +202,10 @@ final class Inbox<T> {
         lock.lock();
         try {
             closed = true;
-            waiting.clear();
-            spare.clear();
+            firstDiscarded = firstUnfinished();
+            oldest = null;
+            newest = null;
+            spare = null;
             size = 0;
             filled.signalAll();
             finished.signalAll();
@@ -185,39 +216,75 @@ final class Inbox<T> {
     }
 
     private boolean isFinished(long number) {
-        return closed || (inHand != number && (waiting.isEmpty() || waiting.getFirst().number > number)) || number == 0;
+        return number == 0 || (inHand != number && number < firstUnfinished());
     }
 
+    private long firstUnfinished() {
+        return oldest != null ? oldest.number : firstDiscarded;
+    }
+
+    private Entry<T> takeSpare(FeedSink<T> sink) {
+        Entry<T> entry = spare;
+        if (entry == null) {
+            return new Entry<>(sink);
+        }
+        spare = entry.next;
+        spareCount--;
+        spareBytes -= entry.buffer.capacity();
+        return entry;
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only under the lock.
+    private void append(FeedSink<T> sink, Entry<T> entry) {
+        entry.sink = sink;
+        entry.binding = sink.feed().binding();
+        entry.number = ++added;
+        entry.next = null;
+        sink.feed().lastQueued = added;
+        if (newest == null) {
+            oldest = entry;
+        } else {
+            newest.next = entry;
+        }
+        newest = entry;
+        waitingBytes += entry.payload().byteSize();
+        size++;
+        filled.signal();
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate")
     private Entry<T> removeOldest() {
-        Entry<T> entry = waiting.removeFirst();
-        waitingBytes -= entry.buffer.payload().byteSize();
-        size = waiting.size();
+        Entry<T> entry = Objects.requireNonNull(oldest);
+        oldest = entry.next;
+        newest = oldest == null ? null : newest;
+        waitingBytes -= entry.payload().byteSize();
+        size--;
         return entry;
     }
 
     private void retire(Entry<T> entry) {
-        if (!closed && spare.size() < SPARE_ENTRIES && (spareBytes <= SPARE_BYTES || spare.size() < 2)) {
-            spare.push(entry);
+        if (!closed && spareCount < SPARE_ENTRIES && (spareBytes <= SPARE_BYTES || spareCount < 2)) {
+            entry.next = spare;
+            spare = entry;
+            spareCount++;
             spareBytes += entry.buffer.capacity();
         }
         finished.signalAll();
     }
 
     private boolean hasRoom(long bytes) {
-        return waiting.isEmpty() || (waiting.size() < capacity && bytes <= byteCapacity - waitingBytes);
+        return size == 0 || (size < capacity && bytes <= byteCapacity - waitingBytes);
     }
 
-    private boolean makeRoom(Feed<T> feed, long bytes) {
+    private boolean makeRoom(Overflow overflow, long bytes) {
         while (!hasRoom(bytes)) {
             // A message of a publisher that waits for room must not pay for one of a publisher that does not.
-            if (feed.overflow() != Overflow.DROP_OLDEST
-                    || waiting.getFirst().sink.feed().overflow() == Overflow.BLOCK) {
-                feed.countDrops(1);
+            if (overflow != Overflow.DROP_OLDEST || Objects.requireNonNull(oldest).holdsBack) {
                 return false;
             }
-            Entry<T> oldest = removeOldest();
-            oldest.sink.feed().countDrops(1);
-            retire(oldest);
+            Entry<T> displaced = removeOldest();
+            displaced.sink.feed().account().countDrops(1);
+            retire(displaced);
         }
         return true;
     }

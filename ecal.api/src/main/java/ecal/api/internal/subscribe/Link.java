@@ -11,6 +11,7 @@ import ecal.api.spi.LayerOffer;
 import ecal.api.spi.Peer;
 import java.net.InetAddress;
 import java.util.EnumMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,7 +37,10 @@ final class Link<T> {
 
     private TopicRegistration publisher;
     private @Nullable InetAddress publisherAddress;
+    private final Runnable onDrained = this::onDrained;
     private boolean awaitingDrain;
+    private boolean silent;
+    private boolean closed;
     private long pairingNumber;
     private @Nullable Pairing receipt;
     private volatile long finalClock;
@@ -47,18 +51,20 @@ final class Link<T> {
             Delivery<T> delivery,
             Connections connections,
             Map<Layer, Intake> intakes,
-            TopicRegistration publisher) {
+            TopicRegistration publisher,
+            Account account) {
         this.subscription = subscription;
         this.delivery = delivery;
         this.connections = connections;
         this.intakes = intakes;
         this.publisher = publisher;
-        feed = new Feed<>(subscription, publisher.id(), publisher.type());
+        feed = new Feed<>(subscription, publisher.id(), publisher.type(), account);
     }
 
     void update(TopicRegistration latest, @Nullable InetAddress source) {
         boolean startsSending = publisher.layers().isEmpty() && !latest.layers().isEmpty();
         publisher = latest;
+        silent = false;
         feed.follow(latest);
         if (startsSending && !latest.origin().isJava() && !feed.binding().isRefused()) {
             // Native eCAL announces its first layer at once, so this clock is where its messages to us begin.
@@ -94,6 +100,9 @@ final class Link<T> {
 
     /** Connects or disconnects as the type check and the inlets say, and returns whether either is still awaited. */
     boolean advance() {
+        if (silent) {
+            return false;
+        }
         Binding<T> binding = feed.binding();
         if (awaitingDrain) {
             updateInlets();
@@ -139,7 +148,7 @@ final class Link<T> {
     }
 
     long drops() {
-        return feed.drops();
+        return feed.account().drops();
     }
 
     void describeIn(Dump dump) {
@@ -148,15 +157,39 @@ final class Link<T> {
     }
 
     void reportDrops() {
-        long count = feed.takeUnreportedDrops();
+        long count = feed.account().takeUnreportedDrops();
         if (count > 0) {
             connections.dropped(feed.publisher(), feed.binding().type(), count);
         }
     }
 
+    /**
+     * The publisher has expired. If it is only paused, it knows nothing of that and will go on sending where it left off,
+     * so the inlets stay for as long as one of them has proof of its life.
+     */
+    void fallSilent() {
+        silent = true;
+        if (!isOver()) {
+            connections.disconnect(publisher.id());
+        }
+    }
+
+    /** Whether the publisher has expired, and nothing speaks for its life. */
+    boolean isOver() {
+        return silent && inlets.values().stream().noneMatch(Inlet::isPublisherAlive);
+    }
+
+    TopicRegistration publisher() {
+        return publisher;
+    }
+
+    Account account() {
+        return feed.account();
+    }
+
     /** The publisher has gone. What it sent is delivered or counted first, and then the program hears of it. */
     void finish(TopicRegistration lastWord) {
-        if (!feed.binding().isRefused() && lastWord.handshake().with(subscription.id()) != null) {
+        if (!feed.binding().isRefused()) {
             feed.followHandshake(lastWord.handshake());
             finalClock = lastWord.handshake().clock();
         }
@@ -165,7 +198,10 @@ final class Link<T> {
 
     void close() {
         closeInlets();
-        onDrained();
+        if (!closed) {
+            closed = true;
+            onDrained();
+        }
     }
 
     private @Nullable Pairing pairing() {
@@ -182,22 +218,29 @@ final class Link<T> {
     }
 
     private Inlet attach(Intake intake, Layer layer) {
+        Inlet inlet = intake.attach(new FeedSink<>(delivery, feed, layer));
         unfinished.incrementAndGet();
-        return intake.attach(new FeedSink<>(delivery, feed, layer));
+        return inlet;
     }
 
     private void closeInlets() {
-        inlets.values().forEach(inlet -> inlet.close(this::onDrained));
-        inlets.clear();
+        for (Iterator<Inlet> each = inlets.values().iterator(); each.hasNext(); ) {
+            each.next().close(onDrained);
+            each.remove();
+        }
     }
 
     /** Runs on any thread. */
     private void onDrained() {
         if (unfinished.decrementAndGet() == 0) {
-            if (delivery.isOpen()) {
-                feed.clocks().finish(finalClock);
-                reportDrops();
-                connections.disconnect(feed.publisher());
+            try {
+                if (delivery.isOpen()) {
+                    feed.clocks().finish(finalClock);
+                    reportDrops();
+                    connections.disconnect(feed.publisher());
+                }
+            } catch (OutOfMemoryError _) {
+                // The tick that forgets this link makes up for it.
             }
             drained = true;
         }

@@ -4,6 +4,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Sample;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
@@ -22,23 +23,16 @@ final class LiveSample<T> implements Sample<T> {
 
     // Storing a reference costs a collector barrier, so those that rarely change are compared first.
     @SuppressWarnings("ReferenceEquality")
-    void begin(
-            Binding<T> newBinding,
-            Layer newLayer,
-            T newValue,
-            MemorySegment newPayload,
-            long newClock,
-            long newTimeMicros,
-            long newFilterId) {
+    void begin(Binding<T> newBinding, Layer newLayer, T newValue, Incoming message) {
         if (binding != newBinding || layer != newLayer) {
             binding = newBinding;
             layer = newLayer;
         }
         value = newValue;
-        payload = newPayload;
-        clock = newClock;
-        timeMicros = newTimeMicros;
-        filterId = newFilterId;
+        payload = message.payload();
+        clock = message.clock();
+        timeMicros = message.timeMicros();
+        filterId = message.filterId();
         valid = true;
     }
 

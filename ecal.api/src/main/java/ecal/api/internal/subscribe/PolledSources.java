@@ -65,7 +65,7 @@ final class PolledSources {
         if (isEmpty()) {
             return true;
         }
-        if (!turn.tryTake(0)) {
+        if (!turn.tryTake()) {
             return false;
         }
         try {

@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A subscriber as discovery sees it: keeps one {@link Link} for each publisher of its topic. */
 final class Sources<T> implements LocalEntity {
+    /** How many expired publishers are known again when they return. */
+    private static final int REMEMBERED = 4096;
+
     private final TopicEnvironment node;
     private final Subscription<T> subscription;
     private final Delivery<T> delivery;
@@ -36,6 +39,7 @@ final class Sources<T> implements LocalEntity {
     private final Map<Layer, Intake> intakes = new EnumMap<>(Layer.class);
     private final Map<Long, Link<T>> links = new LinkedHashMap<>();
     private final Map<Long, Link<T>> departed = new HashMap<>();
+    private final LinkedHashMap<Long, Account> expired = new LinkedHashMap<>();
     private final RateMeter rate = new RateMeter();
 
     Sources(
@@ -92,8 +96,9 @@ final class Sources<T> implements LocalEntity {
             return;
         }
         if (peer instanceof TopicRegistration publisher) {
-            Link<T> link = links.computeIfAbsent(
-                    peer.id().number(), _ -> new Link<>(subscription, delivery, connections, intakes, publisher));
+            Link<T> link = links.computeIfAbsent(peer.id().number(), _ -> newLink(publisher));
+            expired.remove(peer.id().number());
+            departed.remove(peer.id().number());
             link.update(publisher, source);
             if (advance(link)) {
                 node.registry().watch(this);
@@ -103,11 +108,61 @@ final class Sources<T> implements LocalEntity {
 
     @Override
     public void onPeerGone(Registration peer) {
-        Link<T> link = links.remove(peer.id().number());
-        if (link != null && peer instanceof TopicRegistration publisher) {
-            departed.put(peer.id().number(), link);
-            link.finish(publisher);
+        if (peer instanceof TopicRegistration lastWord) {
+            Link<T> link = links.get(peer.id().number());
+            if (link != null) {
+                finish(link, lastWord);
+            } else if (expired.containsKey(peer.id().number())) {
+                settleAccount(lastWord);
+            }
         }
+    }
+
+    @Override
+    public void onPeerSilent(Registration peer) {
+        Link<T> link = links.get(peer.id().number());
+        if (link != null) {
+            link.fallSilent();
+            forgetIfOver(link);
+        }
+    }
+
+    @Override
+    public void onSilentPeerGone(Registration peer) {
+        onPeerGone(peer);
+    }
+
+    private Link<T> newLink(TopicRegistration publisher) {
+        Account known = expired.get(publisher.id().number());
+        return new Link<>(
+                subscription,
+                delivery,
+                connections,
+                intakes,
+                publisher,
+                known != null ? known : new Account(subscription));
+    }
+
+    private void forgetIfOver(Link<T> link) {
+        if (link.isOver()) {
+            expired.put(link.publisher().id().number(), link.account());
+            if (expired.size() > REMEMBERED) {
+                expired.pollFirstEntry();
+            }
+            finish(link, link.publisher());
+        }
+    }
+
+    private void finish(Link<T> link, TopicRegistration lastWord) {
+        departed.put(lastWord.id().number(), link);
+        link.finish(lastWord);
+        links.remove(lastWord.id().number());
+    }
+
+    /** Counts what a publisher has sent between its expiry and its end. */
+    private void settleAccount(TopicRegistration lastWord) {
+        Link<T> draining = departed.get(lastWord.id().number());
+        finish(draining != null && !draining.isDrained() ? draining : newLink(lastWord), lastWord);
     }
 
     @Override
@@ -133,8 +188,16 @@ final class Sources<T> implements LocalEntity {
     public void tick(long now) {
         rate.observe(delivery.statistics().count(), now);
         delivery.statistics().tick();
-        links.values().forEach(Link::reportDrops);
-        departed.values().removeIf(Link::isDrained);
+        for (Link<T> link : List.copyOf(links.values())) {
+            link.reportDrops();
+            forgetIfOver(link);
+        }
+        departed.values().removeIf(link -> {
+            if (link.isDrained()) {
+                connections.disconnect(link.publisher().id());
+            }
+            return link.isDrained();
+        });
     }
 
     @Override

@@ -6,6 +6,7 @@ import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.internal.topic.NodeMember;
+import ecal.api.spi.Daemons;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
@@ -17,11 +18,12 @@ final class Timer implements NodeMember, Handle {
     private final NodeRuntime runtime;
     private final Set<NodeMember> members;
     private final Duration period;
-    private final long delayNanos;
+
     private final Runnable task;
     private final Stopwatch watch;
     private final CountDownLatch closed = new CountDownLatch(1);
     private final CallbackTurn turn = new CallbackTurn();
+    private long due;
 
     Timer(NodeRuntime runtime, Set<NodeMember> members, Duration period, Duration startDelay, Runnable task) {
         if (!period.isPositive() || startDelay.isNegative()) {
@@ -32,13 +34,13 @@ final class Timer implements NodeMember, Handle {
         this.members = members;
         this.period = period;
         this.task = Objects.requireNonNull(task, "task");
-        delayNanos = Waiting.nanos(startDelay);
+        due = Waiting.nanos(startDelay);
         watch = new Stopwatch(runtime.clock());
     }
 
     void open() {
         members.add(this);
-        runtime.workers().execute(this::run);
+        runtime.workers().execute(() -> Daemons.repeat(runtime, this::runWhenDue));
     }
 
     @Override
@@ -58,17 +60,15 @@ final class Timer implements NodeMember, Handle {
         return "timer with the period " + period;
     }
 
-    private void run() {
-        long periodNanos = Waiting.nanos(period);
-        long due = delayNanos;
-        while (watch.await(due, this::closesWithin)) {
-            watch.rewind(due);
-            watch.rewind(watch.advance() / periodNanos * periodNanos);
-            due = periodNanos;
-            if (!runTask()) {
-                return;
-            }
+    private boolean runWhenDue() {
+        if (!watch.await(due, this::closesWithin)) {
+            return false;
         }
+        long periodNanos = Waiting.nanos(period);
+        watch.rewind(due);
+        watch.rewind(watch.advance() / periodNanos * periodNanos);
+        due = periodNanos;
+        return runTask();
     }
 
     private boolean closesWithin(long timeoutNanos) {

@@ -3,59 +3,38 @@ package ecal.api.internal.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 class TurnTest {
-    private static final int ENOUGH_FOR_A_LEASE = 20_000;
-
     private final Turn turn = new Turn();
     private long unguarded;
 
     @Test
-    void leasesComeAndGoWithoutAdmittingTwoThreads() {
-        int interruptions = 300;
-        AtomicBoolean done = new AtomicBoolean();
-        AtomicLong ownTurns = new AtomicLong();
-        CompletableFuture<Void> tenant = CompletableFuture.runAsync(
-                () -> {
-                    while (!done.get()) {
-                        takeTurns(1000);
-                        ownTurns.addAndGet(1000);
-                    }
-                },
-                Thread.ofPlatform()::start);
+    void admitsOneThreadAtATime() {
+        CompletableFuture<Void> other = CompletableFuture.runAsync(() -> takeTurns(20_000), Thread.ofPlatform()::start);
+        takeTurns(20_000);
+        other.join();
 
-        for (int i = 0; i < interruptions; i++) {
-            long goal = ownTurns.get() + ENOUGH_FOR_A_LEASE;
-            while (ownTurns.get() < goal) {
-                Thread.yield();
-            }
-            takeTurns(1);
-        }
-        done.set(true);
-        tenant.join();
-
-        assertThat(unguarded).isEqualTo(ownTurns.get() + interruptions);
+        assertThat(unguarded).isEqualTo(40_000);
     }
 
     @Test
-    void leaseOfAThreadThatHasEndedIsTakenBack() throws InterruptedException {
-        Thread.ofPlatform().start(() -> takeTurns(ENOUGH_FOR_A_LEASE)).join();
-
-        assertThat(turn.tryTake(0)).isTrue();
-    }
-
-    @Test
-    void tenantKeepsOthersOutUntilAnyThreadReleases() {
-        takeTurns(ENOUGH_FOR_A_LEASE);
+    void holderKeepsOthersOutUntilAnyThreadReleases() {
         turn.take();
 
-        assertThat(turn.tryTake(0)).isFalse();
-        assertThat(CompletableFuture.supplyAsync(() -> turn.tryTake(0)).join()).isFalse();
+        assertThat(turn.tryTake()).isFalse();
+        assertThat(CompletableFuture.supplyAsync(turn::tryTake).join()).isFalse();
         CompletableFuture.runAsync(turn::release).join();
-        assertThat(CompletableFuture.supplyAsync(() -> turn.tryTake(0)).join()).isTrue();
+        assertThat(CompletableFuture.supplyAsync(turn::tryTake).join()).isTrue();
+    }
+
+    @Test
+    void anInterruptEndsAWaitAndStaysSet() {
+        turn.take();
+        Thread.currentThread().interrupt();
+
+        assertThat(turn.await(Long.MAX_VALUE)).isFalse();
+        assertThat(Thread.interrupted()).isTrue();
     }
 
     private void takeTurns(int count) {

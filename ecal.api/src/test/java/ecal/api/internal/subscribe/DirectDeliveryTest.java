@@ -8,6 +8,7 @@ import ecal.api.config.Configuration;
 import ecal.api.core.DataType;
 import ecal.api.core.Layer;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.MessageSink;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -34,9 +35,12 @@ class DirectDeliveryTest {
             runtime.configuration().subscriber(),
             new AtomicLong());
     private final Delivery<MemorySegment> delivery = new Delivery<>(subscription);
-    private final MessageSink sink =
-            new FeedSink<>(delivery, new Feed<>(subscription, runtime.identity().newId(), DataType.NONE), Layer.SHM);
+    private final MessageSink sink = new FeedSink<>(
+            delivery,
+            new Feed<>(subscription, runtime.identity().newId(), DataType.NONE, new Account(subscription)),
+            Layer.SHM);
     private final MemorySegment payload = Arena.ofAuto().allocate(8, 8).asReadOnly();
+    private final Incoming message = new Incoming();
     private final List<Long> clocks = new CopyOnWriteArrayList<>();
 
     @AfterEach
@@ -48,16 +52,16 @@ class DirectDeliveryTest {
     void theCallbackReadsTheLayersMemoryOnTheLayersThread() {
         List<Object> seen = new ArrayList<>();
         delivery.setCallback(sample -> seen.addAll(List.of(sample.value().address(), Thread.currentThread())));
-        sink.deliver(1, 0, 0, payload);
+        sink.deliver(message.set(1, 0, 0, false, payload));
         assertThat(seen).containsExactly(payload.address(), Thread.currentThread());
     }
 
     @Test
     void twoLayersDeliverEachMessageOnceAndInOrder() {
         delivery.setCallback(sample -> clocks.add(sample.clock()));
-        CompletableFuture<Void> queued = CompletableFuture.runAsync(
-                () -> LongStream.rangeClosed(1, 1000).forEach(clock -> sink.enqueue(clock, 0, 0, payload)));
-        LongStream.rangeClosed(1, 1000).forEach(clock -> sink.deliver(clock, 0, 0, payload));
+        CompletableFuture<Void> queued = CompletableFuture.runAsync(() -> LongStream.rangeClosed(1, 1000)
+                .forEach(clock -> sink.enqueue(new Incoming().set(clock, 0, 0, false, payload))));
+        LongStream.rangeClosed(1, 1000).forEach(clock -> sink.deliver(message.set(clock, 0, 0, false, payload)));
         queued.join();
         assertThat(sink.awaitHandled(TimeUnit.SECONDS.toNanos(10))).isTrue();
         assertThat(clocks).isEqualTo(LongStream.rangeClosed(1, 1000).boxed().toList());
@@ -68,12 +72,12 @@ class DirectDeliveryTest {
     void aCallbackThatRemovesItselfGetsNothingMore() {
         // With no worker, the backlog is left to the delivering thread.
         runtime.workers().shutdown();
-        sink.deliver(1, 0, 0, payload);
+        sink.deliver(message.set(1, 0, 0, false, payload));
         delivery.setCallback(sample -> {
             clocks.add(sample.clock());
             delivery.setCallback(null);
         });
-        sink.deliver(2, 0, 0, payload);
+        sink.deliver(message.set(2, 0, 0, false, payload));
         assertThat(clocks).containsExactly(1L);
         assertThat(delivery.poll(0, 1, sample -> clocks.add(sample.clock()))).isOne();
         assertThat(clocks).containsExactly(1L, 2L);
@@ -84,10 +88,10 @@ class DirectDeliveryTest {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         AtomicLong count = new AtomicLong();
         delivery.setCallback(_ -> count.incrementAndGet());
-        sink.deliver(1, 0, 0, payload);
+        sink.deliver(message.set(1, 0, 0, false, payload));
         long before = threads.getCurrentThreadAllocatedBytes();
         for (long clock = 2; clock <= 100_000; clock++) {
-            sink.deliver(clock, 0, 0, payload);
+            sink.deliver(message.set(clock, 0, 0, false, payload));
         }
         assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000);
         assertThat(count).hasValue(100_000);

@@ -1,8 +1,7 @@
-package ecal.tests.crashes;
+package ecal.tests.ledger;
 
 import java.io.File;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What this JVM and /dev/shm hold, over the course of a run. */
+/** What a process and its /dev/shm hold, over the course of a run. */
 final class Footprint {
     /** Each with the growth that counts as noise. */
     private enum Measure {
@@ -32,10 +31,9 @@ final class Footprint {
 
     private final Map<Measure, List<Long>> samples = new EnumMap<>(Measure.class);
 
-    void sample() throws IOException {
-        System.gc();
+    void sample(long pid, long heapKibibytes) throws IOException {
         for (Measure measure : Measure.values()) {
-            samples.computeIfAbsent(measure, _ -> new ArrayList<>()).add(read(measure));
+            samples.computeIfAbsent(measure, _ -> new ArrayList<>()).add(read(measure, "/proc/" + pid, heapKibibytes));
         }
     }
 
@@ -68,24 +66,27 @@ final class Footprint {
         return part.stream().sorted().toList().get(part.size() / 2);
     }
 
-    private static long read(Measure measure) throws IOException {
+    private static long read(Measure measure, String process, long heapKibibytes) throws IOException {
         return switch (measure) {
-            case HEAP_KIB ->
-                ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1024;
+            case HEAP_KIB -> heapKibibytes;
             case RESIDENT_KIB ->
-                Files.readAllLines(Path.of("/proc/self/status")).stream()
+                Files.readAllLines(Path.of(process + "/status")).stream()
                         .filter(line -> line.startsWith("VmRSS:"))
                         .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
                         .sum();
-            case MAPPINGS -> Files.readAllLines(Path.of("/proc/self/maps")).size();
-            case DESCRIPTORS -> entries("/proc/self/fd").count();
-            case THREADS -> entries("/proc/self/task").count();
-            case SHM_FILES -> entries("/dev/shm").count();
-            case SHM_KIB -> entries("/dev/shm").mapToLong(File::length).sum() / 1024;
+            case MAPPINGS -> Files.readAllLines(Path.of(process + "/maps")).size();
+            case DESCRIPTORS -> entries(process + "/fd").count();
+            case THREADS -> entries(process + "/task").count();
+            case SHM_FILES -> entries(process + "/root/dev/shm").count();
+            case SHM_KIB -> usedBytes(new File(process + "/root/dev/shm")) / 1024;
         };
     }
 
     private static Stream<File> entries(String directory) {
         return Stream.of(new File(directory).listFiles());
+    }
+
+    private static long usedBytes(File fileSystem) {
+        return fileSystem.getTotalSpace() - fileSystem.getFreeSpace();
     }
 }

@@ -1,0 +1,70 @@
+package ecal.api.internal.publish;
+
+import ecal.api.core.Layer;
+import ecal.api.spi.Outlet;
+import ecal.api.spi.OutletContext;
+import ecal.api.spi.PayloadLayer;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The outlets of one publisher. Guarded by the registry lock. */
+final class Outlets {
+    private final OutletContext publisher;
+
+    /** A layer without subscribers stays here, silent. */
+    private final Map<Layer, Outlet> current = new EnumMap<>(Layer.class);
+
+    /** Those that take no new subscribers, until their last has left. */
+    private final List<Outlet> superseded = new ArrayList<>();
+
+    private final List<Runnable> handovers = new ArrayList<>();
+
+    Outlets(OutletContext publisher) {
+        this.publisher = publisher;
+    }
+
+    Map<Layer, Outlet> current() {
+        return current;
+    }
+
+    List<Outlet> all() {
+        return Stream.concat(superseded.stream(), current.values().stream()).toList();
+    }
+
+    /** The outlet that takes new subscribers, which is started if need be. */
+    Outlet of(PayloadLayer layer) {
+        Outlet outlet = current.get(layer.layer());
+        if (outlet != null && !outlet.isSuperseded()) {
+            return outlet;
+        }
+        Outlet started = layer.openOutlet(publisher);
+        if (outlet != null) {
+            handovers.add(started.succeed(outlet));
+            superseded.add(outlet);
+        }
+        current.put(layer.layer(), started);
+        publisher.offerChanged();
+        return started;
+    }
+
+    /** To be called once sends follow the new outlets. Closes the superseded ones that are no longer needed. */
+    void settle(List<Outlet> needed) {
+        while (!handovers.isEmpty()) {
+            publisher.betweenSends(handovers.removeFirst());
+        }
+        for (Outlet outlet : List.copyOf(superseded)) {
+            if (!needed.contains(outlet)) {
+                publisher.betweenSends(outlet::close);
+                superseded.remove(outlet);
+            }
+        }
+    }
+
+    void tidy() {
+        superseded.forEach(Outlet::tidy);
+        current.values().forEach(Outlet::tidy);
+    }
+}

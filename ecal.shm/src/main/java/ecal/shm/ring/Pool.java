@@ -1,0 +1,123 @@
+package ecal.shm.ring;
+
+import ecal.api.core.EcalException;
+import ecal.shm.file.ShmFile;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The memory of one ring: hands out blocks, counts each byte, and gives idle ones back. Guarded by the {@link Blocks}. */
+final class Pool {
+    private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private final RingFile ring;
+
+    /** The block that was freed last comes first, as it is the cheapest to write again. */
+    private @Nullable Block free;
+
+    private long end;
+    private long allocated;
+
+    Pool(RingFile ring) {
+        this.ring = ring;
+        end = Layout.headerSize(ring.slots);
+        allocated = end;
+    }
+
+    /**
+     * Takes a block with memory for so many bytes.
+     *
+     * @param budget the most that the ring is to hold
+     * @param essential whether the ring must have the block even so
+     * @return null if the budget or the space that is left in {@code /dev/shm} forbids it
+     * @throws EcalException if there is no memory
+     */
+    @Nullable
+    Block take(long length, long budget, boolean essential) {
+        long pages = Layout.wholePages(length);
+        long capacity = Layout.powerOfTwo(pages);
+        Block found = free;
+        while (found != null && found.capacity != capacity) {
+            found = found.next;
+        }
+        long more = pages - (found == null ? 0 : found.allocated);
+        if (more > 0) {
+            if (allocated + more > budget) {
+                release(found, 0);
+            }
+            if (!essential && (allocated + more > budget || ShmFile.wouldCrowd(more))) {
+                return null;
+            }
+            found = provide(found == null ? add(capacity) : found, pages);
+        }
+        Block block = Objects.requireNonNull(found);
+        unlink(block);
+        block.length = length;
+        return block;
+    }
+
+    void giveBack(Block block) {
+        block.next = free;
+        block.freeSince = 0;
+        free = block;
+    }
+
+    /** Gives back the memory of the blocks, but for one, that have been free since an earlier call long enough ago. */
+    void releaseIdle(@Nullable Block spared) {
+        release(spared, IDLE_NANOS);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void release(@Nullable Block spared, long idleNanos) {
+        for (Block block = free; block != null; block = block.next) {
+            if (block != spared && block.allocated > 0) {
+                long now = System.nanoTime();
+                block.freeSince = block.freeSince == 0 ? now : block.freeSince;
+                if (now - block.freeSince >= idleNanos) {
+                    ring.file.deallocate(block.offset, block.allocated);
+                    allocated -= block.allocated;
+                    block.allocated = 0;
+                    block.buffer = null;
+                }
+            }
+        }
+    }
+
+    private Block add(long capacity) {
+        Block block = new Block(end, capacity, ring.cover(end + capacity));
+        end += capacity;
+        giveBack(block);
+        return block;
+    }
+
+    /** Reserves the memory, so that a full file system is an error now and not a SIGBUS later. */
+    private Block provide(Block block, long pages) {
+        if (ring.isCut()) {
+            // Reserving would make the file long again, and hide the cut.
+            throw ShmFile.failure("use", ring.file.name(), "it was cut short");
+        }
+        try {
+            ring.file.allocate(block.offset, pages);
+        } catch (EcalException _) {
+            release(block, 0);
+            ring.file.allocate(block.offset, pages);
+        }
+        allocated += pages - block.allocated;
+        block.allocated = pages;
+        return block;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void unlink(Block taken) {
+        if (free == taken) {
+            free = taken.next;
+        } else {
+            Block before = Objects.requireNonNull(free);
+            while (before.next != taken) {
+                before = Objects.requireNonNull(before.next);
+            }
+            before.next = taken.next;
+        }
+        taken.next = null;
+    }
+}

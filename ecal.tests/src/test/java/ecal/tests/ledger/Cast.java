@@ -1,0 +1,138 @@
+package ecal.tests.ledger;
+
+import ecal.tests.harness.Build;
+import ecal.tests.harness.Child;
+import ecal.tests.harness.Host;
+import ecal.tests.harness.Network;
+import ecal.tests.harness.Sandbox;
+import ecal.tests.harness.Wheel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The processes of the ledger, on two hosts of a network of their own. */
+final class Cast implements AutoCloseable {
+    static final Duration EXPIRY = Duration.ofSeconds(2);
+
+    final Audit audit = new Audit();
+    final Host alpha;
+    final Host beta;
+
+    private final Network network = Network.create();
+    private final Sandbox sandbox = Sandbox.create()
+            .withRefresh(Duration.ofMillis(400))
+            .with("registration.registration_timeout", EXPIRY.toMillis())
+            .with("communication_mode", "network");
+    private final Map<Role, Child> processes = new EnumMap<>(Role.class);
+    private final Map<Role, Long> streams = new EnumMap<>(Role.class);
+    private final List<String> complaints = new ArrayList<>();
+    private final Path directory;
+    private final long seed;
+    private long lastStream;
+
+    Cast(Path directory, long seed) {
+        this.directory = directory;
+        this.seed = seed;
+        sandbox.writeYaml(directory);
+        alpha = network.host("alpha").plugIn();
+        beta = network.host("beta").plugIn();
+        alpha.run("mount -o remount,size=256m /dev/shm");
+    }
+
+    Map<Role, Long> streams() {
+        return streams;
+    }
+
+    Child process(Role role) {
+        return processes.get(role);
+    }
+
+    void start(Role role) throws IOException {
+        long stream = ++lastStream;
+        Path ledger = Files.createFile(directory.resolve(role + "-" + stream));
+        audit.follow(ledger);
+        streams.put(role, stream);
+        processes.put(
+                role,
+                role == Role.NATIVE
+                        ? startNative(stream, ledger)
+                        : (role == Role.REMOTE ? beta : alpha)
+                                .jvm(sandbox, LedgerNode.class)
+                                .option("-Xmx48m")
+                                .withLibrary(System.getProperty("ecal.test.library"))
+                                .start(role.name(), "" + stream, "" + (seed + stream), ledger.toString()));
+    }
+
+    void kill(Role role) {
+        Child victim = processes.remove(role);
+        ProcessHandle.of(victim.pid()).ifPresent(ProcessHandle::destroyForcibly);
+        victim.awaitExit();
+        audit.endReaders(streams.get(role), role);
+        complaints.addAll(complaintsOf(role, victim));
+    }
+
+    String ask(Role role, String command) {
+        return process(role)
+                .ask(command, line -> line.startsWith("done "), Child.PATIENCE)
+                .substring("done ".length());
+    }
+
+    /** Failures of the library itself, as opposed to what it reports about the faults. */
+    List<String> complaints() {
+        List<String> all = new ArrayList<>(complaints);
+        processes.forEach((role, process) -> all.addAll(complaintsOf(role, process)));
+        return all;
+    }
+
+    @Override
+    public String toString() {
+        return processes.values().stream()
+                .flatMap(process -> process.toString().lines())
+                .filter(line -> !line.matches(".*(done |cannot promise).*"))
+                .collect(Collectors.joining("\n"));
+    }
+
+    @Override
+    public void close() {
+        try (network;
+                sandbox) {
+            List.copyOf(processes.keySet()).forEach(this::kill);
+        }
+    }
+
+    private static List<String> complaintsOf(Role role, Child process) {
+        return role == Role.NATIVE
+                ? List.of()
+                : Stream.concat(process.lines().stream(), process.errorLines().stream())
+                        .filter(
+                                line -> line.matches(
+                                        ".*(Exception in thread|carries on|keeps failing|Cannot handle|java\\.lang\\.\\w+Exception).*"))
+                        .filter(line -> !line.contains("OutOfMemoryError"))
+                        .map(line -> role + ": " + line)
+                        .toList();
+    }
+
+    private Child startNative(long stream, Path ledger) {
+        List<String> command = new ArrayList<>(List.of(alpha.wrapper()));
+        command.addAll(List.of(
+                Wheel.python().toString(),
+                Build.pythonSources().resolve("ledger.py").toString(),
+                "" + stream,
+                ledger.toString()));
+        for (Lane lane : Lane.ALL) {
+            if (lane.from() == Role.NATIVE || lane.to() == Role.NATIVE) {
+                command.add((lane.from() == Role.NATIVE ? "send:" : "receive:") + lane.number() + ":" + lane.layer());
+            }
+        }
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment().put("ECAL_DATA", directory.toString());
+        return Child.start("native ledger", builder);
+    }
+}
