@@ -28,7 +28,7 @@ public final class PublisherOptions {
         return new PublisherOptions(values.with(Keys.ZERO_COPY, enabled));
     }
 
-    /** {@return how long a send waits until the subscribers on this host have handled the message} */
+    /** {@return how long a send waits until the subscribers have handled the message} */
     public Duration acknowledgeTimeout() {
         return values.get(Keys.ACKNOWLEDGE_TIMEOUT);
     }
@@ -98,7 +98,7 @@ public final class PublisherOptions {
         return new PublisherOptions(values.with(Keys.RELIABILITY, reliability));
     }
 
-    /** {@return how long a send waits for a subscriber to make room} */
+    /** {@return how long a send waits, in all, for subscribers to make room and for other sends to end} */
     public Duration sendTimeout() {
         return values.get(Keys.SEND_TIMEOUT);
     }
@@ -118,8 +118,8 @@ public final class PublisherOptions {
     }
 
     /**
-     * {@return a copy with another {@link #udpBandwidth()}} A send waits up to {@link #sendTimeout()} for its turn, and
-     * then for as long as its own datagrams take.
+     * {@return a copy with another {@link #udpBandwidth()}} A send waits up to {@link #sendTimeout()} for its turn and
+     * its own datagrams.
      *
      * @param bytesPerSecond 0, the default, sets no limit
      */
@@ -127,7 +127,7 @@ public final class PublisherOptions {
         return new PublisherOptions(values.with(Keys.UDP_BANDWIDTH, bytesPerSecond));
     }
 
-    /** {@return how many bytes may wait for each TCP connection} One larger message passes when nothing waits. */
+    /** {@return how many bytes may wait for each best-effort TCP connection} One larger message passes when nothing waits. */
     public long tcpQueueBytes() {
         return values.get(Keys.TCP_QUEUE_BYTES);
     }

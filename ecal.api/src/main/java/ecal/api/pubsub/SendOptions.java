@@ -55,7 +55,7 @@ public final class SendOptions {
     /**
      * {@return a copy with an acknowledge timeout that replaces the publisher's}
      *
-     * @param timeout how long to wait for the subscribers on this host; zero does not wait
+     * @param timeout how long to wait for the subscribers; zero does not wait
      */
     public SendOptions acknowledgeTimeout(Duration timeout) {
         if (timeout.isNegative()) {

@@ -205,10 +205,18 @@ final class FrameReader {
     }
 
     private int read(ByteBuffer into) throws IOException {
-        int count = channel.read(into);
-        if (count < 0) {
-            throw new EOFException("closed by the publisher");
+        for (int attempt = 0; ; attempt++) {
+            try {
+                int count = channel.read(into);
+                if (count < 0) {
+                    throw new EOFException("closed by the publisher");
+                }
+                return count;
+            } catch (OutOfMemoryError e) {
+                if (!Daemons.awaitMemory(attempt)) {
+                    throw e;
+                }
+            }
         }
-        return count;
     }
 }

@@ -235,8 +235,8 @@ final class TcpInlet implements Inlet {
     private void sendReceipt(long clock, Connection to) {
         try {
             to.write(receipt.clear().putLong(0, clock));
-        } catch (IOException _) {
-            // The publisher has gone, and what it has sent is still to be read.
+        } catch (IOException | OutOfMemoryError _) {
+            // The publisher does without, and what it has sent is still to be read.
         }
     }
 

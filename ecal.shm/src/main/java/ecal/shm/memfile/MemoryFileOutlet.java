@@ -194,15 +194,26 @@ final class MemoryFileOutlet implements InPlaceOutlet {
 
     /** One that has left or died, or whose file is about to be replaced, holds nobody up. */
     private boolean awaitAllRead() {
-        for (PublishedFile file : files.all()) {
-            for (Doorbell bell : file.present()) {
+        for (int index = 0; index < files.all().length; index++) {
+            for (Doorbell bell : files.all()[index].present()) {
                 if (!bell.awaitSettled(publisher.patience()) && bell.mayAnswer()) {
                     bell.doubt();
+                    replaceIfLocked(index);
                     return false;
                 }
             }
         }
         return true;
+    }
+
+    /** A lock that a third process has taken to its grave would keep the reader from the message for ever. */
+    private void replaceIfLocked(int index) {
+        NamedLock lock = files.all()[index].file.lock();
+        if (lock.acquire(SHORTEST_LOCK_NANOS)) {
+            lock.release();
+        } else {
+            files.replace(index, 0, false);
+        }
     }
 
     private void awaitFirstMessage(long deadline) {

@@ -1,5 +1,6 @@
 package ecal.shm.posix;
 
+import ecal.api.spi.Daemons;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -21,6 +22,17 @@ final class Downcalls {
                         .find(name))
                 .orElseThrow(() -> new UnsatisfiedLinkError("the C library lacks " + name + "; it needs glibc 2.30"));
         return linker.downcallHandle(address, signature, options);
+    }
+
+    /**
+     * For a call that must not be left out. A method handle takes memory now and then, before it calls, so a full heap is
+     * sat out; anything else is thrown.
+     */
+    static void prepareToRepeat(Throwable thrown) {
+        if (!(thrown instanceof OutOfMemoryError)) {
+            throw unchecked(thrown);
+        }
+        boolean _ = Daemons.awaitMemory(0);
     }
 
     /** A downcall throws nothing checked, although its handle declares it. */

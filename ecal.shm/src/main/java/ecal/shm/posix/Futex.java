@@ -44,10 +44,12 @@ public final class Futex {
     }
 
     private static long call(long address, long operation, long value, long timeout) {
-        try {
-            return (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, operation, value, timeout);
-        } catch (Throwable e) {
-            throw Downcalls.unchecked(e);
+        while (true) {
+            try {
+                return (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, operation, value, timeout);
+            } catch (Throwable e) {
+                Downcalls.prepareToRepeat(e);
+            }
         }
     }
 }

@@ -70,19 +70,24 @@ public final class Pthread {
     }
 
     public static int lock(MemorySegment mutex, long timeoutNanos) {
-        try {
-            int result = (int) MUTEX_TRY.invokeExact(mutex);
-            return result == Errno.EBUSY ? lockContended(mutex, timeoutNanos) : result;
-        } catch (Throwable e) {
-            throw Downcalls.unchecked(e);
+        while (true) {
+            try {
+                int result = (int) MUTEX_TRY.invokeExact(mutex);
+                return result == Errno.EBUSY ? lockContended(mutex, timeoutNanos) : result;
+            } catch (Throwable e) {
+                Downcalls.prepareToRepeat(e);
+            }
         }
     }
 
     public static void unlock(MemorySegment mutex) {
-        try {
-            int _ = (int) MUTEX_UNLOCK.invokeExact(mutex);
-        } catch (Throwable e) {
-            throw Downcalls.unchecked(e);
+        while (true) {
+            try {
+                int _ = (int) MUTEX_UNLOCK.invokeExact(mutex);
+                return;
+            } catch (Throwable e) {
+                Downcalls.prepareToRepeat(e);
+            }
         }
     }
 
@@ -97,10 +102,13 @@ public final class Pthread {
 
     /** Can block for ever if a waiter has died. */
     public static void signal(MemorySegment condition) {
-        try {
-            int _ = (int) CONDITION_SIGNAL.invokeExact(condition);
-        } catch (Throwable e) {
-            throw Downcalls.unchecked(e);
+        while (true) {
+            try {
+                int _ = (int) CONDITION_SIGNAL.invokeExact(condition);
+                return;
+            } catch (Throwable e) {
+                Downcalls.prepareToRepeat(e);
+            }
         }
     }
 

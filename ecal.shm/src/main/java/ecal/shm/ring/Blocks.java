@@ -145,7 +145,8 @@ final class Blocks {
             Block first = oldest;
             boolean directoryFull = first != null && nextNumber - first.number >= ring.slots;
             if (first == null || (first.endClock > historyStart() && !directoryFull)) {
-                latest = pool.take(length, options.ringBytes(), true);
+                Block block = small ? tryTake(length, true, options.ringBytes(), true) : null;
+                latest = block != null ? block : pool.take(length, options.ringBytes(), true);
                 return latest;
             }
             Block second = first.next;
@@ -154,7 +155,7 @@ final class Blocks {
             if (!directoryFull && !deepEnough) {
                 boolean essential = nextNumber - first.number < LEAST_LARGE
                         || (small && written - first.messagesBefore < LEAST_SMALL);
-                Block block = tryTake(length, options.ringBytes(), essential);
+                Block block = tryTake(length, small, options.ringBytes(), essential);
                 if (block != null) {
                     latest = block;
                     return block;
@@ -233,12 +234,12 @@ final class Blocks {
         List.of(seats).forEach(Seat::close);
     }
 
-    private @Nullable Block tryTake(long length, long budget, boolean essential) {
+    /** Without memory for more, the ring works as it does at its full depth. A page holds any small message. */
+    private @Nullable Block tryTake(long length, boolean small, long budget, boolean essential) {
         try {
             return pool.take(length, budget, essential);
         } catch (EcalException _) {
-            // Without memory for more, the ring works as it does at its full depth.
-            return null;
+            return small && length > Layout.PAGE ? tryTake(Layout.PAGE, false, budget, essential) : null;
         }
     }
 

@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
 final class Pool {
     private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
+    /** So many pages are never given back, so that small messages flow however full {@code /dev/shm} gets. */
+    private static final int LASTING_BLOCKS = 2;
+
     private final RingFile ring;
+    private final long lastingEnd;
 
     /** The block that was freed last comes first, as it is the cheapest to write again. */
     private @Nullable Block free;
@@ -22,6 +26,10 @@ final class Pool {
         this.ring = ring;
         end = Layout.headerSize(ring.slots);
         allocated = end;
+        for (int i = 0; i < LASTING_BLOCKS; i++) {
+            provide(add(Layout.PAGE), Layout.PAGE);
+        }
+        lastingEnd = end;
     }
 
     /**
@@ -70,7 +78,7 @@ final class Pool {
     @SuppressWarnings("ReferenceEquality")
     private void release(@Nullable Block spared, long idleNanos) {
         for (Block block = free; block != null; block = block.next) {
-            if (block != spared && block.allocated > 0) {
+            if (block != spared && block.allocated > 0 && block.offset >= lastingEnd) {
                 long now = System.nanoTime();
                 block.freeSince = block.freeSince == 0 ? now : block.freeSince;
                 if (now - block.freeSince >= idleNanos) {

@@ -70,7 +70,12 @@ final class RingOutlet implements InPlaceOutlet {
                 name,
                 (int) Layout.powerOfTwo(history + BACKLOG_BLOCKS),
                 node.configuration().shmFileMode());
-        blocks = new Blocks(ring, history, lastClock);
+        try {
+            blocks = new Blocks(ring, history, lastClock);
+        } catch (RuntimeException | Error e) {
+            ring.close();
+            throw e;
+        }
         writer = new RingWriter(blocks, lastClock);
         offer = new LayerOffer(Layer.RING, List.of(name), 0, 0);
     }

@@ -67,9 +67,12 @@ final class FlagLock implements NamedLock {
         if (flag.get() || !flag.lock()) {
             return false;
         }
-        boolean free = !flag.get();
-        flag.set(true);
-        flag.unlock();
-        return free;
+        try {
+            boolean free = !flag.get();
+            flag.set(true);
+            return free;
+        } finally {
+            flag.unlock();
+        }
     }
 }

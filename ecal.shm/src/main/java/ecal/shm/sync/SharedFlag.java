@@ -1,5 +1,6 @@
 package ecal.shm.sync;
 
+import ecal.api.spi.Daemons;
 import ecal.shm.file.Mapping;
 import ecal.shm.file.ShmFile;
 import ecal.shm.posix.Errno;
@@ -84,7 +85,15 @@ final class SharedFlag implements AutoCloseable {
     }
 
     void set(boolean value) {
-        BYTE.setRelease(memory, (long) FLAG_OFFSET, (byte) (value ? 1 : 0));
+        while (true) {
+            try {
+                BYTE.setRelease(memory, (long) FLAG_OFFSET, (byte) (value ? 1 : 0));
+                return;
+            } catch (OutOfMemoryError _) {
+                // A lock must be released however full the heap is.
+                boolean _ = Daemons.awaitMemory(0);
+            }
+        }
     }
 
     /** Returns false if the mutex stays taken, after which the flag counts as broken. */

@@ -5,7 +5,7 @@ import ecal.tests.harness.Pattern;
 import java.util.function.Consumer;
 
 /** Checks numbered messages as they arrive. */
-final class BurstTally implements Consumer<Sample<byte[]>> {
+public final class BurstTally implements Consumer<Sample<byte[]>> {
     private volatile long received;
     private volatile boolean inOrder = true;
     private long last;
@@ -18,12 +18,12 @@ final class BurstTally implements Consumer<Sample<byte[]>> {
         received++;
     }
 
-    long received() {
+    public long received() {
         return received;
     }
 
     /** Whether each message had the number of its clock, and a higher one than the message before. */
-    boolean inOrder() {
+    public boolean inOrder() {
         return inOrder;
     }
 }

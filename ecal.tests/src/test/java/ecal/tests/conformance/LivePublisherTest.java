@@ -58,7 +58,7 @@ class LivePublisherTest {
         Publisher<String> publisher = sending.publisher(topic, Codec.string());
         List<String> expected = new ArrayList<>();
         for (Layer layer : List.of(Layer.SHM, Layer.TCP, Layer.UDP, Layer.SHM, Layer.UDP, Layer.TCP, Layer.SHM)) {
-            publisher.reconfigure(o -> o.localPriority(List.of(layer)));
+            publisher.reconfigure(over(layer));
             connected(publisher, 1);
             for (int i = 0; i < 30; i++) {
                 assertThat(publisher.send("x")).isEqualTo(SendResult.SENT);
@@ -77,8 +77,7 @@ class LivePublisherTest {
             clocks.add(sample.clock());
             permits.acquireUninterruptibly();
         });
-        Publisher<String> publisher =
-                connected(sending.publisher(topic, Codec.string(), o -> o.localPriority(List.of(Layer.TCP))), 1);
+        Publisher<String> publisher = connected(sending.publisher(topic, Codec.string(), over(Layer.TCP)), 1);
         List.of("a", "b", "c").forEach(publisher::send);
         until(() -> clocks.size() == 1);
 
@@ -164,8 +163,7 @@ class LivePublisherTest {
     @EnumSource(names = {"SHM", "UDP", "TCP"})
     void filteredMessagesAreNoDrops(Layer layer) {
         Subscriber<String> subscriber = receiving.subscriber(topic, Codec.string(), o -> o.filterIds(Set.of(2L, -4L)));
-        Publisher<String> publisher =
-                connected(sending.publisher(topic, Codec.string(), o -> o.localPriority(List.of(layer))), 1);
+        Publisher<String> publisher = connected(sending.publisher(topic, Codec.string(), over(layer)), 1);
         for (long id : List.of(1L, 2L, 3L, -4L, 0L)) {
             publisher.reconfigure(o -> o.filterId(id));
             publisher.send("id " + id);
@@ -250,5 +248,10 @@ class LivePublisherTest {
         publisher.setAttribute("a0", "replaced");
         publisher.clearAttribute("a1");
         assertThat(publisher.attributes()).hasSize(63).containsEntry("a0", "replaced");
+    }
+
+    /** Only the memory file needs acknowledgements to lose nothing here. */
+    private static UnaryOperator<PublisherOptions> over(Layer layer) {
+        return o -> o.localPriority(List.of(layer)).acknowledgeTimeout(layer == Layer.SHM ? Nodes.WAIT : Duration.ZERO);
     }
 }

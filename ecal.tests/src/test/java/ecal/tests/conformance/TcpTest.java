@@ -24,11 +24,6 @@ class TcpTest extends LayerConformance {
         return Layer.TCP;
     }
 
-    @Override
-    boolean acknowledges() {
-        return false;
-    }
-
     @Test
     void slowSubscriberOfAReliablePublisherLosesNothing() {
         int count = 100_000;

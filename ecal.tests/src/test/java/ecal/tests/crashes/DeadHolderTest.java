@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
+import ecal.api.config.Reliability;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
@@ -22,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.MatchResult;
@@ -63,6 +65,22 @@ class DeadHolderTest {
     @CsvSource({"flag, _mtx", "mutex, _mtx", "mutex, _j[0-9a-f]+_evt", "mutex, .*_ack_evt", "wait, _j[0-9a-f]+_evt"})
     void publisherMovesToANewFile(String place, String suffix) {
         dieIn(place, suffix);
+
+        assertRecovery();
+    }
+
+    @Test
+    void reliablePublisherLeavesALockThatKeepsItsReaderFromAMessage() {
+        Semaphore proceed = new Semaphore(0);
+        subscriber.onMessage(_ -> {
+            proceed.acquireUninterruptibly();
+            received.incrementAndGet();
+        });
+        publisher.send(new byte[8]);
+        publisher.send(new byte[8]);
+        dieIn("flag", "_mtx");
+        publisher.reconfigure(o -> o.reliability(Reliability.RELIABLE).sendTimeout(Duration.ofMillis(100)));
+        proceed.release(1000);
 
         assertRecovery();
     }
@@ -126,6 +144,7 @@ class DeadHolderTest {
             dieIn("wait", "_" + ProcessHandle.current().pid() + "_evt");
 
             awaitMessages(sender, nodes.start("second").subscriber(topic, Codec.bytes()));
+            assertThat(nodes.nextProblem()).hasMessageContaining("has died waiting");
         }
     }
 

@@ -94,6 +94,16 @@ public final class JavaPeer implements AutoCloseable {
         return Boolean.parseBoolean(ask("probe", host.address(), port));
     }
 
+    /** Keeps the heap full for half a second. */
+    public void fillHeap() {
+        ask("fill", 500);
+    }
+
+    /** Takes every free file descriptor, or gives them back. */
+    public void hoardDescriptors(boolean all) {
+        ask("hoard", all);
+    }
+
     /** What the node has reported to its error handler so far. */
     public List<String> problems() {
         return process.lines().stream()

@@ -15,6 +15,7 @@ import ecal.api.service.Client;
 import ecal.api.service.Method;
 import ecal.api.service.Response;
 import java.io.BufferedReader;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.InetAddress;
@@ -22,6 +23,7 @@ import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -37,6 +39,7 @@ public final class NodeProgram {
     private static final Method<String, String> ECHO = Method.of("echo", Codec.string(), Codec.string());
 
     private final Ecal ecal;
+    private final List<FileOutputStream> hoard = new ArrayList<>();
     private final Map<String, Source> sources = new HashMap<>();
     private final Map<String, Sink> sinks = new HashMap<>();
 
@@ -87,6 +90,11 @@ public final class NodeProgram {
                                 entry -> System.out.println(words[1] + " " + entry.hostName() + " " + entry.message()));
                 yield true;
             }
+            case "fill" -> {
+                FullHeap.hold(Duration.ofMillis(Long.parseLong(words[1])));
+                yield true;
+            }
+            case "hoard" -> hoardDescriptors(Boolean.parseBoolean(words[1]));
             case "probe" -> keepsConnection(words[1], Integer.parseInt(words[2]));
             default -> throw new IllegalArgumentException("Unknown command " + words[0]);
         };
@@ -101,6 +109,20 @@ public final class NodeProgram {
             }
             return result;
         };
+    }
+
+    private int hoardDescriptors(boolean all) {
+        try {
+            while (!all && !hoard.isEmpty()) {
+                hoard.removeLast().close();
+            }
+            while (all) {
+                hoard.add(new FileOutputStream("/dev/null"));
+            }
+        } catch (IOException _) {
+            // There are no more.
+        }
+        return hoard.size();
     }
 
     private String call(String service, String request) {
@@ -156,11 +178,21 @@ public final class NodeProgram {
 
         private synchronized void count(Sample<byte[]> sample) {
             byte[] value = sample.value();
-            boolean intact = Arrays.equals(value, Pattern.of(value.length, sample.clock()));
+            boolean intact = isPattern(value, sample.clock());
             faulty += intact && sample.clock() > lastClock ? 0 : 1;
             received++;
             lastClock = sample.clock();
             layer = sample.layer();
+        }
+
+        private static boolean isPattern(byte[] value, long clock) {
+            while (true) {
+                try {
+                    return Arrays.equals(value, Pattern.of(value.length, clock));
+                } catch (OutOfMemoryError _) {
+                    // A test has filled the heap for a moment.
+                }
+            }
         }
 
         synchronized String tally() {

@@ -56,7 +56,11 @@ class NativeDiscoveryTest extends WithNativePeer {
     @Test
     void nativeEntitiesSeeUsComeAndGo() {
         NativeSubscriber subscriber = nativeSubscriber(NativeOptions.text().events());
-        assertSeenComingAndGoing(subscriber, ecal.publisher(topic, Codec.string()));
+        Publisher<String> ours = ecal.publisher(topic, Codec.string());
+        // Native eCAL complains about a file that is removed just as it opens it.
+        Nodes.connected(ours, 1).send("opened");
+        subscriber.next();
+        assertSeenComingAndGoing(subscriber, ours);
 
         topic = nodes.sandbox().topic("other");
         NativePublisher publisher = nativePublisher(NativeOptions.text().events(), 0);

@@ -82,14 +82,8 @@ public final class InProcessLayer implements PayloadLayer, Intake {
         public boolean awaitRoom(long size, PublisherOptions options) {
             reliable = options.reliability() == Reliability.RELIABLE;
             for (Place place : places) {
-                long wait = 0;
-                for (MessageSink sink = place.sink;
-                        sink != null && !sink.awaitRoom(size, reliable, wait);
-                        sink = place.sink) {
-                    wait = publisher.patience().slice();
-                    if (wait == 0) {
-                        return false;
-                    }
+                if (!place.awaitRoom(size, reliable)) {
+                    return false;
                 }
             }
             return true;
@@ -100,10 +94,10 @@ public final class InProcessLayer implements PayloadLayer, Intake {
             message.set(header.clock(), header.timeMicros(), header.filterId(), header.isPromised(), payload);
             for (Place place : places) {
                 MessageSink sink = place.sink;
-                // An acknowledged message displaces no other, and best effort has not waited for room.
-                place.took = sink != null
-                        && (reliable || !header.isPromised() || sink.awaitRoom(header.size(), true, 0))
-                        && sink.enqueue(message);
+                // Best effort has not waited for room, so an acknowledged message does that within its own timeout.
+                place.deferred =
+                        sink != null && !reliable && header.isPromised() && !sink.awaitRoom(header.size(), true, 0);
+                place.took = sink != null && !place.deferred && sink.enqueue(message);
             }
             return true;
         }
@@ -120,13 +114,31 @@ public final class InProcessLayer implements PayloadLayer, Intake {
             /** Whether the last message is in the queue. For the sender. */
             private boolean took;
 
+            private boolean deferred;
+
             Place(long pairing) {
                 this.pairing = pairing;
+            }
+
+            boolean awaitRoom(long size, boolean promised) {
+                long wait = 0;
+                for (MessageSink target = sink;
+                        target != null && !target.awaitRoom(size, promised, wait);
+                        target = sink) {
+                    wait = publisher.patience().slice();
+                    if (wait == 0) {
+                        return false;
+                    }
+                }
+                return true;
             }
 
             @Override
             public boolean confirm(MessageHeader header) {
                 MessageSink target = sink;
+                if (deferred && target != null) {
+                    took = awaitRoom(header.size(), true) && target.enqueue(message);
+                }
                 if (!took || header.acknowledgeNanos() == 0) {
                     return took;
                 }

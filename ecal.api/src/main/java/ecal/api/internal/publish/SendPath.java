@@ -170,7 +170,7 @@ final class SendPath {
         boolean taken = true;
         for (Outlet outlet : plan.outlets) {
             try {
-                taken &= holder != null && outlet == holder ? holder.commit(header) : outlet.publish(header, payload);
+                taken &= (holder != null && outlet == holder) ? holder.commit(header) : outlet.publish(header, payload);
             } catch (Throwable failure) {
                 taken = false;
                 report(failure);

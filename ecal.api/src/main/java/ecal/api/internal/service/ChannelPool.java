@@ -51,7 +51,7 @@ final class ChannelPool {
     private final Set<CallChannel> late = new HashSet<>();
     private final Deque<Idle> idle = new ArrayDeque<>();
     private final Deque<Ticket> waiting = new ArrayDeque<>();
-    private final Runnable dialTask = () -> Daemons.repeat(null, this::dial);
+    
     private boolean dialling;
     private boolean reached;
     private long nextDial = System.nanoTime();
@@ -134,7 +134,7 @@ final class ChannelPool {
                 && all.size() < (next.nested() ? nestedLimit : options.parallelCalls())
                 && System.nanoTime() - nextDial >= 0;
         if (!dialling && endReason == null && (wanted || all.isEmpty())) {
-            workers.execute(dialTask);
+            workers.execute(() -> Daemons.repeat(null, this::dial));
             dialling = true;
         }
     }
