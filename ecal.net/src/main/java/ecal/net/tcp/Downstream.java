@@ -15,7 +15,6 @@ import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 
 /**
  * A publisher's connection to one subscriber. The sender writes to the socket itself while nothing is queued, and the
@@ -32,7 +31,7 @@ final class Downstream {
     private final ByteQueue queue = new ByteQueue();
 
     private final ByteBuffer receipts = ByteBuffer.allocateDirect(256).order(ByteOrder.LITTLE_ENDIAN);
-    private final Consumer<SelectionKey> ignoreKey = _ -> {};
+
     private boolean closed;
     private boolean retired;
     private boolean hasCarriedPromise;
@@ -170,7 +169,7 @@ final class Downstream {
             for (int attempt = 0; ; ) {
                 try {
                     key.interestOps(flush() ? SelectionKey.OP_READ : SelectionKey.OP_READ | SelectionKey.OP_WRITE);
-                    selector.select(ignoreKey);
+                    selector.select(_ -> {});
                     boolean _ = Thread.interrupted();
                     if (connection.channel().read(receipts) < 0) {
                         return;
