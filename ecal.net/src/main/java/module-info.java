@@ -6,6 +6,7 @@
  */
 module ecal.net {
     requires ecal.api;
+    requires jdk.net;
 
     provides ecal.api.spi.TransportProvider with
             ecal.net.NetTransportProvider;

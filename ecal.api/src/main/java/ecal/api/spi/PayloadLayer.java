@@ -14,6 +14,11 @@ public interface PayloadLayer {
         return true;
     }
 
+    /** Whether a "no" from {@link #reaches} may turn within a second, so that the publisher should ask again. */
+    default boolean isInDoubt() {
+        return false;
+    }
+
     /**
      * Starts the layer for a publisher.
      *

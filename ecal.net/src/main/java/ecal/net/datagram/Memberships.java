@@ -189,8 +189,17 @@ final class Memberships {
                 .findFirst()
                 .orElseGet(opener);
         List<Membership> joined = sockets.computeIfAbsent(socket, _ -> new ArrayList<>());
-        socket.socket().joinGroup(new InetSocketAddress(group, 0), on);
-        joined.add(new Membership(group, on));
+        try {
+            socket.socket().joinGroup(new InetSocketAddress(group, 0), on);
+            joined.add(new Membership(group, on));
+        } catch (IOException e) {
+            // A JVM that prefers IPv6 cannot leave the choice to the kernel.
+            NetworkInterface routed = on == null ? Routes.read().interfaceFor(group) : null;
+            if (routed == null) {
+                throw e;
+            }
+            add(group, routed);
+        }
     }
 
     private void drop(Predicate<Membership> unwanted) {

@@ -40,13 +40,22 @@ final class Routes {
     /** A text that changes when the way to a group does, or its interface is made anew. Nothing is sent. */
     String describe(Inet4Address group) throws IOException {
         if (table == null) {
-            return fromSourceAddress(group);
+            return identify(interfaceFor(group)) + sourceFor(group);
         }
         String name = deviceFor(group, table);
         if (!devices.containsKey(name)) {
             devices.put(name, identify(NetworkInterface.getByName(name)) + name);
         }
         return Objects.requireNonNull(devices.get(name));
+    }
+
+    @Nullable
+    NetworkInterface interfaceFor(Inet4Address group) throws IOException {
+        if (table != null) {
+            return NetworkInterface.getByName(deviceFor(group, table));
+        }
+        InetAddress source = sourceFor(group);
+        return source == null ? null : NetworkInterface.getByInetAddress(source);
     }
 
     private static String deviceFor(Inet4Address group, List<String> table) {
@@ -71,15 +80,14 @@ final class Routes {
         return best;
     }
 
-    private static String fromSourceAddress(Inet4Address group) throws IOException {
+    private static @Nullable InetAddress sourceFor(Inet4Address group) throws IOException {
         try (DatagramChannel probe = DatagramChannel.open(StandardProtocolFamily.INET)) {
             try {
                 probe.connect(new InetSocketAddress(group, 9));
             } catch (SocketException _) {
-                return "none";
+                return null;
             }
-            InetAddress source = probe.socket().getLocalAddress();
-            return identify(NetworkInterface.getByInetAddress(source)) + source;
+            return probe.socket().getLocalAddress();
         }
     }
 

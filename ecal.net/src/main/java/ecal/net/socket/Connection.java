@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channel;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
+import jdk.net.ExtendedSocketOptions;
 
 /** A blocking TCP connection without send delay, which has a limited time for its handshake. */
 public final class Connection implements AutoCloseable {
@@ -58,6 +59,22 @@ public final class Connection implements AutoCloseable {
             filled += count;
         }
         return ByteBuffer.wrap(bytes);
+    }
+
+    /** Whether bytes are waiting to be read. */
+    public boolean hasInput() throws IOException {
+        return channel.socket().getInputStream().available() > 0;
+    }
+
+    /** From now on, reads fail within about four seconds if the other end's kernel no longer answers. */
+    public void endIfUnreachable() {
+        try {
+            channel.setOption(ExtendedSocketOptions.TCP_KEEPINTERVAL, 1)
+                    .setOption(ExtendedSocketOptions.TCP_KEEPCOUNT, 3)
+                    .setOption(ExtendedSocketOptions.TCP_KEEPIDLE, 1);
+        } catch (IOException | UnsupportedOperationException | NoClassDefFoundError _) {
+            // It has ended already, or the runtime lacks the options and the caller's own bound applies.
+        }
     }
 
     /** Writes all remaining bytes. */

@@ -106,8 +106,9 @@ final class FrameReader {
         return message.set(clock, timeMicros, filterId, promise != 0, payload);
     }
 
+    /** A publisher that has sent more waits no longer. */
     boolean wantsReceipt() {
-        return promise == Frames.ACKNOWLEDGED;
+        return promise == Frames.ACKNOWLEDGED && !input.hasRemaining();
     }
 
     /** Returns the length of its body. */

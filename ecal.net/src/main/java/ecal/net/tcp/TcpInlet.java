@@ -108,6 +108,7 @@ final class TcpInlet implements Inlet {
             // Without a connection the thread runs no user code.
             thread.interrupt();
         } else if (sink.isOpen()) {
+            current.endIfUnreachable();
             Daemons.start("ecal-tcp-drain", node, () -> limitDrain(thread, current));
         } else {
             current.close();
@@ -232,9 +233,12 @@ final class TcpInlet implements Inlet {
         }
     }
 
+    /** A late receipt could meet a socket that is closed, whose kernel would then discard what it has yet to send. */
     private void sendReceipt(long clock, Connection to) {
         try {
-            to.write(receipt.clear().putLong(0, clock));
+            if (!to.hasInput()) {
+                to.write(receipt.clear().putLong(0, clock));
+            }
         } catch (IOException | OutOfMemoryError _) {
             // The publisher does without, and what it has sent is still to be read.
         }

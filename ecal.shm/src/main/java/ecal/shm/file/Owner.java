@@ -24,6 +24,9 @@ public final class Owner implements AutoCloseable {
     static final String SUFFIX = "_owner";
 
     private static final long LOCK_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    /** A process that runs makes its removed files again within this time. */
+    private static final long RENEWAL_NANOS = TimeUnit.SECONDS.toNanos(1);
+
     /** Nodes of other users must be able to test the lock. */
     private static final int MODE = 0644;
 
@@ -32,6 +35,8 @@ public final class Owner implements AutoCloseable {
     private final AtomicLong files = new AtomicLong();
     private ShmFile file;
     private final AtomicInteger removals = new AtomicInteger();
+
+    private volatile long doubtEnd = System.nanoTime();
 
     private Owner(long token, int processId) {
         this.token = token;
@@ -65,11 +70,17 @@ public final class Owner implements AutoCloseable {
     /** Makes the owner file again if somebody has removed it. */
     public synchronized void renewIfRemoved() {
         if (!ShmFile.exists(file.name())) {
+            doubtEnd = System.nanoTime() + RENEWAL_NANOS;
             ShmFile nameless = file;
             file = createLocked();
             nameless.close();
             removals.incrementAndGet();
         }
+    }
+
+    /** Whether our files were removed so recently that those of a peer may be missing for the same reason. */
+    public boolean wasJustRemoved() {
+        return !isVisible(token) || System.nanoTime() - doubtEnd < 0;
     }
 
     /** Changes whenever the owner file was found removed, as the other files then probably are too. */

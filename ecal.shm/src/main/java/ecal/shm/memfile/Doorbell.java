@@ -103,6 +103,9 @@ final class Doorbell implements AutoCloseable {
 
     /** To be called for each message, before it is written. */
     void expect(boolean acknowledged) {
+        if (acknowledged && !reader.isJava && reader.hasSeveral && data.hasSeveralWaiters()) {
+            reader.ambiguous = true;
+        }
         if (acknowledged || debt != Debt.NONE) {
             takeLateAcknowledgement();
             debt = debt != Debt.NONE ? Debt.DOUBTED : acknowledged ? Debt.ASKED : Debt.NONE;

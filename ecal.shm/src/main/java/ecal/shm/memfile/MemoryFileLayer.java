@@ -34,6 +34,11 @@ public final class MemoryFileLayer implements PayloadLayer, Intake {
     }
 
     @Override
+    public boolean isInDoubt() {
+        return owner.wasJustRemoved();
+    }
+
+    @Override
     public Outlet openOutlet(OutletContext publisher) {
         return new MemoryFileOutlet(new PublishedFiles(node, owner, publisher), publisher);
     }

@@ -154,7 +154,7 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     @Override
     public void tidy() {
         files.forgetLongDeparted();
-        if (files.noticeRemoval()) {
+        if (files.isRemovalUrgent()) {
             files.renewIfRemoved();
         }
     }

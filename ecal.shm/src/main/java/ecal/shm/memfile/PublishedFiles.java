@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory files of one publisher, and the processes that read them. Discovery changes the readers and the sender
@@ -112,11 +113,14 @@ final class PublishedFiles {
         });
     }
 
-    /** Whether files of this process were removed since the last call. */
-    boolean noticeRemoval() {
+    /** Whether files of this process were removed since the last call, and a reader may not have opened them yet. */
+    boolean isRemovalUrgent() {
         int before = removalsSeen;
         removalsSeen = owner.removals();
-        return before != removalsSeen;
+        return before != removalsSeen
+                && Arrays.stream(files)
+                        .flatMap(file -> Arrays.stream(file.present()))
+                        .anyMatch(bell -> bell.fresh);
     }
 
     private synchronized boolean hasLostNames(PublishedFile file) {
@@ -234,7 +238,7 @@ final class PublishedFiles {
         public void activate() {
             synchronized (PublishedFiles.this) {
                 connected = true;
-                reader.connectedSubscribers++;
+                reader.hasSeveral = ++reader.connectedSubscribers > 1;
                 reader.silent = false;
                 reader.slowToStart = false;
                 for (PublishedFile file : files) {
@@ -249,6 +253,13 @@ final class PublishedFiles {
         @Override
         public boolean isGone() {
             return reader.dead || closed;
+        }
+
+        @Override
+        public @Nullable String whyUnconfirmable(MessageHeader header) {
+            return reader.ambiguous
+                    ? "several native processes have its process id, and each gets a part of the messages; give containers that share /dev/shm one PID namespace"
+                    : null;
         }
 
         @Override
@@ -276,6 +287,8 @@ final class PublishedFiles {
                 closed = true;
                 reader.subscribers--;
                 reader.connectedSubscribers -= connected ? 1 : 0;
+                reader.hasSeveral = reader.connectedSubscribers > 1;
+                reader.ambiguous = false;
                 reader.connected = reader.connectedSubscribers > 0;
                 reader.departure = System.nanoTime();
                 List.of(files).forEach(PublishedFile::refreshPresent);

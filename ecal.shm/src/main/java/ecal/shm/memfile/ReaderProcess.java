@@ -22,6 +22,11 @@ final class ReaderProcess {
     /** Whether sends may wait for it. */
     volatile boolean connected;
 
+    /** Whether it has several subscribers, and whether those are really in several native processes with one id. */
+    volatile boolean hasSeveral;
+
+    volatile boolean ambiguous;
+
     /** Set only on proof. */
     volatile boolean dead;
 

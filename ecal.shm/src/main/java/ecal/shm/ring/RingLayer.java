@@ -40,6 +40,11 @@ public final class RingLayer implements PayloadLayer {
     }
 
     @Override
+    public boolean isInDoubt() {
+        return owner.wasJustRemoved();
+    }
+
+    @Override
     public Outlet openOutlet(OutletContext publisher) {
         return new RingOutlet(node, publisher, owner.newFileName());
     }

@@ -50,6 +50,11 @@ public final class NamedEvent implements AutoCloseable {
         return flag.get();
     }
 
+    /** Whether several processes take it for theirs. */
+    public boolean hasSeveralWaiters() {
+        return flag.waiters() > 1;
+    }
+
     /** Returns whether the event was set. */
     public boolean clear() {
         return flag.get() && take(0, false);

@@ -153,6 +153,17 @@ final class SharedFlag implements AutoCloseable {
         }
     }
 
+    /** How many threads wait on the condition, or have died waiting. */
+    int waiters() {
+        try (Arena arena = Arena.ofConfined()) {
+            // glibc counts them above three bits of attributes, in the one word that a new condition has set.
+            MemorySegment pristine = arena.allocate(Platform.CONDITION_SIZE, Long.BYTES);
+            Pthread.initializeCondition(pristine);
+            long word = pristine.mismatch(arena.allocate(Platform.CONDITION_SIZE)) & -Integer.BYTES;
+            return word >= 0 && isIntact() ? condition.get(ValueLayout.JAVA_INT, word) >>> 3 : 0;
+        }
+    }
+
     /** Notes that this process waits no more. The caller holds the mutex. */
     void markLeft() {
         memory.set(ValueLayout.JAVA_INT, LEFT_AS, conditionHash());

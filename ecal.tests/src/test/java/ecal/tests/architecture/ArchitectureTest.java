@@ -69,7 +69,7 @@ class ArchitectureTest {
         assertThat(API.requires()).containsOnly("com.google.protobuf", "org.snakeyaml.engine");
         assertThat(SHM.requires())
                 .containsOnly("ecal.api", "chronicle.bytes", "chronicle.core", "jdk.unsupported", "org.slf4j");
-        assertThat(NET.requires()).containsOnly("ecal.api");
+        assertThat(NET.requires()).containsOnly("ecal.api", "jdk.net");
         assertThat(CODEGEN.requires()).containsOnly("com.palantir.javapoet", "java.compiler");
         assertThat(LINK.requires()).isEmpty();
     }

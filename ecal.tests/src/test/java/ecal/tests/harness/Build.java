@@ -25,6 +25,11 @@ public final class Build {
         return "chronicle".equals(System.getProperty("ecal.test.mapper"));
     }
 
+    /** Where {@code .ci/api-diff} leaves the jars of the release that it has compared with. */
+    public static Path earlierRelease() {
+        return root().resolve("target/api-diff/jars");
+    }
+
     public static Path pythonSources() {
         return root().resolve("ecal.tests/src/test/python");
     }

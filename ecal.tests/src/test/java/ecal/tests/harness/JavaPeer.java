@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import ecal.api.config.Reliability;
 import ecal.api.core.Layer;
+import ecal.api.pubsub.SendResult;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -50,6 +51,10 @@ public final class JavaPeer implements AutoCloseable {
     /** Returns how many of the messages were sent. */
     public int send(String topic, int count, int size, Duration pause) {
         return Integer.parseInt(ask("send", topic, count, size, pause.toNanos()));
+    }
+
+    public SendResult sendAcknowledged(String topic, Duration timeout) {
+        return SendResult.valueOf(ask("acknowledged", topic, timeout.toMillis()));
     }
 
     public Tally tally(String topic) {

@@ -9,6 +9,8 @@ import ecal.api.core.Layer;
 import ecal.api.core.LogLevel;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
+import ecal.api.pubsub.SendOptions;
+import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.service.Call;
 import ecal.api.service.Client;
@@ -77,6 +79,7 @@ public final class NodeProgram {
             case "send" ->
                 sources.get(topic)
                         .send(Integer.parseInt(words[2]), Integer.parseInt(words[3]), Long.parseLong(words[4]));
+            case "acknowledged" -> sources.get(topic).sendAcknowledged(Duration.ofMillis(Long.parseLong(words[2])));
             case "tally" -> sinks.get(topic).tally();
             case "serve" -> ecal.server(words[1]).method(ECHO, Call::request).isOpen();
             case "call" -> call(words[1], words[2]);
@@ -148,6 +151,10 @@ public final class NodeProgram {
 
         Source(Publisher<byte[]> publisher) {
             this.publisher = publisher;
+        }
+
+        SendResult sendAcknowledged(Duration timeout) {
+            return publisher.send(Pattern.of(8, ++sent), SendOptions.defaults().acknowledgeTimeout(timeout));
         }
 
         long send(int count, int size, long pauseNanos) {

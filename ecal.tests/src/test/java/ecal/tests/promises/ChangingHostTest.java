@@ -5,15 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.config.Reliability;
 import ecal.api.core.Layer;
+import ecal.api.pubsub.SendResult;
 import ecal.tests.harness.Host;
 import ecal.tests.harness.JavaPeer;
 import ecal.tests.harness.NativeOptions;
+import ecal.tests.harness.NativePeer;
 import ecal.tests.harness.NativePublisher;
 import ecal.tests.harness.NeedsNamespaces;
 import ecal.tests.harness.Network;
 import ecal.tests.harness.Sandbox;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,11 +82,13 @@ class ChangingHostTest {
         }
     }
 
-    @Test
-    void aJvmThatPrefersIpv6Talks() {
-        JavaPeer peer = new JavaPeer(host.jvm(sandbox).property("java.net.preferIPv6Addresses", true));
+    @ParameterizedTest
+    @ValueSource(strings = {"local", "network"})
+    void aJvmThatPrefersIpv6Talks(String mode) {
+        Sandbox system = sandbox.with("communication_mode", mode);
+        JavaPeer peer = new JavaPeer(host.plugIn().jvm(system).property("java.net.preferIPv6Addresses", true));
         try (peer) {
-            JavaPeer other = host.java(sandbox);
+            JavaPeer other = host.java(system);
             for (Layer layer : List.of(Layer.UDP, Layer.TCP)) {
                 peer.subscribe(layer.name(), layer);
                 other.publish(layer.name(), Reliability.BEST_EFFORT);
@@ -91,6 +96,54 @@ class ChangingHostTest {
             }
             other.serve("echo");
             assertThat(peer.call("echo", "six")).isEqualTo("alpha six");
+        }
+    }
+
+    @Test
+    void tcpConnectsAgainWhenAHostReturnsWithAnotherAddress() {
+        Sandbox system = sandbox.with("communication_mode", "network").with("registration.registration_timeout", 700);
+        JavaPeer receiver = host.plugIn().java(system);
+        JavaPeer sender = network.host("beta").plugIn().java(system);
+        receiver.subscribe("topic", Layer.TCP);
+        sender.publish("topic", Reliability.RELIABLE);
+        deliver(sender, "topic", 1, receiver, Layer.TCP);
+        host.run("ip address flush dev eth0");
+        until(() -> sender.subscriberCount("topic") == 0);
+        host.run("ip address add " + host.address() + "00/24 dev eth0; ip route replace 224.0.0.0/4 dev eth0");
+        sender.awaitSubscribers("topic", 1);
+    }
+
+    @Test
+    void aSubscriberThatJoinsRightAfterARemovalGetsTheRing() {
+        JavaPeer publisher = host.java(sandbox);
+        JavaPeer subscriber = host.java(sandbox);
+        publisher.publish("topic", Reliability.RELIABLE);
+        subscriber.subscribe("other", Layer.RING, Layer.SHM);
+        host.run("rm /dev/shm/ecal_*");
+        subscriber.subscribe("topic", Layer.values());
+        deliver(publisher, "topic", 1, subscriber, Layer.RING);
+        assertThat(publisher.problems()).isEmpty();
+    }
+
+    @Test
+    void twoNativeSubscribersWithOneProcessIdArePromisedNothing() {
+        String[] contained =
+                Stream.concat(Stream.of(host.wrapper()), Stream.of(CONTAINER)).toArray(String[]::new);
+        JavaPeer publisher = host.java(sandbox);
+        try (NativePeer first = NativePeer.start(sandbox, "first", contained);
+                NativePeer second = NativePeer.start(sandbox, "second", contained)) {
+            first.subscriber("topic", NativeOptions.bytes());
+            second.subscriber("topic", NativeOptions.bytes());
+            publisher.publish("topic", Reliability.RELIABLE);
+            publisher.awaitSubscribers("topic", 2);
+            until(() -> publisher.sendAcknowledged("topic", Duration.ofSeconds(5)) == SendResult.NOT_ACKNOWLEDGED);
+            until(() ->
+                    publisher.problems().stream().anyMatch(problem -> problem.contains("several native processes")));
+            // They would take each other's wake-ups when they end, too.
+            for (NativePeer peer : List.of(first, second)) {
+                peer.process().signal("KILL");
+                peer.process().awaitExit();
+            }
         }
     }
 

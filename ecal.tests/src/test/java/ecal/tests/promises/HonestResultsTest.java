@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.codec.Codec;
 import ecal.api.config.Overflow;
 import ecal.api.config.PublisherOptions;
+import ecal.api.config.Reliability;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.SendOptions;
@@ -145,5 +146,23 @@ class HonestResultsTest extends OnOneLayer {
 
             assertThat(subscriber.awaitBurst(999)).isEqualTo(new NativeSubscriber.Burst(1000, 0, 999, true));
         }
+    }
+
+    @Test
+    void aLateReceiptDoesNotCostWhatAnEndedTcpPublisherHasSent() {
+        JavaPeer publisher = new JavaPeer(Jvm.testClass(NodeProgram.class).in(nodes.sandbox()));
+        BurstTally tally = new BurstTally();
+        subscriber(Layer.TCP).onMessage(sample -> {
+            release.acquireUninterruptibly();
+            tally.accept(sample);
+        });
+        try (publisher) {
+            publisher.publish(topic, Reliability.RELIABLE);
+            publisher.awaitSubscribers(topic, 1);
+            assertThat(publisher.sendAcknowledged(topic, Duration.ofMillis(50))).isEqualTo(SendResult.NOT_ACKNOWLEDGED);
+            assertThat(publisher.send(topic, 50, 10_000, Duration.ZERO)).isEqualTo(50);
+        }
+        release.release(51);
+        until(() -> tally.received() == 51);
     }
 }

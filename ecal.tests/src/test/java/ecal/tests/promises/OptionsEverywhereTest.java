@@ -4,6 +4,7 @@ import static ecal.tests.harness.Nodes.connected;
 import static ecal.tests.harness.Nodes.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ecal.api.config.LayerMode;
 import ecal.api.config.Overflow;
 import ecal.api.config.Reliability;
 import ecal.api.config.WaitStrategy;
@@ -134,5 +135,19 @@ class OptionsEverywhereTest extends OnOneLayer {
         connected(publisher(o -> o.history(1)), 2);
 
         assertThat(nodes.takeProblems()).singleElement().asString().contains("history", "TCP");
+    }
+
+    @Test
+    void aRingThatWasTurnedOffKeepsNoOldHistory() {
+        Publisher<byte[]> publisher = publisher(o -> o.history(2));
+        LayerMode on = publisher.options().layer(Layer.RING);
+        send(publisher, 1, 3, 8);
+        publisher.reconfigure(o -> o.layer(Layer.RING, LayerMode.OFF).layer(Layer.TCP, LayerMode.ALWAYS));
+        send(publisher, 4, 6, 8);
+        publisher.reconfigure(o -> o.layer(Layer.RING, on));
+        send(publisher, 7, 7, 8);
+        Subscriber<byte[]> late = subscriber(Layer.RING);
+        expect(late, 7, 7);
+        assertThat(late.dropCount()).isZero();
     }
 }

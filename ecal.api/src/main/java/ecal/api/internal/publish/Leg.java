@@ -20,6 +20,9 @@ final class Leg {
     /** Guarded by the registry lock. */
     boolean connected;
 
+    /** Whether the subscriber's full queue would drop a promised message. */
+    boolean dropsPromises;
+
     private final Consumer<String> unconfirmable;
 
     /** {@code unconfirmable} hears why the layer cannot confirm messages, on the sender's thread. */
@@ -33,7 +36,9 @@ final class Leg {
 
     /** Whether the promise of the message that was just published holds for this subscriber. */
     boolean confirm(MessageHeader header) {
-        String reason = recipient.whyUnconfirmable(header);
+        String reason = dropsPromises
+                ? "its release of this library keeps only the messages of a RELIABLE publisher; upgrade it, or make this one RELIABLE"
+                : recipient.whyUnconfirmable(header);
         if (reason != null) {
             unconfirmable.accept(reason);
             return false;

@@ -50,6 +50,14 @@ final class Outlets {
         return started;
     }
 
+    /** The layer's next subscriber gets a new outlet. */
+    void retire(Layer layer) {
+        Outlet outlet = current.remove(layer);
+        if (outlet != null) {
+            superseded.add(outlet);
+        }
+    }
+
     /** To be called once sends follow the new outlets. Closes the superseded ones that are no longer needed. */
     void settle(List<Outlet> needed) {
         while (!handovers.isEmpty()) {

@@ -25,6 +25,9 @@ final class Route {
     /** Whether the program was told that its promises do not hold for this subscriber. For the sender. */
     boolean unconfirmableReported;
 
+    /** Whether the choice of a layer was put off until the next tick. */
+    boolean undecided;
+
     private @Nullable String lastProblem;
 
     Route(TopicRegistration subscriber) {
@@ -33,6 +36,11 @@ final class Route {
 
     boolean isConnected() {
         return leg != null && leg.connected;
+    }
+
+    /** Whether a subscriber of the first release was told that we are reliable, and may still have such messages to read. */
+    boolean reliesOnRegistration() {
+        return leg != null && !leg.dropsPromises && subscriber.handshake().firstRelease();
     }
 
     String describe() {

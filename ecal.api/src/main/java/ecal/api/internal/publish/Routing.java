@@ -92,7 +92,16 @@ final class Routing implements LocalEntity, OutletContext {
             startPermanentLayers(options);
             state.setOptions(options);
             unsettled = true;
-            routes.values().forEach(this::choose);
+            if (options.history() > 0 && !LayerChoice.isAlwaysOn(Layer.RING, options)) {
+                // It misses messages from now on, so its history is no longer the last ones.
+                outlets.retire(Layer.RING);
+            }
+            for (Route route : routes.values()) {
+                if (route.leg != null && route.leg.dropsPromises && isReliable()) {
+                    leave(route);
+                }
+                choose(route);
+            }
             settle();
             if (poll()) {
                 node.registry().watch(this);
@@ -169,6 +178,10 @@ final class Routing implements LocalEntity, OutletContext {
             if (route.leg != null && route.leg.recipient.isGone()) {
                 leave(route);
             }
+            if (route.undecided) {
+                choose(route);
+                node.registry().watch(this);
+            }
         }
         if (++ticks % TICKS_PER_CHECK == 0 && options().history() > 0) {
             renewHistoryRing();
@@ -201,12 +214,16 @@ final class Routing implements LocalEntity, OutletContext {
                 state.announcedType(),
                 layers,
                 state.figures(local, routes.size() - local, rate.milliHertz()),
-                new Handshake(state.clock(), options().reliability() == Reliability.RELIABLE, pairings),
+                new Handshake(
+                        state.clock(),
+                        isReliable() || routes.values().stream().anyMatch(Route::reliesOnRegistration),
+                        pairings),
                 attributes.current());
     }
 
     /** Puts the route on the best layer that works. */
     private void choose(Route route) {
+        route.undecided = false;
         String problem = "they have no layer in common; enable one on both sides, and add ecal.shm or ecal.net";
         for (Layer candidate : LayerChoice.candidates(self, options(), route.subscriber)) {
             PayloadLayer layer = node.layers().get(candidate);
@@ -219,6 +236,10 @@ final class Routing implements LocalEntity, OutletContext {
             try {
                 if (layer.reaches(route.peer(candidate, 0))) {
                     enter(route, layer);
+                    return;
+                }
+                if (route.leg == null && layer.isInDoubt()) {
+                    route.undecided = true;
                     return;
                 }
                 if (candidate == Layer.SHM && self.isSameDomain(route.subscriber)) {
@@ -242,6 +263,7 @@ final class Routing implements LocalEntity, OutletContext {
         Recipient recipient = outlet.add(route.peer(layer.layer(), pairing));
         Leg leg = new Leg(layer.layer(), outlet, pairing, recipient, reason -> reportUnconfirmable(route, reason));
 
+        leg.dropsPromises = route.subscriber.handshake().firstRelease() && !isReliable();
         end(route);
         route.leg = leg;
         settle();
@@ -357,6 +379,10 @@ final class Routing implements LocalEntity, OutletContext {
         });
         state.setPlan(new Plan(
                 options(), outlets.all().stream().filter(used::contains).toList(), legs));
+    }
+
+    private boolean isReliable() {
+        return options().reliability() == Reliability.RELIABLE;
     }
 
     private boolean isInUse(Layer layer) {

@@ -15,7 +15,7 @@ import java.util.List;
  *
  * <pre>
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
- * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops }
+ * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops }   7 true after the first release
  * </pre>
  */
 final class ExtensionFormat {
@@ -36,8 +36,10 @@ final class ExtensionFormat {
 
     static WireWriter encode(TopicRegistration topic) {
         Handshake handshake = topic.handshake();
-        WireWriter out =
-                encode(topic.origin().node()).number(3, handshake.clock()).flag(4, handshake.reliable());
+        WireWriter out = encode(topic.origin().node())
+                .number(3, handshake.clock())
+                .flag(4, handshake.reliable())
+                .flag(7, !handshake.firstRelease());
         for (LayerEntry entry : topic.layers()) {
             if (!LayerFormat.isNative(entry.offer().layer())) {
                 out.message(5, LayerFormat.encode(entry));
@@ -64,6 +66,7 @@ final class ExtensionFormat {
         long node = 0;
         long clock = 0;
         boolean reliable = false;
+        boolean firstRelease = true;
         List<LayerEntry> layers = new ArrayList<>();
         List<Pairing> pairings = new ArrayList<>();
         for (WireReader in = field.asMessage(); in.next(); ) {
@@ -73,10 +76,11 @@ final class ExtensionFormat {
                 case 4 -> reliable = in.asBoolean();
                 case 5 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
                 case 6 -> decodePairingInto(pairings, in.asMessage(), limits);
+                case 7 -> firstRelease = !in.asBoolean();
                 default -> {}
             }
         }
-        return new Extension(node, layers, new Handshake(clock, reliable, List.copyOf(pairings)));
+        return new Extension(node, layers, new Handshake(clock, reliable, firstRelease, List.copyOf(pairings)));
     }
 
     private static boolean startsWithMagic(WireReader field) {

@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param clock the publisher's last message
  * @param reliable whether the publisher waits for slow subscribers
+ * @param firstRelease whether the node is of the first release, which knows no promise for a single message
  */
-public record Handshake(long clock, boolean reliable, List<Pairing> pairings) {
+public record Handshake(long clock, boolean reliable, boolean firstRelease, List<Pairing> pairings) {
     public static final Handshake NONE = new Handshake(0, false, List.of());
 
     /**
@@ -35,6 +36,10 @@ public record Handshake(long clock, boolean reliable, List<Pairing> pairings) {
         public Pairing withDrops(long count) {
             return new Pairing(peer, layer, number, since, count);
         }
+    }
+
+    public Handshake(long clock, boolean reliable, List<Pairing> pairings) {
+        this(clock, reliable, false, pairings);
     }
 
     public @Nullable Pairing with(EntityId peer) {

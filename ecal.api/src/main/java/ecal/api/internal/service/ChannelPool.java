@@ -51,7 +51,7 @@ final class ChannelPool {
     private final Set<CallChannel> late = new HashSet<>();
     private final Deque<Idle> idle = new ArrayDeque<>();
     private final Deque<Ticket> waiting = new ArrayDeque<>();
-    
+
     private boolean dialling;
     private boolean reached;
     private long nextDial = System.nanoTime();

@@ -24,6 +24,9 @@ final class Feed<T> {
     private volatile Binding<T> binding;
     private volatile boolean reliable;
 
+    /** A publisher of the first release promises in its registration, and not with each message. */
+    private volatile boolean promisesAll;
+
     /** The number that the {@link Inbox} gave this publisher's latest message. Guarded by its lock. */
     long lastQueued;
 
@@ -50,6 +53,7 @@ final class Feed<T> {
 
     void followHandshake(Handshake handshake) {
         reliable = handshake.reliable();
+        promisesAll = reliable && handshake.firstRelease();
         Pairing pairing = handshake.with(subscription.id());
         if (pairing != null && pairing.since() != Pairing.PENDING && !binding.isRefused()) {
             clocks.expectAfter(pairing.since());
@@ -86,8 +90,8 @@ final class Feed<T> {
         if (overflow != Overflow.AUTOMATIC) {
             return overflow;
         }
-        // A publisher of the first release says only in its registration that it is reliable.
-        return promised || reliable ? Overflow.BLOCK : Overflow.DROP_OLDEST;
+
+        return promised || promisesAll ? Overflow.BLOCK : Overflow.DROP_OLDEST;
     }
 
     /** The middle of a report, made in advance because a full heap may be what it is about. */
