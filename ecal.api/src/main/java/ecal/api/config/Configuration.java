@@ -127,6 +127,20 @@ public final class Configuration {
         return new Configuration(values.with(Keys.SHM_FILE_MODE, mode));
     }
 
+    /** {@return whether the first publisher or subscriber of the JVM has the message path compiled in the background} */
+    public boolean warmUp() {
+        return values.get(Keys.WARM_UP);
+    }
+
+    /**
+     * {@return a copy with another {@link #warmUp()}}
+     *
+     * @param enabled true by default
+     */
+    public Configuration warmUp(boolean enabled) {
+        return new Configuration(values.with(Keys.WARM_UP, enabled));
+    }
+
     /** {@return the settings of discovery} */
     public RegistrationOptions registration() {
         return new RegistrationOptions(values);

@@ -94,6 +94,7 @@ final class Keys {
     static final Key<Integer> LOG_RECEIVE_PORT = key("logging.receiver.udp_config.port", "14001", PORT);
 
     static final Key<Duration> SHUTDOWN_GRACE = key("java.shutdown_grace_ms", "3000", millis(0));
+    static final Key<Boolean> WARM_UP = key("java.warm_up", "true", FLAG);
     static final Key<Integer> SHM_FILE_MODE = key("java.shm_file_mode", "0666", FILE_MODE);
 
     static final Key<Boolean> PUBLISH_IN_PROCESS = key("java.publisher.in_process", "true", FLAG);
@@ -107,6 +108,7 @@ final class Keys {
     static final Key<Duration> SEND_TIMEOUT = key("java.publisher.send_timeout_ms", "5000", millis(0));
     static final Key<Long> UDP_BANDWIDTH = key("java.publisher.udp_bytes_per_second", "0", longs(0, Long.MAX_VALUE));
     static final Key<Long> TCP_QUEUE_BYTES = key("java.publisher.tcp_queue_bytes", "8388608", longs(0, 1 << 30));
+    static final Key<Boolean> SINGLE_SENDER = key("java.publisher.single_threaded", "false", FLAG);
     static final Key<Long> FILTER_ID = key("java.publisher.filter_id", "0", longs(Long.MIN_VALUE, Long.MAX_VALUE));
 
     static final Key<Boolean> SHARE_TYPE_NAME = key("java.publisher.share_type_name", "true", FLAG);
@@ -118,6 +120,7 @@ final class Keys {
     static final Key<Boolean> RECEIVE_RING = key("java.subscriber.ring", "true", FLAG);
     static final Key<WaitStrategy> WAIT_STRATEGY =
             key("java.subscriber.wait_strategy", "adaptive", word(WaitStrategy.class));
+    static final Key<Boolean> SINGLE_POLLER = key("java.subscriber.single_threaded", "false", FLAG);
     static final Key<Integer> QUEUE_MESSAGES = key("java.subscriber.queue_messages", "1024", ints(1, 1 << 24));
     static final Key<Long> QUEUE_BYTES = key("java.subscriber.queue_bytes", "67108864", longs(1, Long.MAX_VALUE));
     static final Key<Overflow> OVERFLOW = key("java.subscriber.overflow", "automatic", word(Overflow.class));

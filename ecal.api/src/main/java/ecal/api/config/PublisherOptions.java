@@ -285,4 +285,20 @@ public final class PublisherOptions {
     public PublisherOptions history(int count) {
         return new PublisherOptions(values.with(Keys.HISTORY, count));
     }
+
+    /**
+     * {@return whether one thread alone sends, which spares small messages on the ring the lock} That is the first thread to send, until it ends. A send or loan on another throws {@link IllegalStateException}.
+     */
+    public boolean singleThreaded() {
+        return values.get(Keys.SINGLE_SENDER);
+    }
+
+    /**
+     * {@return a copy with another {@link #singleThreaded()}}
+     *
+     * @param enabled false by default; fixed once the publisher exists
+     */
+    public PublisherOptions singleThreaded(boolean enabled) {
+        return new PublisherOptions(values.with(Keys.SINGLE_SENDER, enabled));
+    }
 }

@@ -113,4 +113,20 @@ public final class SubscriberOptions {
     public SubscriberOptions waitStrategy(WaitStrategy strategy) {
         return new SubscriberOptions(values.with(Keys.WAIT_STRATEGY, strategy));
     }
+
+    /**
+     * {@return whether one thread alone polls, which spares a poll that finds nothing the lock} That is the first thread to poll, until it ends. A poll on another throws {@link IllegalStateException}.
+     */
+    public boolean singleThreaded() {
+        return values.get(Keys.SINGLE_POLLER);
+    }
+
+    /**
+     * {@return a copy with another {@link #singleThreaded()}}
+     *
+     * @param enabled false by default
+     */
+    public SubscriberOptions singleThreaded(boolean enabled) {
+        return new SubscriberOptions(values.with(Keys.SINGLE_POLLER, enabled));
+    }
 }

@@ -1,6 +1,6 @@
 package ecal.api.config;
 
-/** How a subscriber waits for the messages of a ring. The other layers always sleep. Later releases may add constants. */
+/** How a subscriber waits for the messages of a ring. The other layers sleep, unless it says otherwise. Later releases may add constants. */
 public enum WaitStrategy {
     /** A library thread spins for a moment while messages follow each other closely, and otherwise sleeps. */
     ADAPTIVE,
@@ -11,5 +11,9 @@ public enum WaitStrategy {
      * the queue, so a message counts as acknowledged only once it was polled. With an
      * {@link Overflow} other than the default, messages are copied into the queue instead. Such a subscriber takes no callback.
      */
-    CALLER
+    CALLER,
+    /**
+     * For a topic that ticks, on the ring and on memory files: a library thread learns the period, sleeps until just before a message is due, and spins for at most 7% of the period and 120 microseconds. Without a rhythm it waits as {@link #ADAPTIVE} does.
+     */
+    PREDICTIVE
 }

@@ -1,6 +1,7 @@
 package ecal.api.spi;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the messages of one publisher for one subscriber. Thread-safe, never throws, and ignores messages once the
@@ -21,6 +22,16 @@ public interface MessageSink {
      */
     boolean enqueue(Incoming message);
 
+    /**
+     * Like {@link #enqueue}, for a thread that can afford a brief callback once it holds no lock.
+     *
+     * @return what the caller must then run, or null
+     */
+    default @Nullable Runnable enqueueAndHelp(Incoming message) {
+        enqueue(message);
+        return null;
+    }
+
     /** Waits until {@link #enqueue} has room, if the subscriber holds its publisher back for such a message. */
     boolean awaitRoom(long size, boolean promised, long timeoutNanos);
 
@@ -32,6 +43,11 @@ public interface MessageSink {
 
     /** Whether the publisher announces that it is reliable, so that what is on its way is worth a long wait. */
     default boolean isReliable() {
+        return false;
+    }
+
+    /** Whether the subscriber wants its reader to learn the publisher's period. */
+    default boolean isPredictive() {
         return false;
     }
 

@@ -2,8 +2,11 @@ package ecal.api.spi;
 
 /** An inlet that the program's own thread reads when it polls. Called by one thread at a time, not under the registry lock. */
 public interface PolledSource {
-    /** Passes the next message, if there is one, to {@link Poller#hand}. */
-    boolean pollNext();
+    /** Passes some of the waiting messages, up to a limit, to {@link Poller#hand}, and returns whether there were any. */
+    boolean poll(int limit);
+
+    /** Whether {@link #poll} would find nothing. May be called beside the inlet's closing, and then errs towards false. */
+    boolean isIdle();
 
     /** Spins for a moment if that is likely to pay, and returns whether a message may have come. */
     boolean spinForMessage();

@@ -9,8 +9,7 @@ public interface Poller {
     void remove(PolledSource source);
 
     /**
-     * Does what {@link MessageSink#deliver} does, from within {@link PolledSource#pollNext()}. Throws what the program's
-     * consumer throws.
+     * Does what {@link MessageSink#deliver} does, from within {@link PolledSource#poll}. Throws what the program's consumer throws, and returns false to leave the message where it is.
      */
     boolean hand(Incoming message);
 

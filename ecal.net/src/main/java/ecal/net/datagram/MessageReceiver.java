@@ -17,6 +17,7 @@ import java.nio.channels.DatagramChannel;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** A thread that receives the messages on one port, which it shares with all other processes of the host. */
 public final class MessageReceiver implements AutoCloseable {
@@ -41,6 +42,11 @@ public final class MessageReceiver implements AutoCloseable {
 
         /** Takes a datagram that lacks eCAL's header. */
         default void handleUnframed(ByteBuffer datagram) throws MalformedException {}
+
+        /** What the last message has left to do, which may run user code. It is run once the receiver holds no lock. */
+        default @Nullable Runnable takeErrand() {
+            return null;
+        }
     }
 
     /** Binds the port, joins the node's group and starts receiving; {@code purpose} names the traffic in messages. */
@@ -125,38 +131,23 @@ public final class MessageReceiver implements AutoCloseable {
     }
 
     private DatagramChannel listen(DatagramChannel channel) {
-        ByteBuffer datagram = ByteBuffer.allocateDirect(Framing.MAX_DATAGRAM);
-        Daemons.start("ecal-udp-" + purpose, node, () -> receive(channel, datagram));
+        new SocketReader(channel).start();
         return channel;
     }
 
-    private boolean receive(DatagramChannel channel, ByteBuffer datagram) {
-        try {
-            InetSocketAddress source = (InetSocketAddress) channel.receive(datagram.clear());
-            handle(datagram.flip(), source);
-        } catch (ClosedChannelException _) {
-            // An interrupt of this thread closes the socket too.
-            memberships.replace(channel);
-            return false;
-        } catch (IOException | RuntimeException e) {
-            node.report(new EcalException("Cannot receive a " + purpose + " message: " + e, e));
-        }
-        return true;
-    }
-
     @SuppressWarnings("ReferenceEquality") // A view belongs to one buffer, whatever that contains.
-    private synchronized void handle(ByteBuffer datagram, InetSocketAddress source) {
+    private synchronized @Nullable Runnable handle(ByteBuffer datagram, InetSocketAddress source) {
         try {
             if (!sources.test(source.getAddress())) {
-                return;
+                return null;
             }
             if (!Framing.hasHeader(datagram.order(ByteOrder.LITTLE_ENDIAN))) {
                 handler.handleUnframed(datagram);
-                return;
+                return null;
             }
             ByteBuffer message = reassembler.accept(datagram, source, System.nanoTime());
             if (message == null) {
-                return;
+                return null;
             }
             int nameLength = message.remaining() < Short.BYTES ? 0 : message.getChar();
             if (nameLength == 0 || nameLength > message.remaining()) {
@@ -169,9 +160,42 @@ public final class MessageReceiver implements AutoCloseable {
             int bodyStart = message.position() + nameLength;
             name.limit(bodyStart - 1).position(message.position());
             handler.handle(name, message.position(bodyStart), source.getAddress());
+            return handler.takeErrand();
         } catch (MalformedException e) {
             node.report(new EcalException("Ignored a " + purpose + " message from "
                     + source.getAddress().getHostAddress() + ": " + e.getMessage()));
+            return null;
+        }
+    }
+
+    /** The thread of one socket. */
+    private final class SocketReader {
+        private final DatagramChannel channel;
+        private final ByteBuffer datagram = ByteBuffer.allocateDirect(Framing.MAX_DATAGRAM);
+        private final Standby standby = new Standby(node, this::start);
+
+        SocketReader(DatagramChannel channel) {
+            this.channel = channel;
+        }
+
+        void start() {
+            Daemons.start("ecal-udp-" + purpose, node, this::receive);
+        }
+
+        private boolean receive() {
+            try {
+                InetSocketAddress source = (InetSocketAddress) channel.receive(datagram.clear());
+                Runnable errand = handle(datagram.flip(), source);
+                return errand == null || standby.run(errand);
+            } catch (ClosedChannelException _) {
+                // An interrupt of this thread closes the socket too.
+                memberships.replace(channel);
+                standby.dismiss();
+                return false;
+            } catch (IOException | RuntimeException e) {
+                node.report(new EcalException("Cannot receive a " + purpose + " message: " + e, e));
+                return true;
+            }
         }
     }
 }

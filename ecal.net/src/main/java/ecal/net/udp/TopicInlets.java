@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Passes the messages of one topic to the subscribers that have attached to their publishers. Thread-safe. */
 final class TopicInlets {
@@ -40,13 +41,19 @@ final class TopicInlets {
         return new UdpInlet(sink, since);
     }
 
-    synchronized void dispatch(Arrival message) {
+    /** Returns the callback of one subscriber, if the caller is to run it. */
+    synchronized @Nullable Runnable dispatch(Arrival message) {
+        Runnable errand = null;
         int served = 0;
         for (int i = 0; i < inlets.size(); i++) {
             UdpInlet inlet = inlets.get(i);
             if (inlet.publisher == message.publisher) {
-                inlet.sink.enqueue(
-                        incoming.set(message.clock, message.timeMicros, message.filterId, false, message.payload()));
+                incoming.set(message.clock, message.timeMicros, message.filterId, false, message.payload());
+                if (errand == null) {
+                    errand = inlet.sink.enqueueAndHelp(incoming);
+                } else {
+                    inlet.sink.enqueue(incoming);
+                }
                 inlet.heard = true;
                 served++;
             }
@@ -54,6 +61,7 @@ final class TopicInlets {
         if (served < subscribers && !message.paired) {
             early.hold(topic, message);
         }
+        return errand;
     }
 
     /** Guarded by the enclosing instance, so that no new message overtakes the early ones. */

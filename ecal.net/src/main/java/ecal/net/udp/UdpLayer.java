@@ -14,6 +14,7 @@ import ecal.api.spi.PayloadLayer;
 import ecal.net.datagram.MessageReceiver;
 import ecal.net.datagram.Reach;
 import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -65,7 +66,7 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
                     "payload",
                     node.configuration().udp().port(),
                     reach.isLocal() ? new OwnAddresses() : _ -> true,
-                    (name, body, _) -> receive(name, body));
+                    new Dispatcher());
         }
         UdpIntake intake = new UdpIntake(topic, receiver);
         try {
@@ -87,16 +88,27 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
         timer.shutdownNow();
     }
 
-    private void receive(ByteBuffer name, ByteBuffer body) throws MalformedException {
-        TopicInlets topic = topics.get(name);
-        if (topic == null || !arrival.read(body)) {
-            return;
+    private final class Dispatcher implements MessageReceiver.Handler {
+        private @Nullable Runnable errand;
+
+        @Override
+        public void handle(ByteBuffer name, ByteBuffer body, InetAddress source) throws MalformedException {
+            errand = null;
+            TopicInlets topic = topics.get(name);
+            if (topic == null || !arrival.read(body)) {
+                return;
+            }
+            if (arrival.payloadSize > sizeLimit) {
+                throw new MalformedException(
+                        "it has " + arrival.payloadSize + " bytes, but java.limits.message_bytes is " + sizeLimit);
+            }
+            errand = topic.dispatch(arrival);
         }
-        if (arrival.payloadSize > sizeLimit) {
-            throw new MalformedException(
-                    "it has " + arrival.payloadSize + " bytes, but java.limits.message_bytes is " + sizeLimit);
+
+        @Override
+        public @Nullable Runnable takeErrand() {
+            return errand;
         }
-        topic.dispatch(arrival);
     }
 
     private final class UdpIntake implements Intake {

@@ -7,6 +7,7 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.ReceiveBuffer;
+import ecal.shm.sync.Rhythm;
 import java.lang.foreign.MemorySegment;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -27,6 +28,8 @@ final class FileReader {
     private final ReaderGroup group;
     private final Thread thread;
     private final BooleanSupplier step = this::step;
+    private final Rhythm rhythm = new Rhythm();
+    private final BooleanSupplier isRinging = this::isRinging;
     private final MessageFrame frame = new MessageFrame();
     private final Incoming message = new Incoming();
     private final ReceiveBuffer copy = new ReceiveBuffer();
@@ -38,6 +41,7 @@ final class FileReader {
     private long lastClock;
     private boolean unread;
     private boolean done;
+    private boolean caught;
 
     FileReader(NodeContext node, FileConnection connection, ReaderGroup group) {
         this.node = node;
@@ -128,7 +132,15 @@ final class FileReader {
 
     /** Returns false after the last look. The publisher takes an event that is consumed as a sign that all before it was read. */
     private boolean serve() throws MalformedException {
-        unread = unread || awaitNews(stopping || !awaitingLook.isEmpty() ? 0 : WAIT_NANOS);
+        boolean predictive = connection.ownsEvents && group.isPredictive();
+        caught = false;
+        if (stopping || !awaitingLook.isEmpty()) {
+            unread = unread || awaitNews(0);
+        } else {
+            unread = unread || (predictive && rhythm.isExpecting() ? awaitBeat() : awaitNews(WAIT_NANOS));
+        }
+        long found = predictive ? System.nanoTime() : 0;
+        long before = lastClock;
         boolean last = stopping;
         if (!file.isIntact() || !connection.data.isIntact() || !connection.acknowledgement.isIntact()) {
             if (last) {
@@ -139,10 +151,27 @@ final class FileReader {
         int requests = awaitingLook.size();
         unread = unread || ((last || requests > 0) && awaitNews(0));
         unread = unread && !read();
+        if (predictive && lastClock != before) {
+            rhythm.arrived(found, caught);
+        }
         for (int i = 0; i < requests; i++) {
             awaitingLook.remove().run();
         }
         return !last;
+    }
+
+    private boolean awaitBeat() {
+        long left = rhythm.alarm() - System.nanoTime();
+        if (left > 0) {
+            Rhythm.bePunctual();
+            return awaitNews(left);
+        }
+        caught = rhythm.spin(isRinging);
+        return connection.data.clear();
+    }
+
+    private boolean isRinging() {
+        return connection.data.isSet();
     }
 
     private boolean awaitNews(long timeoutNanos) {

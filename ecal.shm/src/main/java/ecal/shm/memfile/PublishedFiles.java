@@ -258,7 +258,7 @@ final class PublishedFiles {
         @Override
         public @Nullable String whyUnconfirmable(MessageHeader header) {
             return reader.ambiguous
-                    ? "several native processes have its process id, and each gets a part of the messages; give containers that share /dev/shm one PID namespace"
+                    ? "several native processes have its process id, so each gets a part of the messages, or one was killed and has yet to expire; give containers that share /dev/shm one PID namespace"
                     : null;
         }
 

@@ -43,6 +43,7 @@ final class ReaderGroup {
     /** Those that are leaving get messages until the readers have had one more look. */
     private volatile MessageSink[] sinks = {};
 
+    private volatile boolean predictive;
     private int staying;
     private List<String> files = List.of();
     private @Nullable NodeContext node;
@@ -59,6 +60,7 @@ final class ReaderGroup {
         if (!dissolved) {
             sinks = Stream.concat(Arrays.stream(sinks), Stream.of(sink)).toArray(MessageSink[]::new);
             staying++;
+            predictive = Arrays.stream(sinks).anyMatch(MessageSink::isPredictive);
             stopReaders(reader -> !reader.hasCurrentEvents());
         }
         return !dissolved;
@@ -110,6 +112,10 @@ final class ReaderGroup {
         return stopping.stream().anyMatch(reader -> !reader.isCurrentThread());
     }
 
+    boolean isPredictive() {
+        return predictive;
+    }
+
     MessageSink[] sinks() {
         return sinks;
     }
@@ -137,6 +143,7 @@ final class ReaderGroup {
         List<MessageSink> others = new ArrayList<>(List.of(sinks));
         others.remove(sink);
         sinks = others.toArray(MessageSink[]::new);
+        predictive = others.stream().anyMatch(MessageSink::isPredictive);
         dissolveIfUnused();
     }
 

@@ -1,11 +1,5 @@
 package ecal.shm.posix;
 
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
-
-import java.lang.foreign.FunctionDescriptor;
-import java.lang.foreign.Linker;
-import java.lang.invoke.MethodHandle;
-
 /**
  * The kernel's wait queues on a 32-bit word of shared memory. Words are given by address, because the kernel answers a
  * stale one with an error, and a sleeper then does not keep its mapping open.
@@ -13,11 +7,6 @@ import java.lang.invoke.MethodHandle;
 public final class Futex {
     private static final long WAIT = 0;
     private static final long WAKE = 1;
-
-    private static final MethodHandle SYSCALL = Downcalls.link(
-            "syscall",
-            FunctionDescriptor.of(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG),
-            Linker.Option.firstVariadicArg(1));
 
     private Futex() {}
 
@@ -44,12 +33,6 @@ public final class Futex {
     }
 
     private static long call(long address, long operation, long value, long timeout) {
-        while (true) {
-            try {
-                return (long) SYSCALL.invokeExact(Platform.SYS_FUTEX, address, operation, value, timeout);
-            } catch (Throwable e) {
-                Downcalls.prepareToRepeat(e);
-            }
-        }
+        return Syscall.call(Platform.SYS_FUTEX, address, operation, value, timeout);
     }
 }

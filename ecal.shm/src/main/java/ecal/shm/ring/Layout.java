@@ -8,6 +8,7 @@ package ecal.shm.ring;
  *    0  the {@link Signature}
  *   16  the number of slots in the directory, a power of two
  *   64  attention: CALM, or CALLED once a subscriber has gone to sleep or left
+ *   72  1 while the publisher does without fences; see {@link Attention}
  *  128  floor: the blocks below this number are revoked
  *  136  the number of the newest block
  *  256  64 seats of 128 bytes. The publisher writes:
@@ -38,6 +39,7 @@ final class Layout {
 
     static final int DIRECTORY_SLOTS = 16;
     static final int ATTENTION = 64;
+    static final int UNFENCED = 72;
     static final int FLOOR = 128;
     static final int NEWEST = 136;
 

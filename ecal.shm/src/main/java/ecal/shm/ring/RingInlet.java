@@ -3,6 +3,7 @@ package ecal.shm.ring;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.EcalException;
 import ecal.api.spi.Daemons;
+import ecal.api.spi.Incoming;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
@@ -10,8 +11,11 @@ import ecal.api.spi.NodeContext;
 import ecal.api.spi.Peer;
 import ecal.api.spi.PolledSource;
 import ecal.api.spi.Poller;
+import ecal.shm.sync.Rhythm;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +24,17 @@ final class RingInlet implements Inlet, PolledSource {
     /** A publisher can close between its announcement and our attempt, so only a lasting failure is worth a word. */
     private static final long WARNING_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
 
+    private static final int BATCH = 256;
+
     private final NodeContext node;
     private final RingReaders readers;
     private final MessageSink sink;
     private final @Nullable Poller poller;
     private final boolean busySpin;
-    private final RingReader.Handler deliver;
-    private final RingReader.Handler handToPoller;
+    private final @Nullable Rhythm rhythm;
+    private final long sizeLimit;
+    private final RingReader.Handler deliver = this::deliver;
+    private final RingReader.Handler handToPoller = this::handToPoller;
     private final AdaptiveSpin spin = new AdaptiveSpin();
     private final BooleanSupplier hasWork = this::hasWork;
     private final BooleanSupplier work = this::work;
@@ -47,6 +55,11 @@ final class RingInlet implements Inlet, PolledSource {
     /** Set while a grown ring cannot be mapped. The messages wait, and the next registration has it tried again. */
     private volatile boolean stalled;
 
+    /** The thread that served last, while it sleeps until the next message is due. */
+    private volatile @Nullable Thread sleeper;
+
+    private volatile long alarm;
+
     /** The last block that closing waits for, once it has begun. */
     private long lastBlock = -1;
 
@@ -63,8 +76,8 @@ final class RingInlet implements Inlet, PolledSource {
         this.sink = sink;
         poller = sink.poller().orElse(null);
         busySpin = strategy == WaitStrategy.BUSY_SPIN;
-        deliver = withinLimit(sink::deliver);
-        handToPoller = poller == null ? deliver : withinLimit(poller::hand);
+        rhythm = sink.isPredictive() ? new Rhythm() : null;
+        sizeLimit = node.configuration().limits().messageBytes();
     }
 
     @Override
@@ -111,11 +124,21 @@ final class RingInlet implements Inlet, PolledSource {
         }
         onDrained = drained;
         schedule();
+        LockSupport.unpark(sleeper);
     }
 
     @Override
-    public boolean pollNext() {
-        return next(handToPoller);
+    public boolean poll(int limit) {
+        return next(handToPoller, limit);
+    }
+
+    @Override
+    public boolean isIdle() {
+        try {
+            return !hasWork();
+        } catch (IllegalStateException | IndexOutOfBoundsException _) {
+            return false;
+        }
     }
 
     @Override
@@ -134,8 +157,29 @@ final class RingInlet implements Inlet, PolledSource {
         }
     }
 
-    /** Called when the ring's bit was set. */
+    /** Called when the ring's bit was set. While this thread sleeps until the next beat, an early message wakes another. */
     void serve() {
+        do {
+            answerRequests();
+        } while (rhythm != null && sleepUntilAlarm());
+    }
+
+    /** Returns false if there is none, or another thread has taken over. */
+    private boolean sleepUntilAlarm() {
+        Thread self = Thread.currentThread();
+        while (self.equals(sleeper) && onDrained == null) {
+            long left = alarm - System.nanoTime();
+            if (left <= 0) {
+                return true;
+            }
+            Rhythm.bePunctual();
+            LockSupport.parkNanos(left);
+            boolean _ = Thread.interrupted();
+        }
+        return false;
+    }
+
+    private void answerRequests() {
         if (requests.getAndIncrement() != 0) {
             return;
         }
@@ -152,17 +196,25 @@ final class RingInlet implements Inlet, PolledSource {
         return onDrained != null && !Thread.currentThread().equals(server);
     }
 
+    private boolean deliver(Incoming message) {
+        boolean taken = skipsOversized(message) || sink.deliver(message);
+        // A callback may leave the flag set, which would turn every pause of this thread into a spin.
+        boolean _ = Thread.interrupted();
+        return taken;
+    }
+
+    private boolean handToPoller(Incoming message) {
+        return skipsOversized(message) || Objects.requireNonNull(poller).hand(message);
+    }
+
     /** A message that is skipped shows as a gap in the clocks, and so is counted. */
-    private RingReader.Handler withinLimit(RingReader.Handler handler) {
-        long limit = node.configuration().limits().messageBytes();
-        return message -> {
-            if (message.payload().byteSize() <= limit) {
-                return handler.handle(message);
-            }
-            node.report(new EcalException("Skipped " + message.payload().byteSize() + " bytes in the ring " + name
-                    + ": java.limits.message_bytes is " + limit));
-            return true;
-        };
+    private boolean skipsOversized(Incoming message) {
+        if (message.payload().byteSize() <= sizeLimit) {
+            return false;
+        }
+        node.report(new EcalException("Skipped " + message.payload().byteSize() + " bytes in the ring " + name
+                + ": java.limits.message_bytes is " + sizeLimit));
+        return true;
     }
 
     private void attach(Peer publisher) {
@@ -221,15 +273,41 @@ final class RingInlet implements Inlet, PolledSource {
     }
 
     private void deliverUntilIdle(ReaderThreads threads) {
+        if (rhythm != null) {
+            keepTime(rhythm);
+        }
         while (onDrained == null && isAttached() && sink.isOpen()) {
-            if (next(deliver)) {
-                // A callback may leave the flag set, which would turn every pause of this thread into a spin.
-                boolean _ = Thread.interrupted();
-            } else if (busySpin) {
+            if (next(deliver, BATCH)) {
+                continue;
+            }
+            if (busySpin) {
                 Thread.onSpinWait();
-            } else if (!threads.spin(spin, hasWork) && prepareToSleep()) {
+            } else if (((rhythm != null && rhythm.isExpecting()) || !threads.spin(spin, hasWork)) && prepareToSleep()) {
+                if (rhythm != null && rhythm.isExpecting()) {
+                    alarm = rhythm.alarm();
+                    sleeper = Thread.currentThread();
+                }
                 return;
             }
+        }
+    }
+
+    /** Spins if it is time, and learns from the message only after it is delivered. */
+    private void keepTime(Rhythm beat) {
+        sleeper = null;
+        RingReader attached = reader;
+        boolean caught = false;
+        if (attached != null && !failed && beat.isExpecting() && System.nanoTime() - beat.alarm() >= 0) {
+            try {
+                attached.stayAwake();
+            } catch (InternalError e) {
+                failIfCut(attached, e);
+            }
+            caught = beat.spin(hasWork);
+        }
+        long now = System.nanoTime();
+        if (next(deliver, BATCH)) {
+            beat.arrived(now, caught);
         }
     }
 
@@ -251,15 +329,16 @@ final class RingInlet implements Inlet, PolledSource {
     private void drain(RingReader attached) {
         lastBlock = lastBlock < 0 ? attached.newestBlock() : lastBlock;
         stalled = false;
-        while (attached.block() <= lastBlock && sink.isOpen() && next(deliver)) {
-            boolean _ = Thread.interrupted();
+        boolean more = true;
+        while (more) {
+            more = attached.block() <= lastBlock && sink.isOpen() && next(deliver, BATCH);
         }
     }
 
-    private boolean next(RingReader.Handler handler) {
+    private boolean next(RingReader.Handler handler, int limit) {
         RingReader attached = reader;
         try {
-            return attached != null && !failed && !stalled && attached.poll(handler);
+            return attached != null && !failed && !stalled && attached.poll(handler, limit);
         } catch (MalformedException e) {
             fail(e.getMessage());
         } catch (RingReader.Unmappable e) {

@@ -4,7 +4,7 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
-import ecal.api.spi.InPlaceOutlet;
+import ecal.api.spi.DirectOutlet;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.NodeContext;
@@ -17,7 +17,6 @@ import ecal.api.spi.ReceiveBuffer;
 import ecal.api.spi.Recipient;
 import ecal.shm.file.ShmFile;
 import java.lang.foreign.MemorySegment;
-import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -26,7 +25,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher's ring as the node sees it: the {@link RingWriter}, and the waiting and waking around it. */
-final class RingOutlet implements InPlaceOutlet {
+final class RingOutlet implements DirectOutlet {
     /** A subscriber can be behind by this many blocks, besides those of the history. */
     private static final int BACKLOG_BLOCKS = 1000;
 
@@ -49,6 +48,7 @@ final class RingOutlet implements InPlaceOutlet {
     private final AtomicLong lastClock = new AtomicLong();
     private final Blocks blocks;
     private final RingWriter writer;
+    private final Attention attention;
     private final LayerOffer offer;
     private final AdaptiveSpin spin = new AdaptiveSpin();
     private final CursorWatch watch = new CursorWatch();
@@ -77,6 +77,7 @@ final class RingOutlet implements InPlaceOutlet {
             throw e;
         }
         writer = new RingWriter(blocks, lastClock);
+        attention = new Attention(ring.control);
         offer = new LayerOffer(Layer.RING, List.of(name), 0, 0);
     }
 
@@ -140,6 +141,29 @@ final class RingOutlet implements InPlaceOutlet {
     }
 
     @Override
+    public boolean hasRoom(long size) {
+        return writer.hasRoom(size) && isInOrder();
+    }
+
+    @Override
+    public boolean append(MemorySegment payload, long clock, long timeMicros, long filterId) {
+        try {
+            writer.append(payload, clock, timeMicros, filterId);
+            return isUneventful(writer.isReliable(), timeMicros);
+        } catch (InternalError e) {
+            if (isCut()) {
+                return false;
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    public boolean isInOrder() {
+        return !cut.get();
+    }
+
+    @Override
     public void tidy() {
         boolean active = clockAtLastTick != lastClock.get();
         clockAtLastTick = lastClock.get();
@@ -183,14 +207,7 @@ final class RingOutlet implements InPlaceOutlet {
             } else {
                 writer.copy(header, payload);
             }
-            // A subscriber asks for a wake-up and then looks for a message, so with a fence on both sides one sees the
-            // other.
-            VarHandle.fullFence();
-            boolean calm = Words.getVolatile(ring.control, Layout.ATTENTION) == Layout.CALM;
-            return (calm || attend())
-                    && (!header.isPromised()
-                            || Math.abs(header.timeMicros() - lastCheckMicros) < CHECK_MICROS
-                            || check(header));
+            return isUneventful(header.isPromised(), header.timeMicros()) || isInOrder();
         } catch (InternalError e) {
             if (isCut()) {
                 return false;
@@ -199,12 +216,24 @@ final class RingOutlet implements InPlaceOutlet {
         }
     }
 
-    /** Returns false if the file was cut short. */
-    private boolean attend() {
-        if (Words.getVolatile(ring.control, Layout.ATTENTION) != Layout.CALLED && isCut()) {
+    /** Does what must follow a message, and returns whether that was nothing. */
+    private boolean isUneventful(boolean promised, long timeMicros) {
+        boolean calm = attention.isCalm();
+        if (!calm) {
+            attend();
+        }
+        if (promised && Math.abs(timeMicros - lastCheckMicros) >= CHECK_MICROS) {
+            checkLives(timeMicros);
             return false;
         }
-        Words.setVolatile(ring.control, Layout.ATTENTION, Layout.CALM);
+        return calm;
+    }
+
+    private void attend() {
+        if (Words.getVolatile(ring.control, Layout.ATTENTION) != Layout.CALLED && isCut()) {
+            return;
+        }
+        attention.answer();
         try {
             for (Seat seat : blocks.seats()) {
                 seat.wakeIfAsleep();
@@ -213,16 +242,14 @@ final class RingOutlet implements InPlaceOutlet {
         } catch (OutOfMemoryError _) {
             wakeAll = true;
         }
-        return true;
     }
 
-    /** Returns false if the file was cut short. */
-    private boolean check(MessageHeader header) {
-        lastCheckMicros = header.timeMicros();
+    private void checkLives(long timeMicros) {
+        lastCheckMicros = timeMicros;
         for (Seat seat : blocks.seats()) {
             seat.checkLife();
         }
-        return !isCut();
+        boolean _ = isCut();
     }
 
     private boolean makeRoom(long size, PublisherOptions options) {

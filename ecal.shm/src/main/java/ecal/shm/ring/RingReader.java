@@ -94,12 +94,31 @@ final class RingReader extends Incoming implements AutoCloseable {
         return Words.getVolatile(memory, watched) != idleValue;
     }
 
-    /** Hands over the next message, if there is one. */
-    boolean poll(Handler handler) throws MalformedException {
+    /** Hands over the messages that are there, up to a limit and the end of a block, and returns whether there were any. */
+    boolean poll(Handler handler, int limit) throws MalformedException {
+        long word = nextEntry();
+        if (word == Layout.EMPTY) {
+            return false;
+        }
+        for (int left = limit; handOver(word, handler); ) {
+            if (--left == 0 || seal == 0) {
+                return true;
+            }
+            word = Words.getVolatile(memory, watched);
+            if ((word & Layout.MESSAGE) == 0) {
+                return true;
+            }
+            read(word);
+        }
+        return false;
+    }
+
+    /** Moves to the next message and reads it, or returns EMPTY. */
+    private long nextEntry() throws MalformedException {
         for (int step = 0; step < MAX_STEPS; step++) {
             long word = Words.getVolatile(memory, watched);
             if (word == idleValue) {
-                return false;
+                return Layout.EMPTY;
             }
             if (seal == 0) {
                 enterBlock(word);
@@ -109,7 +128,7 @@ final class RingReader extends Incoming implements AutoCloseable {
             } else {
                 read(word);
                 if (clock() >= firstClock) {
-                    return handOver(word, handler);
+                    return word;
                 }
                 pass(word);
             }
@@ -126,12 +145,16 @@ final class RingReader extends Incoming implements AutoCloseable {
     /** Asks for a wake-up at the next message, and returns false if that has come already. */
     boolean prepareToSleep() {
         Words.setVolatile(seat, Layout.ASLEEP, 1);
-        Words.setVolatile(ring.control, Layout.ATTENTION, Layout.CALLED);
-        if (hasWork()) {
-            Words.setRelease(seat, Layout.ASLEEP, 0);
+        if (!Attention.call(ring.control) || hasWork()) {
+            stayAwake();
             return false;
         }
         return true;
+    }
+
+    /** Spares the publisher a wake-up that was asked for. */
+    void stayAwake() {
+        Words.setRelease(seat, Layout.ASLEEP, 0);
     }
 
     long newestBlock() {

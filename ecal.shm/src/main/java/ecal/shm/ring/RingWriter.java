@@ -40,8 +40,11 @@ final class RingWriter {
     private long offset;
     private long end;
 
-    /** The clock that an entry need not state. */
-    private long impliedClock;
+    /** Where the open block's first entry is, which must state its clock. */
+    private long firstEntry;
+
+    /** The flags of a message that asks for no acknowledgement. */
+    private long plainFlags;
 
     private long written;
 
@@ -60,7 +63,16 @@ final class RingWriter {
     /** Whether the next message needs no {@link #reserve}. */
     @SuppressWarnings("ReferenceEquality") // Options have no equality of their own.
     boolean hasRoom(long size, PublisherOptions wanted) {
-        return written < limit && wanted == options && size <= Layout.MAX_SMALL && offset + size <= end;
+        return wanted == options && hasRoom(size);
+    }
+
+    /** The same with the options of the last message. */
+    boolean hasRoom(long size) {
+        return written < limit && size <= Layout.MAX_SMALL && offset + size <= end;
+    }
+
+    boolean isReliable() {
+        return (plainFlags & Layout.PROMISED) != 0;
     }
 
     /**
@@ -78,6 +90,7 @@ final class RingWriter {
         synchronized (blocks) {
             limit = 0;
             options = wanted;
+            plainFlags = Layout.MESSAGE | (reliable ? Layout.PROMISED : 0);
             unreserve();
             Block block = open;
             if (block != null
@@ -162,33 +175,43 @@ final class RingWriter {
     void rest() {
         synchronized (blocks) {
             unreserve();
-            if (open != null) {
+            // A sole sender may be appending to it right now.
+            if (open != null && options != null && !options.singleThreaded()) {
                 closeBlock(open);
             }
             blocks.forgetLatest();
         }
     }
 
+    /** Publishes a small message with the options of the last one. */
+    void append(MemorySegment payload, long clock, long timeMicros, long filterId) {
+        append(plainFlags | payload.byteSize(), payload, clock, timeMicros, filterId);
+    }
+
     private void append(MessageHeader header, MemorySegment payload) {
+        append(flags(header), payload, header.clock(), header.timeMicros(), header.filterId());
+    }
+
+    private void append(long flags, MemorySegment payload, long clock, long timeMicros, long filterId) {
         MemorySegment target = memory;
         long entry = offset;
-        long word = flags(header);
+        long word = flags;
         long start = entry + Layout.SHORT_HEADER;
-        if (header.clock() != impliedClock || header.filterId() != 0) {
+        if (entry == firstEntry || clock != lastClock.getPlain() + 1 || filterId != 0) {
             word |= Layout.EXTENDED;
             start = entry + Layout.LONG_HEADER;
-            Words.set(target, entry + Layout.CLOCK, header.clock());
-            Words.set(target, entry + Layout.FILTER_ID, header.filterId());
+            Words.set(target, entry + Layout.CLOCK, clock);
+            Words.set(target, entry + Layout.FILTER_ID, filterId);
         }
-        long next = start + Layout.wholeWords(header.size());
-        MemorySegment.copy(payload, 0, target, start, header.size());
+        long size = payload.byteSize();
+        long next = start + Layout.wholeWords(size);
         Words.set(target, next, Layout.EMPTY);
-        Words.set(target, entry + Layout.TIME, header.timeMicros());
+        MemorySegment.copy(payload, 0, target, start, size);
+        Words.set(target, entry + Layout.TIME, timeMicros);
         Words.setRelease(target, entry, word);
         offset = next;
-        impliedClock = header.clock() + 1;
         written++;
-        lastClock.setRelease(header.clock());
+        lastClock.setRelease(clock);
     }
 
     private static long flags(MessageHeader header) {
@@ -226,7 +249,7 @@ final class RingWriter {
         memory = block.memory;
         offset = block.offset + Layout.FIRST_ENTRY;
         end = block.offset + block.length - Long.BYTES - ENTRY_OVERHEAD;
-        impliedClock = 0;
+        firstEntry = offset;
         blockOpened = System.nanoTime();
         Words.set(memory, offset, Layout.EMPTY);
         blocks.publish(block, written, Long.MAX_VALUE);

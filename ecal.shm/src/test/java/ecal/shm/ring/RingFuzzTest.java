@@ -40,7 +40,7 @@ public final class RingFuzzTest {
             Words.set(ring.control, Layout.seat(0) + Layout.PAIRING, 1);
             Words.set(ring.control, Layout.seat(0) + Layout.PIN, 1);
             try (RingReader reader = RingReader.attach(ring.file.name(), 1, 0, 0)) {
-                return reader.poll(message -> message.payload().asByteBuffer().remaining() >= 0);
+                return reader.poll(message -> message.payload().asByteBuffer().remaining() >= 0, 4);
             }
         } catch (MalformedException | EcalException _) {
             return false;

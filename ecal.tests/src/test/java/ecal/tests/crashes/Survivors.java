@@ -93,9 +93,12 @@ final class Survivors implements AutoCloseable {
         try (nodes) {
             victims.values().forEach(Victim::close);
             // The files of a killed publisher vanish here, which a subscriber may report before it expires.
+            // A killed native subscriber and its successor are two processes with one id for as long.
             assertThat(nodes.takeProblems())
-                    .allMatch(problem -> String.valueOf(problem.getMessage())
-                            .matches("(?s)(Cannot read from publisher|Subscriber .* does not open).*"));
+                    .allMatch(
+                            problem -> String.valueOf(problem.getMessage())
+                                    .matches(
+                                            "(?s)(Cannot read from publisher|Subscriber .* does not open|The publisher .* several native processes).*"));
         }
     }
 

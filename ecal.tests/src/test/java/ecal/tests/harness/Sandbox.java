@@ -32,7 +32,8 @@ public final class Sandbox implements AutoCloseable {
 
     public static Sandbox create() {
         Sandbox bare = new Sandbox(PortBlock.claim(), unique("sandbox"), Map.of());
-        return bare.with("registration.local.udp.port", bare.registrationPort())
+        return bare.with("java.warm_up", false)
+                .with("registration.local.udp.port", bare.registrationPort())
                 .with("registration.network.udp.port", bare.registrationPort())
                 .with("registration.local.shm.domain", bare.domain)
                 .with("logging.provider.udp_config.port", bare.logPort())

@@ -15,6 +15,7 @@ import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.examples.person.pb.Person;
 import ecal.tests.harness.NativeOptions;
+import ecal.tests.harness.NativePublisher;
 import ecal.tests.harness.NativeSubscriber;
 import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Pattern;
@@ -99,7 +100,9 @@ class NativeLivePublisherTest extends WithNativePeer {
     void nativeMessagesHaveFilterIdZero() {
         Subscriber<String> other = ecal.subscriber(topic, Codec.string(), o -> o.filterIds(Set.of(1L)));
         Subscriber<String> zero = ecal.subscriber(topic, Codec.string(), o -> o.filterIds(Set.of(0L)));
-        nativePublisher(NativeOptions.text(), 2).sendText("plain");
+        NativePublisher publisher = nativePublisher(NativeOptions.text(), 2);
+        assertThat(zero.awaitPublishers(1, Nodes.WAIT)).isTrue();
+        publisher.sendText("plain");
         assertThat(next(zero).value()).isEqualTo("plain");
         assertThat(other.poll(Duration.ofMillis(50), _ -> {})).isFalse();
     }

@@ -28,6 +28,9 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
     static final Duration ACKNOWLEDGE_TIMEOUT = Duration.ofMillis(200);
     static final List<Lane> ALL = all();
 
+    /** False on the jars of the first release, which lack some options. */
+    private static final boolean IS_CURRENT = WaitStrategy.values().length > 3;
+
     String topic() {
         return "lane" + number;
     }
@@ -49,7 +52,8 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
     }
 
     PublisherOptions apply(PublisherOptions options) {
-        return options.reliability(promise == Promise.RELIABLE ? Reliability.RELIABLE : Reliability.BEST_EFFORT)
+        return (IS_CURRENT && number % 5 < 2 ? options.singleThreaded(true) : options)
+                .reliability(promise == Promise.RELIABLE ? Reliability.RELIABLE : Reliability.BEST_EFFORT)
                 .acknowledgeTimeout(promise == Promise.ACKNOWLEDGED ? ACKNOWLEDGE_TIMEOUT : Duration.ZERO)
                 .sendTimeout(SEND_TIMEOUT)
                 .zeroCopy(number % 3 == 0)
@@ -61,8 +65,11 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
     /** A subscriber of the ring also takes the memory file, to which a publisher can then move it. */
     SubscriberOptions apply(SubscriberOptions options, WaitStrategy wanted) {
         return NodeProgram.only(layer == Layer.RING ? List.of(Layer.RING, Layer.SHM) : List.of(layer))
-                .apply(options)
-                .waitStrategy(wanted);
+                .apply(IS_CURRENT && number % 2 == 1 ? options.singleThreaded(true) : options)
+                .waitStrategy(
+                        IS_CURRENT && wanted == WaitStrategy.ADAPTIVE && number % 3 != 1
+                                ? WaitStrategy.PREDICTIVE
+                                : wanted);
     }
 
     private static List<Lane> all() {
@@ -74,7 +81,8 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
                 case UDP, TCP -> Role.REMOTE;
             };
             for (Promise promise : Promise.values()) {
-                for (WaitStrategy strategy : WaitStrategy.values()) {
+                for (WaitStrategy strategy :
+                        List.of(WaitStrategy.ADAPTIVE, WaitStrategy.BUSY_SPIN, WaitStrategy.CALLER)) {
                     // A ring that spins takes a core, so there is only one.
                     if (layer != Layer.RING || strategy != WaitStrategy.BUSY_SPIN || promise == Promise.RELIABLE) {
                         lanes.add(new Lane(lanes.size(), Role.STEADY, to, layer, promise, strategy, to != Role.STEADY));

@@ -9,7 +9,6 @@ import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Publisher;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.zip.CRC32;
@@ -73,7 +72,8 @@ final class Writer {
                 for (int left = random.nextInt(150) == 0 ? 200 : 1; left > 0 && !stopping; left--) {
                     send();
                 }
-                LockSupport.parkNanos(random.nextLong(Duration.ofMillis(200).toNanos()));
+                // Some lanes tick, for a predictive subscriber to learn.
+                LockSupport.parkNanos(lane.number() % 3 == 0 ? 50_000_000 : random.nextLong(200_000_000));
             } catch (OutOfMemoryError _) {
                 LockSupport.parkNanos(100_000_000);
             }

@@ -4,7 +4,6 @@ import ecal.api.core.EcalException;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
@@ -78,8 +77,11 @@ public final class Lifecycle {
 
     void markClosed() {
         closed.countDown();
+        Thread registered = hook;
         try {
-            Runtime.getRuntime().removeShutdownHook(Objects.requireNonNull(hook));
+            if (registered != null) {
+                Runtime.getRuntime().removeShutdownHook(registered);
+            }
         } catch (IllegalStateException _) {
             // The hook is running already, and finds the node closed.
         }

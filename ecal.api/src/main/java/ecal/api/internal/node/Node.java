@@ -7,6 +7,7 @@ import ecal.api.config.Configuration;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
+import ecal.api.core.Layer;
 import ecal.api.internal.discovery.Announcer;
 import ecal.api.internal.discovery.Registry;
 import ecal.api.internal.logging.NodeLog;
@@ -46,10 +47,12 @@ public final class Node {
     private final Set<NodeMember> members = ConcurrentHashMap.newKeySet();
     private final NodeLog log;
     private final Time time;
+    private final WarmUp warmUp;
     private @Nullable NodeMonitoring monitoring;
     private boolean closing;
 
-    private Node(NodeRuntime runtime, Transports transports) {
+    private Node(NodeRuntime runtime, Transports transports, boolean hidden) {
+        warmUp = new WarmUp(runtime.configuration());
         this.runtime = runtime;
         this.transports = transports;
         registry = new Registry(runtime);
@@ -57,41 +60,57 @@ public final class Node {
         runtime.onFailure(lifecycle::requestStop);
         process = new LocalProcess(runtime, registry, this::tick);
         topics = new TopicEnvironment(runtime, registry, transports.layers(), members);
-        log = new NodeLog(runtime, transports.logs());
+        log = new NodeLog(runtime, hidden ? null : transports.logs());
         time = new NodeTime(runtime, members, this::admit, lifecycle::awaitStop);
         services = new ServiceEnvironment(runtime, registry, transports.services(), members, new ConcurrentHashMap<>());
         registry.add(process);
         announcer = new Announcer(
-                runtime, registry, transports.openRegistrations(runtime.configuration(), registry::receive));
+                runtime,
+                registry,
+                hidden ? null : transports.openRegistrations(runtime.configuration(), registry::receive));
     }
 
     public static Node start(String unitName, Configuration configuration) {
         NodeRuntime runtime = new NodeRuntime(unitName, configuration);
         configuration.warnings().forEach(warning -> System.getLogger("ecal").log(System.Logger.Level.WARNING, warning));
+        Node node = open(runtime, false);
+        node.lifecycle.closeAtExit(node::close);
+        return node;
+    }
+
+    /** A node that no other hears of, that keeps its problems to itself, and that its maker closes. */
+    static Node startHidden(Configuration configuration) {
+        NodeRuntime runtime = new NodeRuntime("hidden", configuration);
+        runtime.problems().addHandler(_ -> {});
+        return open(runtime, true);
+    }
+
+    private static Node open(NodeRuntime runtime, boolean hidden) {
         Transports transports = new Transports();
         Node node;
         try {
             transports.open(runtime);
-            node = new Node(runtime, transports);
+            node = new Node(runtime, transports, hidden);
         } catch (RuntimeException e) {
             transports.close();
             runtime.workers().shutdown();
             throw e;
         }
         node.announcer.start();
-        node.lifecycle.closeAtExit(node::close);
         return node;
     }
 
     public <T> Publisher<T> publisher(String topic, Codec<T> codec, PublisherOptions options) {
         NodePublisher<T> publisher = new NodePublisher<>(topics, topic, codec, options);
         admit(publisher, publisher::open);
+        startWarmUp();
         return publisher;
     }
 
     public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder, SubscriberOptions options) {
         NodeSubscriber<T> subscriber = new NodeSubscriber<>(topics, topic, decoder, options);
         admit(subscriber, subscriber::open);
+        startWarmUp();
         return subscriber;
     }
 
@@ -151,6 +170,7 @@ public final class Node {
             lifecycle.requestStop();
             long deadline = CallbackTurn.closeDeadline();
             endCallbacks(used, deadline);
+            warmUp.stop();
             log.close(deadline);
             registry.remove(process);
             announcer.stop();
@@ -172,6 +192,12 @@ public final class Node {
         } catch (RuntimeException e) {
             member.close(System.nanoTime());
             throw e;
+        }
+    }
+
+    private synchronized void startWarmUp() {
+        if (!closing && topics.layers().containsKey(Layer.RING)) {
+            warmUp.startOnce();
         }
     }
 

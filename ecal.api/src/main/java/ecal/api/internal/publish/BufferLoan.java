@@ -37,6 +37,12 @@ final class BufferLoan implements Loan {
     static Loan take(SendGate gate, SendPath path, PublisherState state, long size) {
         path.checkSize(size);
         SendResult shutOut = gate.enter();
+        if (shutOut == null) {
+            shutOut = gate.secure();
+            if (shutOut != null) {
+                gate.leave();
+            }
+        }
         if (shutOut != null) {
             return new BufferLoan(null, path, state, new PayloadBuffer(ReceiveBuffer.allocate(size)), shutOut);
         }
@@ -71,6 +77,9 @@ final class BufferLoan implements Loan {
     @Override
     public SendResult publish(SendOptions options) {
         Objects.requireNonNull(options, "options");
+        if (gate != null) {
+            gate.checkThread();
+        }
         if (ended.getAndSet(true)) {
             throw endedError();
         }

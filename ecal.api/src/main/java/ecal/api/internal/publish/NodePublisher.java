@@ -28,7 +28,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** A publisher as its program sees it. {@link Routing} finds its subscribers, and {@link SendPath} serves them. */
+/** A publisher as its program sees it. {@link OutboundRoutes} finds its subscribers, and {@link SendPath} serves them. */
 public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     /** How long a close waits for a send on another thread, and for subscribers to fetch the last message. */
     private static final long CLOSE_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
@@ -37,7 +37,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     private final PublisherState state;
     private final Connections connections;
     private final TopicAttributes attributes;
-    private final Routing routing;
+    private final OutboundRoutes routes;
     private final SendGate gate;
     private final SendPath path;
     private final Function<T, PayloadWriter> encoder;
@@ -61,14 +61,14 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
         connections = new Connections(runtime, topic);
         attributes = new TopicAttributes(runtime);
         gate = new SendGate(runtime, state);
-        routing = new Routing(node, state, gate, connections, attributes);
-        path = new SendPath(runtime, state);
+        routes = new OutboundRoutes(node, state, gate, connections, attributes);
+        path = new SendPath(runtime, state, gate, routes::fixStart);
     }
 
     /** Joins the topic. */
     public void open() {
         node.members().add(this);
-        routing.start();
+        routes.start();
     }
 
     @Override
@@ -86,7 +86,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
         }
         try {
             if (!path.begin()) {
-                return SendResult.NO_SUBSCRIBERS;
+                return unheard();
             }
             return (sendsSegments && SendPath.canForward((MemorySegment) value))
                     ? path.forward((MemorySegment) value, options)
@@ -110,7 +110,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
             return refusal;
         }
         try {
-            return path.begin() ? path.send(writer, true, options) : SendResult.NO_SUBSCRIBERS;
+            return path.begin() ? path.send(writer, true, options) : unheard();
         } finally {
             gate.leave();
         }
@@ -145,14 +145,14 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     @Override
     public void reconfigure(UnaryOperator<PublisherOptions> change) {
         synchronized (reconfiguring) {
-            routing.apply(Objects.requireNonNull(change.apply(options()), "the changed options"));
+            routes.apply(Objects.requireNonNull(change.apply(options()), "the changed options"));
         }
     }
 
     @Override
     public void setType(DataType type) {
         state.setType(node.runtime().checkType(type));
-        routing.offerChanged();
+        routes.offerChanged();
     }
 
     @Override
@@ -178,18 +178,18 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     @Override
     public void setAttribute(String name, String value) {
         attributes.set(name, value);
-        node.registry().announce(routing);
+        node.registry().announce(routes);
     }
 
     @Override
     public void clearAttribute(String name) {
         attributes.clear(name);
-        node.registry().announce(routing);
+        node.registry().announce(routes);
     }
 
     @Override
     public String dump() {
-        return routing.dump();
+        return routes.dump();
     }
 
     @Override
@@ -218,17 +218,21 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
         long lingerUntil = plan.reliable ? reliableUntil : System.nanoTime() + wait;
         gate.close(
                 wait,
-                () -> routing.outlets().forEach(outlet -> outlet.linger(lingerUntil)),
+                () -> routes.outlets().forEach(outlet -> outlet.linger(lingerUntil)),
                 () -> {
-                    node.registry().remove(routing);
-                    routing.outlets().forEach(Outlet::withdraw);
+                    node.registry().remove(routes);
+                    routes.outlets().forEach(Outlet::withdraw);
                 },
-                () -> routing.outlets().forEach(Outlet::close));
+                () -> routes.outlets().forEach(Outlet::close));
         node.members().remove(this);
     }
 
     @Override
     public String toString() {
         return "publisher of '" + topic() + "'";
+    }
+
+    private SendResult unheard() {
+        return state.isOpen() ? SendResult.NO_SUBSCRIBERS : SendResult.CLOSED;
     }
 }

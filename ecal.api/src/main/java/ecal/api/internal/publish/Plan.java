@@ -3,6 +3,7 @@ package ecal.api.internal.publish;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.spi.DirectOutlet;
 import ecal.api.spi.InPlaceOutlet;
 import ecal.api.spi.Outlet;
 import java.util.Arrays;
@@ -25,6 +26,9 @@ final class Plan {
     /** Where the message is produced; the other outlets copy from there. */
     final @Nullable InPlaceOutlet primary;
 
+    /** The only outlet, if messages can go straight to it. */
+    final @Nullable DirectOutlet direct;
+
     final Leg[] legs;
 
     Plan(PublisherOptions options, List<Outlet> outlets, List<Leg> legs) {
@@ -38,6 +42,8 @@ final class Plan {
                 .sorted(Comparator.comparing(outlet -> !(outlet instanceof InPlaceOutlet)))
                 .toArray(Outlet[]::new);
         primary = this.outlets.length > 0 && this.outlets[0] instanceof InPlaceOutlet first ? first : null;
+        direct =
+                this.outlets.length == 1 && acknowledgeNanos == 0 && primary instanceof DirectOutlet only ? only : null;
         this.legs = legs.toArray(Leg[]::new);
     }
 

@@ -4,7 +4,6 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.TopicFigures;
-import ecal.api.spi.MessageHeader;
 import ecal.api.spi.Patience;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -78,8 +77,10 @@ final class PublisherState {
         return patience;
     }
 
+    /** The plan changes too, as that is all that a direct send looks at. */
     void markClosed() {
         open = false;
+        plan = new Plan(options, List.of(plan.outlets), List.of(plan.legs));
     }
 
     Plan plan() {
@@ -98,18 +99,21 @@ final class PublisherState {
         return clock.get();
     }
 
-    long countSendCall() {
-        return ++sendCalls;
+    void countSendCall() {
+        sendCalls++;
     }
 
     long sendCalls() {
         return sendCalls;
     }
 
-    void recordMessage(MessageHeader header) {
-        clock.setRelease(header.clock());
-        lastSize = header.size();
-        lastFilterId = header.filterId();
+    /** A store that changes nothing still takes a place in the processor's queue, behind those to the ring. */
+    void recordMessage(long number, long size, long filterId) {
+        clock.setRelease(number);
+        if (size != lastSize || filterId != lastFilterId) {
+            lastSize = size;
+            lastFilterId = filterId;
+        }
     }
 
     TopicFigures figures(int local, int external, int milliHertz) {

@@ -1,6 +1,7 @@
 package ecal.api.internal.publish;
 
 import ecal.api.internal.runtime.Mishap;
+import ecal.api.internal.runtime.SoleThread;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.pubsub.SendResult;
 import ecal.api.spi.NodeContext;
@@ -10,7 +11,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Admits one send or loan at a time, and runs the chores that must not meet one in between. */
+/**
+ * Admits one send or loan at a time, and runs the chores that must not meet one in between. The sender of a single-threaded publisher
+ * takes the lock only in {@link #secure()}, so chores must leave alone what a direct send touches.
+ */
 final class SendGate {
     /** However short the send timeout, senders that merely take turns must not fail each other. */
     private static final long SHORTEST_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
@@ -25,17 +29,69 @@ final class SendGate {
     private final Turn turn = new Turn();
     private final AtomicInteger overtaken = new AtomicInteger();
     private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
+    private final @Nullable SoleThread sole;
     private volatile boolean hasChores;
+    /** For the sole thread: whether it is sending, and whether it has the lock. */
+    private boolean sending;
+
+    private boolean secured;
+
     private boolean closing;
 
     SendGate(NodeContext node, PublisherState state) {
         this.node = node;
         this.state = state;
+        sole = state.options().singleThreaded() ? new SoleThread("send on topic '" + state.topic() + "'") : null;
     }
 
-    /** Starts the send's deadline, and returns null; or else why the caller was not admitted. */
+    /** Returns null, after which the caller must {@link #leave()}; or else why it was not admitted. */
     @Nullable
     SendResult enter() {
+        if (sole == null) {
+            return lock();
+        }
+        sole.check();
+        if (sending) {
+            if (!state.isOpen()) {
+                return SendResult.CLOSED;
+            }
+            throw nested();
+        }
+        sending = true;
+        return null;
+    }
+
+    /** To be called before any but a direct send. Returns null, or else why there is none. */
+    @Nullable
+    SendResult secure() {
+        if (sole == null || secured) {
+            return null;
+        }
+        SendResult refusal = lock();
+        secured = refusal == null;
+        return refusal;
+    }
+
+    /** Throws if the caller may not complete a loan. */
+    void checkThread() {
+        if (sole != null) {
+            sole.check();
+        }
+    }
+
+    void leave() {
+        if (sole != null) {
+            sending = false;
+            if (!secured) {
+                return;
+            }
+            secured = false;
+        }
+        unlock();
+    }
+
+    /** Also starts the send's deadline. */
+    private @Nullable SendResult lock() {
         long timeout = state.plan().sendTimeoutNanos;
         if (overtaken.get() > 0 || !turn.tryTake()) {
             long start = System.nanoTime();
@@ -45,7 +101,7 @@ final class SendGate {
             timeout -= System.nanoTime() - start;
         }
         if (!state.isOpen()) {
-            leave();
+            unlock();
             return SendResult.CLOSED;
         }
         if (hasChores) {
@@ -55,7 +111,7 @@ final class SendGate {
         return null;
     }
 
-    void leave() {
+    private void unlock() {
         turn.release();
         runChoresIfIdle();
     }
@@ -92,8 +148,7 @@ final class SendGate {
 
     private boolean awaitTurn(long deadline) {
         if (turn.isHeldByCurrentThread() && state.isOpen()) {
-            throw new IllegalStateException("Cannot send on topic '" + state.topic()
-                    + "': this thread is in the middle of another send or loan; finish that first");
+            throw nested();
         }
         if (turn.await(OVERTAKING_NANOS)) {
             return true;
@@ -111,6 +166,11 @@ final class SendGate {
         } finally {
             overtaken.decrementAndGet();
         }
+    }
+
+    private IllegalStateException nested() {
+        return new IllegalStateException("Cannot send on topic '" + state.topic()
+                + "': this thread is in the middle of another send or loan; finish that first");
     }
 
     private void runChoresIfIdle() {

@@ -3,10 +3,12 @@ package ecal.api.internal.publish;
 import ecal.api.codec.PayloadWriter;
 import ecal.api.core.EcalException;
 import ecal.api.internal.runtime.Mishap;
+import ecal.api.internal.runtime.NodeClock;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
+import ecal.api.spi.DirectOutlet;
 import ecal.api.spi.InPlaceOutlet;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.Outlet;
@@ -15,6 +17,7 @@ import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,14 +28,23 @@ import org.jspecify.annotations.Nullable;
 final class SendPath {
     private final NodeRuntime runtime;
     private final PublisherState state;
+    private final SendGate gate;
+    private final Consumer<Leg> fixStart;
+    private final NodeClock time;
     private final MessageHeader header;
     private final long sizeLimit;
     private Plan plan;
+    /** The plan's direct outlet, for as long as all has gone well with it. */
+    private @Nullable DirectOutlet direct;
+
     private PayloadBuffer staging = new PayloadBuffer(MemorySegment.NULL);
-    private long sendNumber;
+
     private long oldestTrusted;
 
-    SendPath(NodeRuntime runtime, PublisherState state) {
+    SendPath(NodeRuntime runtime, PublisherState state, SendGate gate, Consumer<Leg> fixStart) {
+        this.gate = gate;
+        this.fixStart = fixStart;
+        time = runtime.clock();
         this.runtime = runtime;
         this.state = state;
         plan = state.plan();
@@ -42,7 +54,7 @@ final class SendPath {
 
     /** Starts a send, and returns whether anyone would get it. */
     boolean begin() {
-        sendNumber = state.countSendCall();
+        state.countSendCall();
         return state.plan().hasOutlets();
     }
 
@@ -54,8 +66,18 @@ final class SendPath {
     SendResult send(PayloadWriter writer, boolean mayUpdate, SendOptions options) {
         try {
             long size = checkSize(writer.size());
-            SendResult refusal = awaitRoom(size);
-            return refusal != null ? refusal : write(writer, size, mayUpdate, options);
+            DirectOutlet outlet = directFor(size, options);
+            SendResult refusal = outlet != null ? null : awaitRoom(size);
+            if (refusal != null) {
+                return refusal;
+            }
+            PayloadBuffer buffer = claim(size);
+            if (!write(writer, size, mayUpdate, buffer)) {
+                return SendResult.CANCELLED;
+            }
+            return outlet != null && plan == state.plan()
+                    ? append(outlet, buffer.contents(), options)
+                    : commit(buffer, options);
         } catch (InternalError e) {
             throw new EcalException(
                     "Cannot send on topic '" + state.topic() + "': a file in shared memory was cut short while in use",
@@ -70,7 +92,12 @@ final class SendPath {
 
     /** Completes a send whose payload exists already. */
     SendResult forward(MemorySegment payload, SendOptions options) {
-        SendResult refusal = awaitRoom(checkSize(payload.byteSize()));
+        long size = checkSize(payload.byteSize());
+        DirectOutlet outlet = directFor(size, options);
+        if (outlet != null) {
+            return append(outlet, payload, options);
+        }
+        SendResult refusal = awaitRoom(size);
         return refusal != null ? refusal : publish(payload, null, options);
     }
 
@@ -88,11 +115,18 @@ final class SendPath {
     /** Takes up the present plan, and returns null once all its outlets have room; or else why there is no send. */
     @Nullable
     SendResult awaitRoom(long size) {
+        direct = null;
+        SendResult refusal = gate.secure();
+        if (refusal != null) {
+            return refusal;
+        }
         try {
             do {
-                // Comparing first skips the collector's barrier on a store that changes nothing.
                 if (plan != state.plan()) {
                     plan = state.plan();
+                    for (Leg leg : plan.legs) {
+                        fixStart.accept(leg);
+                    }
                 }
                 for (Outlet outlet : plan.outlets) {
                     if (!outlet.awaitRoom(size, plan.options)) {
@@ -124,7 +158,7 @@ final class SendPath {
     }
 
     void abort() {
-        oldestTrusted = sendNumber + 1;
+        oldestTrusted = state.sendCalls() + 1;
         if (plan.primary != null) {
             plan.primary.abort();
         }
@@ -148,25 +182,68 @@ final class SendPath {
         return forward(payload, options);
     }
 
-    private SendResult write(PayloadWriter writer, long size, boolean mayUpdate, SendOptions options) {
-        PayloadBuffer buffer = claim(size);
+    private boolean write(PayloadWriter writer, long size, boolean mayUpdate, PayloadBuffer buffer) {
         boolean written = false;
         try {
             written = (mayUpdate && plan.zeroCopy)
-                    ? buffer.update(writer, size, sendNumber, oldestTrusted)
+                    ? buffer.update(writer, size, state.sendCalls(), oldestTrusted)
                     : writer.writeFull(buffer.overwrite(size));
+            return written;
         } finally {
             if (!written) {
                 abort();
             }
         }
-        return written ? commit(buffer, options) : SendResult.CANCELLED;
+    }
+
+    /** The one guard of a direct send: nothing has changed, and there is room. */
+    private @Nullable DirectOutlet directFor(long size, SendOptions options) {
+        DirectOutlet outlet = direct;
+        return outlet != null
+                        && plan == state.plan()
+                        && options.acknowledgeTimeout().isEmpty()
+                        && outlet.hasRoom(size)
+                ? outlet
+                : null;
+    }
+
+    private SendResult append(DirectOutlet outlet, MemorySegment payload, SendOptions options) {
+        long clock = state.clock() + 1;
+        long filterId = options.filterId().orElse(plan.filterId);
+        long micros = timeOf(options);
+        boolean calm;
+        try {
+            calm = outlet.append(payload, clock, micros, filterId);
+        } catch (Throwable failure) {
+            if (!state.isOpen()) {
+                return SendResult.CLOSED;
+            }
+            state.recordMessage(clock, payload.byteSize(), filterId);
+            direct = null;
+            report(failure);
+            return SendResult.NOT_ACKNOWLEDGED;
+        }
+        state.recordMessage(clock, payload.byteSize(), filterId);
+        return calm && plan == state.plan() ? SendResult.SENT : lookAfter(outlet);
+    }
+
+    /** The header still is that of an earlier message, whose promise was the same. */
+    private SendResult lookAfter(DirectOutlet outlet) {
+        if (outlet.isInOrder() && (!plan.reliable || (state.isOpen() && confirm()))) {
+            return SendResult.SENT;
+        }
+        direct = null;
+        return SendResult.NOT_ACKNOWLEDGED;
+    }
+
+    private long timeOf(SendOptions options) {
+        return options.timeMicros().isPresent() ? options.timeMicros().getAsLong() : time.micros();
     }
 
     /** From here on some subscriber may have the message, so a failure shows in the result and is not thrown. */
     private SendResult publish(MemorySegment payload, @Nullable InPlaceOutlet holder, SendOptions options) {
         stamp(options, payload.byteSize());
-        state.recordMessage(header);
+        state.recordMessage(header.clock(), header.size(), header.filterId());
         boolean taken = true;
         for (Outlet outlet : plan.outlets) {
             try {
@@ -177,7 +254,11 @@ final class SendPath {
             }
         }
         boolean confirmed = !header.isPromised() || confirm();
-        return taken && confirmed ? SendResult.SENT : SendResult.NOT_ACKNOWLEDGED;
+        if (!taken || !confirmed) {
+            return SendResult.NOT_ACKNOWLEDGED;
+        }
+        direct = header.acknowledgeNanos() == 0 && state.isOpen() ? plan.direct : null;
+        return SendResult.SENT;
     }
 
     private void stamp(SendOptions options, long size) {
@@ -185,9 +266,7 @@ final class SendPath {
         header.set(
                 size,
                 state.clock() + 1,
-                options.timeMicros().isPresent()
-                        ? options.timeMicros().getAsLong()
-                        : runtime.clock().micros(),
+                timeOf(options),
                 options.filterId().orElse(plan.filterId),
                 acknowledge.isPresent() ? Waiting.nanos(acknowledge.get()) : plan.acknowledgeNanos,
                 plan.reliable);

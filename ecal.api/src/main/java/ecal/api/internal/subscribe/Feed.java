@@ -21,7 +21,7 @@ final class Feed<T> {
     /** Sorted; empty if the subscriber wants every message. */
     private final long[] filterIds;
 
-    private volatile Binding<T> binding;
+    private volatile TypeCheck<T> typeCheck;
     private volatile boolean reliable;
 
     /** A publisher of the first release promises in its registration, and not with each message. */
@@ -41,12 +41,12 @@ final class Feed<T> {
                 .toArray();
         clocks = account.clocks;
         overflow = subscription.options().overflow();
-        binding = Binding.check(subscription, publisher, type);
+        typeCheck = TypeCheck.check(subscription, publisher, type);
     }
 
     void follow(TopicRegistration latest) {
-        if (!latest.type().equals(binding.type())) {
-            binding = Binding.check(subscription, publisher, latest.type());
+        if (!latest.type().equals(typeCheck.type())) {
+            typeCheck = TypeCheck.check(subscription, publisher, latest.type());
         }
         followHandshake(latest.handshake());
     }
@@ -55,7 +55,7 @@ final class Feed<T> {
         reliable = handshake.reliable();
         promisesAll = reliable && handshake.firstRelease();
         Pairing pairing = handshake.with(subscription.id());
-        if (pairing != null && pairing.since() != Pairing.PENDING && !binding.isRefused()) {
+        if (pairing != null && pairing.since() != Pairing.PENDING && !typeCheck.isRefused()) {
             clocks.expectAfter(pairing.since());
         }
     }
@@ -68,8 +68,8 @@ final class Feed<T> {
         return clocks;
     }
 
-    Binding<T> binding() {
-        return binding;
+    TypeCheck<T> typeCheck() {
+        return typeCheck;
     }
 
     /** Whether the subscriber does not want a message. Its clock is noted then, so that it leaves no gap. */

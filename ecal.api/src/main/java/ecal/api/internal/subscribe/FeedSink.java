@@ -6,53 +6,64 @@ import ecal.api.spi.MessageSink;
 import ecal.api.spi.PolledSource;
 import ecal.api.spi.Poller;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Where one layer puts the messages of one publisher. */
-record FeedSink<T>(Delivery<T> delivery, Feed<T> feed, Layer layer) implements MessageSink, Poller {
+record FeedSink<T>(ReceivePath<T> path, Feed<T> feed, Layer layer) implements MessageSink, Poller {
     @Override
     public boolean deliver(Incoming message) {
-        return feed.filtersOut(message) || delivery.deliver(this, message);
+        return feed.filtersOut(message) || path.deliver(this, message);
     }
 
     @Override
     public boolean enqueue(Incoming message) {
         // A sender of this node has waited for room, which another may have taken since.
-        return feed.filtersOut(message) || delivery.enqueue(this, message, layer == Layer.IN_PROCESS);
+        return feed.filtersOut(message) || path.enqueue(this, message, layer == Layer.IN_PROCESS);
     }
 
     @Override
     public boolean awaitRoom(long size, boolean promised, long timeoutNanos) {
-        return delivery.awaitRoom(feed, size, promised, timeoutNanos);
+        return path.awaitRoom(feed, size, promised, timeoutNanos);
     }
 
     @Override
     public boolean awaitHandled(long timeoutNanos) {
-        return delivery.awaitHandled(feed, timeoutNanos);
+        return path.awaitHandled(feed, timeoutNanos);
     }
 
     @Override
     public boolean isOpen() {
-        return delivery.isOpen();
+        return path.isOpen();
     }
 
     @Override
     public Optional<Poller> poller() {
-        return delivery.isReadInPlaceByCaller() ? Optional.of(this) : Optional.empty();
+        return path.isReadInPlaceByCaller() ? Optional.of(this) : Optional.empty();
     }
 
     @Override
     public void add(PolledSource source) {
-        delivery.polled().add(source);
+        path.polled().add(source);
     }
 
     @Override
     public void remove(PolledSource source) {
-        delivery.polled().remove(source);
+        path.polled().remove(source);
     }
 
     @Override
     public boolean hand(Incoming message) {
-        return feed.filtersOut(message) || delivery.handToPoller(this, message);
+        return feed.filtersOut(message) || path.handToPoller(this, message);
+    }
+
+    @Override
+    public boolean isPredictive() {
+        return path.isPredictive();
+    }
+
+    @Override
+    public @Nullable Runnable enqueueAndHelp(Incoming message) {
+        return feed.filtersOut(message) ? null : path.enqueueAndHelp(this, message);
     }
 
     @Override
@@ -62,6 +73,6 @@ record FeedSink<T>(Delivery<T> delivery, Feed<T> feed, Layer layer) implements M
 
     @Override
     public void wake() {
-        delivery.polled().wake();
+        path.polled().wake();
     }
 }

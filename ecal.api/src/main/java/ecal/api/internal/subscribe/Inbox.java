@@ -47,7 +47,7 @@ final class Inbox<T> {
     static final class Entry<T> extends Incoming {
         final ReceiveBuffer buffer = new ReceiveBuffer();
         FeedSink<T> sink;
-        Binding<T> binding;
+        TypeCheck<T> typeCheck;
         long number;
         boolean holdsBack;
 
@@ -56,7 +56,7 @@ final class Inbox<T> {
 
         Entry(FeedSink<T> sink) {
             this.sink = sink;
-            binding = sink.feed().binding();
+            typeCheck = sink.feed().typeCheck();
         }
     }
 
@@ -237,7 +237,7 @@ final class Inbox<T> {
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only under the lock.
     private void append(FeedSink<T> sink, Entry<T> entry) {
         entry.sink = sink;
-        entry.binding = sink.feed().binding();
+        entry.typeCheck = sink.feed().typeCheck();
         entry.number = ++added;
         entry.next = null;
         sink.feed().lastQueued = added;

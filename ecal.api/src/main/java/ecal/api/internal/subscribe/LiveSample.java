@@ -12,27 +12,21 @@ import org.jspecify.annotations.Nullable;
 
 /** The one sample object of a subscriber, which describes each message for the time of its callback. */
 final class LiveSample<T> implements Sample<T> {
-    private @Nullable Binding<T> binding;
+    private @Nullable TypeCheck<T> typeCheck;
     private Layer layer = Layer.IN_PROCESS;
     private @Nullable T value;
-    private MemorySegment payload = MemorySegment.NULL;
-    private long clock;
-    private long timeMicros;
-    private long filterId;
+    private Incoming message = new Incoming();
     private boolean valid;
 
     // Storing a reference costs a collector barrier, so those that rarely change are compared first.
     @SuppressWarnings("ReferenceEquality")
-    void begin(Binding<T> newBinding, Layer newLayer, T newValue, Incoming message) {
-        if (binding != newBinding || layer != newLayer) {
-            binding = newBinding;
+    void begin(TypeCheck<T> newTypeCheck, Layer newLayer, T newValue, Incoming newMessage) {
+        if (typeCheck != newTypeCheck || layer != newLayer || message != newMessage) {
+            typeCheck = newTypeCheck;
             layer = newLayer;
+            message = newMessage;
         }
         value = newValue;
-        payload = message.payload();
-        clock = message.clock();
-        timeMicros = message.timeMicros();
-        filterId = message.filterId();
         valid = true;
     }
 
@@ -51,35 +45,35 @@ final class LiveSample<T> implements Sample<T> {
     @Override
     public MemorySegment payload() {
         checkValid();
-        return payload;
+        return message.payload();
     }
 
     @Override
     public EntityId publisher() {
-        return binding().publisher();
+        return typeCheck().publisher();
     }
 
     @Override
     public DataType type() {
-        return binding().type();
+        return typeCheck().type();
     }
 
     @Override
     public long timeMicros() {
         checkValid();
-        return timeMicros;
+        return message.timeMicros();
     }
 
     @Override
     public long clock() {
         checkValid();
-        return clock;
+        return message.clock();
     }
 
     @Override
     public long filterId() {
         checkValid();
-        return filterId;
+        return message.filterId();
     }
 
     @Override
@@ -92,17 +86,24 @@ final class LiveSample<T> implements Sample<T> {
     public Sample<T> copy() {
         MemorySegment kept = new ReceiveBuffer().copyOf(payload());
         return new KeptSample<>(
-                binding().newReader().apply(kept), kept, publisher(), type(), timeMicros, clock, filterId, layer);
+                typeCheck().newReader().apply(kept),
+                kept,
+                publisher(),
+                type(),
+                timeMicros(),
+                clock(),
+                filterId(),
+                layer);
     }
 
     @Override
     public String toString() {
-        return valid ? "sample " + clock + ": " + value : "expired sample";
+        return valid ? "sample " + clock() + ": " + value : "expired sample";
     }
 
-    private Binding<T> binding() {
+    private TypeCheck<T> typeCheck() {
         checkValid();
-        return Objects.requireNonNull(binding);
+        return Objects.requireNonNull(typeCheck);
     }
 
     private void checkValid() {

@@ -21,14 +21,14 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
-/** A subscriber as its program sees it. {@link Sources} finds its publishers, and {@link Delivery} serves the program. */
+/** A subscriber as its program sees it. {@link InboundRoutes} finds its publishers, and {@link ReceivePath} serves the program. */
 public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
     private final TopicEnvironment node;
     private final Subscription<T> subscription;
     private final Connections connections;
     private final TopicAttributes attributes;
-    private final Delivery<T> delivery;
-    private final Sources<T> sources;
+    private final ReceivePath<T> path;
+    private final InboundRoutes<T> routes;
 
     public NodeSubscriber(TopicEnvironment node, String topic, Decoder<T> decoder, SubscriberOptions options) {
         this.node = node;
@@ -43,29 +43,29 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
                 new AtomicLong());
         connections = new Connections(runtime, topic);
         attributes = new TopicAttributes(runtime);
-        delivery = new Delivery<>(subscription);
-        sources = new Sources<>(node, subscription, delivery, connections, attributes);
+        path = new ReceivePath<>(subscription);
+        routes = new InboundRoutes<>(node, subscription, path, connections, attributes);
     }
 
     /** Joins the topic. */
     public void open() {
         node.members().add(this);
-        sources.start();
+        routes.start();
     }
 
     @Override
     public Subscriber<T> onMessage(Consumer<? super Sample<T>> callback) {
-        if (delivery.isReadByCaller()) {
+        if (path.isReadByCaller()) {
             throw new IllegalStateException(
                     "The " + this + " waits on its caller's thread, so it takes no callback; use poll");
         }
-        delivery.setCallback(Objects.requireNonNull(callback, "callback"));
+        path.setCallback(Objects.requireNonNull(callback, "callback"));
         return this;
     }
 
     @Override
     public void removeCallback() {
-        delivery.setCallback(null);
+        path.setCallback(null);
     }
 
     @Override
@@ -78,7 +78,7 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
         if (limit < 1) {
             throw new IllegalArgumentException("A poll's limit must be at least 1, but is " + limit);
         }
-        return delivery.poll(Waiting.nanos(timeout), limit, Objects.requireNonNull(consumer, "consumer"));
+        return path.poll(Waiting.nanos(timeout), limit, Objects.requireNonNull(consumer, "consumer"));
     }
 
     @Override
@@ -124,18 +124,18 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
     @Override
     public void setAttribute(String name, String value) {
         attributes.set(name, value);
-        node.registry().announce(sources);
+        node.registry().announce(routes);
     }
 
     @Override
     public void clearAttribute(String name) {
         attributes.clear(name);
-        node.registry().announce(sources);
+        node.registry().announce(routes);
     }
 
     @Override
     public String dump() {
-        return sources.dump();
+        return routes.dump();
     }
 
     @Override
@@ -145,7 +145,7 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
 
     @Override
     public boolean isOpen() {
-        return delivery.isOpen();
+        return path.isOpen();
     }
 
     @Override
@@ -155,9 +155,9 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
 
     @Override
     public void close(long deadline) {
-        delivery.close(deadline);
+        path.close(deadline);
         connections.close(deadline);
-        sources.stop();
+        routes.stop();
         node.members().remove(this);
     }
 

@@ -45,15 +45,25 @@ final class PolledSources {
         wakePoller.run();
     }
 
-    /** Reads one message, from each source in turn so that none starves. The caller has the turn. */
-    boolean pollNext() {
+    /** For the only thread that polls, which needs no turn for it. */
+    boolean isIdle() {
+        for (PolledSource source : sources) {
+            if (!source.isIdle()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Reads up to a limit from a single source, or else one message from each in turn so that none starves. The caller has the turn. */
+    boolean poll(int limit) {
         PolledSource[] all = sources;
         if (all.length == 1) {
-            return all[0].pollNext();
+            return all[0].poll(limit);
         }
         for (int i = 0; i < all.length; i++) {
             next = next + 1 < all.length ? next + 1 : 0;
-            if (all[next].pollNext()) {
+            if (all[next].poll(1)) {
                 return true;
             }
         }

@@ -34,7 +34,7 @@ class DirectDeliveryTest {
             Codec.segment(),
             runtime.configuration().subscriber(),
             new AtomicLong());
-    private final Delivery<MemorySegment> delivery = new Delivery<>(subscription);
+    private final ReceivePath<MemorySegment> delivery = new ReceivePath<>(subscription);
     private final MessageSink sink = new FeedSink<>(
             delivery,
             new Feed<>(subscription, runtime.identity().newId(), DataType.NONE, new Account(subscription)),

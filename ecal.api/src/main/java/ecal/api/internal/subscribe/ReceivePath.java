@@ -6,12 +6,14 @@ import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.Mishap;
+import ecal.api.internal.runtime.SoleThread;
 import ecal.api.internal.subscribe.Inbox.Bypass;
 import ecal.api.internal.topic.Connections;
 import ecal.api.pubsub.Sample;
 import ecal.api.spi.Daemons;
 import ecal.api.spi.Incoming;
 import java.lang.foreign.MemorySegment;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -23,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A thread that serves only this topic runs the callback itself, on the layer's own memory. Every other message is
  * copied into the {@link Inbox}, from where a worker or a polling thread takes it.
  */
-final class Delivery<T> {
+final class ReceivePath<T> {
+    private static final long BRIEF_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
+
     private final Subscription<T> subscription;
     private final Inbox<T> inbox;
     private final DeliveryStatistics statistics;
@@ -31,10 +35,14 @@ final class Delivery<T> {
     private final CallbackTurn turn = new CallbackTurn();
     private final LiveSample<T> sample = new LiveSample<>();
     private final PolledSources polled;
+    private final @Nullable SoleThread sole;
     private final AtomicBoolean drainScheduled = new AtomicBoolean();
     private final Runnable drainTask = this::drain;
     private volatile @Nullable Consumer<? super Sample<T>> callback;
     private volatile boolean open = true;
+
+    /** Whether the callback was so quick last time that a thread with other duties may run it. */
+    private volatile boolean brief;
     /** The consumer of the thread that is polling an inlet, and how many messages it has had. Guarded by the turn. */
     private Consumer<? super Sample<T>> poller = _ -> {};
 
@@ -43,11 +51,14 @@ final class Delivery<T> {
     /** Whether a wait for memory has run out since the last message that found some. It is not repeated until then. */
     private volatile boolean starved;
 
-    Delivery(Subscription<T> subscription) {
+    ReceivePath(Subscription<T> subscription) {
         this.subscription = subscription;
         inbox = new Inbox<>(subscription.options());
         polled = new PolledSources(turn, inbox::nudge);
         statistics = new DeliveryStatistics(subscription.runtime().clock());
+        sole = subscription.options().singleThreaded()
+                ? new SoleThread("poll the subscriber of '" + subscription.topic() + "'")
+                : null;
         alwaysQueued = subscription.options().overflow() != Overflow.AUTOMATIC;
     }
 
@@ -62,6 +73,10 @@ final class Delivery<T> {
     /** A subscriber that has chosen what its queue does with an overflow gets that queue. */
     boolean isReadInPlaceByCaller() {
         return isReadByCaller() && !alwaysQueued;
+    }
+
+    boolean isPredictive() {
+        return subscription.options().waitStrategy() == WaitStrategy.PREDICTIVE;
     }
 
     PolledSources polled() {
@@ -87,7 +102,7 @@ final class Delivery<T> {
                 Bypass verdict = target == null ? Bypass.WOULD_OVERTAKE : bypass(sink, message.clock());
                 if (target != null && verdict != Bypass.WOULD_OVERTAKE) {
                     return (verdict == Bypass.ADMITTED
-                                    && present(sink, sink.feed().binding(), message, target))
+                                    && present(sink, sink.feed().typeCheck(), message, target))
                             || open;
                 }
             } catch (Throwable failure) {
@@ -102,14 +117,20 @@ final class Delivery<T> {
 
     /** Returns false if the subscriber is closed or has no memory. */
     boolean enqueue(FeedSink<T> sink, Incoming message, boolean hasWaited) {
-        try {
-            inbox.add(sink, message, hasWaited);
-        } catch (Throwable failure) {
-            discard(sink.feed(), message, failure);
-            return false;
+        boolean added = tryAdd(sink, message, hasWaited);
+        scheduleDrain();
+        return added && open;
+    }
+
+    /** Returns the task that runs the callback, unless that is a worker's job. */
+    @Nullable
+    Runnable enqueueAndHelp(FeedSink<T> sink, Incoming message) {
+        boolean _ = tryAdd(sink, message, false);
+        if (brief && !alwaysQueued) {
+            return claimDrain() ? drainTask : null;
         }
         scheduleDrain();
-        return open;
+        return null;
     }
 
     boolean awaitRoom(Feed<T> feed, long size, boolean promised, long timeoutNanos) {
@@ -125,13 +146,19 @@ final class Delivery<T> {
             throw new IllegalStateException("Cannot poll the subscriber of '" + subscription.topic()
                     + "' while it has a callback, or from its own consumer");
         }
+        if (sole != null) {
+            sole.check();
+            if (timeoutNanos == 0 && inbox.size() == 0 && polled.isIdle()) {
+                return 0;
+            }
+        }
         int count = pollOnce(0, limit, consumer);
         return (count > 0 || timeoutNanos == 0) ? count : pollWaiting(timeoutNanos, limit, consumer);
     }
 
     boolean handToPoller(FeedSink<T> sink, Incoming message) {
         if (sink.feed().clocks().admitAlone(message.clock())
-                && present(sink, sink.feed().binding(), message, poller)) {
+                && present(sink, sink.feed().typeCheck(), message, poller)) {
             polledCount++;
             return true;
         }
@@ -179,7 +206,7 @@ final class Delivery<T> {
             polledCount = 0;
             boolean more = true;
             while (more && polledCount < limit && open && callback == null) {
-                more = inbox.size() > 0 ? pollInbox() : polled.pollNext();
+                more = inbox.size() > 0 ? pollInbox() : polled.poll(limit - polledCount);
             }
             return polledCount;
         } finally {
@@ -242,22 +269,39 @@ final class Delivery<T> {
         }
     }
 
+    private boolean tryAdd(FeedSink<T> sink, Incoming message, boolean hasWaited) {
+        try {
+            inbox.add(sink, message, hasWaited);
+            return true;
+        } catch (Throwable failure) {
+            discard(sink.feed(), message, failure);
+            return false;
+        }
+    }
+
+    private boolean claimDrain() {
+        return callback != null && inbox.size() > 0 && !drainScheduled.get() && !drainScheduled.getAndSet(true);
+    }
+
     private void scheduleDrain() {
-        if (callback != null && inbox.size() > 0 && !drainScheduled.get() && !drainScheduled.getAndSet(true)) {
+        if (claimDrain()) {
             subscription.runtime().workers().execute(drainTask);
         }
     }
 
     private void drain() {
         do {
+            long start = System.nanoTime();
+            int messages = inbox.size();
             turn.take();
             try {
                 drainBacklog();
             } finally {
                 turn.release();
             }
+            brief = System.nanoTime() - start < messages * BRIEF_NANOS;
             drainScheduled.set(false);
-        } while (callback != null && inbox.size() > 0 && !drainScheduled.getAndSet(true));
+        } while (claimDrain());
     }
 
     /** Hands over what is waiting now, and not what arrives meanwhile. The caller has the turn. */
@@ -281,7 +325,7 @@ final class Delivery<T> {
             return false;
         }
         try {
-            return present(entry.sink, entry.binding, entry, consumer);
+            return present(entry.sink, entry.typeCheck, entry, consumer);
         } finally {
             inbox.recycle(entry);
         }
@@ -289,10 +333,10 @@ final class Delivery<T> {
 
     /** Decodes a message and calls the consumer; returns false if it did not. The caller has the turn. */
     private boolean present(
-            FeedSink<T> sink, Binding<T> binding, Incoming message, Consumer<? super Sample<T>> consumer) {
+            FeedSink<T> sink, TypeCheck<T> typeCheck, Incoming message, Consumer<? super Sample<T>> consumer) {
         for (int attempt = 0; ; attempt++) {
             try {
-                Function<MemorySegment, T> reader = open ? binding.reader() : null;
+                Function<MemorySegment, T> reader = open ? typeCheck.reader() : null;
                 if (reader == null) {
                     return false;
                 }
@@ -303,7 +347,7 @@ final class Delivery<T> {
                     return false;
                 }
                 statistics.record(sink.layer(), message.payload().byteSize(), message.timeMicros());
-                sample.begin(binding, sink.layer(), value, message);
+                sample.begin(typeCheck, sink.layer(), value, message);
                 fed();
                 break;
             } catch (Throwable failure) {

@@ -36,7 +36,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher as discovery sees it: chooses a layer for each subscriber, and starts layers as they are needed. */
-final class Routing implements LocalEntity, OutletContext {
+final class OutboundRoutes implements LocalEntity, OutletContext {
     /** How often a layer that is always on is checked for having lost its files. */
     private static final int TICKS_PER_CHECK = 5;
 
@@ -46,7 +46,7 @@ final class Routing implements LocalEntity, OutletContext {
     private final SendGate gate;
     private final Connections connections;
     private final TopicAttributes attributes;
-    private final Map<Long, Route> routes = new LinkedHashMap<>();
+    private final Map<Long, OutboundRoute> routes = new LinkedHashMap<>();
     private final Outlets outlets = new Outlets(this);
 
     private final RateMeter rate = new RateMeter();
@@ -57,7 +57,7 @@ final class Routing implements LocalEntity, OutletContext {
     /** Whether a change has yet to reach the plan. It stays set if that fails, for the next tick to repeat. */
     private boolean unsettled;
 
-    Routing(
+    OutboundRoutes(
             TopicEnvironment node,
             PublisherState state,
             SendGate gate,
@@ -85,9 +85,10 @@ final class Routing implements LocalEntity, OutletContext {
             if (!state.isOpen()) {
                 throw new IllegalStateException("Cannot reconfigure the publisher of '" + topic() + "': it is closed");
             }
-            if (options.history() != options().history()) {
+            if (options.history() != options().history()
+                    || options.singleThreaded() != options().singleThreaded()) {
                 throw new IllegalArgumentException(
-                        "The history of a live publisher cannot change; create a new publisher");
+                        "The history and singleThreaded of a live publisher cannot change; create a new publisher");
             }
             startPermanentLayers(options);
             state.setOptions(options);
@@ -96,7 +97,7 @@ final class Routing implements LocalEntity, OutletContext {
                 // It misses messages from now on, so its history is no longer the last ones.
                 outlets.retire(Layer.RING);
             }
-            for (Route route : routes.values()) {
+            for (OutboundRoute route : routes.values()) {
                 if (route.leg != null && route.leg.dropsPromises && isReliable()) {
                     leave(route);
                 }
@@ -132,7 +133,7 @@ final class Routing implements LocalEntity, OutletContext {
         if (!(peer instanceof TopicRegistration subscriber) || !state.isOpen()) {
             return;
         }
-        Route route = routes.computeIfAbsent(peer.id().number(), _ -> new Route(subscriber));
+        OutboundRoute route = routes.computeIfAbsent(peer.id().number(), _ -> new OutboundRoute(subscriber));
         route.subscriber = subscriber;
         route.source = source;
         reportDrops(route, subscriber);
@@ -147,7 +148,7 @@ final class Routing implements LocalEntity, OutletContext {
 
     @Override
     public void onPeerGone(Registration peer) {
-        Route route = routes.get(peer.id().number());
+        OutboundRoute route = routes.get(peer.id().number());
         if (route != null && state.isOpen()) {
             if (peer instanceof TopicRegistration lastWord) {
                 reportDrops(route, lastWord);
@@ -160,7 +161,7 @@ final class Routing implements LocalEntity, OutletContext {
     @Override
     public boolean poll() {
         boolean connecting = false;
-        for (Route route : routes.values()) {
+        for (OutboundRoute route : routes.values()) {
             connecting |= isConnecting(route);
         }
         return connecting;
@@ -173,7 +174,7 @@ final class Routing implements LocalEntity, OutletContext {
             return;
         }
         outlets.tidy();
-        for (Route route : routes.values()) {
+        for (OutboundRoute route : routes.values()) {
             // A subscriber that lives answers the end of its pairing, and then gets a new one.
             if (route.leg != null && route.leg.recipient.isGone()) {
                 leave(route);
@@ -199,7 +200,7 @@ final class Routing implements LocalEntity, OutletContext {
                         layers.add(new LayerEntry(outlet.offer(), true, isInUse(layer) && state.clock() > 0)));
         List<Pairing> pairings = new ArrayList<>();
         int local = 0;
-        for (Route route : routes.values()) {
+        for (OutboundRoute route : routes.values()) {
             local += self.isLocalTo(route.subscriber) ? 1 : 0;
             Leg leg = route.leg;
             if (leg != null && route.subscriber.origin().isJava()) {
@@ -216,13 +217,13 @@ final class Routing implements LocalEntity, OutletContext {
                 state.figures(local, routes.size() - local, rate.milliHertz()),
                 new Handshake(
                         state.clock(),
-                        isReliable() || routes.values().stream().anyMatch(Route::reliesOnRegistration),
+                        isReliable() || routes.values().stream().anyMatch(OutboundRoute::reliesOnRegistration),
                         pairings),
                 attributes.current());
     }
 
     /** Puts the route on the best layer that works. */
-    private void choose(Route route) {
+    private void choose(OutboundRoute route) {
         route.undecided = false;
         String problem = "they have no layer in common; enable one on both sides, and add ecal.shm or ecal.net";
         for (Layer candidate : LayerChoice.candidates(self, options(), route.subscriber)) {
@@ -256,7 +257,7 @@ final class Routing implements LocalEntity, OutletContext {
         warn(route, "any layer", problem);
     }
 
-    private void enter(Route route, PayloadLayer layer) {
+    private void enter(OutboundRoute route, PayloadLayer layer) {
         long pairing = ++lastPairing;
         unsettled = true;
         Outlet outlet = outlets.of(layer);
@@ -269,7 +270,7 @@ final class Routing implements LocalEntity, OutletContext {
         settle();
     }
 
-    private void leave(Route route) {
+    private void leave(OutboundRoute route) {
         if (route.leg != null) {
             end(route);
             settle();
@@ -277,7 +278,7 @@ final class Routing implements LocalEntity, OutletContext {
     }
 
     /** Each step can be repeated, should a later one fail. */
-    private void end(Route route) {
+    private void end(OutboundRoute route) {
         Leg leg = route.leg;
         if (leg != null) {
             unsettled = true;
@@ -290,7 +291,7 @@ final class Routing implements LocalEntity, OutletContext {
     }
 
     /** Completes the connection if the subscriber is ready, and returns whether only the layer is still to be awaited. */
-    private boolean isConnecting(Route route) {
+    private boolean isConnecting(OutboundRoute route) {
         Leg leg = route.leg;
         if (leg == null || leg.connected || !route.isConfirmed(id()) || !state.isOpen()) {
             return false;
@@ -313,13 +314,14 @@ final class Routing implements LocalEntity, OutletContext {
     private void settle() {
         updatePlan();
         List<Outlet> needed = new ArrayList<>();
-        for (Route route : routes.values()) {
+        for (OutboundRoute route : routes.values()) {
             Leg leg = route.leg;
             if (leg != null) {
                 needed.add(leg.outlet);
             }
             if (leg != null && leg.connected) {
-                if (leg.since == Pairing.PENDING) {
+                // A direct send can run beside a chore, so a sole sender does this itself when it takes up the plan.
+                if (leg.since == Pairing.PENDING && !options().singleThreaded()) {
                     gate.betweenSends(() -> fixStart(leg));
                 }
                 connections.connect(route.subscriber.id(), route.subscriber.type());
@@ -331,14 +333,14 @@ final class Routing implements LocalEntity, OutletContext {
     }
 
     /** Only between two sends is it certain that every later message is meant for the subscriber. */
-    private void fixStart(Leg leg) {
+    void fixStart(Leg leg) {
         if (leg.since == Pairing.PENDING) {
             leg.since = state.clock();
             offerChanged();
         }
     }
 
-    private void reportDrops(Route route, TopicRegistration latest) {
+    private void reportDrops(OutboundRoute route, TopicRegistration latest) {
         long count = route.drops.advance(latest, id(), () -> !node.registry().knowsRival(this, id()));
         if (count > 0) {
             connections.dropped(latest.id(), route.subscriber.type(), count);
@@ -367,7 +369,7 @@ final class Routing implements LocalEntity, OutletContext {
 
     private void updatePlan() {
         List<Leg> legs = routes.values().stream()
-                .filter(Route::isConnected)
+                .filter(OutboundRoute::isConnected)
                 .map(route -> Objects.requireNonNull(route.leg))
                 .toList();
         Set<Outlet> used = new HashSet<>();
@@ -390,13 +392,13 @@ final class Routing implements LocalEntity, OutletContext {
                 || routes.values().stream().anyMatch(route -> route.isConnected() && route.uses(layer));
     }
 
-    private void warn(Route route, String way, String problem) {
+    private void warn(OutboundRoute route, String way, String problem) {
         if (route.isNewProblem(problem)) {
             report("cannot reach subscriber " + route.subscriber.id() + " over " + way + ": " + problem);
         }
     }
 
-    private void reportUnconfirmable(Route route, String reason) {
+    private void reportUnconfirmable(OutboundRoute route, String reason) {
         if (!route.unconfirmableReported) {
             route.unconfirmableReported = true;
             report("cannot promise its messages to subscriber " + route.subscriber.id()

@@ -26,31 +26,31 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A subscriber as discovery sees it: keeps one {@link Link} for each publisher of its topic. */
-final class Sources<T> implements LocalEntity {
+/** A subscriber as discovery sees it: keeps one {@link InboundRoute} for each publisher of its topic. */
+final class InboundRoutes<T> implements LocalEntity {
     /** How many expired publishers are known again when they return. */
     private static final int REMEMBERED = 4096;
 
     private final TopicEnvironment node;
     private final Subscription<T> subscription;
-    private final Delivery<T> delivery;
+    private final ReceivePath<T> path;
     private final Connections connections;
     private final TopicAttributes attributes;
     private final Map<Layer, Intake> intakes = new EnumMap<>(Layer.class);
-    private final Map<Long, Link<T>> links = new LinkedHashMap<>();
-    private final Map<Long, Link<T>> departed = new HashMap<>();
+    private final Map<Long, InboundRoute<T>> routes = new LinkedHashMap<>();
+    private final Map<Long, InboundRoute<T>> departed = new HashMap<>();
     private final LinkedHashMap<Long, Account> expired = new LinkedHashMap<>();
     private final RateMeter rate = new RateMeter();
 
-    Sources(
+    InboundRoutes(
             TopicEnvironment node,
             Subscription<T> subscription,
-            Delivery<T> delivery,
+            ReceivePath<T> path,
             Connections connections,
             TopicAttributes attributes) {
         this.node = node;
         this.subscription = subscription;
-        this.delivery = delivery;
+        this.path = path;
         this.connections = connections;
         this.attributes = attributes;
     }
@@ -71,8 +71,8 @@ final class Sources<T> implements LocalEntity {
     void stop() {
         synchronized (node.registry()) {
             node.registry().remove(this);
-            links.values().forEach(Link::close);
-            links.clear();
+            routes.values().forEach(InboundRoute::close);
+            routes.clear();
             intakes.values().forEach(Intake::close);
             intakes.clear();
         }
@@ -81,26 +81,26 @@ final class Sources<T> implements LocalEntity {
     String dump() {
         synchronized (node.registry()) {
             Dump dump = new Dump(
-                    registration(), delivery.isOpen(), subscription.options().settings());
+                    registration(), path.isOpen(), subscription.options().settings());
             dump.line("drops", subscription.drops().get());
-            links.values().forEach(link -> link.describeIn(dump));
+            routes.values().forEach(route -> route.describeIn(dump));
             return dump.toString();
         }
     }
 
     @Override
     public void onPeer(Registration peer, @Nullable InetAddress source) {
-        Link<T> previous = departed.get(peer.id().number());
+        InboundRoute<T> previous = departed.get(peer.id().number());
         if (previous != null && !previous.isDrained()) {
-            // An expired publisher is back, and two links would each deliver its messages. It will register again.
+            // An expired publisher is back, and two routes would each deliver its messages. It will register again.
             return;
         }
         if (peer instanceof TopicRegistration publisher) {
-            Link<T> link = links.computeIfAbsent(peer.id().number(), _ -> newLink(publisher));
+            InboundRoute<T> route = routes.computeIfAbsent(peer.id().number(), _ -> newRoute(publisher));
             expired.remove(peer.id().number());
             departed.remove(peer.id().number());
-            link.update(publisher, source);
-            if (advance(link)) {
+            route.update(publisher, source);
+            if (advance(route)) {
                 node.registry().watch(this);
             }
         }
@@ -109,9 +109,9 @@ final class Sources<T> implements LocalEntity {
     @Override
     public void onPeerGone(Registration peer) {
         if (peer instanceof TopicRegistration lastWord) {
-            Link<T> link = links.get(peer.id().number());
-            if (link != null) {
-                finish(link, lastWord);
+            InboundRoute<T> route = routes.get(peer.id().number());
+            if (route != null) {
+                finish(route, lastWord);
             } else if (expired.containsKey(peer.id().number())) {
                 settleAccount(lastWord);
             }
@@ -120,10 +120,10 @@ final class Sources<T> implements LocalEntity {
 
     @Override
     public void onPeerSilent(Registration peer) {
-        Link<T> link = links.get(peer.id().number());
-        if (link != null) {
-            link.fallSilent();
-            forgetIfOver(link);
+        InboundRoute<T> route = routes.get(peer.id().number());
+        if (route != null) {
+            route.fallSilent();
+            forgetIfOver(route);
         }
     }
 
@@ -132,53 +132,48 @@ final class Sources<T> implements LocalEntity {
         onPeerGone(peer);
     }
 
-    private Link<T> newLink(TopicRegistration publisher) {
+    private InboundRoute<T> newRoute(TopicRegistration publisher) {
         Account known = expired.get(publisher.id().number());
-        return new Link<>(
-                subscription,
-                delivery,
-                connections,
-                intakes,
-                publisher,
-                known != null ? known : new Account(subscription));
+        return new InboundRoute<>(
+                subscription, path, connections, intakes, publisher, known != null ? known : new Account(subscription));
     }
 
-    private void forgetIfOver(Link<T> link) {
-        if (link.isOver()) {
-            expired.put(link.publisher().id().number(), link.account());
+    private void forgetIfOver(InboundRoute<T> route) {
+        if (route.isOver()) {
+            expired.put(route.publisher().id().number(), route.account());
             if (expired.size() > REMEMBERED) {
                 expired.pollFirstEntry();
             }
-            finish(link, link.publisher());
+            finish(route, route.publisher());
         }
     }
 
-    private void finish(Link<T> link, TopicRegistration lastWord) {
-        departed.put(lastWord.id().number(), link);
-        link.finish(lastWord);
-        links.remove(lastWord.id().number());
+    private void finish(InboundRoute<T> route, TopicRegistration lastWord) {
+        departed.put(lastWord.id().number(), route);
+        route.finish(lastWord);
+        routes.remove(lastWord.id().number());
     }
 
     /** Counts what a publisher has sent between its expiry and its end. */
     private void settleAccount(TopicRegistration lastWord) {
-        Link<T> draining = departed.get(lastWord.id().number());
-        finish(draining != null && !draining.isDrained() ? draining : newLink(lastWord), lastWord);
+        InboundRoute<T> draining = departed.get(lastWord.id().number());
+        finish(draining != null && !draining.isDrained() ? draining : newRoute(lastWord), lastWord);
     }
 
     @Override
     public boolean poll() {
         boolean connecting = false;
-        for (Link<T> link : links.values()) {
-            connecting |= advance(link);
+        for (InboundRoute<T> route : routes.values()) {
+            connecting |= advance(route);
         }
         return connecting;
     }
 
-    /** Returns whether the link is still connecting. */
-    private boolean advance(Link<T> link) {
-        Pairing before = link.receipt();
-        boolean connecting = link.advance();
-        if (!Objects.equals(before, link.receipt())) {
+    /** Returns whether the route is still connecting. */
+    private boolean advance(InboundRoute<T> route) {
+        Pairing before = route.receipt();
+        boolean connecting = route.advance();
+        if (!Objects.equals(before, route.receipt())) {
             node.registry().announce(this);
         }
         return connecting;
@@ -186,28 +181,28 @@ final class Sources<T> implements LocalEntity {
 
     @Override
     public void tick(long now) {
-        rate.observe(delivery.statistics().count(), now);
-        delivery.statistics().tick();
-        for (Link<T> link : List.copyOf(links.values())) {
-            link.reportDrops();
-            forgetIfOver(link);
+        rate.observe(path.statistics().count(), now);
+        path.statistics().tick();
+        for (InboundRoute<T> route : List.copyOf(routes.values())) {
+            route.reportDrops();
+            forgetIfOver(route);
         }
-        departed.values().removeIf(link -> {
-            if (link.isDrained()) {
-                connections.disconnect(link.publisher().id());
+        departed.values().removeIf(route -> {
+            if (route.isDrained()) {
+                connections.disconnect(route.publisher().id());
             }
-            return link.isDrained();
+            return route.isDrained();
         });
     }
 
     @Override
     public TopicRegistration registration() {
-        DeliveryStatistics statistics = delivery.statistics();
+        DeliveryStatistics statistics = path.statistics();
         List<LayerEntry> layers = new ArrayList<>();
         intakes.forEach((layer, intake) -> layers.add(new LayerEntry(intake.offer(), true, statistics.hasUsed(layer))));
         List<Pairing> receipts = new ArrayList<>();
-        for (Link<T> link : links.values()) {
-            Optional.ofNullable(link.receipt()).ifPresent(receipt -> receipts.add(receipt.withDrops(link.drops())));
+        for (InboundRoute<T> route : routes.values()) {
+            Optional.ofNullable(route.receipt()).ifPresent(receipt -> receipts.add(receipt.withDrops(route.drops())));
         }
         return new TopicRegistration(
                 Role.SUBSCRIBER,

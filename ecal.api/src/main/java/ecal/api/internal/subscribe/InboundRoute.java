@@ -21,18 +21,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * A subscriber's way from one publisher. Guarded by the registry lock.
  *
- * <p>A Java publisher names one layer. A native one does not say which it has chosen, so the link listens on all.
+ * <p>A Java publisher names one layer. A native one does not say which it has chosen, so the route listens on all.
  */
-final class Link<T> {
+final class InboundRoute<T> {
     private static final List<Layer> NATIVE_LAYERS = List.of(Layer.SHM, Layer.UDP, Layer.TCP);
 
     private final Subscription<T> subscription;
-    private final Delivery<T> delivery;
+    private final ReceivePath<T> path;
     private final Connections connections;
     private final Map<Layer, Intake> intakes;
     private final Map<Layer, Inlet> inlets = new EnumMap<>(Layer.class);
     private final Feed<T> feed;
-    /** Inlets that are open or draining, plus one for the link itself. */
+    /** Inlets that are open or draining, plus one for the route itself. */
     private final AtomicInteger unfinished = new AtomicInteger(1);
 
     private TopicRegistration publisher;
@@ -46,15 +46,15 @@ final class Link<T> {
     private volatile long finalClock;
     private volatile boolean drained;
 
-    Link(
+    InboundRoute(
             Subscription<T> subscription,
-            Delivery<T> delivery,
+            ReceivePath<T> path,
             Connections connections,
             Map<Layer, Intake> intakes,
             TopicRegistration publisher,
             Account account) {
         this.subscription = subscription;
-        this.delivery = delivery;
+        this.path = path;
         this.connections = connections;
         this.intakes = intakes;
         this.publisher = publisher;
@@ -66,13 +66,13 @@ final class Link<T> {
         publisher = latest;
         silent = false;
         feed.follow(latest);
-        if (startsSending && !latest.origin().isJava() && !feed.binding().isRefused()) {
+        if (startsSending && !latest.origin().isJava() && !feed.typeCheck().isRefused()) {
             // Native eCAL announces its first layer at once, so this clock is where its messages to us begin.
             feed.clocks().expectAfter(latest.figures().dataClock());
         }
         Pairing pairing = pairing();
         long number = pairing == null ? 0 : pairing.number();
-        if (number != pairingNumber || feed.binding().isRefused()) {
+        if (number != pairingNumber || feed.typeCheck().isRefused()) {
             closeInlets();
             pairingNumber = number;
         }
@@ -82,7 +82,7 @@ final class Link<T> {
 
     /** A new inlet would overtake one that is draining, as the publisher goes on sending for its other subscribers. */
     private void updateInlets() {
-        boolean refused = feed.binding().isRefused();
+        boolean refused = feed.typeCheck().isRefused();
         awaitingDrain = !refused && unfinished.get() > 1 + inlets.size();
         if (refused || awaitingDrain) {
             return;
@@ -103,14 +103,14 @@ final class Link<T> {
         if (silent) {
             return false;
         }
-        Binding<T> binding = feed.binding();
+        TypeCheck<T> typeCheck = feed.typeCheck();
         if (awaitingDrain) {
             updateInlets();
         }
-        if (awaitingDrain || binding.isUndecided()) {
+        if (awaitingDrain || typeCheck.isUndecided()) {
             return true;
         }
-        if (binding.isRefused()) {
+        if (typeCheck.isRefused()) {
             closeInlets();
             feed.clocks().restart();
         }
@@ -129,7 +129,7 @@ final class Link<T> {
                 receipt = new Pairing(publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING);
             }
         } else if (!offered) {
-            // An inlet that is only between two files or connections does not end the link.
+            // An inlet that is only between two files or connections does not end the route.
             receipt = null;
             connections.disconnect(publisher.id());
         }
@@ -152,14 +152,14 @@ final class Link<T> {
     }
 
     void describeIn(Dump dump) {
-        String state = feed.binding().isRefused() ? "refused" : "listening on " + inlets.keySet();
+        String state = feed.typeCheck().isRefused() ? "refused" : "listening on " + inlets.keySet();
         dump.peer(publisher, state + ", " + drops() + " drops");
     }
 
     void reportDrops() {
         long count = feed.account().takeUnreportedDrops();
         if (count > 0) {
-            connections.dropped(feed.publisher(), feed.binding().type(), count);
+            connections.dropped(feed.publisher(), feed.typeCheck().type(), count);
         }
     }
 
@@ -189,7 +189,7 @@ final class Link<T> {
 
     /** The publisher has gone. What it sent is delivered or counted first, and then the program hears of it. */
     void finish(TopicRegistration lastWord) {
-        if (!feed.binding().isRefused()) {
+        if (!feed.typeCheck().isRefused()) {
             feed.followHandshake(lastWord.handshake());
             finalClock = lastWord.handshake().clock();
         }
@@ -218,7 +218,7 @@ final class Link<T> {
     }
 
     private Inlet attach(Intake intake, Layer layer) {
-        Inlet inlet = intake.attach(new FeedSink<>(delivery, feed, layer));
+        Inlet inlet = intake.attach(new FeedSink<>(path, feed, layer));
         unfinished.incrementAndGet();
         return inlet;
     }
@@ -234,13 +234,13 @@ final class Link<T> {
     private void onDrained() {
         if (unfinished.decrementAndGet() == 0) {
             try {
-                if (delivery.isOpen()) {
+                if (path.isOpen()) {
                     feed.clocks().finish(finalClock);
                     reportDrops();
                     connections.disconnect(feed.publisher());
                 }
             } catch (OutOfMemoryError _) {
-                // The tick that forgets this link makes up for it.
+                // The tick that forgets this route makes up for it.
             }
             drained = true;
         }

@@ -11,30 +11,30 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The decoder's verdict on one announced type, and its reader if it accepts. Thread-safe. */
-final class Binding<T> {
+final class TypeCheck<T> {
     private final Subscription<T> subscription;
     private final EntityId publisher;
     private final DataType type;
     private volatile @Nullable Function<MemorySegment, T> reader;
     private volatile boolean refused;
 
-    private Binding(Subscription<T> subscription, EntityId publisher, DataType type) {
+    private TypeCheck(Subscription<T> subscription, EntityId publisher, DataType type) {
         this.subscription = subscription;
         this.publisher = publisher;
         this.type = type;
     }
 
     /** Asks the decoder on a worker, because it is user code. A message that comes sooner asks it itself. */
-    static <T> Binding<T> check(Subscription<T> subscription, EntityId publisher, DataType type) {
-        Binding<T> binding = new Binding<>(subscription, publisher, type);
+    static <T> TypeCheck<T> check(Subscription<T> subscription, EntityId publisher, DataType type) {
+        TypeCheck<T> typeCheck = new TypeCheck<>(subscription, publisher, type);
         subscription
                 .runtime()
                 .workers()
                 .execute(() -> Daemons.repeat(subscription.runtime(), () -> {
-                    binding.decide();
+                    typeCheck.decide();
                     return false;
                 }));
-        return binding;
+        return typeCheck;
     }
 
     EntityId publisher() {

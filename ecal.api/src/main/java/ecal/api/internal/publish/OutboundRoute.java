@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher's way to one subscriber. Guarded by the registry lock. */
-final class Route {
+final class OutboundRoute {
     final AnnouncedDrops drops = new AnnouncedDrops();
 
     TopicRegistration subscriber;
@@ -30,7 +30,7 @@ final class Route {
 
     private @Nullable String lastProblem;
 
-    Route(TopicRegistration subscriber) {
+    OutboundRoute(TopicRegistration subscriber) {
         this.subscriber = subscriber;
     }
 
