@@ -10,7 +10,6 @@ import ecal.api.spi.MessageHeader;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
-import ecal.api.spi.Patience;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.Peer;
 import ecal.api.spi.ReceiveBuffer;
@@ -18,10 +17,8 @@ import ecal.api.spi.Recipient;
 import ecal.shm.file.ShmFile;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher's ring as the node sees it: the {@link RingWriter}, and the waiting and waking around it. */
@@ -50,8 +47,7 @@ final class RingOutlet implements DirectOutlet {
     private final RingWriter writer;
     private final Attention attention;
     private final LayerOffer offer;
-    private final AdaptiveSpin spin = new AdaptiveSpin();
-    private final CursorWatch watch = new CursorWatch();
+    private final CursorWait waiting = new CursorWait();
     private final AtomicBoolean cut = new AtomicBoolean();
     private volatile @Nullable RingOutlet predecessor;
 
@@ -255,7 +251,8 @@ final class RingOutlet implements DirectOutlet {
     private boolean makeRoom(long size, PublisherOptions options) {
         inheritHistory();
         if (size >= BYTES_PER_NANO_OF_PATIENCE * 100 && options.zeroCopy()) {
-            awaitLastBuffer(size / BYTES_PER_NANO_OF_PATIENCE);
+            // The last buffer is the one that a partial write can use, and it is often about to be released.
+            CursorWait.spinPast(blocks.seats(), lastClock.get(), size / BYTES_PER_NANO_OF_PATIENCE);
         }
         for (Seat obstacle = writer.reserve(size, options);
                 obstacle != null;
@@ -272,34 +269,10 @@ final class RingOutlet implements DirectOutlet {
         return true;
     }
 
-    /** The buffer of the last message is the one that a partial write can use, and it is often about to be released. */
-    private void awaitLastBuffer(long patienceNanos) {
-        long last = lastClock.get();
-        for (Seat seat : blocks.seats()) {
-            if (seat.liveCursor() == last) {
-                long deadline = System.nanoTime() + patienceNanos;
-                while (seat.liveCursor() == last) {
-                    if (System.nanoTime() - deadline > 0) {
-                        return;
-                    }
-                    Thread.onSpinWait();
-                }
-            }
-        }
-    }
-
     /** Waits for a short while at most, and returns false if the send's patience was at an end already. */
     private boolean awaitCursor(Seat seat, long goal, int pauses) {
-        Patience patience = publisher.patience();
-        long slice = patience.slice();
-        if (slice == 0) {
+        if (!waiting.await(seat, goal, pauses, publisher.patience())) {
             return false;
-        }
-        if (Thread.currentThread().isVirtual()) {
-            // The subscriber may need this very carrier, which a futex would keep.
-            patience.pause();
-        } else if (!spin.until(watch.of(seat, goal, pauses))) {
-            seat.awaitCursor(goal, slice);
         }
         if (seat.liveCursor() < goal && !isCut()) {
             seat.checkLife();
@@ -381,29 +354,6 @@ final class RingOutlet implements DirectOutlet {
             }
             seat.overdue = clock;
             return false;
-        }
-    }
-
-    /** One reused condition, so that waiting allocates nothing. */
-    private static final class CursorWatch implements BooleanSupplier {
-        private @Nullable Seat seat;
-        private long goal;
-        private int pauses;
-
-        CursorWatch of(Seat watched, long newGoal, int newPauses) {
-            seat = watched;
-            goal = newGoal;
-            pauses = newPauses;
-            return this;
-        }
-
-        /** Each look takes the cursor's cache line from the subscriber, which a long wait should seldom do. */
-        @Override
-        public boolean getAsBoolean() {
-            for (int i = 0; i < pauses; i++) {
-                Thread.onSpinWait();
-            }
-            return Objects.requireNonNull(seat).liveCursor() >= goal;
         }
     }
 }

@@ -65,7 +65,7 @@ public final class CommonOptions {
 
     /** Starts a node whose problems go to stderr. */
     public Ecal start(String unitName) {
-        Ecal ecal = Ecal.initialize(unitName, configuration());
+        Ecal ecal = Ecal.initialize(unitName, configuration().warmUp(false));
         ecal.onError(problem -> Terminal.note(String.valueOf(problem.getMessage())));
         return ecal;
     }

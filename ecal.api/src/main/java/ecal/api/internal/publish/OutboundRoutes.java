@@ -26,13 +26,10 @@ import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
 import java.net.InetAddress;
 import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher as discovery sees it: chooses a layer for each subscriber, and starts layers as they are needed. */
@@ -50,7 +47,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
     private final Outlets outlets = new Outlets(this);
 
     private final RateMeter rate = new RateMeter();
-    private final Set<Layer> withoutHistory = EnumSet.noneOf(Layer.class);
+    private final Complaints complaints;
     private long lastPairing;
     private long ticks;
 
@@ -69,11 +66,12 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         this.connections = connections;
         this.attributes = attributes;
         self = node.runtime().identity();
+        complaints = new Complaints(node.runtime(), state.topic());
     }
 
     void start() {
         synchronized (node.registry()) {
-            startPermanentLayers(options());
+            outlets.startPermanent(node.layers().values(), options());
             settle();
             node.registry().add(this);
         }
@@ -90,7 +88,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
                 throw new IllegalArgumentException(
                         "The history and singleThreaded of a live publisher cannot change; create a new publisher");
             }
-            startPermanentLayers(options);
+            outlets.startPermanent(node.layers().values(), options);
             state.setOptions(options);
             unsettled = true;
             if (options.history() > 0 && !LayerChoice.isAlwaysOn(Layer.RING, options)) {
@@ -184,8 +182,10 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
                 node.registry().watch(this);
             }
         }
-        if (++ticks % TICKS_PER_CHECK == 0 && options().history() > 0) {
-            renewHistoryRing();
+        if (++ticks % TICKS_PER_CHECK == 0
+                && options().history() > 0
+                && outlets.renewRing(node.layers().values(), options())) {
+            unsettled = true;
         }
         if (unsettled) {
             settle();
@@ -246,15 +246,15 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
                 if (candidate == Layer.SHM && self.isSameDomain(route.subscriber)) {
                     problem = "they do not share /dev/shm; give them different values of "
                             + "registration.shm_transport_domain, or one /dev/shm";
-                    warn(route, "shared memory", problem);
+                    complaints.unreachable(route, "shared memory", problem);
                 }
             } catch (EcalException e) {
                 problem = String.valueOf(e.getMessage());
-                warn(route, "the " + candidate + " layer", problem);
+                complaints.unreachable(route, "the " + candidate + " layer", problem);
             }
         }
         leave(route);
-        warn(route, "any layer", problem);
+        complaints.unreachable(route, "any layer", problem);
     }
 
     private void enter(OutboundRoute route, PayloadLayer layer) {
@@ -262,7 +262,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         unsettled = true;
         Outlet outlet = outlets.of(layer);
         Recipient recipient = outlet.add(route.peer(layer.layer(), pairing));
-        Leg leg = new Leg(layer.layer(), outlet, pairing, recipient, reason -> reportUnconfirmable(route, reason));
+        Leg leg = new Leg(layer.layer(), outlet, pairing, recipient, reason -> complaints.unconfirmable(route, reason));
 
         leg.dropsPromises = route.subscriber.handshake().firstRelease() && !isReliable();
         end(route);
@@ -303,9 +303,8 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         unsettled = true;
         leg.connected = true;
         settle();
-        if (options().history() > 0 && leg.layer != Layer.RING && withoutHistory.add(leg.layer)) {
-            report("keeps a history, but subscriber " + route.subscriber.id() + " does not get it over " + leg.layer
-                    + ": only the ring has one, between Java nodes that share /dev/shm; repeat the message for others");
+        if (options().history() > 0 && leg.layer != Layer.RING) {
+            complaints.noHistory(route, leg.layer);
         }
         return false;
     }
@@ -347,40 +346,13 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         }
     }
 
-    private void startPermanentLayers(PublisherOptions options) {
-        for (PayloadLayer layer : node.layers().values()) {
-            if (LayerChoice.isAlwaysOn(layer.layer(), options)) {
-                outlets.of(layer);
-            }
-        }
-    }
-
-    private void renewHistoryRing() {
-        Outlet ring = outlets.current().get(Layer.RING);
-        if (ring != null && ring.isSuperseded()) {
-            try {
-                startPermanentLayers(options());
-                settle();
-            } catch (EcalException _) {
-                // Tried again at the next check, and reported to the first subscriber that needs it.
-            }
-        }
-    }
-
     private void updatePlan() {
-        List<Leg> legs = routes.values().stream()
-                .filter(OutboundRoute::isConnected)
-                .map(route -> Objects.requireNonNull(route.leg))
-                .toList();
-        Set<Outlet> used = new HashSet<>();
-        legs.forEach(leg -> used.add(leg.outlet));
-        outlets.current().forEach((layer, outlet) -> {
-            if (LayerChoice.isAlwaysOn(layer, options())) {
-                used.add(outlet);
-            }
-        });
-        state.setPlan(new Plan(
-                options(), outlets.all().stream().filter(used::contains).toList(), legs));
+        state.setPlan(outlets.plan(
+                options(),
+                routes.values().stream()
+                        .filter(OutboundRoute::isConnected)
+                        .map(route -> Objects.requireNonNull(route.leg))
+                        .toList()));
     }
 
     private boolean isReliable() {
@@ -390,24 +362,6 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
     private boolean isInUse(Layer layer) {
         return LayerChoice.isAlwaysOn(layer, options())
                 || routes.values().stream().anyMatch(route -> route.isConnected() && route.uses(layer));
-    }
-
-    private void warn(OutboundRoute route, String way, String problem) {
-        if (route.isNewProblem(problem)) {
-            report("cannot reach subscriber " + route.subscriber.id() + " over " + way + ": " + problem);
-        }
-    }
-
-    private void reportUnconfirmable(OutboundRoute route, String reason) {
-        if (!route.unconfirmableReported) {
-            route.unconfirmableReported = true;
-            report("cannot promise its messages to subscriber " + route.subscriber.id()
-                    + ", so sends return NOT_ACKNOWLEDGED: " + reason);
-        }
-    }
-
-    private void report(String what) {
-        node.runtime().report(new EcalException("The publisher of '" + topic() + "' " + what));
     }
 
     @Override

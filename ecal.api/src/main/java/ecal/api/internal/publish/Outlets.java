@@ -1,13 +1,18 @@
 package ecal.api.internal.publish;
 
+import ecal.api.config.PublisherOptions;
+import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The outlets of one publisher. Guarded by the registry lock. */
@@ -48,6 +53,38 @@ final class Outlets {
         current.put(layer.layer(), started);
         publisher.offerChanged();
         return started;
+    }
+
+    void startPermanent(Collection<PayloadLayer> layers, PublisherOptions options) {
+        layers.stream()
+                .filter(layer -> LayerChoice.isAlwaysOn(layer.layer(), options))
+                .forEach(this::of);
+    }
+
+    /** Replaces a ring that has lost its file, for the sake of the history, and returns whether it did. */
+    boolean renewRing(Collection<PayloadLayer> layers, PublisherOptions options) {
+        Outlet ring = current.get(Layer.RING);
+        if (ring == null || !ring.isSuperseded()) {
+            return false;
+        }
+        try {
+            startPermanent(layers, options);
+            return true;
+        } catch (EcalException _) {
+            // Tried again at the next check, and reported to the first subscriber that needs it.
+            return false;
+        }
+    }
+
+    Plan plan(PublisherOptions options, List<Leg> connected) {
+        Set<Outlet> used = new HashSet<>();
+        connected.forEach(leg -> used.add(leg.outlet));
+        current.forEach((layer, outlet) -> {
+            if (LayerChoice.isAlwaysOn(layer, options)) {
+                used.add(outlet);
+            }
+        });
+        return new Plan(options, all().stream().filter(used::contains).toList(), connected);
     }
 
     /** The layer's next subscriber gets a new outlet. */

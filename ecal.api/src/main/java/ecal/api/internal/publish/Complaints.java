@@ -1,0 +1,45 @@
+package ecal.api.internal.publish;
+
+import ecal.api.core.EcalException;
+import ecal.api.core.Layer;
+import ecal.api.spi.NodeContext;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** What a publisher tells its program about subscribers, each thing once. */
+final class Complaints {
+    private final NodeContext node;
+    private final String topic;
+    private final Set<Layer> withoutHistory = EnumSet.noneOf(Layer.class);
+
+    Complaints(NodeContext node, String topic) {
+        this.node = node;
+        this.topic = topic;
+    }
+
+    void unreachable(OutboundRoute route, String way, String problem) {
+        if (route.isNewProblem(problem)) {
+            report("cannot reach subscriber " + route.subscriber.id() + " over " + way + ": " + problem);
+        }
+    }
+
+    /** On the sender's thread. */
+    void unconfirmable(OutboundRoute route, String reason) {
+        if (!route.unconfirmableReported) {
+            route.unconfirmableReported = true;
+            report("cannot promise its messages to subscriber " + route.subscriber.id()
+                    + ", so sends return NOT_ACKNOWLEDGED: " + reason);
+        }
+    }
+
+    void noHistory(OutboundRoute route, Layer layer) {
+        if (withoutHistory.add(layer)) {
+            report("keeps a history, but subscriber " + route.subscriber.id() + " does not get it over " + layer
+                    + ": only the ring has one, between Java nodes that share /dev/shm; repeat the message for others");
+        }
+    }
+
+    private void report(String what) {
+        node.report(new EcalException("The publisher of '" + topic + "' " + what));
+    }
+}
