@@ -6,18 +6,26 @@ import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.Transport;
+import ecal.shm.file.ShmFile;
 import ecal.shm.memfile.MemoryFileLayer;
 import ecal.shm.memfile.ReaderGroups;
 import ecal.shm.registration.ShmRegistrations;
 import ecal.shm.ring.RingLayer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 
 /** Shared memory for one node. */
 final class ShmTransport implements Transport {
     private static final long LONGEST_RENEWAL_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+
+    private static final int SPARE_DESCRIPTORS = 200;
+    private static final long SPARE_BYTES = 8 << 20;
 
     private final NodeContext node;
     private final ShmRuntime runtime;
@@ -61,6 +69,19 @@ final class ShmTransport implements Transport {
     @Override
     public boolean isShutdownRequested() {
         return runtime.shutdownEvent().requests() > earlierShutdownRequests;
+    }
+
+    @Override
+    public boolean hasResourcesToSpare() {
+        try (Stream<String> limits = Files.lines(Path.of("/proc/self/limits"));
+                Stream<Path> open = Files.list(Path.of("/proc/self/fd"))) {
+            long most = limits.filter(line -> line.startsWith("Max open files"))
+                    .mapToLong(line -> Long.parseLong(line.split(" +", -1)[3]))
+                    .sum();
+            return most - open.count() > SPARE_DESCRIPTORS && !ShmFile.wouldCrowd(SPARE_BYTES);
+        } catch (IOException _) {
+            return false;
+        }
     }
 
     @Override

@@ -42,6 +42,11 @@ public interface Transport extends AutoCloseable {
         return false;
     }
 
+    /** Whether work that can be done without would leave the program all the memory and descriptors that it may need. */
+    default boolean hasResourcesToSpare() {
+        return true;
+    }
+
     /** Housekeeping, ten times a second, under the registry lock. */
     default void tidy() {}
 

@@ -178,8 +178,18 @@ public final class MessageReceiver implements AutoCloseable {
             this.channel = channel;
         }
 
+        /** A callback may have its thread interrupted later, which would close the socket of all topics. */
         void start() {
-            Daemons.start("ecal-udp-" + purpose, node, this::receive);
+            Thread thread = new Thread(() -> Daemons.repeat(node, this::receive), "ecal-udp-" + purpose) {
+                @Override
+                public void interrupt() {
+                    if (standby.isErrandRunning()) {
+                        super.interrupt();
+                    }
+                }
+            };
+            thread.setDaemon(true);
+            thread.start();
         }
 
         private boolean receive() {

@@ -21,6 +21,7 @@ final class Standby {
     private final AtomicBoolean present = new AtomicBoolean();
     private volatile @Nullable Thread thread;
     private volatile boolean dozing;
+    private volatile boolean dismissed;
     // For the standby's thread.
     private long seen;
     private boolean vacant;
@@ -42,8 +43,13 @@ final class Standby {
         return errands.compareAndSet(number, number + 1);
     }
 
+    boolean isErrandRunning() {
+        return (errands.get() & 1) == 1;
+    }
+
     /** The socket is closed. */
     void dismiss() {
+        dismissed = true;
         LockSupport.unpark(thread);
     }
 
@@ -76,7 +82,7 @@ final class Standby {
             return true;
         }
         dozing = true;
-        if (errands.get() == now) {
+        if (errands.get() == now && !dismissed) {
             LockSupport.parkNanos(LINGER_NANOS);
         }
         dozing = false;

@@ -137,7 +137,7 @@ final class FileReader {
         if (stopping || !awaitingLook.isEmpty()) {
             unread = unread || awaitNews(0);
         } else {
-            unread = unread || (predictive && rhythm.isExpecting() ? awaitBeat() : awaitNews(WAIT_NANOS));
+            unread = unread || ((predictive && rhythm.isExpecting()) ? awaitBeat() : awaitNews(WAIT_NANOS));
         }
         long found = predictive ? System.nanoTime() : 0;
         long before = lastClock;

@@ -13,16 +13,18 @@ public final class FullHeap {
         long nanos = time.toNanos();
         // Once while there is memory, which linking these calls takes.
         pause(1);
+        // Other threads free scraps all the time, and each scrap costs a full collection.
+        long deadline = System.nanoTime() + 3_000_000_000L;
         for (int size = 1 << 16; size > 0; size /= 4) {
-            fill(size);
+            fill(size, deadline);
         }
         pause(nanos);
         ballast = null;
     }
 
-    private static void fill(int size) {
+    private static void fill(int size, long deadline) {
         try {
-            while (true) {
+            while (deadline - System.nanoTime() > 0) {
                 Object[] more = new Object[size];
                 more[0] = ballast;
                 ballast = more;

@@ -211,4 +211,16 @@ class ChangingHostTest {
         assertThat(publisher.send(topic, 1, 100_000, Duration.ZERO)).isOne();
         assertThat(subscriber.awaitClock(topic, 1)).isEqualTo(new JavaPeer.Tally(1, 0, 0, 1, layer, 1));
     }
+
+    @Test
+    void theWarmUpLeavesASmallSharedMemoryToTheProgram() {
+        host.run("mount -o remount,size=500k /dev/shm");
+        JavaPeer peer = host.java(sandbox.with("java.warm_up", true));
+        peer.subscribe("topic", Layer.RING, Layer.SHM);
+        peer.publish("topic", Reliability.RELIABLE);
+        peer.awaitSubscribers("topic", 1);
+
+        assertThat(peer.send("topic", 50, 100_000, Duration.ofMillis(20))).isEqualTo(50);
+        assertThat(peer.problems()).isEmpty();
+    }
 }

@@ -23,6 +23,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -103,5 +104,27 @@ class QuickCallbacksTest extends OnOneLayer {
                 return "ended";
             }
         });
+    }
+
+    @Test
+    void aLateInterruptOfACallbacksThreadCostsNoMessage() {
+        AtomicReference<Thread> thread = new AtomicReference<>(Thread.currentThread());
+        BurstTally tally = new BurstTally();
+        subscriber(Layer.UDP).onMessage(sample -> {
+            thread.set(Thread.currentThread());
+            tally.accept(sample);
+        });
+        Publisher<byte[]> publisher = connected(publisher(o -> o), 1);
+        AtomicLong sent = new AtomicLong();
+        until(() -> publisher.send(Pattern.numbered(sent.incrementAndGet(), 8)).wasSent()
+                && thread.get().getName().startsWith("ecal-udp"));
+        Thread reader = thread.get();
+        until(() -> tally.received() == sent.get() && reader.getStackTrace()[0].isNativeMethod());
+
+        reader.interrupt();
+
+        send(publisher, sent.get() + 1, sent.addAndGet(20), 8);
+        until(() -> tally.received() == sent.get());
+        assertThat(reader.isAlive()).isTrue();
     }
 }

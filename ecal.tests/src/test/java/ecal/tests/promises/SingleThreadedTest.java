@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import ecal.api.codec.Codec;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
@@ -124,6 +125,33 @@ class SingleThreadedTest extends OnOneLayer {
 
         for (int i = 0; i < 3; i++) {
             assertThat(publisher.send(new byte[8])).isIn(SendResult.NOT_ACKNOWLEDGED, SendResult.NO_SUBSCRIBERS);
+        }
+    }
+
+    @Test
+    void aCloseInTheMiddleOfAStreamLeavesExactCounts() {
+        for (int round = 0; round < 25; round++) {
+            BurstTally tally = new BurstTally();
+            Subscriber<byte[]> subscriber =
+                    receiving.subscriber(topic + round, Codec.bytes()).onMessage(tally);
+            Publisher<byte[]> publisher =
+                    connected(sending.publisher(topic + round, Codec.bytes(), o -> o.singleThreaded(true)), 1);
+            CompletableFuture<Long> sent = CompletableFuture.supplyAsync(
+                    () -> {
+                        long count = 0;
+                        while (publisher.send(Pattern.numbered(count + 1, 8)).wasSent()) {
+                            count++;
+                        }
+                        return count;
+                    },
+                    Thread.ofPlatform()::start);
+            until(() -> tally.received() > 100);
+
+            publisher.close();
+
+            until(() -> subscriber.publisherCount() == 0);
+            assertThat(tally.received() + subscriber.dropCount()).isEqualTo(sent.join());
+            assertThat(publisher.send(new byte[8])).isEqualTo(SendResult.CLOSED);
         }
     }
 }

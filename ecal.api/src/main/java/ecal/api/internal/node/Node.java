@@ -52,7 +52,7 @@ public final class Node {
     private boolean closing;
 
     private Node(NodeRuntime runtime, Transports transports, boolean hidden) {
-        warmUp = new WarmUp(runtime.configuration());
+        warmUp = new WarmUp(runtime.configuration(), transports);
         this.runtime = runtime;
         this.transports = transports;
         registry = new Registry(runtime);

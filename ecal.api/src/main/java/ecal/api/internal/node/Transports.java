@@ -109,6 +109,10 @@ final class Transports {
         return false;
     }
 
+    boolean haveResourcesToSpare() {
+        return open.stream().allMatch(Transport::hasResourcesToSpare);
+    }
+
     void tidy() {
         open.forEach(Transport::tidy);
     }

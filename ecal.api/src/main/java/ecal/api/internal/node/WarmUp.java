@@ -35,11 +35,13 @@ final class WarmUp {
     private static final AtomicBoolean STARTED = new AtomicBoolean();
 
     private final Configuration configuration;
+    private final Transports transports;
     private volatile @Nullable Thread thread;
     /** What the callbacks have read, so that their reading is not compiled away. */
     private long checksum;
 
-    WarmUp(Configuration configuration) {
+    WarmUp(Configuration configuration, Transports transports) {
+        this.transports = transports;
         this.configuration = configuration;
     }
 
@@ -60,6 +62,9 @@ final class WarmUp {
 
     private void run() {
         try {
+            if (!transports.haveResourcesToSpare()) {
+                return;
+            }
             Node node =
                     Node.startHidden(Configuration.defaults().warmUp(false).shmFileMode(configuration.shmFileMode()));
             try {

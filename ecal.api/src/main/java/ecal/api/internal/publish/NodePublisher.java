@@ -86,7 +86,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
         }
         try {
             if (!path.begin()) {
-                return unheard();
+                return SendResult.NO_SUBSCRIBERS;
             }
             return (sendsSegments && SendPath.canForward((MemorySegment) value))
                     ? path.forward((MemorySegment) value, options)
@@ -110,7 +110,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
             return refusal;
         }
         try {
-            return path.begin() ? path.send(writer, true, options) : unheard();
+            return path.begin() ? path.send(writer, true, options) : SendResult.NO_SUBSCRIBERS;
         } finally {
             gate.leave();
         }
@@ -230,9 +230,5 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     @Override
     public String toString() {
         return "publisher of '" + topic() + "'";
-    }
-
-    private SendResult unheard() {
-        return state.isOpen() ? SendResult.NO_SUBSCRIBERS : SendResult.CLOSED;
     }
 }

@@ -5,10 +5,13 @@ import ecal.api.internal.runtime.SoleThread;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.pubsub.SendResult;
 import ecal.api.spi.NodeContext;
+import java.lang.foreign.Arena;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +34,10 @@ final class SendGate {
     private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
     private final @Nullable SoleThread sole;
     private volatile boolean hasChores;
-    /** For the sole thread: whether it is sending, and whether it has the lock. */
-    private boolean sending;
+    /** Whether the sole thread is sending. It stores this without a fence. */
+    private final AtomicBoolean sending = new AtomicBoolean();
 
+    /** Whether the sole thread has the lock. */
     private boolean secured;
 
     private boolean closing;
@@ -50,14 +54,14 @@ final class SendGate {
         if (sole == null) {
             return lock();
         }
+        if (!state.isOpen()) {
+            return SendResult.CLOSED;
+        }
         sole.check();
-        if (sending) {
-            if (!state.isOpen()) {
-                return SendResult.CLOSED;
-            }
+        if (sending.getPlain()) {
             throw nested();
         }
-        sending = true;
+        sending.setOpaque(true);
         return null;
     }
 
@@ -81,7 +85,7 @@ final class SendGate {
 
     void leave() {
         if (sole != null) {
-            sending = false;
+            sending.setRelease(false);
             if (!secured) {
                 return;
             }
@@ -135,7 +139,11 @@ final class SendGate {
             return;
         }
         closing = true;
-        if (!turn.isHeldByCurrentThread() && turn.awaitUninterruptibly(waitNanos)) {
+        long deadline = System.nanoTime() + waitNanos;
+        if (sole != null && !sole.isCurrent()) {
+            awaitDirectSend(deadline);
+        }
+        if (!turn.isHeldByCurrentThread() && turn.awaitUninterruptibly(deadline - System.nanoTime())) {
             try {
                 linger.run();
             } finally {
@@ -144,6 +152,15 @@ final class SendGate {
         }
         withdraw.run();
         betweenSends(release);
+    }
+
+    /** The publisher's last word must count the message of a direct send, which holds no lock. */
+    private void awaitDirectSend(long deadline) {
+        // This fences every thread, as unmapping the ring will, so the sender has seen the close or we see its send.
+        Arena.ofShared().close();
+        while (sending.get() && deadline - System.nanoTime() > 0) {
+            LockSupport.parkNanos(OVERTAKING_NANOS);
+        }
     }
 
     private boolean awaitTurn(long deadline) {

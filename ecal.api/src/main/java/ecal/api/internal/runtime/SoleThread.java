@@ -13,11 +13,15 @@ public final class SoleThread {
     }
 
     /** Throws if the endpoint belongs to another thread. */
-    @SuppressWarnings("ReferenceEquality")
     public void check() {
-        if (owner != Thread.currentThread()) {
+        if (!isCurrent()) {
             claim();
         }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isCurrent() {
+        return owner == Thread.currentThread();
     }
 
     private synchronized void claim() {
