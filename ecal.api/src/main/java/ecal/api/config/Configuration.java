@@ -127,7 +127,7 @@ public final class Configuration {
         return new Configuration(values.with(Keys.SHM_FILE_MODE, mode));
     }
 
-    /** {@return whether the first publisher or subscriber of the JVM has the message path compiled in the background} */
+    /** {@return whether the JVM's first connection over shared memory has the message path compiled in the background} */
     public boolean warmUp() {
         return values.get(Keys.WARM_UP);
     }

@@ -15,10 +15,12 @@ import ecal.tests.conformance.BurstTally;
 import ecal.tests.harness.JavaPeer;
 import ecal.tests.harness.Jvm;
 import ecal.tests.harness.NodeProgram;
+import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Pattern;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -82,6 +84,7 @@ class QuickCallbacksTest extends OnOneLayer {
                 new JavaPeer(Jvm.testClass(NodeProgram.class).in(nodes.sandbox().with("java.warm_up", true)));
         try (peer) {
             peer.publish(topic, Reliability.BEST_EFFORT);
+            Subscriber<byte[]> subscriber = subscriber(Layer.RING);
             Path threads = Path.of("/proc", Long.toString(peer.process().pid()), "task");
             until(() -> namesIn(threads).anyMatch(name -> name.startsWith("ecal-ring")));
             Set<String> topics = new HashSet<>();
@@ -90,8 +93,12 @@ class QuickCallbacksTest extends OnOneLayer {
                 return namesIn(threads).noneMatch("ecal-warm-up"::equals);
             });
             assertThat(topics).containsOnly(topic);
+            peer.send(topic, 1, 8, Duration.ZERO);
+            assertThat(Nodes.next(subscriber).clock()).isOne();
             until(() -> Files.readAllLines(threads.resolveSibling("maps")).stream()
-                    .noneMatch(line -> line.matches(".*/dev/shm/ecal_j[0-9a-f]+_[0-9].*")));
+                            .filter(line -> line.matches(".*/dev/shm/ecal_j[0-9a-f]+_[0-9].*"))
+                            .count()
+                    == 1);
             assertThat(peer.problems()).isEmpty();
         }
     }

@@ -7,7 +7,6 @@ import ecal.api.config.Configuration;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
-import ecal.api.core.Layer;
 import ecal.api.internal.discovery.Announcer;
 import ecal.api.internal.discovery.Registry;
 import ecal.api.internal.logging.NodeLog;
@@ -59,7 +58,7 @@ public final class Node {
         lifecycle = new Lifecycle(runtime);
         runtime.onFailure(lifecycle::requestStop);
         process = new LocalProcess(runtime, registry, this::tick);
-        topics = new TopicEnvironment(runtime, registry, transports.layers(), members);
+        topics = new TopicEnvironment(runtime, registry, transports.layers(), members, warmUp::startOnce);
         log = new NodeLog(runtime, hidden ? null : transports.logs());
         time = new NodeTime(runtime, members, this::admit, lifecycle::awaitStop);
         services = new ServiceEnvironment(runtime, registry, transports.services(), members, new ConcurrentHashMap<>());
@@ -103,14 +102,14 @@ public final class Node {
     public <T> Publisher<T> publisher(String topic, Codec<T> codec, PublisherOptions options) {
         NodePublisher<T> publisher = new NodePublisher<>(topics, topic, codec, options);
         admit(publisher, publisher::open);
-        startWarmUp();
+
         return publisher;
     }
 
     public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder, SubscriberOptions options) {
         NodeSubscriber<T> subscriber = new NodeSubscriber<>(topics, topic, decoder, options);
         admit(subscriber, subscriber::open);
-        startWarmUp();
+
         return subscriber;
     }
 
@@ -192,12 +191,6 @@ public final class Node {
         } catch (RuntimeException e) {
             member.close(System.nanoTime());
             throw e;
-        }
-    }
-
-    private synchronized void startWarmUp() {
-        if (!closing && topics.layers().containsKey(Layer.RING)) {
-            warmUp.startOnce();
         }
     }
 

@@ -13,30 +13,31 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Has the JIT compile the message path, which at a hundred messages a second would take minutes. Once in a JVM, a thread sends
+ * Has the JIT compile the message path, which at a hundred messages a second would take minutes. Once in a JVM for each layer in shared memory, when that is first used, a thread sends
  * messages inside a node that announces nothing. They vary as real ones do, because compiled code is thrown away when it meets a
  * branch or a class that it has not seen.
  */
 final class WarmUp {
-    private static final int MESSAGES = 6000;
+    private static final int MESSAGES = 5600;
     private static final long PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(20);
     private static final Duration CONNECT_TIME = Duration.ofSeconds(1);
     private static final Duration STOP_TIME = Duration.ofSeconds(3);
     private static final int[] SIZES = {64, 8, 64, 300, 64, 1500, 24, 5000};
-    private static final AtomicBoolean STARTED = new AtomicBoolean();
+    private static final Set<Layer> WANTED = Collections.synchronizedSet(EnumSet.of(Layer.RING, Layer.SHM));
 
     private final Configuration configuration;
     private final Transports transports;
-    private volatile @Nullable Thread thread;
+    private final List<Thread> threads = new ArrayList<>();
+    private boolean stopped;
     /** What the callbacks have read, so that their reading is not compiled away. */
     private long checksum;
 
@@ -45,22 +46,24 @@ final class WarmUp {
         this.configuration = configuration;
     }
 
-    void startOnce() {
-        if (configuration.warmUp() && !STARTED.getAndSet(true)) {
-            thread = Thread.ofPlatform().daemon().name("ecal-warm-up").start(this::run);
+    synchronized void startOnce(Layer layer) {
+        if (!stopped && configuration.warmUp() && WANTED.remove(layer)) {
+            threads.add(Thread.ofPlatform().daemon().name("ecal-warm-up").start(() -> run(layer)));
         }
     }
 
     /** Waits until its files are gone. */
     void stop() {
-        Thread running = thread;
-        if (running != null) {
-            running.interrupt();
-            Waiting.uninterruptibly(nanos -> running.join(Duration.ofNanos(nanos)), STOP_TIME.toNanos());
+        synchronized (this) {
+            stopped = true;
+        }
+        threads.forEach(Thread::interrupt);
+        for (Thread thread : threads) {
+            Waiting.uninterruptibly(nanos -> thread.join(Duration.ofNanos(nanos)), STOP_TIME.toNanos());
         }
     }
 
-    private void run() {
+    private void run(Layer layer) {
         try {
             if (!transports.haveResourcesToSpare()) {
                 return;
@@ -68,7 +71,7 @@ final class WarmUp {
             Node node =
                     Node.startHidden(Configuration.defaults().warmUp(false).shmFileMode(configuration.shmFileMode()));
             try {
-                rehearse(node);
+                rehearse(node, layer);
             } finally {
                 node.close();
             }
@@ -77,31 +80,29 @@ final class WarmUp {
         }
     }
 
-    private void rehearse(Node node) {
-        List<IntConsumer> senders = new ArrayList<>();
+    private void rehearse(Node node, Layer layer) {
         byte[][] arrays = Arrays.stream(SIZES).mapToObj(byte[]::new).toArray(byte[][]::new);
         MemorySegment memory = Arena.ofAuto().allocate(SIZES[SIZES.length - 1]);
-        for (Layer layer : List.of(Layer.RING, Layer.SHM)) {
-            Publisher<byte[]> bytes =
-                    pair(node, layer, Codec.bytes(), sample -> checksum += sample.value().length + sample.timeMicros());
-            Publisher<MemorySegment> segments = pair(
-                    node,
-                    layer,
-                    Codec.segment(),
-                    sample -> checksum += sample.value().get(ValueLayout.JAVA_LONG_UNALIGNED, 0));
-            Publisher<ByteBuffer> buffers = pair(
-                    node,
-                    layer,
-                    Codec.byteBuffer(),
-                    sample -> checksum += sample.payload().byteSize() + sample.clock());
-            senders.add(index -> bytes.send(arrays[index]));
-            senders.add(index -> segments.send(memory.asSlice(0, SIZES[index])));
-            senders.add(index -> buffers.send(ByteBuffer.wrap(arrays[index])));
-        }
+        Publisher<byte[]> bytes =
+                pair(node, layer, Codec.bytes(), sample -> checksum += sample.value().length + sample.timeMicros());
+        Publisher<MemorySegment> segments = pair(
+                node,
+                layer,
+                Codec.segment(),
+                sample -> checksum += sample.value().get(ValueLayout.JAVA_LONG_UNALIGNED, 0));
+        Publisher<ByteBuffer> buffers = pair(
+                node,
+                layer,
+                Codec.byteBuffer(),
+                sample -> checksum += sample.payload().byteSize() + sample.clock());
         for (int i = 0; i < MESSAGES && !Thread.currentThread().isInterrupted(); i++) {
-            for (int layer = 0; layer < 2; layer++) {
-                senders.get(3 * layer + i % 3).accept(i / 3 % SIZES.length);
+            int index = i / 3 % SIZES.length;
+            switch (i % 3) {
+                case 0 -> bytes.send(arrays[index]);
+                case 1 -> segments.send(memory.asSlice(0, SIZES[index]));
+                default -> buffers.send(ByteBuffer.wrap(arrays[index]));
             }
+            // The reader must fall asleep, as it does between real messages.
             LockSupport.parkNanos(PAUSE_NANOS);
         }
     }

@@ -300,6 +300,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
             return true;
         }
         leg.recipient.activate();
+        node.warmUp().accept(leg.layer);
         unsettled = true;
         leg.connected = true;
         settle();

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -134,6 +135,11 @@ final class InboundRoute<T> {
             connections.disconnect(publisher.id());
         }
         return offered && !attached;
+    }
+
+    Stream<Layer> attachedLayers() {
+        return inlets.keySet().stream()
+                .filter(layer -> Objects.requireNonNull(inlets.get(layer)).isAttached());
     }
 
     /** What the subscriber tells a Java publisher once it is attached. */

@@ -6,6 +6,7 @@ import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.spi.PayloadLayer;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * What a node gives to each of its publishers and subscribers.
@@ -13,4 +14,8 @@ import java.util.Set;
  * @param members where they list themselves while they are open
  */
 public record TopicEnvironment(
-        NodeRuntime runtime, Registry registry, Map<Layer, PayloadLayer> layers, Set<NodeMember> members) {}
+        NodeRuntime runtime,
+        Registry registry,
+        Map<Layer, PayloadLayer> layers,
+        Set<NodeMember> members,
+        Consumer<Layer> warmUp) {}
