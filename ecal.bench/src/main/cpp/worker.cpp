@@ -43,7 +43,7 @@ int64_t Word(const char* bytes, size_t offset) {
 
 class Message : public eCAL::CPayloadWriter {
  public:
-  explicit Message(size_t size) : bytes_(size, 0), tail_(size - 8) {
+  Message(size_t size, bool full) : bytes_(size, 0), tail_(size - 8), full_(full) {
     for (size_t i = 0; i < size; i++) bytes_[i] = static_cast<char>(i % 251);
   }
 
@@ -67,7 +67,8 @@ class Message : public eCAL::CPayloadWriter {
     return true;
   }
 
-  bool WriteModified(void* buffer, size_t) override {
+  bool WriteModified(void* buffer, size_t size) override {
+    if (full_) return WriteFull(buffer, size);
     std::memcpy(buffer, bytes_.data(), kBody);
     std::memcpy(static_cast<char*>(buffer) + tail_, &bytes_[tail_], 8);
     return true;
@@ -76,6 +77,7 @@ class Message : public eCAL::CPayloadWriter {
  private:
   std::string bytes_;
   const size_t tail_;
+  const bool full_;
 };
 
 class Exchange {
@@ -85,7 +87,7 @@ class Exchange {
         paced_(arguments.at("pattern") == "paced"),
         calls_(arguments.at("pattern") == "call"),
         hold_(std::stol(arguments.at("hold"))),
-        message_(std::stoul(arguments.at("size"))),
+        message_(std::stoul(arguments.at("size")), arguments.count("full") > 0),
         samples_(kMaxSamples, kLost) {
     samples_.clear();
   }
@@ -266,6 +268,7 @@ int main(int argc, char** argv) {
   }
   eCAL::Configuration configuration;
   configuration.InitFromFile(arguments.at("directory") + "/ecal.yaml");
+  if (arguments.count("zero_copy")) configuration.publisher.layer.shm.zero_copy_mode = arguments["zero_copy"] == "true";
   if (!eCAL::Initialize(configuration, "bench")) {
     Fail("eCAL did not start");
     return 1;

@@ -4,6 +4,7 @@
 use iceoryx2::port::{publisher::Publisher, subscriber::Subscriber};
 use iceoryx2::prelude::*;
 use std::collections::HashMap;
+use std::mem::MaybeUninit;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 use std::{env, fs, hint, io, process, thread};
@@ -25,6 +26,8 @@ struct Exchange {
     publisher: Publisher<ipc::Service, [u8], ()>,
     subscriber: Subscriber<ipc::Service, [u8], ()>,
     message: Vec<u8>,
+    /// With zero copy, the addresses of the chunks that hold a whole message already.
+    filled: Option<Vec<usize>>,
     samples: Vec<i64>,
     origin: Instant,
     sequence: i64,
@@ -67,6 +70,7 @@ impl Exchange {
                 .create()?,
             subscriber: service(incoming)?.subscriber_builder().create()?,
             message: (0..size).map(|i| (i % 251) as u8).collect(),
+            filled: arguments.contains_key("changes").then(Vec::new),
             samples,
             origin: Instant::now(),
             sequence: 0,
@@ -85,7 +89,23 @@ impl Exchange {
         for (offset, value) in [(0, sequence), (TIME, time), (LAST, last.into()), (size - 8, sequence)] {
             self.message[offset..offset + 8].copy_from_slice(&value.to_ne_bytes());
         }
-        let receivers = self.publisher.loan_slice_uninit(size)?.write_from_slice(&self.message).send()?;
+        let mut loan = self.publisher.loan_slice_uninit(size)?;
+        let address = loan.payload().as_ptr() as usize;
+        let sample = match &mut self.filled {
+            Some(filled) if filled.contains(&address) => {
+                let payload = loan.payload_mut();
+                for index in (0..BODY).chain(size - 8..size) {
+                    payload[index] = MaybeUninit::new(self.message[index]);
+                }
+                // SAFETY: an earlier send has written all of this chunk.
+                unsafe { loan.assume_init() }
+            }
+            filled => {
+                filled.iter_mut().for_each(|addresses| addresses.push(address));
+                loan.write_from_slice(&self.message)
+            }
+        };
+        let receivers = sample.send()?;
         if receivers == 0 && sequence != GREETING {
             return Err(format!("message {sequence} was not sent").into());
         }

@@ -8,8 +8,8 @@ import java.util.List;
  */
 public final class Chart {
     private static final int COLUMNS = 2;
-    private static final int PANEL_WIDTH = 440;
-    private static final int LABEL_WIDTH = 104;
+    private static final int PANEL_WIDTH = 500;
+    private static final int LABEL_WIDTH = 170;
     private static final int LONGEST_BAR = 240;
     private static final int LINE = 18;
     private static final String OURS = "#2f81f7";

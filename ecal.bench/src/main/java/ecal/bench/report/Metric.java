@@ -7,6 +7,7 @@ public enum Metric {
     MEDIAN("median", "µs"),
     P99("p99", "µs"),
     CPU("CPU per message", "µs"),
+    LOAD("subscriber's CPU", "% of a core"),
     LOST("lost", "%"),
     RATE("throughput", "M/s"),
     ALLOCATION("message path", "B"),

@@ -16,13 +16,13 @@ public final class Tables {
                     .sorted()
                     .map(metric -> "%-34s".formatted(metric.label + " " + series.describe(metric)))
                     .collect(Collectors.joining("  "));
-            text.append("  %-16s %s\n"
+            text.append("  %-28s %s\n"
                     .formatted(
                             series.contestant(),
                             Objects.requireNonNullElse(series.problem(), figures.stripTrailing())));
         }
         for (Outcome outcome : row.outcomes()) {
-            text.append("  %-16s %s %s, target: %s\n"
+            text.append("  %-28s %s %s, target: %s\n"
                     .formatted(
                             outcome.describeVerdict().toUpperCase(Locale.ROOT),
                             outcome.target().metric().label,

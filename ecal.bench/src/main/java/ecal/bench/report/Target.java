@@ -1,11 +1,10 @@
 package ecal.bench.report;
 
 import java.util.List;
-import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bound on a row's first contestant: a factor of the best of the references, or without references a plain value.
+ * A bound on a row's first contestant: a factor of the reference that is hardest to beat, or without references a plain value.
  * Without a limit, the ratio is only shown.
  */
 public record Target(Metric metric, @Nullable Double limit, List<String> references) {
@@ -24,25 +23,25 @@ public record Target(Metric metric, @Nullable Double limit, List<String> referen
         String bound = metric.higherIsBetter() ? "at least " : "at most ";
         return references.isEmpty()
                 ? bound + metric.format(limit)
-                : bound + limit + " × " + (references.size() > 1 ? "the better of " : "")
-                        + String.join(" and ", references);
+                : bound + limit + " × " + (references.size() > 1 ? "the best of " : "") + String.join("; ", references);
     }
 
+    /** Contestants take turns, so each round is compared with its neighbour in time, and the median ratio counts. */
     Outcome judge(List<Series> series) {
-        OptionalDouble own = series.getFirst().median(metric);
-        List<Double> others = series.stream()
+        Series own = series.getFirst();
+        List<Double> ratios = series.stream()
                 .filter(other -> references.contains(other.contestant()))
-                .flatMap(other -> other.median(metric).stream().boxed())
+                .flatMap(other -> own.medianRatio(other, metric).stream().boxed())
                 .sorted()
                 .toList();
-        if (own.isEmpty() || (others.isEmpty() && !references.isEmpty())) {
+        if (own.median(metric).isEmpty() || (ratios.isEmpty() && !references.isEmpty())) {
             return new Outcome(this, null, limit == null ? Outcome.Verdict.NO_TARGET : Outcome.Verdict.INCOMPLETE);
         }
-        Double ratio = others.isEmpty()
-                ? null
-                : own.getAsDouble() / (metric.higherIsBetter() ? others.getLast() : others.getFirst());
+        Double ratio = ratios.isEmpty() ? null : metric.higherIsBetter() ? ratios.getFirst() : ratios.getLast();
         return new Outcome(
-                this, ratio, verdict(ratio == null ? own.getAsDouble() : ratio, others.size() == references.size()));
+                this,
+                ratio,
+                verdict(ratio == null ? own.median(metric).orElseThrow() : ratio, ratios.size() == references.size()));
     }
 
     /** An absent reference could only have raised the bar, so a miss stands without it and a pass does not. */

@@ -11,4 +11,9 @@ record Contestant(String name, Program lead, Program follower, List<String> argu
     Contestant with(String... more) {
         return new Contestant(name, lead, follower, List.of(more));
     }
+
+    /** One that only ever polls needs a core for each end. */
+    boolean runsOn(int cores) {
+        return cores == 2 || lead != Program.ICEORYX2;
+    }
 }

@@ -9,6 +9,6 @@ package ecal.bench.suite;
  * @param warmUpMillis the longest warm-up of a contestant
  */
 record Effort(int launches, int rounds, int roundMillis, int warmUpMillis) {
-    static final Effort FULL = new Effort(2, 4, 200, 4000);
-    static final Effort QUICK = new Effort(1, 3, 100, 2500);
+    static final Effort FULL = new Effort(2, 8, 60, 4000);
+    static final Effort QUICK = new Effort(1, 6, 40, 2500);
 }

@@ -49,6 +49,10 @@ final class Machine {
         return String.valueOf(process == 0 || cores == 1 ? leadCpu : followerCpu);
     }
 
+    String bothCpus() {
+        return leadCpu + "," + followerCpu;
+    }
+
     String describe() throws IOException {
         return "%s, CPUs %d and %d, Linux %s, Java %s."
                 .formatted(

@@ -75,8 +75,10 @@ final class Programs {
         return Optional.ofNullable(problems.get(program));
     }
 
-    List<String> command(Program prepared) {
-        return Objects.requireNonNull(commands.get(prepared));
+    List<String> command(Program prepared, boolean defaultJvm) {
+        return Objects.requireNonNull(commands.get(prepared)).stream()
+                .filter(word -> !defaultJvm || !JVM_FLAGS.contains(word))
+                .toList();
     }
 
     List<String> aeronDriver() {

@@ -87,10 +87,14 @@ final class Race {
                 entry.problem = programs.prepare(entry.contestant.follower()).orElse(null);
             }
         }
-        for (int i = 0; i < effort.launches(); i++) {
+        for (int i = 0; i < scenario.kind.launches(effort); i++) {
             try {
-                launch();
-                measure();
+                if (scenario.kind == Scenario.Kind.COLD) {
+                    measureFromTheStart(i % 2 == 0 ? entries : entries.reversed());
+                } else {
+                    launch(entries);
+                    measure();
+                }
             } finally {
                 entries.stream()
                         .map(entry -> entry.team)
@@ -102,38 +106,54 @@ final class Race {
         return placements.stream().map(this::row).toList();
     }
 
-    private void launch() throws IOException, InterruptedException {
-        for (Entry entry : entries) {
+    private void launch(List<Entry> starting) throws IOException, InterruptedException {
+        for (Entry entry : starting) {
             if (entry.problem == null) {
                 entry.team = new Team(scenario, entry.contestant, machine);
                 entry.attempt(team -> team.start(programs));
             }
         }
-        for (Entry entry : entries) {
+        for (Entry entry : starting) {
             entry.attempt(Team::connect);
+        }
+    }
+
+    /** One at a time, as waiting for a turn would be a warm-up. */
+    private void measureFromTheStart(List<Entry> order) throws IOException, InterruptedException {
+        for (Entry entry : order) {
+            launch(List.of(entry));
+            takeTurn(entry, 2);
+            entry.leave();
         }
     }
 
     private void measure() throws InterruptedException {
         for (int cores : placements) {
-            for (Entry entry : entries) {
+            List<Entry> running = runningOn(cores);
+            for (Entry entry : running) {
                 entry.attempt(team -> team.placeAndWarmUp(cores, effort, cores == placements.getFirst()));
             }
-            boolean longRounds = scenario.kind == Scenario.Kind.FIRST_MESSAGE || scenario.kind == Scenario.Kind.PACED;
-            int rounds = longRounds ? Math.ceilDiv(effort.rounds(), 2) : effort.rounds();
-            for (int round = 0; round < rounds; round++) {
-                for (Entry entry : round % 2 == 0 ? entries : entries.reversed()) {
-                    entry.attempt(team -> team.round(effort)
-                            .forEach((metric, value) -> entry.on(cores)
-                                    .computeIfAbsent(metric, _ -> new ArrayList<>())
-                                    .add(value)));
+            for (int round = 0; round < scenario.kind.rounds(effort); round++) {
+                for (Entry entry : round % 2 == 0 ? running : running.reversed()) {
+                    takeTurn(entry, cores);
                 }
             }
         }
     }
 
+    private void takeTurn(Entry entry, int cores) throws InterruptedException {
+        entry.attempt(team -> team.round(effort)
+                .forEach((metric, value) -> entry.on(cores)
+                        .computeIfAbsent(metric, _ -> new ArrayList<>())
+                        .add(value)));
+    }
+
+    private List<Entry> runningOn(int cores) {
+        return entries.stream().filter(entry -> entry.contestant.runsOn(cores)).toList();
+    }
+
     private Row row(int cores) {
-        List<Series> series = entries.stream()
+        List<Series> series = runningOn(cores).stream()
                 .map(entry -> new Series(entry.contestant.name(), entry.on(cores), entry.problem))
                 .toList();
         return Row.judge(

@@ -18,6 +18,9 @@ final class Scenario {
     final List<Contestant> contestants = new ArrayList<>();
     final List<String> arguments = new ArrayList<>();
 
+    /** Whether the JVMs run as a user's would: with no tuning flag, and not pinned to a core. */
+    boolean defaultJvm;
+
     /** Entries of ecal.yaml, by dotted key. */
     final Map<String, String> settings = new TreeMap<>();
 
@@ -30,7 +33,11 @@ final class Scenario {
         /** Service calls, back to back; the whole call counts. */
         CALL("call", 1, 0, 0, 0),
         /** One way, at 1 kHz. */
-        PACED("paced", 1, 1000, 100, 0),
+        PACED("paced", 1, 1000, 250, 0),
+        /** One way, at 100 Hz. */
+        SLOW("paced", 1, 10_000, 250, 0),
+        /** One way, at 100 Hz, between processes that have just started, with nothing to warm them up. */
+        COLD("paced", 1, 10_000, 0, 0),
         /** One way to four receivers, each of which keeps a message for 1 ms. */
         FAN_OUT("paced", 4, 10_000, 200, 1000),
         /** One way, as fast as the receiver takes them. */
@@ -57,6 +64,29 @@ final class Scenario {
             this.holdMicros = holdMicros;
         }
 
+        /** The length of a round: long enough for a period of discovery where CPU time counts, and for enough messages. */
+        int roundMillis(Effort effort) {
+            return switch (this) {
+                case PACED, SLOW -> 17 * effort.roundMillis();
+                case COLD -> effort.launches() == 1 ? 4000 : 10_000;
+                case ALLOCATION -> 6 * effort.roundMillis();
+                case FAN_OUT -> 3 * effort.roundMillis();
+                default -> effort.roundMillis();
+            };
+        }
+
+        int rounds(Effort effort) {
+            return switch (this) {
+                case COLD -> 1;
+                case PACED, SLOW, FIRST_MESSAGE, ALLOCATION -> Math.ceilDiv(effort.rounds(), 3);
+                default -> effort.rounds();
+            };
+        }
+
+        int launches(Effort effort) {
+            return this == COLD ? 2 * effort.launches() - 1 : effort.launches();
+        }
+
         boolean isPaced() {
             return paceMicros > 0;
         }
@@ -75,6 +105,11 @@ final class Scenario {
         return this;
     }
 
+    Scenario withDefaultJvm() {
+        defaultJvm = true;
+        return this;
+    }
+
     Scenario set(String key, String value) {
         settings.put(key, value);
         return this;
@@ -90,6 +125,6 @@ final class Scenario {
     }
 
     boolean copiesMuch() {
-        return size > 1 << 20 && !settings.containsKey(ZERO_COPY);
+        return size >= 1 << 20 && !settings.containsKey(ZERO_COPY);
     }
 }

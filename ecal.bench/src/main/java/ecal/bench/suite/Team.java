@@ -9,10 +9,12 @@ import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -25,6 +27,7 @@ final class Team implements AutoCloseable {
 
     private static final int QUIET_BURSTS = 2;
     private static final int WARM_OPENINGS = 3;
+    private static final int COLD_MESSAGES_SKIPPED = 99;
     private static final int REGISTRATION_PERIOD_MILLIS = 1000;
 
     private final Scenario scenario;
@@ -36,8 +39,9 @@ final class Team implements AutoCloseable {
     private int topics;
     private int cores = 2;
 
-    /** Each worker's answer to a run, and for a paced one how many cores they all kept busy. */
-    private record Run(List<long[]> answers, double load) {
+    /** Each worker's answer to a run, and for a paced one how many cores it kept busy. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Run(List<long[]> answers, double[] loads) {
         long messages() {
             return answers.getFirst()[0];
         }
@@ -61,14 +65,16 @@ final class Team implements AutoCloseable {
         if (contestant.lead() == Program.AERON) {
             sandbox.start(
                     "Aeron driver",
-                    Stream.concat(programs.aeronDriver().stream(), Stream.of(directory))
+                    Stream.of(programs.aeronDriver(), List.of(directory), contestant.arguments())
+                            .flatMap(List::stream)
                             .toList());
         }
         for (int i = 0; i <= scenario.kind.followers; i++) {
             Program program = i == 0 ? contestant.lead() : contestant.follower();
             String role = i == 0 ? "lead" : "follow";
-            List<String> command = new ArrayList<>(List.of("taskset", "--cpu-list", machine.cpu(i, cores)));
-            command.addAll(programs.command(program));
+            List<String> command = new ArrayList<>(
+                    List.of("taskset", "--cpu-list", scenario.defaultJvm ? machine.bothCpus() : machine.cpu(i, cores)));
+            command.addAll(programs.command(program, scenario.defaultJvm));
             command.addAll(List.of(
                     "system=" + program.word(),
                     "role=" + role,
@@ -136,7 +142,7 @@ final class Team implements AutoCloseable {
         }
         // No time would be enough to compile the path of large copies, and it hardly counts there.
         boolean brief = !cold || scenario.copiesMuch();
-        double stretch = brief ? 0.25 : scenario.kind == Kind.PACED ? 2 : 1;
+        double stretch = brief ? 0.25 : scenario.kind == Kind.PACED || scenario.kind == Kind.SLOW ? 2 : 1;
         long allowed = (long) (effort.warmUpMillis() * stretch * 1e6);
         long deadline = System.nanoTime() + allowed;
         long latest = deadline + 2 * allowed;
@@ -174,10 +180,11 @@ final class Team implements AutoCloseable {
             }
             return Map.of(Metric.MEDIAN, reopen() / 1000.0);
         }
-        // CPU time should include a period of discovery, and allocation has a fixed cost to spread.
-        int stretch = scenario.kind == Kind.PACED ? 6 : scenario.kind == Kind.ALLOCATION ? 2 : 1;
-        Run run = run(effort.roundMillis() * stretch, scenario.kind.paceMicros);
-        Latencies latencies = new Latencies(samples());
+        Run run = run(scenario.kind.roundMillis(effort) * (scenario.copiesMuch() ? 3 : 1), scenario.kind.paceMicros);
+        int skipped = scenario.kind == Kind.COLD ? COLD_MESSAGES_SKIPPED : 0;
+        Latencies latencies = new Latencies(samples().stream()
+                .map(all -> Arrays.copyOfRange(all, skipped, all.length))
+                .toList());
         double messages = (double) run.messages();
         int legs = scenario.kind == Kind.ECHO ? 2 : 1;
         Map<Metric, Double> figures = new EnumMap<>(Metric.class);
@@ -191,7 +198,9 @@ final class Team implements AutoCloseable {
             figures.put(Metric.P99, latencies.micros(99) / legs);
         }
         if (scenario.kind.isPaced()) {
-            figures.put(Metric.CPU, run.load() * run.answers().getFirst()[1] / messages / 1000);
+            figures.put(
+                    Metric.CPU, Arrays.stream(run.loads()).sum() * run.answers().getFirst()[1] / messages / 1000);
+            figures.put(Metric.LOAD, 100 * run.loads()[1]);
             figures.put(Metric.LOST, latencies.lostPercent());
         }
         return figures;
@@ -209,7 +218,7 @@ final class Team implements AutoCloseable {
         for (Child worker : workers.reversed()) {
             worker.tell("run " + millis + " " + paceMicros);
         }
-        double load = paceMicros > 0 ? loadAmid(millis) : 0;
+        double[] loads = paceMicros > 0 ? loadsAmid(millis) : new double[0];
         List<long[]> answers = new ArrayList<>();
         try {
             for (Child worker : workers) {
@@ -222,7 +231,7 @@ final class Team implements AutoCloseable {
             }
             throw e;
         }
-        Run run = new Run(answers, load);
+        Run run = new Run(answers, loads);
         if (run.column(0).distinct().count() != 1) {
             throw new IOException("the processes counted different numbers of messages: "
                     + run.column(0).boxed().toList());
@@ -231,21 +240,25 @@ final class Team implements AutoCloseable {
     }
 
     /** Leaves out the first and last twelfth of a run, where the workers also handle commands. */
-    private double loadAmid(int millis) throws IOException, InterruptedException {
+    private double[] loadsAmid(int millis) throws IOException, InterruptedException {
         Duration margin = Duration.ofMillis(millis).dividedBy(12);
         Thread.sleep(margin);
         long start = System.nanoTime();
-        long before = cpuNanos();
+        long[] before = cpuNanos();
         Thread.sleep(margin.multipliedBy(10));
-        return (double) (cpuNanos() - before) / (System.nanoTime() - start);
+        long[] after = cpuNanos();
+        double elapsed = (double) (System.nanoTime() - start);
+        return IntStream.range(0, after.length)
+                .mapToDouble(i -> (after[i] - before[i]) / elapsed)
+                .toArray();
     }
 
-    private long cpuNanos() throws IOException {
-        long sum = 0;
-        for (Child worker : workers) {
-            sum += Machine.cpuNanos(worker.pid());
+    private long[] cpuNanos() throws IOException {
+        long[] nanos = new long[workers.size()];
+        for (int i = 0; i < nanos.length; i++) {
+            nanos[i] = Machine.cpuNanos(workers.get(i).pid());
         }
-        return sum;
+        return nanos;
     }
 
     private List<long[]> samples() throws IOException, InterruptedException {

@@ -20,6 +20,10 @@ final class Arguments {
         return Objects.requireNonNull(values.get(key), () -> "the argument " + key + " is missing");
     }
 
+    String text(String key, String otherwise) {
+        return values.getOrDefault(key, otherwise);
+    }
+
     boolean is(String key, String value) {
         return value.equals(values.get(key));
     }

@@ -1,11 +1,14 @@
 package ecal.bench.worker;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.BytesValue;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.codec.Decoder;
 import ecal.api.config.Reliability;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
+import ecal.api.protobuf.Protobuf;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.SendOptions;
@@ -13,6 +16,7 @@ import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.pubsub.TopicEndpoint;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +25,8 @@ import java.util.function.Consumer;
 
 /**
  * This library's publish and subscribe. Ports, layers and zero copy come from the ecal.yaml that native workers read
- * too. Its own arguments are {@code wait=poll}, {@code codec=struct}, {@code copy=true} and the {@code layer} that must carry the messages.
+ * too. Its own arguments are {@code wait} (poll or predictive), {@code codec} (struct, bytes or protobuf),
+ * {@code copy=true} and the {@code layer} that must carry the messages.
  */
 final class TopicLink implements Link {
     private static final int MESSAGES_PER_POLL = 256;
@@ -56,15 +61,32 @@ final class TopicLink implements Link {
     public void open(String topic) {
         endpoints.forEach(TopicEndpoint::close);
         endpoints.clear();
-        boolean struct = arguments.is("codec", "struct");
+        String codec = arguments.text("codec", "segment");
         if (arguments.sends()) {
             String name = arguments.outgoing(topic);
-            sender = struct ? structSender(name) : bytesSender(name);
+            sender = switch (codec) {
+                case "struct" -> structSender(name);
+                case "bytes" -> arraySender(name);
+                case "protobuf" -> protobufSender(name);
+                default -> bytesSender(name);
+            };
         }
-        if (arguments.receives() && struct) {
-            subscribe(arguments.incoming(topic), FrameStruct.VIEW, this::receiveStruct);
-        } else if (arguments.receives()) {
-            subscribe(arguments.incoming(topic), Codec.segment(), this::receiveBytes);
+        if (arguments.receives()) {
+            String name = arguments.incoming(topic);
+            switch (codec) {
+                case "struct" -> subscribe(name, FrameStruct.VIEW, this::receiveStruct);
+                case "bytes" ->
+                    subscribe(name, Codec.bytes(), sample -> receive(sample, MemorySegment.ofArray(sample.value())));
+                case "protobuf" ->
+                    subscribe(
+                            name,
+                            Protobuf.codec(BytesValue.getDefaultInstance()),
+                            sample -> receive(
+                                    sample,
+                                    MemorySegment.ofBuffer(
+                                            sample.value().getValue().asReadOnlyByteBuffer())));
+                default -> subscribe(name, Codec.segment(), sample -> receive(sample, sample.value()));
+            }
         }
     }
 
@@ -72,8 +94,10 @@ final class TopicLink implements Link {
         boolean reliable = arguments.is("pattern", "stream");
         Reliability reliability = reliable ? Reliability.RELIABLE : Reliability.BEST_EFFORT;
         boolean copy = arguments.is("copy", "true");
-        Publisher<T> publisher =
-                ecal.publisher(topic, codec, o -> o.reliability(reliability).zeroCopy(o.zeroCopy() && !copy));
+        Publisher<T> publisher = ecal.publisher(
+                topic,
+                codec,
+                o -> o.reliability(reliability).zeroCopy(o.zeroCopy() && !copy).singleThreaded(polled));
         endpoints.add(publisher);
         return publisher;
     }
@@ -87,6 +111,23 @@ final class TopicLink implements Link {
         return (sequence, time, last) -> publisher.send(message.stamp(sequence, time, last), options);
     }
 
+    private Sender arraySender(String topic) {
+        Publisher<byte[]> publisher = publish(topic, Codec.bytes());
+        byte[] bytes = message.bytes().toArray(ValueLayout.JAVA_BYTE);
+        MemorySegment view = MemorySegment.ofArray(bytes);
+        return (sequence, time, last) -> {
+            message.stampAllButSequence(view, sequence, time, last);
+            view.set(Message.WORD, 0, sequence);
+            return publisher.send(bytes);
+        };
+    }
+
+    private Sender protobufSender(String topic) {
+        Publisher<BytesValue> publisher = publish(topic, Protobuf.codec(BytesValue.getDefaultInstance()));
+        return (sequence, time, last) -> publisher.send(BytesValue.of(
+                ByteString.copyFrom(message.stamp(sequence, time, last).asByteBuffer())));
+    }
+
     private Sender structSender(String topic) {
         Publisher<Frame> publisher = publish(topic, FrameStruct.CODEC);
         FrameWriter writer = new FrameWriter();
@@ -95,8 +136,12 @@ final class TopicLink implements Link {
     }
 
     private <T> void subscribe(String topic, Decoder<T> decoder, Consumer<Sample<T>> consumer) {
-        Subscriber<T> subscriber =
-                ecal.subscriber(topic, decoder, o -> polled ? o.waitStrategy(WaitStrategy.CALLER) : o);
+        Subscriber<T> subscriber = ecal.subscriber(
+                topic,
+                decoder,
+                o -> polled
+                        ? o.waitStrategy(WaitStrategy.CALLER).singleThreaded(true)
+                        : arguments.is("wait", "predictive") ? o.waitStrategy(WaitStrategy.PREDICTIVE) : o);
         endpoints.add(subscriber);
         if (polled) {
             poller = () -> subscriber.poll(Duration.ZERO, MESSAGES_PER_POLL, consumer) > 0;
@@ -105,9 +150,8 @@ final class TopicLink implements Link {
         }
     }
 
-    private void receiveBytes(Sample<MemorySegment> sample) {
+    private void receive(Sample<?> sample, MemorySegment payload) {
         checkLayer(sample);
-        MemorySegment payload = sample.value();
         exchange.receive(payload, 0, payload.byteSize());
     }
 

@@ -55,6 +55,15 @@ class ReportTest {
     }
 
     @Test
+    void aChangeOfPlacementInMidRowFlattersNobody() {
+        // The medians are 1 and 3, but in four rounds of five the peer was faster.
+        Outcome outcome = Target.of(Metric.MEDIAN, 1, "a")
+                .judge(List.of(latency("ours", 1.0, 1.0, 1.0, 6.0, 6.0), latency("a", 0.5, 0.5, 3.0, 3.0, 3.0)));
+
+        assertThat(outcome.ratio()).isEqualTo(2.0);
+    }
+
+    @Test
     void throughputMustBeHighEnough() {
         Target target = Target.of(Metric.RATE, 1, "a");
         Series peer = series("a", Metric.RATE, 10.0);
