@@ -283,9 +283,10 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         if (leg != null) {
             unsettled = true;
             leg.connected = false;
+            // First, so that no send leaves out a subscriber that still counts as connected.
+            connections.disconnect(route.subscriber.id());
             updatePlan();
             leg.recipient.close();
-            connections.disconnect(route.subscriber.id());
             route.leg = null;
         }
     }
