@@ -35,7 +35,7 @@ class ReaderGroupTest {
         MessageSink unused = (MessageSink) Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {MessageSink.class},
-                (proxy, _, others) -> proxy == others[0]);
+                (proxy, _, others) -> others != null && proxy == others[0]);
         try (Owner owner = Owner.claim(node.processId());
                 MemoryFile file = MemoryFile.create(owner.newFileName(), 100, 0600)) {
             ReaderGroup group = ReaderGroups.join(publisher, "1", unused);

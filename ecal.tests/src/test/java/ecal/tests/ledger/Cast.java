@@ -66,6 +66,8 @@ final class Cast implements AutoCloseable {
                         : (role == Role.REMOTE ? beta : alpha)
                                 .jvm(sandbox, LedgerNode.class)
                                 .option("-Xmx48m")
+                                // The queues of a hundred endpoints may all fill at once.
+                                .option("-XX:MaxDirectMemorySize=512m")
                                 .withLibrary(System.getProperty("ecal.test.library"))
                                 .start(role.name(), "" + stream, "" + (seed + stream), ledger.toString()));
     }

@@ -183,7 +183,7 @@ final class InboundRoutes<T> implements LocalEntity {
     @Override
     public void tick(long now) {
         rate.observe(path.statistics().count(), now);
-        path.statistics().tick();
+        path.tick();
         for (InboundRoute<T> route : List.copyOf(routes.values())) {
             route.reportDrops();
             forgetIfOver(route);

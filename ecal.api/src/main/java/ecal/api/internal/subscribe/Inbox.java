@@ -28,6 +28,10 @@ final class Inbox<T> {
     private @Nullable Entry<T> newest;
     private @Nullable Entry<T> spare;
     private int spareCount;
+
+    /** So many spares have lain unused since the last {@link #trim()}. */
+    private int unusedSpares;
+
     private long waitingBytes;
     private long spareBytes;
     private long added;
@@ -159,6 +163,25 @@ final class Inbox<T> {
         }
     }
 
+    /** Lets go of the spares that a burst has left behind. */
+    void trim() {
+        lock.lock();
+        try {
+            int kept = Math.max(spareCount - unusedSpares, 1);
+            spareCount = 0;
+            spareBytes = 0;
+            for (Entry<T> entry = spare; entry != null; entry = entry.next) {
+                spareBytes += entry.buffer.capacity();
+                if (++spareCount == kept) {
+                    entry.next = null;
+                }
+            }
+            unusedSpares = spareCount;
+        } finally {
+            lock.unlock();
+        }
+    }
+
     /** Makes the present or next {@link #awaitMessage} return. */
     void nudge() {
         lock.lock();
@@ -230,6 +253,7 @@ final class Inbox<T> {
         }
         spare = entry.next;
         spareCount--;
+        unusedSpares = Math.min(unusedSpares, spareCount);
         spareBytes -= entry.buffer.capacity();
         return entry;
     }

@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 final class ReceivePath<T> {
     private static final long BRIEF_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
 
+    private static final int TICKS_PER_TRIM = 50;
+
     private final Subscription<T> subscription;
     private final Inbox<T> inbox;
     private final DeliveryStatistics statistics;
@@ -48,6 +50,9 @@ final class ReceivePath<T> {
 
     private int polledCount;
 
+    /** For discovery. */
+    private long ticks;
+
     /** Whether a wait for memory has run out since the last message that found some. It is not repeated until then. */
     private volatile boolean starved;
 
@@ -64,6 +69,13 @@ final class ReceivePath<T> {
 
     DeliveryStatistics statistics() {
         return statistics;
+    }
+
+    void tick() {
+        statistics.tick();
+        if (++ticks % TICKS_PER_TRIM == 0) {
+            inbox.trim();
+        }
     }
 
     boolean isReadByCaller() {
