@@ -64,8 +64,10 @@ public final class Worker {
                 exchange.moveSamples(arguments.directory().resolve("samples"));
                 yield new long[0];
             }
-            case "compiled" ->
-                new long[] {ManagementFactory.getCompilationMXBean().getTotalCompilationTime()};
+            case "compiled" -> {
+                awaitLibraryWarmUp();
+                yield new long[] {ManagementFactory.getCompilationMXBean().getTotalCompilationTime()};
+            }
             default -> throw new IllegalArgumentException("unknown command " + words[0]);
         };
     }
@@ -96,6 +98,15 @@ public final class Worker {
             Thread.currentThread().interrupt();
         }
         System.exit(1);
+    }
+
+    /** It would take the core from a worker that spins, in a round that is meant to show the steady state. */
+    private static void awaitLibraryWarmUp() throws InterruptedException {
+        for (Thread thread : Thread.getAllStackTraces().keySet()) {
+            if (thread.getName().equals("ecal-warm-up")) {
+                thread.join();
+            }
+        }
     }
 
     /** Reports a failure, from any thread. The benchmark then ends this process. */

@@ -100,17 +100,32 @@ final class RingReader extends Incoming implements AutoCloseable {
         if (word == Layout.EMPTY) {
             return false;
         }
-        for (int left = limit; handOver(word, handler); ) {
-            if (--left == 0 || seal == 0) {
-                return true;
+        try {
+            for (int left = limit; handOver(word, handler); ) {
+                if (--left == 0 || (word & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
+                    return true;
+                }
+                long following = Words.getVolatile(memory, watched);
+                if ((following & Layout.MESSAGE) == 0) {
+                    return true;
+                }
+                read(following);
+                word = following;
             }
-            word = Words.getVolatile(memory, watched);
-            if ((word & Layout.MESSAGE) == 0) {
-                return true;
-            }
-            read(word);
+            return false;
+        } finally {
+            publishCursor(word);
         }
-        return false;
+    }
+
+    /** Once for each batch. */
+    private void publishCursor(long lastWord) {
+        if (nextClock > firstClock) {
+            Words.setRelease(seat, Layout.CURSOR, nextClock);
+        }
+        if ((lastWord & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
+            wakePublisher();
+        }
     }
 
     /** Moves to the next message and reads it, or returns EMPTY. */
@@ -127,6 +142,9 @@ final class RingReader extends Incoming implements AutoCloseable {
                 wakePublisher();
             } else {
                 read(word);
+                if (!isIntact()) {
+                    throw damaged("a block was overwritten while in use");
+                }
                 if (clock() >= firstClock) {
                     return word;
                 }
@@ -211,9 +229,6 @@ final class RingReader extends Incoming implements AutoCloseable {
                 extended ? Words.get(memory, watched + Layout.FILTER_ID) : 0,
                 (word & Layout.PROMISED) != 0,
                 views.of(memory, start, size));
-        if (!isIntact()) {
-            throw damaged("a block was overwritten while in use");
-        }
     }
 
     private boolean handOver(long word, Handler handler) {
@@ -224,10 +239,6 @@ final class RingReader extends Incoming implements AutoCloseable {
         } finally {
             if (taken) {
                 pass(word);
-                Words.setRelease(seat, Layout.CURSOR, nextClock);
-                if ((word & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
-                    wakePublisher();
-                }
             }
         }
     }

@@ -6,11 +6,15 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** The thread that frees other threads from a lock or event whose peer has stopped or died in the wrong place. */
 public final class Watchdog {
     private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long IDLE_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
     private static final Set<SharedFlag> FLAGS = ConcurrentHashMap.newKeySet();
+
+    private static volatile @Nullable Thread running;
 
     private final Thread thread =
             Thread.ofPlatform().daemon().name("ecal-shm-watchdog").unstarted(() -> Daemons.repeat(null, this::patrol));
@@ -20,6 +24,7 @@ public final class Watchdog {
 
     public static Watchdog start() {
         Watchdog watchdog = new Watchdog();
+        running = watchdog.thread;
         watchdog.thread.start();
         return watchdog;
     }
@@ -31,6 +36,9 @@ public final class Watchdog {
 
     static void watch(SharedFlag flag) {
         FLAGS.add(flag);
+        if (FLAGS.size() == 2) {
+            LockSupport.unpark(running);
+        }
     }
 
     static void forget(SharedFlag flag) {
@@ -47,7 +55,8 @@ public final class Watchdog {
                 // Closed just now, so nobody is caught in it.
             }
         }
-        LockSupport.parkNanos(PERIOD_NANOS);
+        // The process's shutdown event is always there, and nobody waits on that.
+        LockSupport.parkNanos(FLAGS.size() > 1 ? PERIOD_NANOS : IDLE_PERIOD_NANOS);
         return !stopping;
     }
 }

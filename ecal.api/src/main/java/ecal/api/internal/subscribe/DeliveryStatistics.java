@@ -4,6 +4,7 @@ import ecal.api.core.Layer;
 import ecal.api.internal.registration.TopicFigures;
 import ecal.api.internal.registration.TopicFigures.Latency;
 import ecal.api.internal.runtime.NodeClock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What monitoring shows of one subscriber. The thread that delivers writes it, and discovery reads it without a lock,
@@ -17,6 +18,7 @@ final class DeliveryStatistics {
     private long count;
     private long lastSize;
     private int usedLayers;
+    private @Nullable Layer lastLayer;
     private int latencyBudget = LATENCIES_PER_TICK;
     private long latencies;
     private double latest;
@@ -33,8 +35,9 @@ final class DeliveryStatistics {
     void record(Layer layer, long size, long sendTimeMicros) {
         count++;
         lastSize = size;
-        usedLayers |= 1 << layer.ordinal();
-        if (latencyBudget > 0) {
+        if (latencyBudget > 0 || layer != lastLayer) {
+            lastLayer = layer;
+            usedLayers |= 1 << layer.ordinal();
             latencyBudget--;
             addLatency((double) (clock.micros() - sendTimeMicros));
         }

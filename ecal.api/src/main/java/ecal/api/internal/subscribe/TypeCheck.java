@@ -56,9 +56,11 @@ final class TypeCheck<T> {
     /** Returns null if the publisher is refused. */
     @Nullable
     Function<MemorySegment, T> reader() {
-        if (isUndecided()) {
-            decide();
+        Function<MemorySegment, T> known = reader;
+        if (known != null || refused) {
+            return known;
         }
+        decide();
         return reader;
     }
 
