@@ -143,11 +143,12 @@ final class Team implements AutoCloseable {
         // No time would be enough to compile the path of large copies, and it hardly counts there.
         boolean brief = !cold || scenario.copiesMuch();
         double stretch = brief ? 0.25 : scenario.kind == Kind.PACED || scenario.kind == Kind.SLOW ? 2 : 1;
+        // First, as it waits for the library's own warm-up.
+        long compiled = compiledMillis();
         long allowed = (long) (effort.warmUpMillis() * stretch * 1e6);
         long deadline = System.nanoTime() + allowed;
         long latest = deadline + 2 * allowed;
         long messages = cold ? 0 : WARM_MESSAGES;
-        long compiled = compiledMillis();
         int quiet = 0;
         do {
             messages += run(BURST_MILLIS, scenario.kind.warmUpPaceMicros).messages();
