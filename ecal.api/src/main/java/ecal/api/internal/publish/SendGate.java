@@ -155,6 +155,7 @@ final class SendGate {
     }
 
     /** The publisher's last word must count the message of a direct send, which holds no lock. */
+    @SuppressWarnings("MustBeClosedChecker")
     private void awaitDirectSend(long deadline) {
         // This fences every thread, as unmapping the ring will, so the sender has seen the close or we see its send.
         Arena.ofShared().close();
