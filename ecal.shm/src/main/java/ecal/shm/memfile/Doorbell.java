@@ -33,6 +33,7 @@ final class Doorbell implements AutoCloseable {
     private final NamedEvent data;
     private volatile @Nullable NamedEvent acknowledgement;
     private volatile boolean closed;
+    private volatile boolean unrung;
     private Debt debt = Debt.NONE;
 
     Doorbell(String file, ReaderProcess reader, int mode) {
@@ -65,7 +66,17 @@ final class Doorbell implements AutoCloseable {
 
     /** For a process that comes back: what was sent before must not reach its new subscriber. */
     void reset() {
-        data.clear();
+        if (data.clear()) {
+            unrung = true;
+        }
+    }
+
+    /** A message whose ring was taken back will never be acknowledged. For the sender, before its next message. */
+    void forgiveUnrung() {
+        if (unrung) {
+            unrung = false;
+            debt = debt == Debt.ASKED ? Debt.NONE : debt;
+        }
     }
 
     void ring() {
@@ -103,6 +114,7 @@ final class Doorbell implements AutoCloseable {
 
     /** To be called for each message, before it is written. */
     void expect(boolean acknowledged) {
+        forgiveUnrung();
         if (acknowledged && !reader.isJava && reader.hasSeveral && data.hasSeveralWaiters()) {
             reader.ambiguous = true;
         }

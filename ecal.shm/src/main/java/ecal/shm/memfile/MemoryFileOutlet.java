@@ -196,6 +196,7 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     private boolean awaitAllRead() {
         for (int index = 0; index < files.all().length; index++) {
             for (Doorbell bell : files.all()[index].present()) {
+                bell.forgiveUnrung();
                 if (!bell.awaitSettled(publisher.patience()) && bell.mayAnswer()) {
                     bell.doubt();
                     replaceIfLocked(index);

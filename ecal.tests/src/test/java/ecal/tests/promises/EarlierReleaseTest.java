@@ -61,10 +61,13 @@ class EarlierReleaseTest extends OnOneLayer {
     void itsSubscriberIsPromisedOnlyWhatItsQueueWillKeep() {
         earlier.subscribe(topic, Layer.SHM);
         Publisher<byte[]> publisher = connected(publisher(ACKNOWLEDGED), 1);
+        // The first message stays unread until after the subscriber was paired anew.
+        earlier.process().signal("STOP");
         assertThat(publisher.send(new byte[8])).isEqualTo(SendResult.NOT_ACKNOWLEDGED);
         assertThat(nodes.nextProblem()).hasMessageContaining("upgrade it");
 
         publisher.reconfigure(RELIABLE);
+        earlier.process().signal("CONT");
 
         send(connected(publisher, 1), 2, 20, 8);
     }
