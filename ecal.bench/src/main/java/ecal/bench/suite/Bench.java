@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
         usageHelpWidth = 110,
         description = "Measures this library beside Aeron, iceoryx2, native eCAL and the machine's floor.")
 public final class Bench implements Callable<Integer> {
-    @Option(names = "--quick", description = "Fewer and shorter rounds: about five minutes instead of fifteen.")
+    @Option(names = "--quick", description = "Fewer and shorter rounds: about seven minutes instead of twenty.")
     boolean quick;
 
     @Option(
