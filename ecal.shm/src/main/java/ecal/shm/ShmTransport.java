@@ -2,6 +2,7 @@ package ecal.shm;
 
 import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EcalException;
+import ecal.api.core.Layer;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
@@ -82,6 +83,11 @@ final class ShmTransport implements Transport {
         } catch (IOException _) {
             return false;
         }
+    }
+
+    @Override
+    public void rehearse(Layer layer) {
+        Rehearsal.run(layer);
     }
 
     @Override

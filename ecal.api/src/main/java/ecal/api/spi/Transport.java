@@ -1,6 +1,7 @@
 package ecal.api.spi;
 
 import ecal.api.config.RegistrationTransport;
+import ecal.api.core.Layer;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -46,6 +47,9 @@ public interface Transport extends AutoCloseable {
     default boolean hasResourcesToSpare() {
         return true;
     }
+
+    /** Exercises a layer's innermost code for a few microseconds, in private. A JVM's warm-up calls this some hundred times. */
+    default void rehearse(Layer layer) {}
 
     /** Housekeeping, ten times a second, under the registry lock. */
     default void tidy() {}

@@ -35,10 +35,13 @@ final class Standby {
     boolean run(Runnable errand) {
         long number = errands.incrementAndGet();
         try {
-            alert();
-            errand.run();
+            try {
+                alert();
+            } finally {
+                errand.run();
+            }
         } catch (OutOfMemoryError _) {
-            // The subscriber's next message takes up what is left.
+            // The subscriber hands what is left to a worker.
         }
         return errands.compareAndSet(number, number + 1);
     }

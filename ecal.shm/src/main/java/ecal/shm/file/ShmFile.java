@@ -14,14 +14,13 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** An open file directly in {@code /dev/shm}. Names may come from the network, and never lead anywhere else. */
 public final class ShmFile implements AutoCloseable {
     static final Path DIRECTORY = Path.of("/dev/shm");
 
-    private static final Pattern PLAIN_NAME = Pattern.compile("(?!\\.\\.?$)[!-~&&[^/]]{1,255}");
+    private static final int LONGEST_NAME = 255;
     private static final long MOST_KEPT_FREE = 256 << 20;
     private static final long LOCK_RETRY_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
 
@@ -79,10 +78,7 @@ public final class ShmFile implements AutoCloseable {
 
     /** The names that start with a prefix. */
     public static List<String> list(String prefix) {
-        String[] names = DIRECTORY
-                .toFile()
-                .list((_, name) ->
-                        name.startsWith(prefix) && PLAIN_NAME.matcher(name).matches());
+        String[] names = DIRECTORY.toFile().list((_, name) -> name.startsWith(prefix) && isPlain(name));
         return names == null ? List.of() : List.of(names);
     }
 
@@ -196,9 +192,18 @@ public final class ShmFile implements AutoCloseable {
     }
 
     static Path pathOf(String name) {
-        if (!PLAIN_NAME.matcher(name).matches()) {
+        if (!isPlain(name)) {
             throw new EcalException("'" + name + "' is not the name of a file directly in " + DIRECTORY);
         }
         return DIRECTORY.resolve(name);
+    }
+
+    private static boolean isPlain(String name) {
+        for (char c : name.toCharArray()) {
+            if (c < '!' || c > '~' || c == '/') {
+                return false;
+            }
+        }
+        return !name.isEmpty() && name.length() <= LONGEST_NAME && !name.equals(".") && !name.equals("..");
     }
 }

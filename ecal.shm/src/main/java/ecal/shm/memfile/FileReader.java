@@ -7,6 +7,7 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.ReceiveBuffer;
+import ecal.shm.posix.Scheduler;
 import ecal.shm.sync.Rhythm;
 import java.lang.foreign.MemorySegment;
 import java.util.Queue;
@@ -49,10 +50,10 @@ final class FileReader {
         this.group = group;
         file = connection.file;
         lastClock = connection.ownsEvents ? 0 : MessageFrame.peekClock(file);
-        thread = Thread.ofPlatform()
-                .daemon()
-                .name("ecal-shm-" + file.name())
-                .unstarted(() -> Daemons.repeat(node, step));
+        thread = Thread.ofPlatform().daemon().name("ecal-shm-" + file.name()).unstarted(() -> {
+            Scheduler.runPromptly();
+            Daemons.repeat(node, step);
+        });
     }
 
     void start() {

@@ -6,6 +6,7 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import ecal.api.core.EcalException;
 import ecal.shm.file.Mapping;
 import ecal.shm.file.ShmFile;
+import ecal.shm.posix.Words;
 import ecal.shm.sync.NamedLock;
 import java.lang.foreign.MemorySegment;
 
@@ -103,11 +104,11 @@ public final class MemoryFile implements AutoCloseable {
     }
 
     public long used() {
-        return memory.get(JAVA_LONG_UNALIGNED, USED);
+        return Words.get(memory, USED);
     }
 
     public void setUsed(long bytes) {
-        memory.set(JAVA_LONG_UNALIGNED, USED, bytes);
+        Words.set(memory, USED, bytes);
     }
 
     public void unlink() {

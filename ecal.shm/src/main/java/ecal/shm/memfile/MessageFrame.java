@@ -6,6 +6,7 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageHeader;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
 
@@ -111,10 +112,10 @@ final class MessageFrame {
     }
 
     private long field(MemorySegment memory, int offset) {
-        return offset + Long.BYTES <= size ? memory.get(JAVA_LONG_UNALIGNED, start + offset) : 0;
+        return offset + Long.BYTES <= size ? Words.get(memory, start + offset) : 0;
     }
 
     private static void put(MemoryFile file, int offset, long value) {
-        file.memory().set(JAVA_LONG_UNALIGNED, MemoryFile.HEADER_SIZE + offset, value);
+        Words.set(file.memory(), MemoryFile.HEADER_SIZE + offset, value);
     }
 }

@@ -15,6 +15,8 @@ public final class Platform {
     static final long SYS_FUTEX = ARM ? 98 : 202;
     static final long SYS_MEMBARRIER = ARM ? 283 : 324;
     static final long SYS_PRCTL = ARM ? 167 : 157;
+    static final long SYS_SCHED_SETATTR = ARM ? 274 : 314;
+    static final long SYS_SCHED_GETATTR = ARM ? 275 : 315;
 
     private Platform() {}
 }

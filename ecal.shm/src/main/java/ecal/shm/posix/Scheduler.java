@@ -1,10 +1,21 @@
 package ecal.shm.posix;
 
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+
 /** What the kernel's scheduler can do for a thread that waits. */
 public final class Scheduler {
     private static final long BARRIER = 2;
     private static final long ACCEPT_BARRIERS = 4;
     private static final long SET_TIMER_SLACK = 29;
+
+    // struct sched_attr
+    private static final int ATTRIBUTES_SIZE = 48;
+    private static final int POLICY = 4;
+    private static final int SLICE = 24;
+    private static final int ORDINARY_POLICY = 0;
+    private static final long SHORTEST_SLICE_NANOS = 100_000;
 
     private Scheduler() {}
 
@@ -21,5 +32,22 @@ public final class Scheduler {
     /** The kernel ends this thread's timed waits on time from now on, and not up to 50 microseconds later. */
     public static void wakePunctually() {
         long _ = Syscall.call(Platform.SYS_PRCTL, SET_TIMER_SLACK, 1, 0, 0);
+    }
+
+    /**
+     * From Linux 6.12, this thread runs as soon as it is woken, and not when a busy one has used up its time slice. Its share of the
+     * processor stays the same.
+     */
+    public static void runPromptly() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment attributes = arena.allocate(ATTRIBUTES_SIZE, Long.BYTES);
+            if (Syscall.call(Platform.SYS_SCHED_GETATTR, 0, attributes.address(), ATTRIBUTES_SIZE, 0) == 0
+                    && attributes.get(ValueLayout.JAVA_INT, POLICY) == ORDINARY_POLICY) {
+                attributes.set(ValueLayout.JAVA_LONG, SLICE, SHORTEST_SLICE_NANOS);
+                long _ = Syscall.call(Platform.SYS_SCHED_SETATTR, 0, attributes.address(), 0, 0);
+            }
+        } catch (OutOfMemoryError _) {
+            // The thread merely wakes later on a busy machine.
+        }
     }
 }

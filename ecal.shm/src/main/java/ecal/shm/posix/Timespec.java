@@ -14,8 +14,8 @@ final class Timespec {
 
     static MemorySegment ofThisThread(long nanos) {
         MemorySegment timespec = OWN.get();
-        timespec.set(ValueLayout.JAVA_LONG, 0, nanos / NANOS_PER_SECOND);
-        timespec.set(ValueLayout.JAVA_LONG, Long.BYTES, nanos % NANOS_PER_SECOND);
+        Words.set(timespec, 0, nanos / NANOS_PER_SECOND);
+        Words.set(timespec, Long.BYTES, nanos % NANOS_PER_SECOND);
         return timespec;
     }
 }

@@ -1,6 +1,7 @@
 package ecal.shm.ring;
 
 import ecal.shm.posix.Scheduler;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeUnit;

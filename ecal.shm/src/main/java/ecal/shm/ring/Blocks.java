@@ -3,6 +3,7 @@ package ecal.shm.ring;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
+import ecal.shm.posix.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;

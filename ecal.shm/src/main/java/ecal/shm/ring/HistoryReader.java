@@ -1,6 +1,7 @@
 package ecal.shm.ring;
 
 import ecal.api.spi.Incoming;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.function.Consumer;
 

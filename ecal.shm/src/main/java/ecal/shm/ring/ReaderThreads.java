@@ -3,6 +3,7 @@ package ecal.shm.ring;
 import ecal.api.core.EcalException;
 import ecal.api.spi.Daemons;
 import ecal.shm.file.Owner;
+import ecal.shm.posix.Scheduler;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.TimeUnit;
@@ -24,7 +25,7 @@ final class ReaderThreads {
     private static final int MAX_SPINNING = Math.max(1, CORES / 2);
     private static final int KEPT_IDLE = 2;
     private static final long STUCK_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
-    private static final long SURPLUS_NANOS = TimeUnit.SECONDS.toNanos(5);
+    private static final long SURPLUS_NANOS = TimeUnit.SECONDS.toNanos(2);
     private static final long CLOSE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(2);
     private static final long CLOSE_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
 
@@ -37,6 +38,9 @@ final class ReaderThreads {
     private final Thread.Builder builder = Thread.ofPlatform().daemon().name("ecal-ring-", 1);
     private volatile @Nullable RingInlet[] inlets = new RingInlet[0];
     private volatile boolean closed;
+
+    /** When a thread beyond those that are always kept was last of use. */
+    private volatile long lastCrowded;
 
     ReaderThreads(Owner owner, int mode) {
         wakeFile = WakeFile.create(owner.token(), mode);
@@ -136,7 +140,11 @@ final class ReaderThreads {
         if (!wakeFile.take(bit)) {
             return;
         }
-        if (idle.decrementAndGet() == 0) {
+        int left = idle.decrementAndGet();
+        if (left == 0 || (left == 1 && threads.get() > KEPT_IDLE)) {
+            lastCrowded = System.nanoTime();
+        }
+        if (left == 0) {
             try {
                 startThread();
             } catch (OutOfMemoryError _) {
@@ -166,13 +174,11 @@ final class ReaderThreads {
             wakeFile.await(ticket, -1);
             return true;
         }
-        if (tryRetire(FREELY_STARTED)) {
+        if (tryRetire(System.nanoTime() - lastCrowded > SURPLUS_NANOS ? KEPT_IDLE : FREELY_STARTED)) {
             return false;
         }
-        long start = System.nanoTime();
         wakeFile.await(ticket, SURPLUS_NANOS);
-        boolean unused = System.nanoTime() - start >= SURPLUS_NANOS && wakeFile.ticket() == ticket;
-        return !unused || !tryRetire(KEPT_IDLE);
+        return true;
     }
 
     private boolean tryRetire(int keep) {
@@ -191,6 +197,7 @@ final class ReaderThreads {
         @Override
         public void run() {
             try {
+                Scheduler.runPromptly();
                 Daemons.repeat(null, this);
             } finally {
                 ended();

@@ -2,6 +2,7 @@ package ecal.shm.ring;
 
 import ecal.shm.file.Mapping;
 import ecal.shm.file.ShmFile;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;

@@ -15,6 +15,7 @@ import ecal.api.spi.Peer;
 import ecal.api.spi.ReceiveBuffer;
 import ecal.api.spi.Recipient;
 import ecal.shm.file.ShmFile;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;

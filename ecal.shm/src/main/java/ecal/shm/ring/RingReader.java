@@ -5,6 +5,7 @@ import ecal.api.spi.Incoming;
 import ecal.api.spi.MalformedException;
 import ecal.shm.file.ShmFile;
 import ecal.shm.posix.Futex;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
 
@@ -15,6 +16,8 @@ import java.lang.invoke.VarHandle;
 final class RingReader extends Incoming implements AutoCloseable {
     /** Blocks can be empty, and a lapped reader can be lapped again, but not without end. */
     private static final int MAX_STEPS = 1 << 20;
+
+    private static final long DISTANCE_NANOS = 1000;
 
     private final RingFile ring;
     private final int index;
@@ -35,6 +38,15 @@ final class RingReader extends Incoming implements AutoCloseable {
     private long seal;
 
     private long nextClock;
+
+    /** Where the entry after the present message is, and its first word as of the moment when this message was read. */
+    private long nextOffset;
+
+    private long following;
+
+    /** Whether the last batch has caught up with a stream. */
+    private boolean atHeels;
+
     private boolean left;
 
     /** Takes a message on the reader's thread, and returns false if there is nobody to take it any more. */
@@ -96,25 +108,36 @@ final class RingReader extends Incoming implements AutoCloseable {
 
     /** Hands over the messages that are there, up to a limit and the end of a block, and returns whether there were any. */
     boolean poll(Handler handler, int limit) throws MalformedException {
+        if (atHeels) {
+            fallBehind();
+        }
         long word = nextEntry();
         if (word == Layout.EMPTY) {
             return false;
         }
         try {
-            for (int left = limit; handOver(word, handler); ) {
-                if (--left == 0 || (word & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
+            for (int count = 1; handOver(word, handler); count++) {
+                if (count == limit || (word & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
                     return true;
                 }
-                long following = Words.getVolatile(memory, watched);
                 if ((following & Layout.MESSAGE) == 0) {
+                    atHeels = count > 1 && following == Layout.EMPTY;
                     return true;
                 }
-                read(following);
                 word = following;
+                read(word);
             }
             return false;
         } finally {
             publishCursor(word);
+        }
+    }
+
+    /** Each look at a cache line that the publisher is filling stalls it, so a stream is faster from some distance. */
+    private void fallBehind() {
+        atHeels = false;
+        for (long end = System.nanoTime() + DISTANCE_NANOS; System.nanoTime() - end < 0; ) {
+            Thread.onSpinWait();
         }
     }
 
@@ -223,6 +246,10 @@ final class RingReader extends Incoming implements AutoCloseable {
         if ((word & Layout.MESSAGE) == 0 || size > seal - start) {
             throw damaged("a message lies outside its block");
         }
+        // Read this early, it also fetches the end of the payload from the other core while the message is on its way
+        // up.
+        nextOffset = start + Layout.wholeWords(size);
+        following = Words.getVolatile(memory, nextOffset);
         set(
                 extended ? Words.get(memory, watched + Layout.CLOCK) : nextClock,
                 Words.get(memory, watched + Layout.TIME),
@@ -249,8 +276,7 @@ final class RingReader extends Incoming implements AutoCloseable {
         if ((word & Layout.END) != 0) {
             pin(block + 1);
         } else {
-            watched += ((word & Layout.EXTENDED) != 0 ? Layout.LONG_HEADER : Layout.SHORT_HEADER)
-                    + Layout.wholeWords(word & Layout.SIZE);
+            watched = nextOffset;
         }
     }
 

@@ -6,6 +6,7 @@ import ecal.api.core.EcalException;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.ReceiveBuffer;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -206,7 +207,7 @@ final class RingWriter {
         long size = payload.byteSize();
         long next = start + Layout.wholeWords(size);
         Words.set(target, next, Layout.EMPTY);
-        MemorySegment.copy(payload, 0, target, start, size);
+        Words.copy(payload, target, start);
         Words.set(target, entry + Layout.TIME, timeMicros);
         Words.setRelease(target, entry, word);
         offset = next;

@@ -1,6 +1,7 @@
 package ecal.shm.ring;
 
 import ecal.shm.posix.Futex;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;

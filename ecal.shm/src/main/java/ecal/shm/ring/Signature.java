@@ -1,5 +1,6 @@
 package ecal.shm.ring;
 
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 
 /**

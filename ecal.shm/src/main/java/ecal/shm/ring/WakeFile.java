@@ -5,6 +5,7 @@ import ecal.shm.file.Mapping;
 import ecal.shm.file.Owner;
 import ecal.shm.file.ShmFile;
 import ecal.shm.posix.Futex;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;

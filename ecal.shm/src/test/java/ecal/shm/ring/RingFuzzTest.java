@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.core.EcalException;
 import ecal.api.spi.MalformedException;
 import ecal.shm.file.ScratchFile;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.HexFormat;

@@ -113,6 +113,10 @@ final class Transports {
         return open.stream().allMatch(Transport::hasResourcesToSpare);
     }
 
+    void rehearse(Layer layer) {
+        open.forEach(transport -> transport.rehearse(layer));
+    }
+
     void tidy() {
         open.forEach(Transport::tidy);
     }

@@ -5,41 +5,41 @@ import ecal.api.config.Configuration;
 import ecal.api.core.Layer;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.pubsub.Publisher;
-import ecal.api.pubsub.Sample;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 
 /**
  * Has the JIT compile the message path, which at a hundred messages a second would take minutes. Once in a JVM for each layer in shared memory, when that is first used, a thread sends
- * messages inside a node that announces nothing. They vary as real ones do, because compiled code is thrown away when it meets a
- * branch or a class that it has not seen.
+ * messages inside a node that announces nothing.
+ *
+ * <p>They are enough for the first tier, whose code suits any callback and codec. The second tier takes seconds for the whole path, and
+ * would build on these messages instead of the program's, so it gets only the innermost steps.
  */
 final class WarmUp {
-    private static final int MESSAGES = 5600;
+    private static final int ROUNDS = 450;
     private static final long PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(20);
     private static final Duration CONNECT_TIME = Duration.ofSeconds(1);
     private static final Duration STOP_TIME = Duration.ofSeconds(3);
-    private static final int[] SIZES = {64, 8, 64, 300, 64, 1500, 24, 5000};
+    private static final int SMALL = 64;
+
+    /** Each such message has the ring change its block. */
+    private static final int LARGE = 3000;
+
     private static final Set<Layer> WANTED = Collections.synchronizedSet(EnumSet.of(Layer.RING, Layer.SHM));
 
     private final Configuration configuration;
     private final Transports transports;
     private final List<Thread> threads = new ArrayList<>();
     private boolean stopped;
-    /** What the callbacks have read, so that their reading is not compiled away. */
-    private long checksum;
 
     WarmUp(Configuration configuration, Transports transports) {
         this.transports = transports;
@@ -81,33 +81,25 @@ final class WarmUp {
     }
 
     private void rehearse(Node node, Layer layer) {
-        byte[][] arrays = Arrays.stream(SIZES).mapToObj(byte[]::new).toArray(byte[][]::new);
-        MemorySegment memory = Arena.ofAuto().allocate(SIZES[SIZES.length - 1]);
-        Publisher<byte[]> bytes =
-                pair(node, layer, Codec.bytes(), sample -> checksum += sample.value().length + sample.timeMicros());
-        Publisher<MemorySegment> segments = pair(
-                node,
-                layer,
-                Codec.segment(),
-                sample -> checksum += sample.value().get(ValueLayout.JAVA_LONG_UNALIGNED, 0));
-        Publisher<ByteBuffer> buffers = pair(
-                node,
-                layer,
-                Codec.byteBuffer(),
-                sample -> checksum += sample.payload().byteSize() + sample.clock());
-        for (int i = 0; i < MESSAGES && !Thread.currentThread().isInterrupted(); i++) {
-            int index = i / 3 % SIZES.length;
-            switch (i % 3) {
-                case 0 -> bytes.send(arrays[index]);
-                case 1 -> segments.send(memory.asSlice(0, SIZES[index]));
-                default -> buffers.send(ByteBuffer.wrap(arrays[index]));
-            }
-            // The reader must fall asleep, as it does between real messages.
-            LockSupport.parkNanos(PAUSE_NANOS);
+        byte[] large = new byte[LARGE];
+        MemorySegment small = Arena.ofAuto().allocate(SMALL);
+        Publisher<byte[]> arrays = pair(node, layer, Codec.bytes());
+        Publisher<MemorySegment> segments = pair(node, layer, Codec.segment());
+        for (int i = 0; i < ROUNDS && !Thread.currentThread().isInterrupted(); i++) {
+            transports.rehearse(layer);
+            send(arrays, large);
+            send(arrays, new byte[SMALL]);
+            send(segments, small);
         }
     }
 
-    private <T> Publisher<T> pair(Node node, Layer layer, Codec<T> codec, Consumer<Sample<T>> callback) {
+    /** The reader must fall asleep, as it does between real messages. */
+    private static <T> void send(Publisher<T> publisher, T value) {
+        publisher.send(value);
+        LockSupport.parkNanos(PAUSE_NANOS);
+    }
+
+    private static <T> Publisher<T> pair(Node node, Layer layer, Codec<T> codec) {
         Configuration defaults = node.runtime().configuration();
         String topic = layer + " " + node.runtime().identity().newId().number();
         node.subscriber(
@@ -117,7 +109,7 @@ final class WarmUp {
                                 .layer(Layer.IN_PROCESS, false)
                                 .layer(Layer.UDP, false)
                                 .layer(Layer.RING, layer == Layer.RING))
-                .onMessage(callback);
+                .onMessage(sample -> Objects.requireNonNull(sample.value()));
         Publisher<T> publisher = node.publisher(topic, codec, defaults.publisher());
         if (!publisher.awaitSubscribers(1, CONNECT_TIME)) {
             throw new IllegalStateException("no " + layer);

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -137,9 +137,12 @@ final class InboundRoute<T> {
         return offered && !attached;
     }
 
-    Stream<Layer> attachedLayers() {
-        return inlets.keySet().stream()
-                .filter(layer -> Objects.requireNonNull(inlets.get(layer)).isAttached());
+    void forEachAttachedLayer(Consumer<Layer> action) {
+        inlets.forEach((layer, inlet) -> {
+            if (inlet.isAttached()) {
+                action.accept(layer);
+            }
+        });
     }
 
     /** What the subscriber tells a Java publisher once it is attached. */

@@ -173,7 +173,7 @@ final class InboundRoutes<T> implements LocalEntity {
     private boolean advance(InboundRoute<T> route) {
         Pairing before = route.receipt();
         boolean connecting = route.advance();
-        route.attachedLayers().forEach(node.warmUp());
+        route.forEachAttachedLayer(node.warmUp());
         if (!Objects.equals(before, route.receipt())) {
             node.registry().announce(this);
         }

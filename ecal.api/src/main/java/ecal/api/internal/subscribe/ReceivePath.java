@@ -73,6 +73,8 @@ final class ReceivePath<T> {
 
     void tick() {
         statistics.tick();
+        // Takes up what a full heap has left undone.
+        scheduleDrain();
         if (++ticks % TICKS_PER_TRIM == 0) {
             inbox.trim();
         }
@@ -305,14 +307,17 @@ final class ReceivePath<T> {
         do {
             long start = System.nanoTime();
             int messages = inbox.size();
-            turn.take();
             try {
-                drainBacklog();
+                turn.take();
+                try {
+                    drainBacklog();
+                } finally {
+                    turn.release();
+                }
+                brief = System.nanoTime() - start < messages * BRIEF_NANOS;
             } finally {
-                turn.release();
+                drainScheduled.set(false);
             }
-            brief = System.nanoTime() - start < messages * BRIEF_NANOS;
-            drainScheduled.set(false);
         } while (claimDrain());
     }
 
