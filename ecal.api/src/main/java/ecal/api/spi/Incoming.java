@@ -53,4 +53,19 @@ public class Incoming {
     public boolean isIntact() {
         return true;
     }
+
+    /**
+     * Moves on to the next message, if that is there and differs from this one in nothing but payload, time and a clock that is higher by
+     * one. A receiver that calls this has taken the present message, and spares the next its way through the layer.
+     */
+    public boolean advance() {
+        return false;
+    }
+
+    /** Describes the message to which {@link #advance()} has moved. */
+    protected final void setNext(long newTimeMicros, MemorySegment newPayload) {
+        clock++;
+        timeMicros = newTimeMicros;
+        payload = newPayload;
+    }
 }

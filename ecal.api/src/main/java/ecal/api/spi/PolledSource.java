@@ -2,8 +2,8 @@ package ecal.api.spi;
 
 /** An inlet that the program's own thread reads when it polls. Called by one thread at a time, not under the registry lock. */
 public interface PolledSource {
-    /** Passes some of the waiting messages, up to a limit, to {@link Poller#hand}, and returns whether there were any. */
-    boolean poll(int limit);
+    /** Passes the next message to {@link Poller#hand}, and returns whether there was one. */
+    boolean poll();
 
     /** Whether {@link #poll} would find nothing. May be called beside the inlet's closing, and then errs towards false. */
     boolean isIdle();

@@ -176,8 +176,21 @@ final class Blocks {
         pool.giveBack(block);
     }
 
-    /** Numbers a block and lets subscribers find it. Its first entry must be there, or be marked as empty. */
-    void publish(Block block, long messagesBefore, long endClock) {
+    /**
+     * Numbers a block and lets subscribers find it. Its first entry must be there, or be marked as empty. Needs no lock, whose fence would
+     * hold up the message, and must be followed by {@link #enlist}.
+     */
+    void publish(Block block) {
+        long number = nextNumber;
+        long slot = Layout.slot(number, ring.slots);
+        Words.set(block.memory, block.offset, number);
+        Words.set(block.memory, block.offset + block.length - Long.BYTES, number);
+        Words.setRelease(ring.control, Layout.NEWEST, number);
+        Words.setRelease(ring.control, slot + Layout.LOCATION, block.location());
+        Words.setRelease(ring.control, slot, number);
+    }
+
+    void enlist(Block block, long messagesBefore, long endClock) {
         block.number = nextNumber++;
         block.messagesBefore = messagesBefore;
         block.endClock = endClock;
@@ -187,12 +200,6 @@ final class Blocks {
             newest.next = block;
         }
         newest = block;
-        long slot = Layout.slot(block.number, ring.slots);
-        Words.set(block.memory, block.offset, block.number);
-        Words.set(block.memory, block.offset + block.length - Long.BYTES, block.number);
-        Words.setRelease(ring.control, Layout.NEWEST, block.number);
-        Words.setRelease(ring.control, slot + Layout.LOCATION, block.location());
-        Words.setRelease(ring.control, slot, block.number);
     }
 
     /** How many blocks subscribers are behind. */

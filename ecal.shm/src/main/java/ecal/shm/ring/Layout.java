@@ -10,7 +10,7 @@ package ecal.shm.ring;
  *   64  attention: CALM, or CALLED once a subscriber has gone to sleep or left
  *   72  1 while the publisher does without fences; see {@link Attention}
  *  128  floor: the blocks below this number are revoked
- *  136  the number of the newest block
+ *  192  the number of the newest block
  *  256  64 seats of 128 bytes. The publisher writes:
  *         0  the pairing that may take the seat, or 0      8  the clock of its first message
  *        16  the id of the wake file that will be rung    24  the location of the first block that is kept for it
@@ -41,7 +41,7 @@ final class Layout {
     static final int ATTENTION = 64;
     static final int UNFENCED = 72;
     static final int FLOOR = 128;
-    static final int NEWEST = 136;
+    static final int NEWEST = 192;
 
     /** Neither this nor {@link #EMPTY} is 0, so that a file that was cut short never looks as if all were well. */
     static final long CALM = 0x6D6C6163;

@@ -24,8 +24,6 @@ final class RingInlet implements Inlet, PolledSource {
     /** A publisher can close between its announcement and our attempt, so only a lasting failure is worth a word. */
     private static final long WARNING_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
 
-    private static final int BATCH = 256;
-
     private final NodeContext node;
     private final RingReaders readers;
     private final MessageSink sink;
@@ -76,7 +74,7 @@ final class RingInlet implements Inlet, PolledSource {
         this.sink = sink;
         poller = sink.poller().orElse(null);
         busySpin = strategy == WaitStrategy.BUSY_SPIN;
-        rhythm = sink.isPredictive() ? new Rhythm() : null;
+        rhythm = strategy == WaitStrategy.PREDICTIVE ? new Rhythm() : null;
         sizeLimit = node.configuration().limits().messageBytes();
     }
 
@@ -128,8 +126,8 @@ final class RingInlet implements Inlet, PolledSource {
     }
 
     @Override
-    public boolean poll(int limit) {
-        return next(handToPoller, limit);
+    public boolean poll() {
+        return next(handToPoller);
     }
 
     @Override
@@ -224,7 +222,7 @@ final class RingInlet implements Inlet, PolledSource {
         RingReader attached = null;
         try {
             Place taken = new Place(threads, bit);
-            attached = RingReader.attach(name, publisher.pairing(), threads.wakeId(), bit);
+            attached = RingReader.attach(name, publisher.pairing(), threads.wakeId(), bit, sizeLimit);
             if (poller != null) {
                 poller.add(this);
             }
@@ -277,7 +275,7 @@ final class RingInlet implements Inlet, PolledSource {
             keepTime(rhythm);
         }
         while (onDrained == null && isAttached() && sink.isOpen()) {
-            if (next(deliver, BATCH)) {
+            if (next(deliver)) {
                 continue;
             }
             if (busySpin) {
@@ -306,7 +304,7 @@ final class RingInlet implements Inlet, PolledSource {
             caught = beat.spin(hasWork);
         }
         long now = System.nanoTime();
-        if (next(deliver, BATCH)) {
+        if (next(deliver)) {
             beat.arrived(now, caught);
         }
     }
@@ -331,14 +329,14 @@ final class RingInlet implements Inlet, PolledSource {
         stalled = false;
         boolean more = true;
         while (more) {
-            more = attached.block() <= lastBlock && sink.isOpen() && next(deliver, BATCH);
+            more = attached.block() <= lastBlock && sink.isOpen() && next(deliver);
         }
     }
 
-    private boolean next(RingReader.Handler handler, int limit) {
+    private boolean next(RingReader.Handler handler) {
         RingReader attached = reader;
         try {
-            return attached != null && !failed && !stalled && attached.poll(handler, limit);
+            return attached != null && !failed && !stalled && attached.poll(handler);
         } catch (MalformedException e) {
             fail(e.getMessage());
         } catch (RingReader.Unmappable e) {

@@ -17,12 +17,18 @@ final class RingReader extends Incoming implements AutoCloseable {
     /** Blocks can be empty, and a lapped reader can be lapped again, but not without end. */
     private static final int MAX_STEPS = 1 << 20;
 
-    private static final long DISTANCE_NANOS = 1000;
+    /** A reader that catches up after a run of so many messages pauses, by this much for each, within a bound. */
+    private static final int STREAM = 8;
+
+    private static final long PAUSE_NANOS = 125;
+    private static final long LONGEST_PAUSE_NANOS = 4000;
+    private static final long NO_RUN = -1;
 
     private final RingFile ring;
     private final int index;
     private final MemorySegment seat;
     private final long firstClock;
+    private final long sizeLimit;
     private final Views views = new Views();
     private MemorySegment memory;
 
@@ -44,8 +50,13 @@ final class RingReader extends Incoming implements AutoCloseable {
 
     private long following;
 
-    /** Whether the last batch has caught up with a stream. */
-    private boolean atHeels;
+    /** The flags of the first message of the present run, and those that its further messages have. */
+    private long flags;
+
+    private long runFlags;
+
+    /** How many messages of the block come before the present one. */
+    private int position;
 
     private boolean left;
 
@@ -64,7 +75,8 @@ final class RingReader extends Incoming implements AutoCloseable {
         }
     }
 
-    private RingReader(RingFile ring, int index) {
+    private RingReader(RingFile ring, int index, long sizeLimit) {
+        this.sizeLimit = sizeLimit;
         this.ring = ring;
         this.index = index;
         seat = ring.control.asSlice(Layout.seat(index), Layout.SEAT_SIZE);
@@ -73,8 +85,8 @@ final class RingReader extends Incoming implements AutoCloseable {
         block = Words.get(seat, Layout.PIN);
     }
 
-    /** Takes the seat that the publisher has assigned to a pairing. */
-    static RingReader attach(String name, long pairing, long wakeId, int wakeBit) {
+    /** Takes the seat that the publisher has assigned to a pairing. A message above the size limit starts a run of its own. */
+    static RingReader attach(String name, long pairing, long wakeId, int wakeBit, long sizeLimit) {
         RingFile ring = RingFile.open(name);
         try {
             for (int index = 0; index < Layout.SEATS; index++) {
@@ -83,7 +95,7 @@ final class RingReader extends Incoming implements AutoCloseable {
                 if (Words.getVolatile(ring.control, assigned) == pairing
                         && ring.file.tryLockByte(index)
                         && Words.getVolatile(ring.control, assigned) == pairing) {
-                    return new RingReader(ring, index).sitDown(wakeId, wakeBit);
+                    return new RingReader(ring, index, sizeLimit).sitDown(wakeId, wakeBit);
                 }
             }
             throw ShmFile.failure("join", name, "it has no seat for this subscriber");
@@ -106,57 +118,83 @@ final class RingReader extends Incoming implements AutoCloseable {
         return Words.getVolatile(memory, watched) != idleValue;
     }
 
-    /** Hands over the messages that are there, up to a limit and the end of a block, and returns whether there were any. */
-    boolean poll(Handler handler, int limit) throws MalformedException {
-        if (atHeels) {
-            fallBehind();
-        }
-        long word = nextEntry();
-        if (word == Layout.EMPTY) {
+    /** Hands over the next message, from which the handler may {@link #advance()}, and returns whether there was one. */
+    boolean poll(Handler handler) throws MalformedException {
+
+        if (!findMessage()) {
             return false;
         }
+        long first = clock();
+        boolean taken = true;
         try {
-            for (int count = 1; handOver(word, handler); count++) {
-                if (count == limit || (word & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
-                    return true;
-                }
-                if ((following & Layout.MESSAGE) == 0) {
-                    atHeels = count > 1 && following == Layout.EMPTY;
-                    return true;
-                }
-                word = following;
-                read(word);
-            }
-            return false;
+            taken = handler.handle(this);
+
         } finally {
-            publishCursor(word);
+            if (taken) {
+                pass();
+            } else {
+                nextClock = clock();
+            }
+            publishCursor();
         }
+        if (clock() - first >= STREAM && following == Layout.EMPTY) {
+            fallBehind(clock() - first);
+        }
+        return taken;
+    }
+
+    @Override
+    public boolean advance() {
+        long next = following;
+        long size = next & Layout.SIZE;
+        long start = nextOffset + Layout.SHORT_HEADER;
+        if (next - size != runFlags || size > Math.min(seal - start, sizeLimit)) {
+            return false;
+        }
+        long end = start + Layout.wholeWords(size);
+        MemorySegment mapped = memory;
+        MemorySegment view;
+        long time;
+        try {
+            view = views.of(mapped, position + 1, start, size);
+            time = Words.get(mapped, nextOffset + Layout.TIME);
+            following = Words.getVolatile(mapped, end);
+        } catch (OutOfMemoryError | InternalError _) {
+            // The next poll meets it again, outside the subscriber's call.
+            return false;
+        }
+        watched = nextOffset;
+        nextOffset = end;
+        position++;
+        setNext(time, view);
+        return true;
     }
 
     /** Each look at a cache line that the publisher is filling stalls it, so a stream is faster from some distance. */
-    private void fallBehind() {
-        atHeels = false;
-        for (long end = System.nanoTime() + DISTANCE_NANOS; System.nanoTime() - end < 0; ) {
+    private static void fallBehind(long messages) {
+        long end = System.nanoTime() + Math.min(messages * PAUSE_NANOS, LONGEST_PAUSE_NANOS);
+
+        while (System.nanoTime() - end < 0) {
             Thread.onSpinWait();
         }
     }
 
-    /** Once for each batch. */
-    private void publishCursor(long lastWord) {
+    /** Once for each run. */
+    private void publishCursor() {
         if (nextClock > firstClock) {
             Words.setRelease(seat, Layout.CURSOR, nextClock);
         }
-        if ((lastWord & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
+        if ((flags & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
             wakePublisher();
         }
     }
 
-    /** Moves to the next message and reads it, or returns EMPTY. */
-    private long nextEntry() throws MalformedException {
+    /** Moves to the next message and reads it, if there is one. */
+    private boolean findMessage() throws MalformedException {
         for (int step = 0; step < MAX_STEPS; step++) {
             long word = Words.getVolatile(memory, watched);
             if (word == idleValue) {
-                return Layout.EMPTY;
+                return false;
             }
             if (seal == 0) {
                 enterBlock(word);
@@ -169,9 +207,9 @@ final class RingReader extends Incoming implements AutoCloseable {
                     throw damaged("a block was overwritten while in use");
                 }
                 if (clock() >= firstClock) {
-                    return word;
+                    return true;
                 }
-                pass(word);
+                pass();
             }
         }
         throw damaged("its blocks lead nowhere");
@@ -255,25 +293,16 @@ final class RingReader extends Incoming implements AutoCloseable {
                 Words.get(memory, watched + Layout.TIME),
                 extended ? Words.get(memory, watched + Layout.FILTER_ID) : 0,
                 (word & Layout.PROMISED) != 0,
-                views.of(memory, start, size));
+                views.of(memory, position, start, size));
+        flags = word - size;
+        runFlags =
+                filterId() == 0 && (word & (Layout.ACKNOWLEDGED | Layout.END)) == 0 ? flags & ~Layout.EXTENDED : NO_RUN;
     }
 
-    private boolean handOver(long word, Handler handler) {
-        boolean taken = true;
-        try {
-            taken = handler.handle(this);
-            return taken;
-        } finally {
-            if (taken) {
-                pass(word);
-            }
-        }
-    }
-
-    private void pass(long word) {
+    private void pass() {
         nextClock = clock() + 1;
-        views.advance();
-        if ((word & Layout.END) != 0) {
+        position++;
+        if ((flags & Layout.END) != 0) {
             pin(block + 1);
         } else {
             watched = nextOffset;
@@ -321,10 +350,15 @@ final class RingReader extends Incoming implements AutoCloseable {
 
     private void open(long location, long number) throws MalformedException {
         long offset = Layout.offsetOf(location);
-        map(location);
+        long last = offset + Layout.lengthOf(location) - Long.BYTES;
+        // Reading both ends at once also has the processor fetch them side by side.
+        if (Words.get(map(location), offset) != Words.get(memory, last)) {
+            throw damaged("a block is not whole");
+        }
         views.enter(offset);
+        position = 0;
         block = number;
-        seal = offset + Layout.lengthOf(location) - Long.BYTES;
+        seal = last;
         watched = offset + Layout.FIRST_ENTRY;
         idleValue = Layout.EMPTY;
     }

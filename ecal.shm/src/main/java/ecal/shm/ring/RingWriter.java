@@ -41,8 +41,8 @@ final class RingWriter {
     private long offset;
     private long end;
 
-    /** Where the open block's first entry is, which must state its clock. */
-    private long firstEntry;
+    /** The clock that the next entry need not state; none at the start of a block. */
+    private long impliedClock;
 
     /** The flags of a message that asks for no acknowledgement. */
     private long plainFlags;
@@ -155,9 +155,10 @@ final class RingWriter {
         Words.set(block.memory, entry + Layout.TIME, header.timeMicros());
         Words.set(block.memory, entry + Layout.CLOCK, header.clock());
         Words.set(block.memory, entry + Layout.FILTER_ID, header.filterId());
+        blocks.publish(block);
         synchronized (blocks) {
             reserved = null;
-            blocks.publish(block, written++, header.clock() + 1);
+            blocks.enlist(block, written++, header.clock() + 1);
             lastClock.setRelease(header.clock());
         }
     }
@@ -198,7 +199,7 @@ final class RingWriter {
         long entry = offset;
         long word = flags;
         long start = entry + Layout.SHORT_HEADER;
-        if (entry == firstEntry || clock != lastClock.getPlain() + 1 || filterId != 0) {
+        if (clock != impliedClock || filterId != 0) {
             word |= Layout.EXTENDED;
             start = entry + Layout.LONG_HEADER;
             Words.set(target, entry + Layout.CLOCK, clock);
@@ -212,6 +213,7 @@ final class RingWriter {
         Words.setRelease(target, entry, word);
         offset = next;
         written++;
+        impliedClock = clock + 1;
         lastClock.setRelease(clock);
     }
 
@@ -250,10 +252,11 @@ final class RingWriter {
         memory = block.memory;
         offset = block.offset + Layout.FIRST_ENTRY;
         end = block.offset + block.length - Long.BYTES - ENTRY_OVERHEAD;
-        firstEntry = offset;
+        impliedClock = -1;
         blockOpened = System.nanoTime();
         Words.set(memory, offset, Layout.EMPTY);
-        blocks.publish(block, written, Long.MAX_VALUE);
+        blocks.publish(block);
+        blocks.enlist(block, written, Long.MAX_VALUE);
     }
 
     private void closeBlock(Block block) {

@@ -15,33 +15,28 @@ final class Views {
     private long[] offsets = new long[16];
     private @Nullable MemorySegment[] current = {};
     private int slot;
-    private int next;
 
     void enter(long offset) {
         slot = slotOf(offset);
-        next = 0;
+
         current = Objects.requireNonNullElseGet(blocks[slot], () -> new MemorySegment[1]);
     }
 
-    /** The view of the block's next message. */
-    MemorySegment of(MemorySegment memory, long start, long size) {
-        MemorySegment view = next < current.length ? current[next] : null;
+    /** The view of the block's message at a position. */
+    MemorySegment of(MemorySegment memory, int position, long start, long size) {
+        MemorySegment view = position < current.length ? current[position] : null;
         return view != null && view.byteSize() == size && view.address() == memory.address() + start
                 ? view
-                : slice(memory, start, size);
+                : slice(memory, position, start, size);
     }
 
-    void advance() {
-        next++;
-    }
-
-    private MemorySegment slice(MemorySegment memory, long start, long size) {
-        if (next >= current.length) {
-            current = Arrays.copyOf(current, 2 * next);
+    private MemorySegment slice(MemorySegment memory, int position, long start, long size) {
+        if (position >= current.length) {
+            current = Arrays.copyOf(current, 2 * position);
         }
         blocks[slot] = current;
         MemorySegment view = memory.asSlice(start, size);
-        current[next] = view;
+        current[position] = view;
         return view;
     }
 

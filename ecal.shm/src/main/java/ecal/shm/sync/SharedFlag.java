@@ -47,6 +47,11 @@ final class SharedFlag implements AutoCloseable {
 
     private static final int LEFT_AS = FLAG_OFFSET + Integer.BYTES;
     private static final VarHandle BYTE = ValueLayout.JAVA_BYTE.varHandle();
+    private static final MemorySegment PRISTINE = newCondition();
+
+    /** glibc counts waiters above three bits of attributes, in the one word that a new condition has set. */
+    private static final long WAITERS =
+            PRISTINE.mismatch(MemorySegment.ofArray(new byte[Platform.CONDITION_SIZE])) & -Integer.BYTES;
 
     private final Mapping mapping;
     private final boolean own;
@@ -146,22 +151,12 @@ final class SharedFlag implements AutoCloseable {
 
     /** Whether nobody has waited on the condition since it was made or a Java waiter left. The caller holds the mutex. */
     boolean isConditionUntouched() {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment pristine = arena.allocate(Platform.CONDITION_SIZE, Long.BYTES);
-            Pthread.initializeCondition(pristine);
-            return condition.mismatch(pristine) < 0 || memory.get(ValueLayout.JAVA_INT, LEFT_AS) == conditionHash();
-        }
+        return condition.mismatch(PRISTINE) < 0 || memory.get(ValueLayout.JAVA_INT, LEFT_AS) == conditionHash();
     }
 
     /** How many threads wait on the condition, or have died waiting. */
     int waiters() {
-        try (Arena arena = Arena.ofConfined()) {
-            // glibc counts them above three bits of attributes, in the one word that a new condition has set.
-            MemorySegment pristine = arena.allocate(Platform.CONDITION_SIZE, Long.BYTES);
-            Pthread.initializeCondition(pristine);
-            long word = pristine.mismatch(arena.allocate(Platform.CONDITION_SIZE)) & -Integer.BYTES;
-            return word >= 0 && isIntact() ? condition.get(ValueLayout.JAVA_INT, word) >>> 3 : 0;
-        }
+        return WAITERS >= 0 && isIntact() ? condition.get(ValueLayout.JAVA_INT, WAITERS) >>> 3 : 0;
     }
 
     /** Notes that this process waits no more. The caller holds the mutex. */
@@ -241,5 +236,11 @@ final class SharedFlag implements AutoCloseable {
     private static void initialize(MemorySegment memory) {
         Pthread.initializeMutex(memory, false);
         Pthread.initializeCondition(memory.asSlice(Platform.MUTEX_SIZE));
+    }
+
+    private static MemorySegment newCondition() {
+        MemorySegment condition = Arena.ofAuto().allocate(Platform.CONDITION_SIZE, Long.BYTES);
+        Pthread.initializeCondition(condition);
+        return condition;
     }
 }

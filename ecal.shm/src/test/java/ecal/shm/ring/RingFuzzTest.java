@@ -7,6 +7,7 @@ import ecal.api.spi.MalformedException;
 import ecal.shm.file.ScratchFile;
 import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -40,8 +41,13 @@ public final class RingFuzzTest {
             MemorySegment.copy(content, BLOCK_START, ring.control, block, Layout.PAGE);
             Words.set(ring.control, Layout.seat(0) + Layout.PAIRING, 1);
             Words.set(ring.control, Layout.seat(0) + Layout.PIN, 1);
-            try (RingReader reader = RingReader.attach(ring.file.name(), 1, 0, 0)) {
-                return reader.poll(message -> message.payload().asByteBuffer().remaining() >= 0, 4);
+            try (RingReader reader = RingReader.attach(ring.file.name(), 1, 0, 0, Layout.PAGE)) {
+                return reader.poll(message -> {
+                    do {
+                        message.payload().toArray(ValueLayout.JAVA_BYTE);
+                    } while (message.advance());
+                    return true;
+                });
             }
         } catch (MalformedException | EcalException _) {
             return false;

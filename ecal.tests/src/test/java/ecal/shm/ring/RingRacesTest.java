@@ -58,7 +58,7 @@ class RingRacesTest {
     @BeforeEach
     void connect() {
         outlet.add(new Peer(null, LayerOffer.ofToken(Layer.RING, owner.token()), true, 1, null));
-        reader = RingReader.attach(outlet.offer().files().getFirst(), 1, wakeFile.id(), BIT);
+        reader = RingReader.attach(outlet.offer().files().getFirst(), 1, wakeFile.id(), BIT, Long.MAX_VALUE);
     }
 
     @AfterEach
@@ -123,7 +123,11 @@ class RingRacesTest {
         try {
             for (long deadline = System.nanoTime() + NANOS; laps < 20 || System.nanoTime() < deadline; ) {
                 long before = seen;
-                if (reader.poll(this::check, 1) && seen > before + 1) {
+                if (laps % 2 == 1) {
+                    reader.poll(this::checkRun);
+                    before = seen;
+                }
+                if (reader.poll(this::check) && seen > before + 1) {
                     laps++;
                 }
                 if (seen % 4096 == 0) {
@@ -155,8 +159,15 @@ class RingRacesTest {
     private void drain() throws MalformedException {
         boolean more = true;
         while (more) {
-            more = reader.poll(this::check, 100);
+            more = reader.poll(this::checkRun);
         }
+    }
+
+    private boolean checkRun(Incoming message) {
+        do {
+            check(message);
+        } while (message.advance());
+        return true;
     }
 
     private boolean check(Incoming message) {

@@ -23,7 +23,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -101,6 +103,31 @@ class QuickCallbacksTest extends OnOneLayer {
                     == 1);
             assertThat(peer.problems()).isEmpty();
         }
+    }
+
+    @Test
+    void threadsOfABusyMomentEndWhileMessagesGoOn() {
+        AtomicInteger blocked = new AtomicInteger();
+        Set<Thread> crowd = ConcurrentHashMap.newKeySet();
+        for (int i = 0; i < 5; i++) {
+            subscriber(Layer.RING).onMessage(sample -> {
+                if (sample.clock() == 1) {
+                    crowd.add(Thread.currentThread());
+                    blocked.incrementAndGet();
+                    release.acquireUninterruptibly();
+                }
+            });
+        }
+        Subscriber<byte[]> other =
+                receiving.subscriber(topic + "other", Codec.bytes()).onMessage(_ -> {});
+        Publisher<byte[]> ticking = connected(sending.publisher(other.topic(), Codec.bytes()), 1);
+        send(connected(publisher(o -> o), 5), 1, 1, 8);
+        until(() -> blocked.get() == 5);
+        release.release(5);
+
+        until(() -> ticking.send(new byte[8]).wasSent()
+                && crowd.stream().filter(Thread::isAlive).count() <= 3);
+        assertThat(other.dropCount()).isZero();
     }
 
     private static Stream<String> namesIn(Path threads) {

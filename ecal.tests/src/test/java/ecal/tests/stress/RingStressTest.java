@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 
 /** Publishers at full speed on shallow rings, while their readers in other processes are stopped and killed. */
 class RingStressTest {
-    private static final int ROUNDS = Integer.getInteger("ecal.test.rounds", 6);
+    private static final int ROUNDS = Integer.getInteger("ecal.test.rounds", 12);
 
     @AutoClose
     private final Nodes nodes = new Nodes();

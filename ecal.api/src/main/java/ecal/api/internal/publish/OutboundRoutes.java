@@ -3,7 +3,6 @@ package ecal.api.internal.publish;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
-import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.internal.discovery.LocalEntity;
 import ecal.api.internal.registration.Handshake;
@@ -19,8 +18,6 @@ import ecal.api.internal.topic.RateMeter;
 import ecal.api.internal.topic.TopicAttributes;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Outlet;
-import ecal.api.spi.OutletContext;
-import ecal.api.spi.Patience;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
@@ -33,7 +30,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher as discovery sees it: chooses a layer for each subscriber, and starts layers as they are needed. */
-final class OutboundRoutes implements LocalEntity, OutletContext {
+final class OutboundRoutes implements LocalEntity {
     /** How often a layer that is always on is checked for having lost its files. */
     private static final int TICKS_PER_CHECK = 5;
 
@@ -44,7 +41,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
     private final Connections connections;
     private final TopicAttributes attributes;
     private final Map<Long, OutboundRoute> routes = new LinkedHashMap<>();
-    private final Outlets outlets = new Outlets(this);
+    private final Outlets outlets;
 
     private final RateMeter rate = new RateMeter();
     private final Complaints complaints;
@@ -66,12 +63,13 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         this.connections = connections;
         this.attributes = attributes;
         self = node.runtime().identity();
+        outlets = new Outlets(new PublisherContext(state, gate, this));
         complaints = new Complaints(node.runtime(), state.topic());
     }
 
     void start() {
         synchronized (node.registry()) {
-            outlets.startPermanent(node.layers().values(), options());
+            outlets.startPermanent(node.layers().values(), state.options());
             settle();
             node.registry().add(this);
         }
@@ -81,10 +79,11 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
     void apply(PublisherOptions options) {
         synchronized (node.registry()) {
             if (!state.isOpen()) {
-                throw new IllegalStateException("Cannot reconfigure the publisher of '" + topic() + "': it is closed");
+                throw new IllegalStateException(
+                        "Cannot reconfigure the publisher of '" + state.topic() + "': it is closed");
             }
-            if (options.history() != options().history()
-                    || options.singleThreaded() != options().singleThreaded()) {
+            if (options.history() != state.options().history()
+                    || options.singleThreaded() != state.options().singleThreaded()) {
                 throw new IllegalArgumentException(
                         "The history and singleThreaded of a live publisher cannot change; create a new publisher");
             }
@@ -111,7 +110,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
 
     String dump() {
         synchronized (node.registry()) {
-            Dump dump = new Dump(registration(), state.isOpen(), options().settings());
+            Dump dump = new Dump(registration(), state.isOpen(), state.options().settings());
             dump.line("type", state.type()).line("clock", state.clock());
             if (state.isOpen()) {
                 routes.values().forEach(route -> dump.peer(route.subscriber, route.describe()));
@@ -135,7 +134,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         route.subscriber = subscriber;
         route.source = source;
         reportDrops(route, subscriber);
-        if (route.isConnected() && !route.isConfirmed(id())) {
+        if (route.isConnected() && !route.isConfirmed(state.id())) {
             leave(route);
         }
         choose(route);
@@ -183,8 +182,8 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
             }
         }
         if (++ticks % TICKS_PER_CHECK == 0
-                && options().history() > 0
-                && outlets.renewRing(node.layers().values(), options())) {
+                && state.options().history() > 0
+                && outlets.renewRing(node.layers().values(), state.options())) {
             unsettled = true;
         }
         if (unsettled) {
@@ -209,9 +208,9 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         }
         return new TopicRegistration(
                 Role.PUBLISHER,
-                id(),
+                state.id(),
                 self.origin(),
-                topic(),
+                state.topic(),
                 state.announcedType(),
                 layers,
                 state.figures(local, routes.size() - local, rate.milliHertz()),
@@ -226,7 +225,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
     private void choose(OutboundRoute route) {
         route.undecided = false;
         String problem = "they have no layer in common; enable one on both sides, and add ecal.shm or ecal.net";
-        for (Layer candidate : LayerChoice.candidates(self, options(), route.subscriber)) {
+        for (Layer candidate : LayerChoice.candidates(self, state.options(), route.subscriber)) {
             PayloadLayer layer = node.layers().get(candidate);
             if (route.uses(candidate)) {
                 return;
@@ -294,7 +293,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
     /** Completes the connection if the subscriber is ready, and returns whether only the layer is still to be awaited. */
     private boolean isConnecting(OutboundRoute route) {
         Leg leg = route.leg;
-        if (leg == null || leg.connected || !route.isConfirmed(id()) || !state.isOpen()) {
+        if (leg == null || leg.connected || !route.isConfirmed(state.id()) || !state.isOpen()) {
             return false;
         }
         if (!leg.recipient.isAttached()) {
@@ -305,7 +304,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         unsettled = true;
         leg.connected = true;
         settle();
-        if (options().history() > 0 && leg.layer != Layer.RING) {
+        if (state.options().history() > 0 && leg.layer != Layer.RING) {
             complaints.noHistory(route, leg.layer);
         }
         return false;
@@ -322,7 +321,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
             }
             if (leg != null && leg.connected) {
                 // A direct send can run beside a chore, so a sole sender does this itself when it takes up the plan.
-                if (leg.since == Pairing.PENDING && !options().singleThreaded()) {
+                if (leg.since == Pairing.PENDING && !state.options().singleThreaded()) {
                     gate.betweenSends(() -> fixStart(leg));
                 }
                 connections.connect(route.subscriber.id(), route.subscriber.type());
@@ -342,7 +341,8 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
     }
 
     private void reportDrops(OutboundRoute route, TopicRegistration latest) {
-        long count = route.drops.advance(latest, id(), () -> !node.registry().knowsRival(this, id()));
+        long count =
+                route.drops.advance(latest, state.id(), () -> !node.registry().knowsRival(this, state.id()));
         if (count > 0) {
             connections.dropped(latest.id(), route.subscriber.type(), count);
         }
@@ -350,7 +350,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
 
     private void updatePlan() {
         state.setPlan(outlets.plan(
-                options(),
+                state.options(),
                 routes.values().stream()
                         .filter(OutboundRoute::isConnected)
                         .map(route -> Objects.requireNonNull(route.leg))
@@ -358,11 +358,11 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
     }
 
     private boolean isReliable() {
-        return options().reliability() == Reliability.RELIABLE;
+        return state.options().reliability() == Reliability.RELIABLE;
     }
 
     private boolean isInUse(Layer layer) {
-        return LayerChoice.isAlwaysOn(layer, options())
+        return LayerChoice.isAlwaysOn(layer, state.options())
                 || routes.values().stream().anyMatch(route -> route.isConnected() && route.uses(layer));
     }
 
@@ -373,26 +373,10 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
 
     @Override
     public String name() {
-        return topic();
-    }
-
-    @Override
-    public EntityId id() {
-        return state.id();
-    }
-
-    @Override
-    public String topic() {
         return state.topic();
     }
 
-    @Override
-    public PublisherOptions options() {
-        return state.options();
-    }
-
-    @Override
-    public List<Peer> subscribersWith(Layer layer) {
+    List<Peer> subscribersWith(Layer layer) {
         synchronized (node.registry()) {
             return routes.values().stream()
                     .filter(route -> route.subscriber.offer(layer) != null)
@@ -401,23 +385,7 @@ final class OutboundRoutes implements LocalEntity, OutletContext {
         }
     }
 
-    @Override
-    public boolean isOpen() {
-        return state.isOpen();
-    }
-
-    @Override
-    public void offerChanged() {
+    void offerChanged() {
         node.registry().announce(this);
-    }
-
-    @Override
-    public Patience patience() {
-        return state.patience();
-    }
-
-    @Override
-    public void betweenSends(Runnable chore) {
-        gate.betweenSends(chore);
     }
 }

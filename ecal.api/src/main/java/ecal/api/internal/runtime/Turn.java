@@ -43,6 +43,10 @@ public sealed class Turn permits CallbackTurn {
         permit.release();
     }
 
+    public final boolean isAwaited() {
+        return permit.hasQueuedThreads();
+    }
+
     public final boolean isHeldByCurrentThread() {
         return holder == Thread.currentThread().threadId();
     }

@@ -20,12 +20,15 @@ final class LiveSample<T> implements Sample<T> {
 
     // Storing a reference costs a collector barrier, so those that rarely change are compared first.
     @SuppressWarnings("ReferenceEquality")
-    void begin(TypeCheck<T> newTypeCheck, Layer newLayer, T newValue, Incoming newMessage) {
+    void begin(TypeCheck<T> newTypeCheck, Layer newLayer, Incoming newMessage) {
         if (typeCheck != newTypeCheck || layer != newLayer || message != newMessage) {
             typeCheck = newTypeCheck;
             layer = newLayer;
             message = newMessage;
         }
+    }
+
+    void show(T newValue) {
         value = newValue;
         valid = true;
     }

@@ -18,6 +18,10 @@ final class PolledSources {
         this.wakePoller = wakePoller;
     }
 
+    boolean isSingle() {
+        return sources.length == 1;
+    }
+
     boolean isEmpty() {
         return sources.length == 0;
     }
@@ -55,15 +59,13 @@ final class PolledSources {
         return true;
     }
 
-    /** Reads up to a limit from a single source, or else one message from each in turn so that none starves. The caller has the turn. */
-    boolean poll(int limit) {
+    /** Reads from each source in turn, so that none starves. The caller has the turn. */
+    boolean poll() {
         PolledSource[] all = sources;
-        if (all.length == 1) {
-            return all[0].poll(limit);
-        }
+
         for (int i = 0; i < all.length; i++) {
             next = next + 1 < all.length ? next + 1 : 0;
-            if (all[next].poll(1)) {
+            if (all[next].poll()) {
                 return true;
             }
         }

@@ -30,6 +30,9 @@ final class ReceivePath<T> {
 
     private static final int TICKS_PER_TRIM = 50;
 
+    /** After so many messages, a callback lets queued ones pass and the layer tell its publisher. */
+    private static final int LONGEST_RUN = 256;
+
     private final Subscription<T> subscription;
     private final Inbox<T> inbox;
     private final DeliveryStatistics statistics;
@@ -45,10 +48,10 @@ final class ReceivePath<T> {
 
     /** Whether the callback was so quick last time that a thread with other duties may run it. */
     private volatile boolean brief;
-    /** The consumer of the thread that is polling an inlet, and how many messages it has had. Guarded by the turn. */
+    /** The consumer of the thread that is polling an inlet, and how many more messages it wants. Guarded by the turn. */
     private Consumer<? super Sample<T>> poller = _ -> {};
 
-    private int polledCount;
+    private int wanted;
 
     /** For discovery. */
     private long ticks;
@@ -116,7 +119,7 @@ final class ReceivePath<T> {
                 Bypass verdict = target == null ? Bypass.WOULD_OVERTAKE : bypass(sink, message.clock());
                 if (target != null && verdict != Bypass.WOULD_OVERTAKE) {
                     return (verdict == Bypass.ADMITTED
-                                    && present(sink, sink.feed().typeCheck(), message, target))
+                                    && present(sink, sink.feed().typeCheck(), message, target, LONGEST_RUN, true) > 0)
                             || open;
                 }
             } catch (Throwable failure) {
@@ -171,12 +174,12 @@ final class ReceivePath<T> {
     }
 
     boolean handToPoller(FeedSink<T> sink, Incoming message) {
-        if (sink.feed().clocks().admitAlone(message.clock())
-                && present(sink, sink.feed().typeCheck(), message, poller)) {
-            polledCount++;
-            return true;
+        if (!sink.feed().clocks().admitAlone(message.clock())) {
+            return open;
         }
-        return open;
+        int count = present(sink, sink.feed().typeCheck(), message, poller, polled.isSingle() ? wanted : 1, false);
+        wanted -= count;
+        return count > 0 || open;
     }
 
     /** No callback starts after this returns. */
@@ -217,19 +220,19 @@ final class ReceivePath<T> {
             if (poller != consumer) {
                 poller = consumer;
             }
-            polledCount = 0;
+            wanted = limit;
             boolean more = true;
-            while (more && polledCount < limit && open && callback == null) {
-                more = inbox.size() > 0 ? pollInbox() : polled.poll(limit - polledCount);
+            while (more && wanted > 0 && open && callback == null) {
+                more = inbox.size() > 0 ? pollInbox() : polled.poll();
             }
-            return polledCount;
+            return limit - wanted;
         } finally {
             turn.release();
         }
     }
 
     private boolean pollInbox() {
-        polledCount += presentNext(poller) ? 1 : 0;
+        wanted -= presentNext(poller) ? 1 : 0;
         return true;
     }
 
@@ -342,46 +345,71 @@ final class ReceivePath<T> {
             return false;
         }
         try {
-            return present(entry.sink, entry.typeCheck, entry, consumer);
+            return present(entry.sink, entry.typeCheck, entry, consumer, 1, false) > 0;
         } finally {
             inbox.recycle(entry);
         }
     }
 
-    /** Decodes a message and calls the consumer; returns false if it did not. The caller has the turn. */
-    private boolean present(
-            FeedSink<T> sink, TypeCheck<T> typeCheck, Incoming message, Consumer<? super Sample<T>> consumer) {
+    /** Calls the consumer for a message and the run that it starts, and returns how often. The caller has the turn. */
+    private int present(
+            FeedSink<T> sink,
+            TypeCheck<T> typeCheck,
+            Incoming message,
+            Consumer<? super Sample<T>> consumer,
+            int limit,
+            boolean isCallback) {
+        ClockTracker clocks = sink.feed().clocks();
+        int count = 0;
+        sample.begin(typeCheck, sink.layer(), message);
+        try {
+            while (decode(sink, typeCheck, message) && open) {
+                consumer.accept(sample);
+                sample.end();
+                if (++count == limit
+                        || (isCallback && !mayGoOn(consumer))
+                        || !message.advance()
+                        || !clocks.admitAlone(message.clock())) {
+                    break;
+                }
+            }
+            return count;
+        } finally {
+            sample.end();
+        }
+    }
+
+    /** Also clears an interrupt that the callback has left, which is not meant for its next call. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean mayGoOn(Consumer<? super Sample<T>> running) {
+        return !Thread.interrupted() && callback == running && !turn.isAwaited();
+    }
+
+    /** Makes the sample valid, or returns false. */
+    private boolean decode(FeedSink<T> sink, TypeCheck<T> typeCheck, Incoming message) {
         for (int attempt = 0; ; attempt++) {
             try {
                 Function<MemorySegment, T> reader = open ? typeCheck.reader() : null;
                 if (reader == null) {
                     return false;
                 }
-                T value = reader.apply(message.payload());
+                MemorySegment payload = message.payload();
+                T value = reader.apply(payload);
                 if (!message.isIntact()) {
                     // The layer reports why.
                     sink.feed().account().countDrops(1);
                     return false;
                 }
-                statistics.record(sink.layer(), message.payload().byteSize(), message.timeMicros());
-                sample.begin(typeCheck, sink.layer(), value, message);
+                statistics.record(sink.layer(), payload.byteSize(), message.timeMicros());
+                sample.show(value);
                 fed();
-                break;
+                return true;
             } catch (Throwable failure) {
                 if (!mayPass(failure, attempt)) {
                     skip(sink.feed(), failure);
                     return false;
                 }
             }
-        }
-        try {
-            if (open) {
-                consumer.accept(sample);
-                return true;
-            }
-            return false;
-        } finally {
-            sample.end();
         }
     }
 
