@@ -52,10 +52,10 @@ public final class Pattern {
         try {
             return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
-if (e.getCause() instanceof OutOfMemoryError full) {
-    // A peer with a full heap tries again.
-    throw full;
-}
+            if (e.getCause() instanceof OutOfMemoryError full) {
+                // A peer with a full heap tries again.
+                throw full;
+            }
             throw new IllegalStateException(e);
         }
     }

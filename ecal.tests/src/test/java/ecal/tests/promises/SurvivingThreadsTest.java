@@ -68,7 +68,9 @@ class SurvivingThreadsTest extends OnOneLayer {
             for (Layer layer : LAYERS) {
                 JavaPeer.Tally tally = peer.awaitClock(topic + layer, clock);
                 assertThat(tally.faulty()).isZero();
-                assertThat(tally.received() + tally.dropped()).as("%s of %s", layer, peer.process()).isEqualTo(clock);
+                assertThat(tally.received() + tally.dropped())
+                        .as("%s of %s", layer, peer.process())
+                        .isEqualTo(clock);
                 if (layer != Layer.UDP) {
                     assertThat(tally.dropped())
                             .as("%s", layer)
