@@ -199,7 +199,8 @@ public final class ShmFile implements AutoCloseable {
     }
 
     private static boolean isPlain(String name) {
-        for (char c : name.toCharArray()) {
+        for (int i = 0; i < name.length(); i++) {
+            char c = name.charAt(i);
             if (c < '!' || c > '~' || c == '/') {
                 return false;
             }
