@@ -120,7 +120,6 @@ final class RingReader extends Incoming implements AutoCloseable {
 
     /** Hands over the next message, from which the handler may {@link #advance()}, and returns whether there was one. */
     boolean poll(Handler handler) throws MalformedException {
-
         if (!findMessage()) {
             return false;
         }
@@ -128,7 +127,6 @@ final class RingReader extends Incoming implements AutoCloseable {
         boolean taken = true;
         try {
             taken = handler.handle(this);
-
         } finally {
             if (taken) {
                 pass();
@@ -173,7 +171,6 @@ final class RingReader extends Incoming implements AutoCloseable {
     /** Each look at a cache line that the publisher is filling stalls it, so a stream is faster from some distance. */
     private static void fallBehind(long messages) {
         long end = System.nanoTime() + Math.min(messages * PAUSE_NANOS, LONGEST_PAUSE_NANOS);
-
         while (System.nanoTime() - end < 0) {
             Thread.onSpinWait();
         }
@@ -284,8 +281,7 @@ final class RingReader extends Incoming implements AutoCloseable {
         if ((word & Layout.MESSAGE) == 0 || size > seal - start) {
             throw damaged("a message lies outside its block");
         }
-        // Read this early, it also fetches the end of the payload from the other core while the message is on its way
-        // up.
+        // Read this early, it also fetches the payload's end from the other core in good time.
         nextOffset = start + Layout.wholeWords(size);
         following = Words.getVolatile(memory, nextOffset);
         set(

@@ -165,7 +165,12 @@ final class Seat {
         if (Words.getVolatile(words, Layout.ASLEEP) != 0) {
             // Cleared first, so that the subscriber's next request cannot be lost.
             Words.setVolatile(words, Layout.ASLEEP, 0);
-            wake();
+            if (finalCursor == 0) {
+                wake();
+            } else {
+                // Vacated since the sender listed the seats, so the request may be a successor's, for the next message.
+                Words.setVolatile(words, Layout.ASLEEP, 1);
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 package ecal.tests.promises;
 
+import static ecal.tests.harness.Nodes.WAIT;
 import static ecal.tests.harness.Nodes.connected;
 import static ecal.tests.harness.Nodes.until;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -23,12 +24,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +131,30 @@ class QuickCallbacksTest extends OnOneLayer {
         until(() -> ticking.send(new byte[8]).wasSent()
                 && crowd.stream().filter(Thread::isAlive).count() <= 3);
         assertThat(other.dropCount()).isZero();
+    }
+
+    @Test
+    void everySubscriberThatJoinsAStreamIsWoken() {
+        subscriber(Layer.RING).onMessage(_ -> {});
+        Publisher<byte[]> publisher = connected(publisher(o -> o), 1);
+        CompletableFuture<Void> stream = CompletableFuture.runAsync(
+                () -> {
+                    while (publisher.isOpen()) {
+                        publisher.send(new byte[64]);
+                    }
+                },
+                Thread.ofPlatform()::start);
+
+        try (publisher) {
+            IntStream.range(0, 300).parallel().forEach(_ -> {
+                CompletableFuture<Long> first = new CompletableFuture<>();
+                try (Subscriber<byte[]> _ =
+                        subscriber(Layer.RING).onMessage(sample -> first.complete(sample.clock()))) {
+                    assertThat(first).succeedsWithin(WAIT);
+                }
+            });
+        }
+        stream.join();
     }
 
     private static Stream<String> namesIn(Path threads) {

@@ -62,7 +62,6 @@ final class PolledSources {
     /** Reads from each source in turn, so that none starves. The caller has the turn. */
     boolean poll() {
         PolledSource[] all = sources;
-
         for (int i = 0; i < all.length; i++) {
             next = next + 1 < all.length ? next + 1 : 0;
             if (all[next].poll()) {
