@@ -61,7 +61,7 @@ public final class LedgerNode {
 
     private Object obey(String command) throws InterruptedException {
         switch (command) {
-            case "fill" -> FullHeap.hold(Duration.ofMillis(500));
+            case "fill" -> Shelter.during(() -> FullHeap.hold(Duration.ofMillis(500)));
             case "reconfigure", "restore" -> writers.forEach(writer -> writer.reconfigure(command.equals("restore")));
             case "close" -> readers.forEach(Reader::closeInCallback);
             case "closed" -> {

@@ -58,9 +58,10 @@ final class Reader {
 
     private void poll(Consumer<Sample<?>> check) {
         Duration wait = Duration.ofSeconds(1);
+        Runnable once = () -> subscriber.poll(wait, 16, check);
         while (subscriber.isOpen()) {
             try {
-                subscriber.poll(wait, 16, check);
+                Shelter.step(once);
             } catch (OutOfMemoryError _) {
                 LockSupport.parkNanos(100_000_000);
             }

@@ -66,18 +66,23 @@ final class Writer {
     }
 
     private void run() {
+        Runnable once = this::sendAndPause;
         while (!stopping) {
             try {
-                // A burst is deeper than the ring, and a pause lets most subscribers fall asleep.
-                for (int left = random.nextInt(150) == 0 ? 200 : 1; left > 0 && !stopping; left--) {
-                    send();
-                }
-                // Some lanes tick, for a predictive subscriber to learn.
-                LockSupport.parkNanos(lane.number() % 3 == 0 ? 50_000_000 : random.nextLong(200_000_000));
+                Shelter.step(once);
             } catch (OutOfMemoryError _) {
                 LockSupport.parkNanos(100_000_000);
             }
         }
+    }
+
+    private void sendAndPause() {
+        // A burst is deeper than the ring, and a pause lets most subscribers fall asleep.
+        for (int left = random.nextInt(150) == 0 ? 200 : 1; left > 0 && !stopping; left--) {
+            send();
+        }
+        // Some lanes tick, for a predictive subscriber to learn.
+        LockSupport.parkNanos(lane.number() % 3 == 0 ? 50_000_000 : random.nextLong(200_000_000));
     }
 
     private void send() {
