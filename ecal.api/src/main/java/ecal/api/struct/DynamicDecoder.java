@@ -67,7 +67,7 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
         };
     }
 
-    private static Object element(FieldType type, MemorySegment memory, long offset) {
+    static Object element(FieldType type, MemorySegment memory, long offset) {
         return switch (type) {
             case Shape nested -> struct(nested, memory, offset);
             case FieldType.Enumeration enumeration -> enumeration.nameOf(memory.get(StructFields.INT, offset));

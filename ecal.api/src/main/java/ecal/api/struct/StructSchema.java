@@ -87,6 +87,16 @@ public final class StructSchema {
         return new StructCodec<>(this, readers, (view, buffer) -> view.copyTo(buffer, shape.size()));
     }
 
+    /**
+     * {@return a struct's fields as one line of text, with long ones cut short}
+     *
+     * @param memory holds the struct
+     * @param base where it starts
+     */
+    public String describe(MemorySegment memory, long base) {
+        return StructText.of(shape, memory, base);
+    }
+
     Shape shape() {
         return shape;
     }

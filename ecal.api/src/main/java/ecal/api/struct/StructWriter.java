@@ -16,7 +16,7 @@ public abstract class StructWriter implements TrackingWriter {
 
     private long base;
 
-    private final long size;
+    private final Shape shape;
     /** Null on a buffer. */
     private final @Nullable ChangeLog log;
 
@@ -32,9 +32,9 @@ public abstract class StructWriter implements TrackingWriter {
      * @param schema the struct's layout
      */
     protected StructWriter(StructSchema schema) {
-        size = schema.shape().size();
-        memory = Arena.ofAuto().allocate(size, Long.BYTES);
-        log = new ChangeLog(schema.shape(), memory);
+        shape = schema.shape();
+        memory = Arena.ofAuto().allocate(shape.size(), Long.BYTES);
+        log = new ChangeLog(shape, memory);
         ownsLog = true;
     }
 
@@ -45,11 +45,11 @@ public abstract class StructWriter implements TrackingWriter {
      * @param buffer of exactly the struct's size
      */
     protected StructWriter(StructSchema schema, MemorySegment buffer) {
-        size = schema.shape().size();
+        shape = schema.shape();
         memory = StructFields.checkBuffer(schema, buffer);
         log = null;
         ownsLog = false;
-        schema.shape().clearPadding(buffer, 0);
+        shape.clearPadding(buffer, 0);
     }
 
     /**
@@ -59,7 +59,7 @@ public abstract class StructWriter implements TrackingWriter {
      * @param parent the writer of the struct around it
      */
     protected StructWriter(StructSchema schema, StructWriter parent) {
-        size = schema.shape().size();
+        shape = schema.shape();
         memory = parent.memory;
         log = parent.log;
         ownsLog = false;
@@ -67,12 +67,12 @@ public abstract class StructWriter implements TrackingWriter {
 
     @Override
     public final long size() {
-        return size;
+        return shape.size();
     }
 
     @Override
     public final boolean writeFull(MemorySegment buffer) {
-        MemorySegment.copy(memory, base, buffer, 0, size);
+        MemorySegment.copy(memory, base, buffer, 0, shape.size());
         lastWritten = revision();
         return true;
     }
@@ -95,6 +95,12 @@ public abstract class StructWriter implements TrackingWriter {
         }
         lastWritten = log.seal();
         return log.replay(revision, buffer) || writeFull(buffer);
+    }
+
+    /** {@return the fields as one line of text, with long ones cut short} */
+    @Override
+    public String toString() {
+        return StructText.of(shape, memory, base);
     }
 
     /**

@@ -33,6 +33,13 @@ public final class ViewSource {
                 .addMethod(Members.publicMethod("toRecord", struct.record(), "{@return a copy of the whole struct}\n")
                         .addStatement("return $T.read(memory, structOffset())", struct.structClass())
                         .build())
+                .addMethod(Members.publicMethod(
+                                "toString",
+                                ClassName.get(String.class),
+                                "{@return the fields as one line of text, with long ones cut short}\n")
+                        .addAnnotation(Override.class)
+                        .addStatement("return $T.SCHEMA.describe(memory, structOffset())", struct.structClass())
+                        .build())
                 .build();
     }
 
