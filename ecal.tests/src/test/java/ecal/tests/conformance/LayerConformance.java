@@ -145,9 +145,13 @@ abstract class LayerConformance {
                 publisher.send("second " + round);
                 assertThat(next(subscriber).value()).isEqualTo("first " + round);
             }
-            until(() -> publisher.subscriberCount() == 0);
+            // Spins, so as to send in the very moment at which the count changes.
+            for (long end = System.nanoTime() + WAIT.toNanos();
+                    publisher.subscriberCount() > 0 && System.nanoTime() - end < 0; ) {
+                Thread.onSpinWait();
+            }
+            assertThat(publisher.send("nobody")).isEqualTo(SendResult.NO_SUBSCRIBERS);
         }
-        assertThat(publisher.send("nobody")).isEqualTo(SendResult.NO_SUBSCRIBERS);
     }
 
     @Test

@@ -282,9 +282,12 @@ final class OutboundRoutes implements LocalEntity {
         if (leg != null) {
             unsettled = true;
             leg.connected = false;
-            // First, so that no send leaves out a subscriber that still counts as connected.
-            connections.disconnect(route.subscriber.id());
-            updatePlan();
+            // In one step for whoever asks for the count: no send then leaves out a subscriber that it includes, or
+            // reports one that it does not.
+            synchronized (connections) {
+                updatePlan();
+                connections.disconnect(route.subscriber.id());
+            }
             leg.recipient.close();
             route.leg = null;
         }
