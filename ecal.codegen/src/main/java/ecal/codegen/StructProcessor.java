@@ -10,11 +10,14 @@ import ecal.codegen.analysis.Mistake;
 import ecal.codegen.analysis.StructAnalyzer;
 import ecal.codegen.model.Struct;
 import ecal.codegen.render.CHeader;
+import ecal.codegen.render.PythonModule;
+import ecal.codegen.render.RustModule;
 import ecal.codegen.render.StructSource;
 import ecal.codegen.render.ViewSource;
 import ecal.codegen.render.WriterSource;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -30,13 +33,16 @@ import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.tools.StandardLocation;
 
-/** Generates the codecs, writer, view and C header of each {@code @EcalStruct} record. */
+/** Generates the codecs, writer, view and files for other languages of each {@code @EcalStruct} record. */
 @AutoService(Processor.class)
 public final class StructProcessor extends AbstractProcessor {
     /** Elements do not outlive their round, so records that wait for another processor's output are kept by name. */
     private final Set<Postponed> postponed = new LinkedHashSet<>();
 
     private final GeneratedNames generatedNames = new GeneratedNames();
+
+    /** An enum's mistake turns up with each struct that uses it. */
+    private final Set<Mistake> reported = new HashSet<>();
 
     private record Postponed(String module, String name) {}
 
@@ -45,7 +51,7 @@ public final class StructProcessor extends AbstractProcessor {
 
     @Override
     public Set<String> getSupportedAnnotationTypes() {
-        return Set.of(Annotations.STRUCT, Annotations.LENGTH, Annotations.UNSIGNED);
+        return Annotations.ALL;
     }
 
     @Override
@@ -61,6 +67,13 @@ public final class StructProcessor extends AbstractProcessor {
             return true;
         }
         Elements elements = processingEnv.getElementUtils();
+        for (TypeElement annotation : annotations) {
+            if (Annotations.OF_ENUMS.contains(annotation.getQualifiedName().toString())) {
+                round.getElementsAnnotatedWith(annotation)
+                        .forEach(element ->
+                                StructAnalyzer.checkEnumAnnotation(element).forEach(this::report));
+            }
+        }
         StructAnalyzer analyzer = new StructAnalyzer();
         for (TypeElement type : typesOf(annotations, round)) {
             switch (analyzer.analyze(type)) {
@@ -109,15 +122,24 @@ public final class StructProcessor extends AbstractProcessor {
             write(StructSource.render(struct), struct, record);
             write(WriterSource.render(struct), struct, record);
             write(ViewSource.render(struct), struct, record);
-            try (Writer header = processingEnv
-                    .getFiler()
-                    .createResource(
-                            StandardLocation.SOURCE_OUTPUT, struct.record().packageName(), struct.name() + ".h", record)
-                    .openWriter()) {
-                header.write(CHeader.render(struct));
-            }
+            write(".h", CHeader.render(struct), struct, record);
+            write(".py", PythonModule.render(struct), struct, record);
+            write(".rs", RustModule.render(struct), struct, record);
         } catch (IOException e) {
             report(new Mistake(record, "Cannot write the generated files of " + struct.name() + ": " + e.getMessage()));
+        }
+    }
+
+    private void write(String extension, String text, Struct struct, Element origin) throws IOException {
+        try (Writer file = processingEnv
+                .getFiler()
+                .createResource(
+                        StandardLocation.SOURCE_OUTPUT,
+                        struct.record().packageName(),
+                        struct.name() + extension,
+                        origin)
+                .openWriter()) {
+            file.write(text);
         }
     }
 
@@ -136,6 +158,8 @@ public final class StructProcessor extends AbstractProcessor {
     }
 
     private void report(Mistake mistake) {
-        processingEnv.getMessager().printError(mistake.message(), mistake.element());
+        if (reported.add(mistake)) {
+            processingEnv.getMessager().printError(mistake.message(), mistake.element());
+        }
     }
 }

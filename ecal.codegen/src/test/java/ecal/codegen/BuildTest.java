@@ -170,7 +170,7 @@ class BuildTest {
                 .succeed();
         assertThat(origins)
                 .containsExactlyElementsOf(Stream.of("[lib.Pose]", "[app.Route]")
-                        .flatMap(origin -> Collections.nCopies(4, origin).stream())
+                        .flatMap(origin -> Collections.nCopies(6, origin).stream())
                         .toList());
     }
 

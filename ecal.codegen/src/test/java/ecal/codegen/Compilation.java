@@ -120,7 +120,8 @@ final class Compilation {
         return this;
     }
 
-    URLClassLoader load() throws IOException {
+    /** It reads a folder, and so has nothing to close. */
+    ClassLoader load() throws IOException {
         return new URLClassLoader(
                 new URL[] {classes().toUri().toURL()}, getClass().getClassLoader());
     }

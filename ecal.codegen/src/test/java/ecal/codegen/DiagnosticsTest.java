@@ -51,7 +51,7 @@ class DiagnosticsTest {
                 @Length(0) int[] zero, //! @Length of 'zero' must be positive, but is 0
                 @Length(-1) String negative, //! @Length of 'negative' must be positive, but is -1
                 @Length(2) int single, //! only to arrays and strings; remove it from 'single'
-                @Length(2) int[][] grid, //! elements of 'grid' need a length of their own
+                @Length(2) int[][] grid, //! 'grid' has 2 dimensions; give their lengths with @Dimensions
                 @Length(2) String[] texts, //! elements of 'texts' need a length of their own
                 @Unsigned float real, //! @Unsigned applies only to byte, short, int, long
                 int register, //! name 'register' is a keyword
@@ -85,6 +85,65 @@ class DiagnosticsTest {
             }
             class TakenView {}
             """);
+    }
+
+    @Test
+    void reportsMistakesInLengthsEnumsAndVersions() throws IOException {
+        assertMarkedErrors("""
+            class Bad {
+            @EcalStruct record Lengths(
+                @MaxLength(0) int[] zero, //! @MaxLength of 'zero' must be positive, but is 0
+                @MaxLength(2) int single, //! @MaxLength applies only to arrays and strings; remove it from 'single'
+                @MaxLength(2) @Length(2) int[] both, //! 'both' can have only one of @Length, @MaxLength and @Dimensions
+                @MaxLength(2) String[] texts, //! elements of 'texts' need a length of their own; wrap each
+                @MaxLength(2) int[][] rows, //! for rows that vary in number or length, wrap each in an @EcalStruct record
+                @MaxLength(1 << 30) long[] huge, //! 'huge' can have 8589934592 bytes, but the limit is 2147483647; lower
+                @Dimensions({2, 3}) int[] few, //! has 2 lengths; give one for each of the 1 dimensions of 'few'
+                @Dimensions({}) int[][] none, //! has 0 lengths; give one for each of the 2 dimensions of 'none'
+                @Dimensions({2, 0}) int[][] flat, //! @Dimensions of 'flat' must be positive, but is 0
+                @Dimensions(2) String text, //! @Dimensions applies only to arrays; give 'text' a @Length
+                @Dimensions(2) int point, //! @Dimensions applies only to arrays; remove it from 'point'
+                @Dimensions({65536, 65536}) byte[][] vast, //! 'vast' has more than 2147483647 elements; shorten
+                @Dimensions({1, 1, 1, 1, 1, 1, 1, 1, 1}) int[][][][][][][][][] deep, //! the limit is 8; merge some
+                @Unsigned java.time.Instant stamp, //! @Unsigned applies only to byte
+                int stampNanos, //! both need the generated member 'stampNanos'
+                @MaxLength(2) int[] data,
+                int dataLength, //! both need the generated member 'dataLength'
+                @Length(2) int[] dataMax) {} //! both need the generated member 'DATA_MAX_LENGTH'
+            @EcalStruct record Tree(
+                @MaxLength(2) Tree[] children) {} //! the struct Tree contains itself, which a C struct cannot; use an index
+            @EcalStruct(cName = "can frame") record Spaced(int a) {} //! cName 'can frame' is not a C identifier
+            @EcalStruct(cName = "uint8_t") record Standard(int a) {} //! cName 'uint8_t' is a keyword or reserved name
+            @EcalStruct(cName = "Outer_size") record Inner(int a) {}
+            @EcalStruct record Outer(
+                @MaxLength(2) Inner[] a) {} //! both need the name 'Outer_size' in C; rename one
+            @EcalEnum(bytes = 3) enum Odd { A } //! cannot have 3 bytes; choose 1, 2, 4 or 8
+            @EcalEnum(bytes = 1) enum Narrow {
+                @EnumValue(127) A,
+                B, //! Narrow.B has the value 128, but its enum holds -128 to 127; change the value
+                @Fallback @EnumValue(1) C,
+                @EnumValue(1) D, //! Narrow.D and C both have the value 1; give one another @EnumValue
+                @Fallback E; //! Narrow.E and C both have @Fallback; remove one
+                @EnumValue(1) int field; } //! apply only to enum constants; remove it from field
+            @EcalEnum(unsigned = true) enum Positive {
+                @EnumValue(-1) A } //! holds 0 to 4294967295
+            @EcalEnum class NoEnum {} //! @EcalEnum applies only to enums; remove it from NoEnum
+            @EcalStruct record First(Narrow blamedElsewhere) {}
+            @EcalStruct record Second(Narrow blamedOnce) {}
+            enum FromOne { @EnumValue(1) A }
+            @EcalStruct record Holder(FromOne a) {}
+            @EcalStruct(extensible = true) record Growing(
+                int speed,
+                boolean hasSpeed, //! both need the generated member 'hasSpeed'
+                int wholeMemory, //! 'wholeMemory' clashes with a method of the generated writer or view
+                @MaxLength(2) FromOne[] mayBeEmpty,
+                Holder holder) {} //! the enum FromOne has no constant for 0; add one, or mark one with @Fallback
+            @EcalStruct record Note(@MaxLength(1) String text) {}
+            @EcalStruct record Notes(%s) {} //! more variable fields than its sizeFor method can have parameters; move
+            }
+            """.formatted(IntStream.range(0, 86)
+                .mapToObj(i -> "@MaxLength(1) Note[] n" + i)
+                .collect(Collectors.joining(", "))));
     }
 
     @Test

@@ -1,14 +1,15 @@
 package ecal.codegen;
 
-import java.lang.reflect.Array;
-import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 
-/** A random record declaration, and a source of random values for it. */
-record RandomStruct(String name, String options, List<Member> members) {
+/** A random record declaration. */
+record RandomStruct(String name, String options, boolean extensible, List<Member> members) {
     static final List<String> TYPES = List.of(
             "boolean",
             "byte",
@@ -23,47 +24,54 @@ record RandomStruct(String name, String options, List<Member> members) {
             "@Unsigned int",
             "@Unsigned long",
             "Mode",
+            "Level",
+            "Tilt",
+            "Mask",
+            "java.time.Instant",
+            "java.time.Duration",
             "String");
+    /** Those of {@link #TYPES}, by name. */
+    static final Map<String, String> ENUMS = Map.of(
+            "Mode", "public enum Mode { A, B, C }",
+            "Level",
+                    "@EcalEnum(bytes = 1, unsigned = true) public enum Level { @EnumValue(200) HIGH, HIGHER, @EnumValue(0) NONE }",
+            "Tilt", "@EcalEnum(bytes = 2) public enum Tilt { @EnumValue(-1) DOWN, FLAT, @EnumValue(300) UP }",
+            "Mask",
+                    "@EcalEnum(bytes = 8) public enum Mask { NONE, @EnumValue(1L << 40) FAR, @EnumValue(Long.MIN_VALUE) TOP }");
+    /** An enum that only extensible structs use, as it has more constants in their newer versions. */
+    static final String GROWING = "Kind";
+
     private static final int MAX_MEMBER_VALUES = 400;
 
-    /** The length is 0 for a single value, and nested is null unless the type is a struct. */
-    record Member(String name, String type, int length, RandomStruct nested) {
-        boolean isArray() {
-            return length > 0 && !type.equals("String");
+    /** The lengths are empty for a single value, and nested is null unless the type is a struct. */
+    record Member(String name, String type, List<Integer> lengths, boolean variable, RandomStruct nested) {
+        boolean isText() {
+            return type.equals("String");
+        }
+
+        int rank() {
+            return isText() ? 0 : lengths.size();
+        }
+
+        int elements() {
+            return lengths.stream().reduce(1, Math::multiplyExact);
+        }
+
+        boolean hasData() {
+            return variable || (nested != null && nested.hasData());
+        }
+
+        String prefixed(String verb) {
+            return verb + name.toUpperCase(Locale.ROOT);
         }
 
         String declaration() {
-            return (length > 0 ? "@Length(" + length + ") " : "") + type + (isArray() ? "[] " : " ") + name;
-        }
-
-        Object value(Class<?> javaType, Random random) throws ReflectiveOperationException {
-            if (!javaType.isArray()) {
-                return element(javaType, random);
-            }
-            Object array = Array.newInstance(javaType.componentType(), length);
-            for (int i = 0; i < length; i++) {
-                Array.set(array, i, element(javaType.componentType(), random));
-            }
-            return array;
-        }
-
-        private Object element(Class<?> javaType, Random random) throws ReflectiveOperationException {
-            return switch (type.replace("@Unsigned ", "")) {
-                case "boolean" -> random.nextBoolean();
-                case "byte" -> (byte) random.nextInt();
-                case "short" -> (short) random.nextInt();
-                case "char" -> (char) random.nextInt();
-                case "int" -> random.nextInt();
-                case "long" -> random.nextLong();
-                case "float" -> (float) random.nextGaussian();
-                case "double" -> random.nextGaussian();
-                case "Mode" -> javaType.getEnumConstants()[random.nextInt(3)];
-                case "String" -> {
-                    int bytes = random.nextInt(length);
-                    yield "€".repeat(bytes / 3) + "x".repeat(bytes % 3);
-                }
-                default -> nested.value(javaType, random);
+            String extent = switch (lengths.size()) {
+                case 0 -> "";
+                case 1 -> (variable ? "@MaxLength(" : "@Length(") + lengths.getFirst() + ") ";
+                default -> "@Dimensions(" + lengths.toString().replace('[', '{').replace(']', '}') + ") ";
             };
+            return extent + type + "[]".repeat(rank()) + " " + name;
         }
     }
 
@@ -71,53 +79,71 @@ record RandomStruct(String name, String options, List<Member> members) {
     static List<RandomStruct> family(int count, Random random) {
         List<RandomStruct> structs = new ArrayList<>();
         while (structs.size() < count) {
+            boolean extensible = random.nextBoolean();
             List<Member> members = new ArrayList<>();
             for (int left = random.nextInt(1, 7); left > 0; left--) {
-                members.add(member("f" + members.size(), structs, random));
+                members.add(member("f" + members.size(), extensible, structs, random));
             }
-            String options = switch (random.nextInt(6)) {
-                case 0 -> "packed = true";
-                case 1 -> "packed = true, alignment = " + (1 << random.nextInt(6));
-                case 2 -> "alignment = 32";
+            String options = switch (random.nextInt(7)) {
+                case 0 -> ", packed = true";
+                case 1 -> ", packed = true, alignment = " + (1 << random.nextInt(6));
+                case 2 -> ", alignment = 32";
                 default -> "";
             };
-            structs.add(new RandomStruct("S" + structs.size(), options, members));
+            structs.add(new RandomStruct("S" + structs.size(), options, extensible, members));
         }
         return structs;
     }
 
-    private static Member member(String name, List<RandomStruct> earlier, Random random) {
-        int length = switch (random.nextInt(5)) {
-            case 0 -> random.nextInt(1, 6);
-            case 1 -> random.nextInt(30, MAX_MEMBER_VALUES);
-            default -> 0;
-        };
-        if (!earlier.isEmpty() && random.nextInt(5) < 2) {
-            RandomStruct nested = earlier.get(random.nextInt(earlier.size()));
-            return new Member(name, nested.name, Math.min(length, MAX_MEMBER_VALUES / nested.values()), nested);
+    /** The same structs, of which most extensible ones lack their last fields. */
+    static List<RandomStruct> olderVersions(List<RandomStruct> family, Random random) {
+        Map<String, RandomStruct> older = new LinkedHashMap<>();
+        for (RandomStruct struct : family) {
+            int kept = struct.extensible ? 1 + random.nextInt(struct.members.size()) : struct.members.size();
+            List<Member> members = struct.members.stream()
+                    .limit(kept)
+                    .map(m -> new Member(m.name, m.type, m.lengths, m.variable, older.get(m.type)))
+                    .toList();
+            older.put(struct.name, new RandomStruct(struct.name, struct.options, struct.extensible, members));
         }
-        String type = TYPES.get(random.nextInt(TYPES.size()));
-        return new Member(name, type, type.equals("String") ? length + 1 : length, null);
+        return List.copyOf(older.values());
+    }
+
+    private static Member member(String name, boolean extensible, List<RandomStruct> earlier, Random random) {
+        RandomStruct nested =
+                !earlier.isEmpty() && random.nextInt(5) < 2 ? earlier.get(random.nextInt(earlier.size())) : null;
+        String type = extensible && random.nextInt(8) == 0 ? GROWING : TYPES.get(random.nextInt(TYPES.size()));
+        type = random.nextInt(12) == 0 ? "String" : type;
+        int room = Math.max(1, MAX_MEMBER_VALUES / (nested == null ? 1 : nested.values()));
+        List<Integer> lengths = switch (random.nextInt(7)) {
+            case 0, 1 -> List.of(Math.min(room, random.nextInt(1, 6)));
+            case 2 -> List.of(Math.min(room, random.nextInt(30, MAX_MEMBER_VALUES)));
+            case 3 -> room < 24 ? List.of() : List.of(2, 3, 4).subList(random.nextInt(2), 3);
+            default -> List.of();
+        };
+        if (nested == null && type.equals("String")) {
+            lengths = List.of(random.nextInt(1, 20));
+        }
+        boolean variable = lengths.size() == 1 && random.nextInt(5) < 3;
+        return new Member(name, nested == null ? type : nested.name, lengths, variable, nested);
+    }
+
+    boolean hasData() {
+        return members.stream().anyMatch(Member::hasData);
     }
 
     String source() {
-        return "@EcalStruct(%s) public record %s(%s) {}"
+        return "@EcalStruct(extensible = %s%s) public record %s(%s) {}"
                 .formatted(
-                        options, name, members.stream().map(Member::declaration).collect(Collectors.joining(", ")));
-    }
-
-    Object value(Class<?> type, Random random) throws ReflectiveOperationException {
-        RecordComponent[] components = type.getRecordComponents();
-        Object[] values = new Object[components.length];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = members.get(i).value(components[i].getType(), random);
-        }
-        return type.getConstructors()[0].newInstance(values);
+                        extensible,
+                        options,
+                        name,
+                        members.stream().map(Member::declaration).collect(Collectors.joining(", ")));
     }
 
     private int values() {
         return members.stream()
-                .mapToInt(member -> Math.max(member.length, 1) * (member.nested == null ? 1 : member.nested.values()))
+                .mapToInt(member -> member.elements() * (member.nested == null ? 1 : member.nested.values()))
                 .sum();
     }
 }

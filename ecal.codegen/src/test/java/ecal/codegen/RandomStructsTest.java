@@ -1,231 +1,191 @@
 package ecal.codegen;
 
+import static ecal.codegen.Generated.bytesOf;
 import static ecal.codegen.Generated.call;
+import static ecal.codegen.Generated.dirty;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ecal.api.codec.Codec;
 import ecal.api.struct.StructWriter;
+import ecal.api.struct.Structs;
 import ecal.codegen.RandomStruct.Member;
-import java.io.IOException;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Array;
-import java.net.URLClassLoader;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HexFormat;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Properties of random records, which share one compilation. The property ecal.test.seed picks other ones. */
+/** Every way to write or read a random record in Java agrees with every other. */
 class RandomStructsTest {
-    private static final long SEED = Long.getLong("ecal.test.seed", 1);
-    private static final List<RandomStruct> STRUCTS = RandomStruct.family(30, new Random(SEED));
+    private static final RandomFamily FAMILY = RandomFamily.NEWER;
 
-    @TempDir
-    static Path folder;
+    private final Random random = new Random(RandomFamily.SEED);
 
-    private static URLClassLoader loader;
-
-    private final Random random = new Random(SEED);
-
-    @BeforeAll
-    static void compile() throws IOException {
-        Compilation compilation = new Compilation(folder).source("Mode", "public enum Mode { A, B, C }");
-        for (RandomStruct struct : STRUCTS) {
-            compilation.source(struct.name(), struct.source());
-        }
-        loader = compilation.succeed().load();
-    }
-
-    @AfterAll
-    static void unload() throws IOException {
-        loader.close();
+    static List<Named<RandomStruct>> structs() {
+        return FAMILY.structs().stream()
+                .map(struct -> Named.of(struct.source(), struct))
+                .toList();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"gcc", "g++"})
-    void theCompilerFindsTheSameOffsetsAndBytes(String compiler) throws Exception {
-        StringBuilder includes = new StringBuilder("#include <stdio.h>\n#include <string.h>\n");
-        StringBuilder main = new StringBuilder("int main(void) {\n");
-        List<Object> values = new ArrayList<>();
-        for (RandomStruct struct : STRUCTS) {
-            values.add(struct.value(generated(struct).type(""), random));
-            includes.append("#include \"generated/" + struct.name() + ".h\"\n");
-            main.append("{ static " + struct.name() + " s;\n");
-            assign("s", struct, values.getLast(), main);
-            for (Member member : struct.members()) {
-                main.append("printf(\"%zu \", offsetof(" + struct.name() + ", " + member.name() + "));\n");
-            }
-            main.append(
-                    "for (size_t i = 0; i < sizeof s; i++) printf(\"%02x\", ((unsigned char *) &s)[i]);\nputs(\"\"); }\n");
-        }
-        Path program = Gcc.compile(folder, compiler, includes.append(main) + "}\n");
-        List<String> lines = Command.run(folder, program.toString()).lines().toList();
-        for (int i = 0; i < STRUCTS.size(); i++) {
-            RandomStruct struct = STRUCTS.get(i);
-            Generated generated = generated(struct);
-            StringBuilder offsets = new StringBuilder();
-            for (Member member : struct.members()) {
-                offsets.append(generated.constant(member.name().toUpperCase(Locale.ROOT) + "_OFFSET"))
-                        .append(' ');
-            }
-            assertThat(lines.get(i))
-                    .as(struct.source())
-                    .isEqualTo(offsets + HexFormat.of().formatHex(generated.encode(values.get(i))));
-            MemorySegment fromC =
-                    MemorySegment.ofArray(HexFormat.of().parseHex(lines.get(i).substring(offsets.length())));
-            assertViewShows(generated.codec("VIEW").decode(fromC), struct, values.get(i));
-            assertThat(generated.encode(generated.codec("CODEC").decode(fromC))).isEqualTo(fromC.toArray(JAVA_BYTE));
+    @MethodSource("structs")
+    void codecWritersViewAndDynamicCodeAgree(RandomStruct struct) throws Exception {
+        Generated generated = FAMILY.generated(struct);
+        Codec<Object> codec = generated.codec("CODEC");
+        StructWriter tracking = generated.writer();
+        StructWriter wrapped = generated.writer();
+        for (int round = 0; round < 5; round++) {
+            Object record = Values.random(struct, generated.type(""), random);
+            Map<String, Object> fields = Values.plain(struct, record);
+            byte[] bytes = generated.encode(record);
+            MemorySegment message = MemorySegment.ofArray(bytes);
+
+            assertThat(Structs.encode(codec.type(), fields)).isEqualTo(bytes);
+            assertThat(Structs.dynamic().readerFor(codec.type()).apply(message)).isEqualTo(fields);
+            assertThat(Values.plain(struct, codec.decode(message))).isEqualTo(fields);
+            Object view = generated.codec("VIEW").decode(message);
+            assertThat(Values.shown(struct, view)).isEqualTo(fields);
+            assertThat(bytesOf(generated.codec("VIEW").encode(view))).isEqualTo(bytes);
+
+            setEach(tracking, struct, record);
+            assertThat(bytesOf(tracking)).isEqualTo(bytes);
+            assertThat(tracking).hasToString(view.toString());
+
+            // The fields are set in a random order, in which their data then lies.
+            MemorySegment buffer = dirty(bytes.length);
+            setEach(call(wrapped, "rewrap", buffer), struct, record);
+            assertThat(Values.shown(struct, call(generated.type("View"), "wrap", buffer)))
+                    .isEqualTo(fields);
+            assertThat(bytesOf(wrapped)).isEqualTo(bytes);
+            assertThat(call(wrapped, "rewrap", buffer.fill((byte) 0x5a))).isSameAs(wrapped);
+            call(wrapped, "setAll", record);
+            assertThat(buffer.toArray(JAVA_BYTE)).isEqualTo(bytes);
         }
     }
 
-    @Test
-    void partialWritesEqualAFullWrite() throws Exception {
-        for (RandomStruct struct : STRUCTS) {
-            Generated generated = generated(struct);
-            StructWriter writer = generated.writer();
-            MemorySegment[] buffers = {generated.dirtyBuffer(), generated.dirtyBuffer(), generated.dirtyBuffer()};
-            long[] revisions = new long[buffers.length];
-            for (int i = 0; i < buffers.length; i++) {
-                writer.writeFull(buffers[i]);
-                revisions[i] = writer.revision();
+    @ParameterizedTest
+    @MethodSource("structs")
+    void partialWritesEqualAFullWrite(RandomStruct struct) throws Exception {
+        StructWriter writer = FAMILY.generated(struct).writer();
+        // Gets the same changes, since asking the writer itself for its content would affect what it tracks.
+        StructWriter reference = FAMILY.generated(struct).writer();
+        MemorySegment[] buffers = {MemorySegment.NULL, MemorySegment.NULL, MemorySegment.NULL};
+        long[] revisions = new long[buffers.length];
+        for (int step = 0; step < 150; step++) {
+            // Long runs of changes outrun the writer's log, and make it count elements instead.
+            for (int changes = step % 50 > 45 ? 300 : random.nextInt(4); changes > 0; changes--) {
+                long seed = random.nextLong();
+                change(writer, struct, step % 10 == 0, new Random(seed));
+                change(reference, struct, step % 10 == 0, new Random(seed));
             }
-            MemorySegment full = generated.dirtyBuffer();
-            int last = 0;
-            for (int step = 0; step < 100; step++) {
-                // A long run of changes outruns the writer's log.
-                for (int changes = step == 50 ? 400 : random.nextInt(4); changes > 0; changes--) {
-                    change(writer, struct);
-                }
-                int next = random.nextInt(buffers.length);
-                assertThat(
-                                next == last
-                                        ? writer.writeModified(buffers[next])
-                                        : writer.writeChangesSince(revisions[next], buffers[next]))
-                        .isTrue();
-                revisions[next] = writer.revision();
-                last = next;
-                writer.writeFull(full);
-                assertThat(buffers[next].mismatch(full))
-                        .as("step %d of %s", step, struct.source())
-                        .isEqualTo(-1);
-            }
-        }
-    }
-
-    @Test
-    void settersOnADirtyBufferGiveTheRecordsBytesWithZeroedPadding() throws Exception {
-        for (RandomStruct struct : STRUCTS) {
-            Generated generated = generated(struct);
-            Object value = struct.value(generated.type(""), random);
-            MemorySegment buffer = generated.dirtyBuffer();
-            Object wrapped = call(generated.type("Writer"), "wrap", buffer);
-            setEach(wrapped, struct, value);
-            MemorySegment fromZeros = Arena.ofAuto().allocate(buffer.byteSize());
-            call(generated.type("Struct"), "write", fromZeros, 0L, value);
-            assertThat(buffer.mismatch(fromZeros)).as(struct.source()).isEqualTo(-1);
-        }
-    }
-
-    private static void setEach(Object writer, RandomStruct struct, Object record) throws ReflectiveOperationException {
-        for (Member member : struct.members()) {
-            Object value = call(record, member.name());
-            if (member.isArray()) {
-                int half = member.length() / 2;
-                call(writer, member.name(), half, value, half, member.length() - half);
-                for (int i = 0; i < half; i++) {
-                    call(writer, member.name(), i, Array.get(value, i));
-                }
-            } else if (member.nested() != null) {
-                setEach(call(writer, editor(member)), member.nested(), value);
+            int next = random.nextInt(buffers.length);
+            if (buffers[next].byteSize() == writer.size()) {
+                writer.writeChangesSince(revisions[next], buffers[next]);
             } else {
-                call(writer, member.name(), value);
+                buffers[next] = dirty(writer.size());
+                writer.writeFull(buffers[next]);
+            }
+            revisions[next] = writer.revision();
+            assertThat(buffers[next].toArray(JAVA_BYTE)).as("step %d", step).isEqualTo(bytesOf(reference));
+        }
+    }
+
+    private void setEach(Object writer, RandomStruct struct, Object record) throws ReflectiveOperationException {
+        List<Member> members = new ArrayList<>(struct.members());
+        Collections.shuffle(members, random);
+        for (Member member : members) {
+            Object value = call(record, member.name());
+            if (member.rank() == 0 || random.nextInt(3) == 0) {
+                set(writer, member, value, List.of());
+                continue;
+            }
+            if (member.variable()) {
+                call(writer, member.name() + "Length", Array.getLength(value));
+            }
+            int half = member.rank() == 1 ? Array.getLength(value) / 2 : Array.getLength(value);
+            if (member.rank() == 1) {
+                call(writer, member.name(), half, value, half, Array.getLength(value) - half);
+            }
+            for (int i = 0; i < half; i++) {
+                set(writer, member, Array.get(value, i), List.of(i));
             }
         }
     }
 
-    private void change(Object writer, RandomStruct struct) throws ReflectiveOperationException {
-        Class<?> record = generated(struct).type("");
+    private void set(Object writer, Member member, Object value, List<Object> indexes)
+            throws ReflectiveOperationException {
+        if (value.getClass().isArray() && !indexes.isEmpty()) {
+            for (int i = 0; i < Array.getLength(value); i++) {
+                set(writer, member, Array.get(value, i), with(indexes, i));
+            }
+        } else if (value instanceof Record && random.nextBoolean()) {
+            setEach(call(writer, member.prefixed("edit"), indexes.toArray()), member.nested(), value);
+        } else {
+            call(writer, member.name(), with(indexes, value).toArray());
+        }
+    }
+
+    private static void change(Object writer, RandomStruct struct, boolean mayResize, Random random)
+            throws ReflectiveOperationException {
+        Class<?> record = FAMILY.generated(struct).type("");
         Member member = struct.members().get(random.nextInt(struct.members().size()));
         Class<?> type = record.getMethod(member.name()).getReturnType();
+        int length = member.variable() && !member.isText()
+                ? (Integer) call(writer, member.name() + "Length")
+                : member.elements();
         int kind = random.nextInt(20);
-        int from = random.nextInt(Math.max(member.length(), 1));
-        int count = random.nextInt(Math.min(member.length() - from, 8) + 1);
-        if (kind == 0) {
-            call(writer, "setAll", struct.value(record, random));
-        } else if (kind > 10 && member.nested() != null) {
-            change(
-                    member.isArray() ? call(writer, editor(member), from) : call(writer, editor(member)),
-                    member.nested());
-        } else if (kind == 1 || !member.isArray()) {
-            call(writer, member.name(), member.value(type, random));
-        } else if (kind < 7) {
-            call(writer, member.name(), from, member.value(type.componentType(), random));
-        } else if (kind <= 10) {
-            call(writer, member.name(), from, member.value(type, random), random.nextInt(from + 1), count);
+        if (kind == 0 && (mayResize || !struct.hasData())) {
+            call(writer, "setAll", Values.random(struct, record, random));
+        } else if (kind < 5 && mayResize && member.variable() && !member.isText()) {
+            call(writer, member.name() + "Length", Values.length(member.elements(), random));
+        } else if ((kind < 8 || member.rank() == 0)
+                && (mayResize || !member.hasData())
+                && (member.nested() == null || kind < 8)) {
+            call(writer, member.name(), Values.random(member, type, random));
+        } else if (length > 0 && !member.isText()) {
+            changeElements(writer, member, type, length, mayResize, random);
+        }
+    }
+
+    private static void changeElements(
+            Object writer, Member member, Class<?> arrayType, int length, boolean mayResize, Random random)
+            throws ReflectiveOperationException {
+        Class<?> type = arrayType;
+        List<Object> indexes = new ArrayList<>();
+        for (int most : member.variable() ? List.of(length) : member.lengths()) {
+            indexes.add(random.nextInt(most));
+            type = type.componentType();
+        }
+        int from = random.nextInt(length);
+        int count = random.nextInt(Math.min(length - from, 8) + 1);
+        int kind = random.nextInt(4);
+        if (member.nested() != null
+                && (kind > 1 || indexes.isEmpty() || (member.nested().hasData() && !mayResize))) {
+            change(call(writer, member.prefixed("edit"), indexes.toArray()), member.nested(), mayResize, random);
+        } else if (kind == 0) {
+            Object values = Array.newInstance(type, count + 1);
+            for (int i = 0; i <= count; i++) {
+                Array.set(values, i, Values.random(member, type, random));
+            }
+            call(writer, member.name(), from, values, 1, count);
+        } else if (kind == 3) {
+            ((MemorySegment) call(writer, member.prefixed("edit"), from, count)).fill((byte) random.nextInt());
         } else {
-            ((MemorySegment) call(writer, editor(member), from, count)).fill((byte) random.nextInt());
+            call(
+                    writer,
+                    member.name(),
+                    with(indexes, Values.random(member, type, random)).toArray());
         }
     }
 
-    private static void assertViewShows(Object view, RandomStruct struct, Object record)
-            throws ReflectiveOperationException {
-        for (Member member : struct.members()) {
-            Object value = call(record, member.name());
-            for (int i = 0; i < (member.isArray() ? member.length() : 1); i++) {
-                Object shown = member.isArray() ? call(view, member.name(), i) : call(view, member.name());
-                Object expected = member.isArray() ? Array.get(value, i) : value;
-                if (member.nested() != null) {
-                    assertViewShows(shown, member.nested(), expected);
-                } else {
-                    assertThat(shown).isEqualTo(expected);
-                }
-            }
-        }
-    }
-
-    private static void assign(String path, RandomStruct struct, Object record, StringBuilder out)
-            throws ReflectiveOperationException {
-        for (Member member : struct.members()) {
-            Object value = call(record, member.name());
-            for (int i = 0; i < (member.isArray() ? member.length() : 1); i++) {
-                String target = path + "." + member.name() + (member.isArray() ? "[" + i + "]" : "");
-                Object element = member.isArray() ? Array.get(value, i) : value;
-                if (member.nested() != null) {
-                    assign(target, member.nested(), element, out);
-                } else if (element instanceof String text) {
-                    out.append("strcpy(" + target + ", \"" + text + "\");\n");
-                } else {
-                    out.append(target + " = " + literal(element, member.type().startsWith("@Unsigned")) + ";\n");
-                }
-            }
-        }
-    }
-
-    private static String literal(Object value, boolean unsigned) {
-        return switch (value) {
-            case Float number -> Float.toHexString(number) + "f";
-            case Double number -> Double.toHexString(number);
-            case Character character -> Integer.toString(character);
-            case Enum<?> constant -> "Mode_" + constant.name();
-            case Number number when unsigned -> "0x%xu".formatted(number);
-            default -> value.toString();
-        };
-    }
-
-    private static String editor(Member member) {
-        return "edit" + member.name().toUpperCase(Locale.ROOT);
-    }
-
-    private static Generated generated(RandomStruct struct) {
-        return new Generated(loader, struct.name());
+    private static List<Object> with(List<Object> list, Object last) {
+        return Stream.concat(list.stream(), Stream.of(last)).toList();
     }
 }

@@ -7,9 +7,7 @@ import ecal.api.struct.StructWriter;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,7 +16,7 @@ class ToStringTest {
     @TempDir
     static Path folder;
 
-    private static URLClassLoader loader;
+    private static ClassLoader loader;
     private final Generated scan = new Generated(loader, "Scan");
 
     @BeforeAll
@@ -33,11 +31,6 @@ class ToStringTest {
                     @EcalStruct public record Cube(@Length(8) Plane[] planes) {}
                     @EcalStruct public record Cubes(@Length(8) Cube[] cubes) {}
                 }""").succeed().load();
-    }
-
-    @AfterAll
-    static void unload() throws IOException {
-        loader.close();
     }
 
     @Test

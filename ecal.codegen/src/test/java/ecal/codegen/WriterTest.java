@@ -9,9 +9,7 @@ import ecal.api.struct.StructWriter;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,7 +18,7 @@ class WriterTest {
     @TempDir
     static Path folder;
 
-    private static URLClassLoader loader;
+    private static ClassLoader loader;
 
     private final Generated frame = new Generated(loader, "Frame");
 
@@ -30,11 +28,6 @@ class WriterTest {
                 @EcalStruct public record Frame(Mode mode, long clock, @Length(4) String label, @Length(8 << 20) byte[] data) {
                     public enum Mode { A }
                 }""").succeed().load();
-    }
-
-    @AfterAll
-    static void unload() throws IOException {
-        loader.close();
     }
 
     @Test

@@ -9,8 +9,9 @@ import java.util.List;
  * The byte ranges that have changed in a writer's memory, as a ring of the latest ones. A revision is the number of
  * ranges so far.
  *
- * <p>Only large arrays report their changes. Everything else is compared with a copy when a message is written, which
- * leaves those setters as cheap as a plain store.
+ * <p>Only large arrays and variable fields report their changes. Everything else is compared with a copy when a message
+ * is written, which leaves those setters as cheap as a plain store. No range may cover the slot of a variable field,
+ * which differs between {@link OwnMemory} and a message.
  */
 final class ChangeLog {
     private static final int LARGE_BYTES = 256;
@@ -19,6 +20,7 @@ final class ChangeLog {
 
     private static final int MIN_RANGES = 256;
     private static final int MAX_RANGES = 16_384;
+    private static final int RANGES_WITH_DATA = 4096;
 
     private final MemorySegment memory;
     private final Compared[] compared;
@@ -37,7 +39,8 @@ final class ChangeLog {
         compared = stretches.stream()
                 .map(range -> new Compared(range[0], Arena.ofAuto().allocate(range[1] - range[0])))
                 .toArray(Compared[]::new);
-        int ranges = Integer.highestOneBit(Math.clamp(shape.size() / BYTES_PER_RANGE, MIN_RANGES, MAX_RANGES));
+        long wanted = shape.hasData() ? RANGES_WITH_DATA : shape.size() / BYTES_PER_RANGE;
+        int ranges = Integer.highestOneBit(Math.clamp(wanted, MIN_RANGES, MAX_RANGES));
         starts = new long[ranges];
         ends = new long[ranges];
     }
@@ -58,6 +61,12 @@ final class ChangeLog {
         }
     }
 
+    /** Puts every earlier revision out of reach, because the fields have moved. */
+    void forget() {
+        count += starts.length + 1;
+        sealed = count;
+    }
+
     /** Completes the present revision and returns it. */
     long seal() {
         for (Compared stretch : compared) {
@@ -68,7 +77,7 @@ final class ChangeLog {
     }
 
     /** Copies what has changed since a revision; returns false if a full copy is needed, or cheaper. */
-    boolean replay(long revision, MemorySegment buffer) {
+    boolean replay(long revision, OwnMemory source, MemorySegment buffer) {
         if (revision < 0 || revision > count || count - revision > starts.length) {
             return false;
         }
@@ -76,12 +85,11 @@ final class ChangeLog {
         for (long i = revision; i < count; i++) {
             bytes += ends[slot(i)] - starts[slot(i)];
         }
-        if (bytes > memory.byteSize()) {
+        if (bytes > buffer.byteSize()) {
             return false;
         }
         for (long i = revision; i < count; i++) {
-            long start = starts[slot(i)];
-            MemorySegment.copy(memory, start, buffer, start, ends[slot(i)] - start);
+            source.copy(starts[slot(i)], ends[slot(i)] - starts[slot(i)], buffer);
         }
         return true;
     }

@@ -2,13 +2,14 @@ package ecal.api.struct;
 
 import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SequencedMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,22 +22,32 @@ import java.util.regex.Pattern;
  * struct NAME SIZE ALIGNMENT
  * field NAME TYPE OFFSET
  * field NAME TYPE[LENGTH] OFFSET
+ *
+ * ecal-struct 2 adds the types instant and duration, and:
+ * enum NAME:TYPE CONSTANT=VALUE...
+ * struct NAME SIZE ALIGNMENT extensible
+ * field NAME TYPE[LENGTH][LENGTH]... OFFSET
+ * field NAME TYPE[&lt;=LENGTH] OFFSET
  * </pre>
  */
 final class DescriptorParser {
     private static final String HEADER = "ecal-struct ";
-    private static final String VERSION = "1";
+    private static final int MAX_DIMENSIONS = 8;
     private static final int MAX_DEPTH = 32;
     /** Each word costs far more heap than its bytes. */
     private static final int MAX_WORDS = 200_000;
 
     private static final Pattern NAME = Pattern.compile("[A-Za-z_]\\w{0,254}");
-    private static final Pattern TYPE = Pattern.compile("([\\w:]+)(?:\\[(\\d+)])?");
+    private static final Pattern TYPE =
+            Pattern.compile("([\\w:]+)(?:\\[<=(\\d+)]|((?:\\[\\d+]){0," + MAX_DIMENSIONS + "}))");
+    private static final Pattern DIGITS = Pattern.compile("\\d+");
 
     private final Map<String, FieldType> types = new HashMap<>();
     private final Map<String, Shape.Field> fields = new LinkedHashMap<>();
     private String structName = "";
     private long structSize;
+    private boolean extensible;
+    private boolean isVersion2;
     private long end;
     private int lineNumber = 1;
     private int wordsLeft = MAX_WORDS;
@@ -61,10 +72,9 @@ final class DescriptorParser {
 
     private Shape read(Iterator<String> lines) {
         String first = lines.hasNext() ? lines.next() : "";
-        check(first.startsWith(HEADER), "it does not start with '" + HEADER + VERSION + "'");
-        check(
-                first.equals(HEADER + VERSION),
-                "its version is not " + VERSION + "; use a newer release of this library");
+        check(first.startsWith(HEADER), "it does not start with '" + HEADER + "1'");
+        isVersion2 = first.equals(HEADER + 2);
+        check(isVersion2 || first.equals(HEADER + 1), "its version is not 1 or 2; use a newer release of this library");
         while (lines.hasNext()) {
             lineNumber++;
             String[] words = lines.next().split(" ", wordsLeft + 1);
@@ -84,13 +94,27 @@ final class DescriptorParser {
     private void readEnum(String[] words) {
         finishAnyStruct();
         check(words.length > 2, "an enum needs a name and constants");
-        define(new FieldType.Enumeration(
-                name(words[1]), Arrays.stream(words).skip(2).map(this::name).toList()));
+        String[] head = words[1].split(":", 2);
+        boolean explicit = head.length == 2;
+        needsVersion2(explicit);
+        if (!(types.get(explicit ? head[1] : "i32") instanceof Primitive storage && storage.isInteger())) {
+            throw invalid("an enum's type is no integer");
+        }
+        SequencedMap<Long, String> constants = new LinkedHashMap<>();
+        for (int i = 2; i < words.length; i++) {
+            String[] constant = words[i].split("=", 2);
+            check(constant.length == head.length, "constants have values exactly if their enum has a type");
+            long value = explicit ? value(constant[1], storage) : constants.size();
+            check(constants.put(value, name(constant[0])) == null, "two constants have one value");
+        }
+        define(new FieldType.Enumeration(name(head[0]), storage, constants));
     }
 
     private void readStruct(String[] words) {
         finishAnyStruct();
-        check(words.length == 4, "a struct needs a name, a size and an alignment");
+        extensible = words.length == 5 && words[4].equals("extensible");
+        needsVersion2(extensible);
+        check(words.length == 4 || extensible, "a struct needs a name, a size and an alignment");
         structName = name(words[1]);
         structSize = number(words[2]);
         check(Integer.bitCount(number(words[3])) == 1, "the alignment is no power of two");
@@ -103,9 +127,21 @@ final class DescriptorParser {
         if (type == null) {
             throw invalid("the field's type is unknown");
         }
-        int length = spelled.group(2) == null ? 0 : number(spelled.group(2));
-        check(length > 0 || (spelled.group(2) == null && type != Primitive.UTF8), "the length must be positive");
-        Shape.Field field = new Shape.Field(name(words[1]), type, length, number(words[3]));
+        boolean variable = spelled.group(2) != null;
+        List<Integer> lengths = DIGITS.matcher(spelled.group(variable ? 2 : 3))
+                .results()
+                .map(digits -> number(digits.group()))
+                .toList();
+        needsVersion2(variable || lengths.size() > 1 || type == Primitive.INSTANT || type == Primitive.DURATION);
+        check(!lengths.contains(0) && (type != Primitive.UTF8 || !lengths.isEmpty()), "the length must be positive");
+        check(type != Primitive.UTF8 || lengths.size() == 1, "text has one length");
+        long length = lengths.isEmpty() ? 0 : 1;
+        for (int each : lengths) {
+            length *= each;
+            check(length <= Integer.MAX_VALUE, "the field has too many elements");
+        }
+        Shape.Field field =
+                new Shape.Field(name(words[1]), type, (int) length, variable ? List.of() : lengths, number(words[3]));
         check(
                 field.offset() >= end && field.size() <= structSize - field.offset(),
                 "the field overlaps another, or the end");
@@ -121,7 +157,7 @@ final class DescriptorParser {
 
     private Shape finishStruct() {
         check(!fields.isEmpty(), "a struct has no field");
-        Shape shape = new Shape(structName, structSize, List.copyOf(fields.values()));
+        Shape shape = new Shape(structName, structSize, extensible, List.copyOf(fields.values()));
         check(shape.depth() <= MAX_DEPTH, "structs are nested deeper than " + MAX_DEPTH);
         define(shape);
         structName = "";
@@ -147,6 +183,24 @@ final class DescriptorParser {
         } catch (NumberFormatException _) {
             throw invalid("a number is malformed or too large");
         }
+    }
+
+    private long value(String word, Primitive storage) {
+        long value;
+        try {
+            value = Long.parseLong(word);
+        } catch (NumberFormatException _) {
+            throw invalid("a number is malformed or too large");
+        }
+        int bits = BigInteger.valueOf(value).bitLength() + (storage.isSignedInteger() ? 1 : 0);
+        check(
+                bits <= storage.size() * Byte.SIZE && (value >= 0 || storage.isSignedInteger()),
+                "a constant does not fit its type");
+        return value;
+    }
+
+    private void needsVersion2(boolean used) {
+        check(isVersion2 || !used, "that needs version 2");
     }
 
     private void check(boolean condition, String problem) {

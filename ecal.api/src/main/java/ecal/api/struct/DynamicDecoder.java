@@ -5,9 +5,12 @@ import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.AbstractList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -31,38 +34,39 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
                     "its struct has " + shape.fieldsAtAnyDepth() + " fields with the nested ones, but at most "
                             + MAX_FIELDS + " are decoded dynamically; use its generated view");
         }
-        return payload -> struct(shape, shape.checkSize(payload), 0);
+        return payload -> struct(shape, shape.check(payload), 0);
     }
 
     private static Map<String, Object> struct(Shape shape, MemorySegment memory, long base) {
         Map<String, Object> values = new LinkedHashMap<>();
         for (Shape.Field field : shape.fields()) {
-            values.put(field.name(), field(field, memory, base + field.offset()));
+            values.put(field.name(), field(field, memory, base));
         }
         return Collections.unmodifiableMap(values);
     }
 
-    private static Object field(Shape.Field field, MemorySegment memory, long offset) {
-        if (field.type() == Primitive.UTF8) {
-            return StructFields.readText(memory, offset, field.length());
+    private static Object field(Shape.Field field, MemorySegment memory, long base) {
+        long start = Storage.MESSAGE.startOf(field, memory, base);
+        return field.type() == Primitive.UTF8
+                ? StructFields.readText(memory, start, field.count(memory, base))
+                : elements(field.type(), field.lengths(memory, base), memory, start);
+    }
+
+    private static Object elements(FieldType type, List<Integer> lengths, MemorySegment memory, long offset) {
+        if (lengths.isEmpty()) {
+            return element(type, memory, offset);
         }
-        if (field.length() == 0) {
-            return element(field.type(), memory, offset);
-        }
+        List<Integer> inner = lengths.subList(1, lengths.size());
+        long stride = type.size(inner);
         return new AbstractList<Object>() {
             @Override
             public Object get(int index) {
-                return element(
-                        field.type(),
-                        memory,
-                        offset
-                                + Objects.checkIndex(index, size())
-                                        * field.type().size());
+                return elements(type, inner, memory, offset + Objects.checkIndex(index, size()) * stride);
             }
 
             @Override
             public int size() {
-                return field.length();
+                return lengths.getFirst();
             }
         };
     }
@@ -70,7 +74,8 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
     static Object element(FieldType type, MemorySegment memory, long offset) {
         return switch (type) {
             case Shape nested -> struct(nested, memory, offset);
-            case FieldType.Enumeration enumeration -> enumeration.nameOf(memory.get(StructFields.INT, offset));
+            case FieldType.Enumeration enumeration ->
+                enumeration.nameOf(enumeration.storage().read(memory, offset));
             case Primitive primitive -> primitive(primitive, memory, offset);
         };
     }
@@ -78,14 +83,10 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
     private static Object primitive(Primitive type, MemorySegment memory, long offset) {
         return switch (type) {
             case BOOL -> memory.get(StructFields.BYTE, offset) != 0;
-            case I8 -> (long) memory.get(StructFields.BYTE, offset);
-            case U8, UTF8 -> Byte.toUnsignedLong(memory.get(StructFields.BYTE, offset));
-            case I16 -> (long) memory.get(StructFields.SHORT, offset);
-            case U16 -> (long) memory.get(StructFields.CHAR, offset);
-            case I32 -> (long) memory.get(StructFields.INT, offset);
-            case U32 -> Integer.toUnsignedLong(memory.get(StructFields.INT, offset));
-            case I64 -> memory.get(StructFields.LONG, offset);
-            case U64 -> new BigInteger(Long.toUnsignedString(memory.get(StructFields.LONG, offset)));
+            case I8, U8, UTF8, I16, U16, I32, U32, I64 -> type.read(memory, offset);
+            case U64 -> new BigInteger(Long.toUnsignedString(type.read(memory, offset)));
+            case INSTANT -> Instant.EPOCH.plusNanos(type.read(memory, offset));
+            case DURATION -> Duration.ofNanos(type.read(memory, offset));
             case F32 -> memory.get(StructFields.FLOAT, offset);
             case F64 -> memory.get(StructFields.DOUBLE, offset);
         };

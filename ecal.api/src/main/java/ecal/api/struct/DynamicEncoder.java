@@ -3,20 +3,28 @@ package ecal.api.struct;
 import ecal.api.core.TypeMismatchException;
 import java.lang.foreign.MemorySegment;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Writes maps, lists and scalars by an announced layout. Each error names its field. */
 final class DynamicEncoder {
     private static final long MAX_BYTES = 1 << 28;
 
-    private final MemorySegment memory;
+    /** Grows with the data of variable fields. */
+    private MemorySegment memory;
 
-    private DynamicEncoder(byte[] payload) {
-        memory = MemorySegment.ofArray(payload);
+    private long end;
+
+    private DynamicEncoder(long size) {
+        memory = MemorySegment.ofArray(new byte[(int) size]);
+        end = size;
     }
 
     static byte[] encode(Shape shape, Map<?, ?> values) {
@@ -24,74 +32,129 @@ final class DynamicEncoder {
             throw new TypeMismatchException("its struct has " + shape.size() + " bytes, but at most " + MAX_BYTES
                     + " are encoded dynamically; use its generated writer");
         }
-        byte[] payload = new byte[(int) shape.size()];
-        new DynamicEncoder(payload).struct(shape.name(), shape, 0, values);
-        return payload;
+        DynamicEncoder encoder = new DynamicEncoder(shape.hasData() ? StructData.padded(shape.size()) : shape.size());
+        encoder.struct(shape.name(), shape, 0, values);
+        return encoder.memory.asSlice(0, encoder.end).toArray(StructFields.BYTE);
     }
 
     private void struct(String path, Shape shape, long base, Map<?, ?> values) {
-        Map<String, Shape.Field> fields = new TreeMap<>();
+        Map<String, @Nullable Object> given = new HashMap<>();
+        values.forEach((name, value) -> given.put(String.valueOf(name), value));
         for (Shape.Field field : shape.fields()) {
-            fields.put(field.name(), field);
-        }
-        values.forEach((name, value) -> {
-            Shape.Field field = fields.get(String.valueOf(name));
-            if (field == null) {
-                throw new IllegalArgumentException(path + " has no field '" + name + "', only "
-                        + fields.keySet().stream().limit(50).toList());
+            if (given.containsKey(field.name())) {
+                field(path + "." + field.name(), field, base + field.offset(), given.remove(field.name()));
             }
-            field(path + "." + name, field, base + field.offset(), value);
-        });
+        }
+        if (!given.isEmpty()) {
+            throw new IllegalArgumentException(path + " has no field '" + Collections.min(given.keySet()) + "', only "
+                    + shape.fields().stream()
+                            .map(Shape.Field::name)
+                            .sorted()
+                            .limit(50)
+                            .toList());
+        }
     }
 
     private void field(String path, Shape.Field field, long offset, @Nullable Object value) {
         if (field.type() == Primitive.UTF8) {
-            StructFields.writeText(path, memory, offset, field.length(), as(String.class, "text", path, value));
-        } else if (field.length() == 0) {
-            element(path, field.type(), offset, value);
+            text(path, field, offset, as(String.class, "text", path, value));
+        } else if (field.isVariable()) {
+            int count = as(List.class, "a list", path, value).size();
+            long start = append(
+                    path,
+                    offset,
+                    count,
+                    StructData.arraySize(
+                            path, count, field.length(), field.type().size()));
+            elements(path, field.type(), List.of(count), start, value);
         } else {
-            List<?> list = as(List.class, "a list", path, value);
-            if (list.size() > field.length()) {
-                throw new IllegalArgumentException(
-                        path + " has " + field.length() + " elements, but the list has " + list.size());
-            }
-            for (int i = 0; i < list.size(); i++) {
-                element(
-                        path + "[" + i + "]",
-                        field.type(),
-                        offset + i * field.type().size(),
-                        list.get(i));
-            }
+            elements(path, field.type(), field.dimensions(), offset, value);
+        }
+    }
+
+    private void text(String path, Shape.Field field, long offset, String text) {
+        if (field.isVariable()) {
+            long size = StructData.textSize(path, text, field.length());
+            long start = append(path, offset, (int) Utf8.length(path, text), size);
+            Utf8.write(text, memory, start);
+        } else {
+            StructFields.writeText(path, memory, offset, field.length(), text);
+        }
+    }
+
+    /** Makes room for the data of a variable field, and returns where. */
+    private long append(String path, long slot, int count, long size) {
+        long start = end;
+        end += size;
+        if (end > MAX_BYTES) {
+            throw new IllegalArgumentException("With " + path + " the struct has " + end + " bytes, but at most "
+                    + MAX_BYTES + " are encoded dynamically; use its generated writer");
+        }
+        if (end > memory.byteSize()) {
+            memory = MemorySegment.ofArray(new byte[(int) Math.clamp(2 * memory.byteSize(), end, MAX_BYTES)])
+                    .copyFrom(memory);
+        }
+        StructData.setSlot(memory, slot, count == 0 ? 0 : start, count);
+        return start;
+    }
+
+    private void elements(String path, FieldType type, List<Integer> lengths, long offset, @Nullable Object value) {
+        if (lengths.isEmpty()) {
+            element(path, type, offset, value);
+            return;
+        }
+        List<?> list = as(List.class, "a list", path, value);
+        if (list.size() > lengths.getFirst()) {
+            throw new IllegalArgumentException(
+                    path + " has " + lengths.getFirst() + " elements, but the list has " + list.size());
+        }
+        List<Integer> inner = lengths.subList(1, lengths.size());
+        for (int i = 0; i < list.size(); i++) {
+            elements(path + "[" + i + "]", type, inner, offset + i * type.size(inner), list.get(i));
         }
     }
 
     private void element(String path, FieldType type, long offset, @Nullable Object value) {
         switch (type) {
             case Shape nested -> struct(path, nested, offset, as(Map.class, "named fields", path, value));
-            case FieldType.Enumeration enumeration -> {
-                int index = enumeration.constants().indexOf(as(String.class, "a constant's name", path, value));
-                if (index < 0) {
-                    throw wrong(
-                            path,
-                            "one of "
-                                    + enumeration.constants().stream().limit(50).toList(),
-                            value);
-                }
-                memory.set(StructFields.INT, offset, index);
-            }
+            case FieldType.Enumeration enumeration ->
+                enumeration.storage().write(memory, offset, constant(path, enumeration.constants(), value));
             case Primitive primitive -> primitive(path, primitive, offset, value);
         }
     }
 
+    private static long constant(String path, Map<Long, String> constants, @Nullable Object value) {
+        String name = as(String.class, "a constant's name", path, value);
+        for (Map.Entry<Long, String> constant : constants.entrySet()) {
+            if (constant.getValue().equals(name)) {
+                return constant.getKey();
+            }
+        }
+        throw wrong(path, "one of " + constants.values().stream().limit(50).toList(), value);
+    }
+
     private void primitive(String path, Primitive type, long offset, @Nullable Object value) {
         switch (type) {
-            case BOOL ->
-                memory.set(StructFields.BYTE, offset, (byte) (as(Boolean.class, "true or false", path, value) ? 1 : 0));
+            case BOOL -> type.write(memory, offset, as(Boolean.class, "true or false", path, value) ? 1 : 0);
             case F32 -> memory.set(StructFields.FLOAT, offset, real(path, value).floatValue());
             case F64 ->
                 memory.set(StructFields.DOUBLE, offset, real(path, value).doubleValue());
-            case I8, I16, I32, I64 -> integer(path, type, true, offset, value);
-            case U8, U16, U32, U64, UTF8 -> integer(path, type, false, offset, value);
+            case INSTANT, DURATION -> type.write(memory, offset, nanos(path, type == Primitive.INSTANT, value));
+            default -> type.write(memory, offset, integer(path, type, value));
+        }
+    }
+
+    private static long nanos(String path, boolean isInstant, @Nullable Object value) {
+        if (value instanceof Number) {
+            return integer(path, Primitive.I64, value);
+        }
+        try {
+            return isInstant
+                    ? StructFields.toNanos(path, Instant.parse(String.valueOf(value)))
+                    : StructFields.toNanos(path, Duration.parse(String.valueOf(value)));
+        } catch (DateTimeParseException _) {
+            throw wrong(
+                    path, "nanoseconds, or a text such as " + (isInstant ? "2026-01-31T12:00:00Z" : "PT1.5S"), value);
         }
     }
 
@@ -104,7 +167,8 @@ final class DynamicEncoder {
         return as(Number.class, "a number", path, value);
     }
 
-    private void integer(String path, Primitive type, boolean signed, long offset, @Nullable Object value) {
+    private static long integer(String path, Primitive type, @Nullable Object value) {
+        boolean signed = type.isSignedInteger();
         BigDecimal range = BigDecimal.TWO.pow((int) type.size() * Byte.SIZE - (signed ? 1 : 0));
         BigDecimal min = signed ? range.negate() : BigDecimal.ZERO;
         String wanted = "an integer from " + min + " to " + range.subtract(BigDecimal.ONE);
@@ -117,10 +181,7 @@ final class DynamicEncoder {
         if (number.scale() > 0 || number.compareTo(min) < 0 || number.compareTo(range) >= 0) {
             throw wrong(path, wanted, value);
         }
-        long bits = number.longValue();
-        for (int i = 0; i < type.size(); i++) {
-            memory.set(StructFields.BYTE, offset + i, (byte) (bits >>> (i * Byte.SIZE)));
-        }
+        return number.longValue();
     }
 
     private static <T> T as(Class<T> kind, String wanted, String path, @Nullable Object value) {

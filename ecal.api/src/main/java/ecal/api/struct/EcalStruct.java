@@ -10,8 +10,10 @@ import java.lang.annotation.Target;
  * Makes a record a struct with a C compiler's layout, little-endian and with zeroed padding.
  *
  * <p>For a record {@code Table}, the {@code ecal.codegen} processor generates {@code TableStruct} with the codecs and
- * constants, {@code TableWriter}, {@code TableView} and the C header {@code Table.h}. A component is a primitive, an
- * enum, another struct, a {@code String}, or an array of any of these but {@code String}.
+ * constants, {@code TableWriter}, {@code TableView}, and {@code Table.h}, {@code Table.py} and {@code Table.rs} for
+ * other languages. A component is a primitive, an
+ * enum, an {@code Instant}, a {@code Duration}, another struct, a {@code String}, or an array of any of these but {@code
+ * String}. Arrays and strings need {@link Length}, {@link MaxLength} or {@link Dimensions}.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)
@@ -25,4 +27,13 @@ public @interface EcalStruct {
 
     /** {@return an alignment above the natural one: a power of two up to 4096, or 0 for the natural one} */
     int alignment() default 0;
+
+    /** {@return the name of the C struct alone, such as {@code can_frame_t}} By default it is the {@link #name()}. */
+    String cName() default "";
+
+    /**
+     * {@return whether subscribers accept versions of this struct with more or fewer fields at its end} They then also
+     * accept more or fewer constants at the end of each enum in it.
+     */
+    boolean extensible() default false;
 }

@@ -3,41 +3,78 @@ package ecal.api.struct;
 import ecal.api.core.EcalException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Collectors;
 
-/** The layout of one struct. Its fields are in ascending order, do not overlap, and lie within its size. */
+/**
+ * The layout of one struct. Its fields are in ascending order, do not overlap, and lie within its size. That is the
+ * fixed part of a message, which {@link StructData} may follow.
+ */
 final class Shape implements FieldType {
+    /** Beyond every limit, and small enough to be summed up. */
+    private static final long COUNTLESS = 1L << 40;
+
     private final String name;
     private final long size;
+    private final boolean extensible;
     private final Field[] fields;
     private final boolean padded;
+    private final boolean hasData;
     private final int depth;
     private final long fieldsAtAnyDepth;
 
     /**
      * One field.
      *
-     * @param length the number of elements, or 0 if it is no array
+     * @param length the number of elements in all dimensions, the most of a variable field, or 0 for a single value
+     * @param dimensions empty unless it is a fixed array
      */
-    record Field(String name, FieldType type, int length, long offset) {
-        int count() {
-            return Math.max(length, 1);
+    record Field(String name, FieldType type, int length, List<Integer> dimensions, long offset) {
+        boolean isVariable() {
+            return length > 0 && dimensions.isEmpty();
         }
 
+        /** Whether it or a struct in it has a variable length. */
+        boolean hasData() {
+            return isVariable() || elementsHaveData();
+        }
+
+        boolean elementsHaveData() {
+            return type instanceof Shape nested && nested.hasData;
+        }
+
+        /** The number of its values in the struct at {@code base}. */
+        int count(MemorySegment memory, long base) {
+            return isVariable() ? StructData.count(memory, base + offset) : Math.max(length, 1);
+        }
+
+        /** The length of each of its dimensions in the struct at {@code base}. */
+        List<Integer> lengths(MemorySegment memory, long base) {
+            return isVariable() ? List.of(count(memory, base)) : dimensions;
+        }
+
+        /** What it takes of the fixed part. */
         long size() {
-            return type.size() * count();
+            return isVariable() ? StructData.SLOT_SIZE : type.size() * Math.max(length, 1);
+        }
+
+        /** The bytes after the fixed part for so many elements, without padding. Text has a terminating zero. */
+        long dataSize(long count) {
+            return count * type.size() + (type == Primitive.UTF8 && count > 0 ? 1 : 0);
         }
 
         @Override
         public String toString() {
-            return "'" + name + "' (" + type.spelling() + (length > 0 ? "[" + length + "]" : "") + " at offset "
-                    + offset + ")";
+            String lengths = isVariable()
+                    ? "[<=" + length + "]"
+                    : dimensions.stream().map(each -> "[" + each + "]").collect(Collectors.joining());
+            return "'" + name + "' (" + type.spelling() + lengths + " at offset " + offset + ")";
         }
     }
 
-    Shape(String name, long size, List<Field> fields) {
+    Shape(String name, long size, boolean extensible, List<Field> fields) {
         this.name = name;
         this.size = size;
+        this.extensible = extensible;
         this.fields = fields.toArray(Field[]::new);
         List<Shape> nested = fields.stream()
                 .map(Field::type)
@@ -46,17 +83,37 @@ final class Shape implements FieldType {
                 .toList();
         padded = fields.stream().mapToLong(Field::size).sum() != size
                 || nested.stream().anyMatch(shape -> shape.padded);
+        hasData = fields.stream().anyMatch(Field::hasData);
         depth = 1 + nested.stream().mapToInt(Shape::depth).max().orElse(0);
-        fieldsAtAnyDepth = fields.size()
-                + nested.stream().mapToLong(Shape::fieldsAtAnyDepth).sum();
+        fieldsAtAnyDepth = Math.min(
+                COUNTLESS,
+                fields.size()
+                        + nested.stream().mapToLong(Shape::fieldsAtAnyDepth).sum());
     }
 
     String name() {
         return name;
     }
 
+    boolean isExtensible() {
+        return extensible;
+    }
+
+    /** Whether a field at any depth has a variable length. */
+    boolean hasData() {
+        return hasData;
+    }
+
     List<Field> fields() {
         return List.of(fields);
+    }
+
+    int fieldCount() {
+        return fields.length;
+    }
+
+    Field field(int index) {
+        return fields[index];
     }
 
     /** An array counts as one of its elements. */
@@ -78,66 +135,41 @@ final class Shape implements FieldType {
         return "struct:" + name;
     }
 
-    MemorySegment checkSize(MemorySegment payload) {
-        if (payload.byteSize() != size) {
+    /** Returns the payload, or throws {@link EcalException} unless it is one whole struct. */
+    MemorySegment check(MemorySegment payload) {
+        if (hasData) {
+            DataCheck.check(this, payload);
+        } else if (payload.byteSize() != size) {
             throw new EcalException("it has " + payload.byteSize() + " bytes, but the struct " + name + " has " + size);
         }
         return payload;
     }
 
-    void clearPadding(MemorySegment memory, long base) {
-        if (!padded) {
+    /** Makes arbitrary bytes a valid struct, by zeroing its padding and emptying its variable fields. */
+    void prepare(MemorySegment memory, long base) {
+        if (!needsPreparing()) {
             return;
         }
         long end = 0;
         for (Field field : fields) {
-            clear(memory, base + end, base + field.offset());
-            if (field.type() instanceof Shape nested && nested.padded) {
-                for (int i = 0; i < field.count(); i++) {
-                    nested.clearPadding(memory, base + field.offset() + i * nested.size);
-                }
+            StructData.zero(memory, base + end, field.offset() - end);
+            if (field.isVariable()) {
+                StructData.setSlot(memory, base + field.offset(), 0, 0);
+            } else if (field.type() instanceof Shape nested) {
+                nested.prepareEach(memory, base + field.offset(), field.count(memory, base));
             }
             end = field.offset() + field.size();
         }
-        clear(memory, base + end, base + size);
+        StructData.zero(memory, base + end, size - end);
     }
 
-    /** Describes the first place where another layout differs from this one. The names of types do not count. */
-    Optional<String> firstDifference(Shape other, String path) {
-        for (int i = 0; i < Math.max(fields.length, other.fields.length); i++) {
-            if (i >= other.fields.length) {
-                return Optional.of(path + " lacks the field " + fields[i]);
-            }
-            if (i >= fields.length) {
-                return Optional.of(path + " has the extra field " + other.fields[i]);
-            }
-            Optional<String> difference = firstDifference(fields[i], other.fields[i], path);
-            if (difference.isPresent()) {
-                return difference;
-            }
+    void prepareEach(MemorySegment memory, long start, int count) {
+        for (int i = 0; i < count && needsPreparing(); i++) {
+            prepare(memory, start + i * size);
         }
-        return size == other.size
-                ? Optional.empty()
-                : Optional.of(path + " has " + other.size + " bytes instead of " + size);
     }
 
-    private static Optional<String> firstDifference(Field own, Field other, String path) {
-        boolean samePlace =
-                own.name().equals(other.name()) && own.offset() == other.offset() && own.length() == other.length();
-        if (samePlace && own.type() instanceof Shape a && other.type() instanceof Shape b) {
-            return a.firstDifference(b, path + "." + own.name());
-        }
-        if (samePlace && own.type() instanceof Enumeration a && other.type() instanceof Enumeration b) {
-            return a.firstDifference(b).map(difference -> path + "." + own.name() + " " + difference);
-        }
-        return samePlace && own.type().equals(other.type())
-                ? Optional.empty()
-                : Optional.of(path + " has the field " + other + " instead of " + own);
-    }
-
-    private static void clear(MemorySegment memory, long from, long to) {
-        for (long at = from; at < to; at++) {
-            memory.set(StructFields.BYTE, at, (byte) 0);
-        }
+    private boolean needsPreparing() {
+        return padded || hasData;
     }
 }

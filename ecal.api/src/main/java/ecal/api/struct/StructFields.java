@@ -6,6 +6,8 @@ import ecal.api.core.EcalException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,21 +28,31 @@ public final class StructFields {
     /** A little-endian double at any offset. */
     public static final ValueLayout.OfDouble DOUBLE = ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(LITTLE_ENDIAN);
 
+    private static final long NANOS_PER_SECOND = 1_000_000_000;
+
     private StructFields() {}
 
     /**
-     * {@return the buffer, if it has the struct's size}
+     * {@return the buffer, if it holds one whole struct}
      *
      * @param schema the struct's layout
      * @param buffer to hold the struct
      */
     public static MemorySegment checkBuffer(StructSchema schema, MemorySegment buffer) {
         Shape shape = schema.shape();
-        if (buffer.byteSize() != shape.size()) {
-            throw new IllegalArgumentException("The struct " + shape.name() + " has " + shape.size()
-                    + " bytes, but the buffer has " + buffer.byteSize());
+        try {
+            return shape.check(buffer);
+        } catch (EcalException e) {
+            throw new IllegalArgumentException("The buffer holds no " + shape.name() + ": " + e.getMessage(), e);
         }
-        return buffer;
+    }
+
+    static void checkRoom(Shape shape, MemorySegment buffer) {
+        long least = shape.hasData() ? StructData.padded(shape.size()) : shape.size();
+        if (shape.hasData() ? buffer.byteSize() < least : buffer.byteSize() != least) {
+            throw new IllegalArgumentException("The struct " + shape.name() + " has "
+                    + (shape.hasData() ? "at least " : "") + least + " bytes, but the buffer has " + buffer.byteSize());
+        }
     }
 
     /**
@@ -128,8 +140,7 @@ public final class StructFields {
      */
     public static <E extends Enum<E>> E toConstant(String field, E[] constants, int stored) {
         if (stored < 0 || stored >= constants.length) {
-            throw new EcalException(
-                    field + " holds " + stored + ", but its enum has only " + constants.length + " constants");
+            throw unknownConstant(field, stored);
         }
         return constants[stored];
     }
@@ -170,15 +181,55 @@ public final class StructFields {
      * @param text must fit with a terminating zero
      */
     public static void writeText(String field, MemorySegment memory, long offset, int length, String text) {
-        byte[] bytes = checkPresent(field, text).getBytes(StandardCharsets.UTF_8);
-        if (bytes.length >= length) {
+        long used = Utf8.length(field, text);
+        if (used >= length) {
             throw new IllegalArgumentException(field + " holds " + (length - 1)
-                    + " bytes of UTF-8 and a terminating zero, but the text has " + bytes.length);
+                    + " bytes of UTF-8 and a terminating zero, but the text has " + used);
         }
-        if (text.codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
-            throw new IllegalArgumentException(field + " cannot hold a NUL character or an unpaired surrogate");
+        Utf8.write(text, memory, offset);
+        StructData.zero(memory, offset + used, length - used);
+    }
+
+    /**
+     * {@return the nanoseconds from the start of 1970 to an instant}
+     *
+     * @param field the field's name
+     * @param instant a value for it
+     */
+    public static long toNanos(String field, Instant instant) {
+        return toNanos(
+                field,
+                checkPresent(field, instant).getEpochSecond(),
+                instant.getNano(),
+                instant,
+                "the years 1678 to 2261");
+    }
+
+    /**
+     * {@return the nanoseconds of a duration}
+     *
+     * @param field the field's name
+     * @param duration a value for it
+     */
+    @SuppressWarnings("JavaDurationGetSecondsToToSeconds") // The counterpart of getNano.
+    public static long toNanos(String field, Duration duration) {
+        return toNanos(field, checkPresent(field, duration).getSeconds(), duration.getNano(), duration, "292 years");
+    }
+
+    private static long toNanos(String field, long seconds, int nanos, Object value, String range) {
+        // The earliest values fit only when counted back from the following second.
+        int carry = seconds < 0 ? 1 : 0;
+        try {
+            return Math.addExact(
+                    Math.multiplyExact(seconds + carry, NANOS_PER_SECOND), nanos - carry * NANOS_PER_SECOND);
+        } catch (ArithmeticException _) {
+            throw new IllegalArgumentException(
+                    field + " cannot hold " + value + ", as 64 bits of nanoseconds cover only " + range);
         }
-        MemorySegment.copy(bytes, 0, memory, BYTE, offset, bytes.length);
-        memory.asSlice(offset + bytes.length, length - bytes.length).fill((byte) 0);
+    }
+
+    static EcalException unknownConstant(String field, long stored) {
+        return new EcalException(field + " holds " + stored
+                + ", for which its enum has no constant; add it, or mark a constant with @Fallback to stand in");
     }
 }

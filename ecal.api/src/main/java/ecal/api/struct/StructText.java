@@ -4,6 +4,7 @@ import ecal.api.internal.runtime.Printable;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A struct as one line of text, in the style of a record's. What is long is cut short. */
@@ -13,47 +14,40 @@ final class StructText {
     private static final int MOST_CHARACTERS = 4000;
 
     private final StringBuilder out = new StringBuilder();
-    private final MemorySegment memory;
+    private final Storage storage;
 
-    private StructText(MemorySegment memory) {
-        this.memory = memory;
+    private StructText(Storage storage) {
+        this.storage = storage;
     }
 
     /** Never throws, as loggers and debuggers ask at any time. */
-    static String of(Shape shape, MemorySegment memory, long base) {
+    static String of(Shape shape, Storage storage, Supplier<MemorySegment> memory, long base) {
         try {
-            StructText text = new StructText(memory);
-            text.struct(shape, base);
+            StructText text = new StructText(storage);
+            text.struct(shape, memory.get(), base);
             return text.out.toString();
-        } catch (IllegalStateException | IndexOutOfBoundsException | WrongThreadException _) {
+        } catch (RuntimeException _) {
             return shape.name() + "[not readable]";
         }
     }
 
-    private void struct(Shape shape, long base) {
+    private void struct(Shape shape, MemorySegment memory, long base) {
         out.append(shape.name());
-        List<Shape.Field> fields = shape.fields();
-        list(
-                fields.size(),
-                fields.size(),
-                i -> field(fields.get(i), base + fields.get(i).offset()));
+        list(shape.fieldCount(), shape.fieldCount(), i -> field(shape.field(i), memory, base));
     }
 
-    private void field(Shape.Field field, long offset) {
+    private void field(Shape.Field field, MemorySegment holder, long base) {
         out.append(field.name()).append('=');
+        MemorySegment memory = storage.memoryOf(field, holder, base);
+        long start = storage.startOf(field, holder, base);
         if (field.type() == Primitive.UTF8) {
-            text(offset, field.length());
-        } else if (field.length() == 0) {
-            element(field.type(), offset);
+            text(memory, start, field.count(holder, base));
         } else {
-            list(
-                    field.length(),
-                    MOST_ELEMENTS,
-                    i -> element(field.type(), offset + i * field.type().size()));
+            elements(field.type(), field.lengths(holder, base), memory, start);
         }
     }
 
-    private void text(long offset, int length) {
+    private void text(MemorySegment memory, long offset, int length) {
         String start = StructFields.readText(memory, offset, Math.min(length, MOST_TEXT_BYTES));
         boolean goesOn = length > MOST_TEXT_BYTES
                 && IntStream.rangeClosed(0, MOST_TEXT_BYTES)
@@ -63,9 +57,12 @@ final class StructText {
                 .append(goesOn ? "\"..." : "\"");
     }
 
-    private void element(FieldType type, long offset) {
-        if (type instanceof Shape nested) {
-            struct(nested, offset);
+    private void elements(FieldType type, List<Integer> lengths, MemorySegment memory, long offset) {
+        if (!lengths.isEmpty()) {
+            List<Integer> inner = lengths.subList(1, lengths.size());
+            list(lengths.getFirst(), MOST_ELEMENTS, i -> elements(type, inner, memory, offset + i * type.size(inner)));
+        } else if (type instanceof Shape nested) {
+            struct(nested, memory, offset);
         } else {
             out.append(DynamicDecoder.element(type, memory, offset));
         }

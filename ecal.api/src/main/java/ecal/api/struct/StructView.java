@@ -36,10 +36,6 @@ public abstract class StructView {
         return view;
     }
 
-    final void copyTo(MemorySegment buffer, long size) {
-        MemorySegment.copy(memory, base, buffer, 0, size);
-    }
-
     /**
      * {@return whether this stands for a nested struct} The compiler knows the answer from the class, and so gives an
      * outermost struct the constant offsets of hand-written code.

@@ -1,8 +1,8 @@
 package ecal.api.struct;
 
 import ecal.api.codec.TrackingWriter;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,19 +10,33 @@ import org.jspecify.annotations.Nullable;
  * copies only that, or works directly on a buffer such as a loan's. Not thread-safe. Only generated code may extend
  * it.
  */
+// Equal segments can differ in size and lifetime, so only the same object will do.
+@SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"})
 public abstract class StructWriter implements TrackingWriter {
+    /** The memory of a part that stands for no struct at present. */
+    static final MemorySegment NOWHERE = MemorySegment.NULL.asReadOnly();
+
     /** Holds the struct. */
-    protected final MemorySegment memory;
+    protected MemorySegment memory = NOWHERE;
 
     private long base;
+    /** That of the memory, in the log. */
+    private long address;
 
-    private final Shape shape;
+    private final StructSchema schema;
+    private final StructWriter root;
+    /** Only the root has one. */
+    private @Nullable WriterMemory storage;
     /** Null on a buffer. */
-    private final @Nullable ChangeLog log;
+    private @Nullable ChangeLog log;
+    /** In an element of a large or variable array, even small fields must report their changes. */
+    private boolean logsAll;
 
-    private final boolean ownsLog;
-    /** In an element of a large array, even small fields must report their changes. */
-    private boolean inLargeArray;
+    /** Linked lists, which cost a writer without parts or large arrays nothing. */
+    private @Nullable StructWriter firstPart;
+
+    private @Nullable StructWriter nextPart;
+    private @Nullable ArrayField firstArray;
 
     private long lastWritten;
 
@@ -31,25 +45,28 @@ public abstract class StructWriter implements TrackingWriter {
      *
      * @param schema the struct's layout
      */
+    @SuppressWarnings("this-escape") // The root is only remembered.
     protected StructWriter(StructSchema schema) {
-        shape = schema.shape();
-        memory = Arena.ofAuto().allocate(shape.size(), Long.BYTES);
-        log = new ChangeLog(shape, memory);
-        ownsLog = true;
+        this.schema = schema;
+        root = this;
+        OwnMemory own = new OwnMemory(schema.shape());
+        storage = own;
+        memory = own.fixed;
+        log = own.log;
     }
 
     /**
-     * Creates a writer on a buffer, and zeroes the padding there.
+     * Creates a writer on a buffer. It zeroes the padding there, and empties the variable fields.
      *
      * @param schema the struct's layout
-     * @param buffer of exactly the struct's size
+     * @param buffer of the struct's size, with that of its data
      */
+    @SuppressWarnings("this-escape") // The root is only remembered.
     protected StructWriter(StructSchema schema, MemorySegment buffer) {
-        shape = schema.shape();
-        memory = StructFields.checkBuffer(schema, buffer);
-        log = null;
-        ownsLog = false;
-        shape.clearPadding(buffer, 0);
+        this.schema = schema;
+        root = this;
+        storage = borrow(schema.shape(), buffer, new BorrowedMemory());
+        memory = buffer;
     }
 
     /**
@@ -58,21 +75,28 @@ public abstract class StructWriter implements TrackingWriter {
      * @param schema the nested struct's layout
      * @param parent the writer of the struct around it
      */
+    @SuppressWarnings("this-escape") // The part is only remembered.
     protected StructWriter(StructSchema schema, StructWriter parent) {
-        shape = schema.shape();
-        memory = parent.memory;
-        log = parent.log;
-        ownsLog = false;
+        this.schema = schema;
+        root = parent.root;
+
+        logsAll = true;
+        nextPart = parent.firstPart;
+        parent.firstPart = this;
     }
 
     @Override
     public final long size() {
-        return shape.size();
+        return Packer.size(schema.identity(), storage(), placedMemory(), base);
     }
 
     @Override
     public final boolean writeFull(MemorySegment buffer) {
-        MemorySegment.copy(memory, base, buffer, 0, shape.size());
+        Packer.pack(schema.identity(), storage(), placedMemory(), base, buffer);
+        if (root != this && log != null && shape().hasData()) {
+            // The blocks now remember their places in this part's message.
+            log.forget();
+        }
         lastWritten = revision();
         return true;
     }
@@ -85,22 +109,47 @@ public abstract class StructWriter implements TrackingWriter {
     /** A writer without a log of its own cannot tell what has changed, so each of its writes is a new revision. */
     @Override
     public final long revision() {
-        return ownsLog && log != null ? log.seal() : lastWritten + 1;
+        if (root != this || log == null) {
+            return lastWritten + 1;
+        }
+        flush();
+        return log.seal();
     }
 
     @Override
     public final boolean writeChangesSince(long revision, MemorySegment buffer) {
-        if (!ownsLog || log == null) {
-            return writeFull(buffer);
+        if (storage instanceof OwnMemory own) {
+            lastWritten = revision();
+            return own.log.replay(revision, own, buffer) || writeFull(buffer);
         }
-        lastWritten = log.seal();
-        return log.replay(revision, buffer) || writeFull(buffer);
+        return writeFull(buffer);
     }
 
     /** {@return the fields as one line of text, with long ones cut short} */
     @Override
     public String toString() {
-        return StructText.of(shape, memory, base);
+        return StructText.of(shape(), storage(), () -> memory, base);
+    }
+
+    /**
+     * Starts anew on a buffer, as the constructor for one does, and gives up any memory of its own.
+     *
+     * @param buffer of the struct's size, with that of its data
+     */
+    protected final void moveTo(MemorySegment buffer) {
+        if (root != this) {
+            throw new IllegalStateException("The writer of a nested struct moves with the outermost one; rewrap that");
+        }
+        WriterMemory next =
+                borrow(shape(), buffer, storage instanceof BorrowedMemory used ? used : new BorrowedMemory());
+        flush();
+        storage = next;
+        memory = buffer;
+        log = null;
+        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
+            part.retire();
+        }
+        locateArrays();
     }
 
     /**
@@ -111,8 +160,12 @@ public abstract class StructWriter implements TrackingWriter {
      * @param count of the changed bytes
      */
     protected final void markChanged(long fieldSize, long offset, long count) {
-        if ((ChangeLog.isLarge(fieldSize) || (isNestedPart() && inLargeArray)) && log != null) {
-            log.add(structOffset() + offset, count);
+        if (ChangeLog.isLarge(fieldSize) || (isNestedPart() && logsAll)) {
+            if (log != null) {
+                log.add(address + structOffset() + offset, count);
+            } else if (isNestedPart() && memory == NOWHERE) {
+                throw retired();
+            }
         }
     }
 
@@ -127,8 +180,8 @@ public abstract class StructWriter implements TrackingWriter {
      */
     protected final <W extends StructWriter> W placePart(W part, long arraySize, long offset) {
         StructWriter placed = part;
-        placed.base = structOffset() + offset;
-        placed.inLargeArray = ChangeLog.isLarge(arraySize) || (isNestedPart() && inLargeArray);
+        placed.place(
+                memory, address, structOffset() + offset, ChangeLog.isLarge(arraySize) || (isNestedPart() && logsAll));
         return part;
     }
 
@@ -143,5 +196,91 @@ public abstract class StructWriter implements TrackingWriter {
     /** {@return where in the memory the struct starts} */
     protected final long structOffset() {
         return isNestedPart() ? base : 0;
+    }
+
+    final void place(MemorySegment in, long memoryAddress, long offset, boolean logging) {
+        // Storing a reference runs the collector's barrier, which costs more than setting a field of the struct.
+        if (memory != in) {
+            memory = in;
+            address = memoryAddress;
+            log = in == NOWHERE ? null : root.log;
+        }
+        base = offset;
+        logsAll = logging;
+        if (firstArray != null) {
+            locateArrays();
+        }
+    }
+
+    /** Makes this part and those in it refuse every change until they are placed again. */
+    final void retire() {
+        place(NOWHERE, 0, 0, true);
+        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
+            part.retire();
+        }
+    }
+
+    /** Makes this part and those in it report every change. */
+    final void logAll() {
+        logsAll = true;
+        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
+            part.logAll();
+        }
+    }
+
+    /** Adds an array, and returns the one that was added before. */
+    final @Nullable ArrayField enlist(ArrayField array) {
+        ArrayField previous = firstArray;
+        firstArray = array;
+        return previous;
+    }
+
+    final MemorySegment placedMemory() {
+        if (memory == NOWHERE) {
+            throw retired();
+        }
+        return memory;
+    }
+
+    final Shape shape() {
+        return schema.shape();
+    }
+
+    final WriterMemory storage() {
+        return Objects.requireNonNull(root.storage);
+    }
+
+    final @Nullable ChangeLog log() {
+        return log;
+    }
+
+    final long address() {
+        return address;
+    }
+
+    private void locateArrays() {
+        for (ArrayField array = firstArray; array != null; array = array.next) {
+            array.locate();
+        }
+    }
+
+    private void flush() {
+        for (ArrayField array = firstArray; array != null; array = array.next) {
+            array.flush();
+        }
+        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
+            part.flush();
+        }
+    }
+
+    private IllegalStateException retired() {
+        return new IllegalStateException("This writer of a nested " + shape().name()
+                + " has expired, as its array was set or resized or its buffer replaced; call the edit method again");
+    }
+
+    private static BorrowedMemory borrow(Shape shape, MemorySegment buffer, BorrowedMemory storage) {
+        StructFields.checkRoom(shape, buffer);
+        storage.begin(shape, buffer);
+        return storage;
     }
 }

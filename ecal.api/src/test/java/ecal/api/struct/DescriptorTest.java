@@ -100,8 +100,8 @@ class DescriptorTest {
     @Test
     void refusesOtherVersionsAndExcessiveDescriptors() {
         assertRefused(
-                DataType.of("S", Structs.ENCODING, "ecal-struct 2\n".getBytes(StandardCharsets.UTF_8)),
-                "version is not 1");
+                DataType.of("S", Structs.ENCODING, "ecal-struct 3\n".getBytes(StandardCharsets.UTF_8)),
+                "version is not 1 or 2");
         assertRefused(announced("enum E" + " A".repeat(200_000)), "more than 200000 words");
         assertRefused(announced(nested(33, 1)), "nested deeper than 32");
         assertRefused(announced(nested(24, 2)), "at most 100000 are decoded dynamically");

@@ -1,9 +1,10 @@
 package ecal.codegen.analysis;
 
-import com.palantir.javapoet.ClassName;
 import ecal.codegen.model.ElementType;
 import ecal.codegen.model.Scalar;
 import ecal.codegen.model.Struct;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import javax.lang.model.element.Element;
@@ -17,7 +18,7 @@ import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the type and length of each component of one record. {@code place} is where a mistake is shown. */
+/** Finds the type of each component of one record. {@code place} is where a mistake is shown. */
 final class FieldTypes {
     private final StructAnalyzer analyzer;
     private final TypeElement record;
@@ -47,39 +48,21 @@ final class FieldTypes {
         return unsigned.get();
     }
 
-    /** Returns 0 for a single value, and after noting a mistake. */
-    int length(RecordComponentElement component, Element place) {
-        String name = "'" + component.getSimpleName() + "'";
-        boolean needed = component.asType().getKind() == TypeKind.ARRAY || isString(component.asType());
-        if (!Annotations.has(component, Annotations.LENGTH)) {
-            if (needed) {
-                findings.mistake(place, "A struct has a fixed size, so " + name + " needs a length; add @Length(n)");
-            }
-        } else if (!(Annotations.value(component, Annotations.LENGTH, "value").orElse("") instanceof Integer length)) {
-            findings.incomplete();
-        } else if (!needed) {
-            findings.mistake(
-                    place,
-                    "@Length applies only to arrays and strings; remove it from " + name + ", or make that an array");
-        } else if (length <= 0) {
-            findings.mistake(place, "The @Length of " + name + " must be positive, but is " + length);
-        } else {
-            return length;
-        }
-        return 0;
-    }
-
     private @Nullable ElementType resolve(RecordComponentElement component, Element place) {
         TypeMirror whole = component.asType();
-        TypeMirror type = whole instanceof ArrayType array ? array.getComponentType() : whole;
+        TypeMirror type = elementOf(whole);
         String name = "'" + component.getSimpleName() + "'";
         if (type.getKind() == TypeKind.ERROR) {
             findings.incomplete();
         } else if (type.getKind().isPrimitive()) {
             return Scalar.valueOf(type.getKind().name());
-        } else if (isString(whole)) {
+        } else if (is(whole, String.class)) {
             return Scalar.TEXT;
-        } else if (type.getKind() == TypeKind.ARRAY || isString(type)) {
+        } else if (is(type, Instant.class)) {
+            return Scalar.INSTANT;
+        } else if (is(type, Duration.class)) {
+            return Scalar.DURATION;
+        } else if (is(type, String.class)) {
             findings.mistake(
                     place,
                     "The elements of " + name + " need a length of their own; wrap each in an @EcalStruct record");
@@ -94,7 +77,7 @@ final class FieldTypes {
             findings.mistake(
                     place,
                     "A struct cannot hold the type " + type + " of " + name
-                            + "; use a primitive, an enum, a String, an @EcalStruct record or an array");
+                            + "; use a primitive, an enum, a String, an Instant, a Duration, an @EcalStruct record or an array");
         }
         return null;
     }
@@ -107,7 +90,7 @@ final class FieldTypes {
             findings.mistake(
                     place,
                     "Through " + field + " the struct " + record.getSimpleName()
-                            + " contains itself, so its size would be infinite; use an index or id instead");
+                            + " contains itself, which a C struct cannot; use an index or id instead");
             return null;
         }
         switch (analyzer.analyze(type)) {
@@ -121,9 +104,9 @@ final class FieldTypes {
     }
 
     private ElementType enumeration(TypeElement type, String field, Element place) {
-        List<String> constants = type.getEnclosedElements().stream()
-                .filter(member -> member.getKind() == ElementKind.ENUM_CONSTANT)
-                .map(constant -> constant.getSimpleName().toString())
+        ElementType.Enumeration enumeration = EnumAnalysis.of(type, findings);
+        List<String> constants = enumeration.constants().stream()
+                .map(ElementType.Enumeration.Constant::name)
                 .toList();
         String subject = "The enum " + type.getSimpleName() + " of " + field;
         if (constants.isEmpty()) {
@@ -142,7 +125,7 @@ final class FieldTypes {
                 .forEach(constant -> findings.mistake(
                         place,
                         subject + " has the constant '" + constant + "', which is not a C identifier; rename it"));
-        ElementType.Enumeration enumeration = new ElementType.Enumeration(ClassName.get(type), constants);
+
         if (!CNames.isReserved(enumeration.name())) {
             enumeration.constantsInC().stream()
                     .filter(CNames::isReserved)
@@ -158,9 +141,18 @@ final class FieldTypes {
         return type.getKind() == ElementKind.ENUM || Annotations.has(type, Annotations.STRUCT);
     }
 
-    private static boolean isString(TypeMirror type) {
+    static boolean is(TypeMirror type, Class<?> wanted) {
         return type instanceof DeclaredType declared
                 && declared.asElement() instanceof TypeElement element
-                && element.getQualifiedName().contentEquals(String.class.getName());
+                && element.getQualifiedName().contentEquals(wanted.getName());
+    }
+
+    /** The type without its array dimensions. */
+    static TypeMirror elementOf(TypeMirror type) {
+        return type instanceof ArrayType array ? elementOf(array.getComponentType()) : type;
+    }
+
+    static int rank(TypeMirror type) {
+        return type instanceof ArrayType array ? 1 + rank(array.getComponentType()) : 0;
     }
 }

@@ -23,10 +23,14 @@ final class Findings {
         incomplete = true;
     }
 
+    List<Mistake> mistakes() {
+        return List.copyOf(mistakes);
+    }
+
     /** The verdict, unless nothing stands in the way of a struct. */
     Optional<Analysis> obstacle() {
         if (!mistakes.isEmpty() || nestedInvalid) {
-            return Optional.of(new Analysis.Invalid(List.copyOf(mistakes)));
+            return Optional.of(new Analysis.Invalid(mistakes()));
         }
         return incomplete ? Optional.of(new Analysis.Incomplete()) : Optional.empty();
     }

@@ -5,7 +5,10 @@ import ecal.codegen.model.ElementType;
 import ecal.codegen.model.Field;
 import ecal.codegen.model.Struct;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -18,25 +21,25 @@ import javax.lang.model.util.ElementFilter;
 final class RecordAnalysis {
     private static final long MAX_SIZE = Integer.MAX_VALUE;
     private static final int MAX_ALIGNMENT = 4096;
+    private static final int MAX_PARAMETERS = 255;
 
     private final TypeElement record;
     private final Findings findings = new Findings();
     private final FieldTypes types;
-    private final MemberNames members = new MemberNames();
-    private final UsedTypes usedTypes = new UsedTypes(findings);
     private final List<Field> fields = new ArrayList<>();
+    /** Where the mistakes of each field are shown. */
+    private final List<Element> places = new ArrayList<>();
+
     private final boolean packed;
+    private final boolean extensible;
     private long end;
     private int alignment = 1;
 
     RecordAnalysis(StructAnalyzer analyzer, TypeElement record) {
         this.record = record;
         types = new FieldTypes(analyzer, record, findings);
-        Object given = Annotations.value(record, Annotations.STRUCT, "packed").orElse(false);
-        if (!(given instanceof Boolean)) {
-            findings.incomplete();
-        }
-        packed = given.equals(true);
+        packed = option("packed", Boolean.class, false);
+        extensible = option("extensible", Boolean.class, false);
     }
 
     Analysis run() {
@@ -46,8 +49,8 @@ final class RecordAnalysis {
                     "@EcalStruct applies only to records; declare " + record.getSimpleName() + " as a record")));
         }
         checkDeclaration();
-        String name = name();
-        usedTypes.claim(name, ClassName.get(record), record);
+        String name = name("name", record.getSimpleName().toString());
+        String cName = option("cName", String.class, "").isEmpty() ? name : name("cName", name);
         record.getRecordComponents().forEach(this::addField);
         int natural = alignment;
         applyRequestedAlignment();
@@ -56,18 +59,22 @@ final class RecordAnalysis {
             findings.mistake(
                     record, "With its padding the struct has more than " + MAX_SIZE + " bytes; shorten an array");
         }
-        boolean isPublic =
-                enclosingTypes(record).allMatch(type -> type.getModifiers().contains(Modifier.PUBLIC));
-        return findings.obstacle()
-                .orElseGet(() -> new Analysis.Valid(new Struct(
-                        ClassName.get(record),
-                        isPublic,
-                        name,
-                        List.copyOf(fields),
-                        packed,
-                        alignment > natural,
-                        size,
-                        alignment)));
+        Struct struct = new Struct(
+                ClassName.get(record),
+                enclosingTypes(record).allMatch(type -> type.getModifiers().contains(Modifier.PUBLIC)),
+                name,
+                cName,
+                List.copyOf(fields),
+                fields.stream().anyMatch(Field::hasData),
+                extensible,
+                extensible
+                        || fields.stream().anyMatch(field -> field.type() instanceof Struct nested && nested.evolves()),
+                packed,
+                alignment > natural,
+                size,
+                alignment);
+        checkNames(struct);
+        return findings.obstacle().orElseGet(() -> new Analysis.Valid(struct));
     }
 
     /** The type and those around it. */
@@ -89,24 +96,49 @@ final class RecordAnalysis {
         }
     }
 
-    private String name() {
-        String name = Annotations.value(record, Annotations.STRUCT, "name")
-                .map(Object::toString)
-                .filter(given -> !given.isEmpty())
-                .orElse(record.getSimpleName().toString());
-        if (name.equals(Annotations.UNRESOLVED)) {
+    private <T> T option(String member, Class<T> type, T byDefault) {
+        return Annotations.value(record, Annotations.STRUCT, member, type, byDefault, findings);
+    }
+
+    private String name(String member, String byDefault) {
+        if (Annotations.value(record, Annotations.STRUCT, member)
+                .filter(Annotations.UNRESOLVED::equals)
+                .isPresent()) {
             findings.incomplete();
-            return name;
+            return Annotations.UNRESOLVED;
         }
+        String given = option(member, String.class, "");
+        String name = given.isEmpty() ? byDefault : given;
         CNames.problemWith(name)
-                .ifPresent(problem -> findings.mistake(record, "The struct's name '" + name + "' " + problem));
+                .ifPresent(
+                        problem -> findings.mistake(record, "The struct's " + member + " '" + name + "' " + problem));
         return name;
     }
 
+    private void checkNames(Struct struct) {
+        MemberNames members = new MemberNames(struct);
+        UsedTypes usedTypes = new UsedTypes(findings);
+        usedTypes.begin(struct, record);
+        int parameters = 0;
+        for (int i = 0; i < fields.size(); i++) {
+            Field field = fields.get(i);
+            Element place = places.get(i);
+            members.claim(field).ifPresent(problem -> findings.mistake(place, problem));
+            usedTypes.add(field, place);
+            // A long counts twice.
+            parameters += (field.isVariable() ? 1 : 0) + (field.elementsHaveData() ? 2 : 0);
+        }
+        if (parameters > MAX_PARAMETERS) {
+            findings.mistake(
+                    record,
+                    "The struct has more variable fields than its sizeFor method can have parameters;"
+                            + " move some into a nested struct");
+        }
+    }
+
     private void applyRequestedAlignment() {
-        if (!(Annotations.value(record, Annotations.STRUCT, "alignment").orElse(0) instanceof Integer requested)) {
-            findings.incomplete();
-        } else if (requested != 0) {
+        int requested = option("alignment", Integer.class, 0);
+        if (requested != 0) {
             if (Integer.bitCount(requested) != 1 || requested < 0 || requested > MAX_ALIGNMENT) {
                 findings.mistake(
                         record,
@@ -128,14 +160,27 @@ final class RecordAnalysis {
         CNames.problemWith(name)
                 .ifPresent(problem -> findings.mistake(place, "The field name '" + name + "' " + problem));
         ElementType type = types.elementType(component, place);
-        int length = types.length(component, place);
+        Extent extent = Extent.of(component, place, findings);
         if (type == null) {
             return;
         }
-        int fieldAlignment = packed ? 1 : type.alignment();
-        Field field = new Field(name, type, length, alignUp(end, fieldAlignment));
-        members.claim(field).ifPresent(problem -> findings.mistake(place, problem));
-        usedTypes.add(field, place);
+        Field unplaced = new Field(name, type, extent.dimensions(), extent.maxLength(), 0);
+        int fieldAlignment = packed ? 1 : unplaced.alignment();
+        Field field = unplaced.at(alignUp(end, fieldAlignment));
+        if (field.maxLength() * type.size() > MAX_SIZE) {
+            findings.mistake(
+                    place,
+                    "'" + name + "' can have " + field.maxLength() * type.size() + " bytes, but the limit is "
+                            + MAX_SIZE + "; lower its @MaxLength");
+        }
+        if (extensible) {
+            enumWithoutZero(field, new HashSet<>())
+                    .ifPresent(enumeration -> findings.mistake(
+                            place,
+                            "'" + name + "' reads as zero if an older publisher lacks it, but the enum "
+                                    + enumeration.name()
+                                    + " has no constant for 0; add one, or mark one with @Fallback"));
+        }
         if (end <= MAX_SIZE) {
             end = field.offset() + field.size();
             if (end > MAX_SIZE) {
@@ -147,6 +192,23 @@ final class RecordAnalysis {
         }
         alignment = Math.max(alignment, fieldAlignment);
         fields.add(field);
+        places.add(place);
+    }
+
+    private static Optional<ElementType.Enumeration> enumWithoutZero(Field field, Set<ClassName> seen) {
+        if (field.isVariable() || !(field.type() instanceof ElementType.Named named) || !seen.add(named.javaType())) {
+            return Optional.empty();
+        }
+        return switch (named) {
+            case ElementType.Enumeration enumeration ->
+                Optional.of(enumeration)
+                        .filter(_ -> enumeration.fallback() == null
+                                && enumeration.constants().stream().noneMatch(constant -> constant.value() == 0));
+            case Struct nested ->
+                nested.fields().stream()
+                        .flatMap(inner -> enumWithoutZero(inner, seen).stream())
+                        .findFirst();
+        };
     }
 
     /** The compiler knows the source position of a component's field, but not always that of the component. */

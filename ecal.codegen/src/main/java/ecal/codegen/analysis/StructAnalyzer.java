@@ -1,12 +1,16 @@
 package ecal.codegen.analysis;
 
+import ecal.codegen.model.ElementType;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
-import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeMirror;
 
@@ -23,6 +27,23 @@ public final class StructAnalyzer {
         return analysis;
     }
 
+    /** What is wrong with an element that has one of the annotations for enums. */
+    public static List<Mistake> checkEnumAnnotation(Element element) {
+        Findings findings = new Findings();
+        if (element.getKind() == ElementKind.ENUM || element.getKind() == ElementKind.ENUM_CONSTANT) {
+            Element type = element instanceof TypeElement ? element : element.getEnclosingElement();
+            ElementType.Enumeration _ = EnumAnalysis.of((TypeElement) Objects.requireNonNull(type), findings);
+        } else {
+            findings.mistake(
+                    element,
+                    (element instanceof TypeElement
+                                    ? "@EcalEnum applies only to enums"
+                                    : "@EnumValue and @Fallback apply only to enum constants")
+                            + "; remove it from " + element.getSimpleName());
+        }
+        return findings.mistakes();
+    }
+
     /** Whether a struct is, or at any depth contains, another. */
     static boolean reaches(TypeElement from, TypeElement goal) {
         return reaches(from, goal, new HashSet<>());
@@ -36,8 +57,7 @@ public final class StructAnalyzer {
             return false;
         }
         for (RecordComponentElement component : from.getRecordComponents()) {
-            TypeMirror type =
-                    component.asType() instanceof ArrayType array ? array.getComponentType() : component.asType();
+            TypeMirror type = FieldTypes.elementOf(component.asType());
             if (type instanceof DeclaredType declared && reaches((TypeElement) declared.asElement(), goal, seen)) {
                 return true;
             }

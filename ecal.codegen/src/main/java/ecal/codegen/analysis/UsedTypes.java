@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
 
 /** The enums and structs in one struct. They must fit into one header, and into a descriptor that subscribers accept. */
@@ -28,8 +29,19 @@ final class UsedTypes {
         this.findings = findings;
     }
 
+    /** Takes the names of the outermost struct. */
+    void begin(Struct struct, Element place) {
+        words += struct.extensible() ? 1 : 0;
+        claim(struct, place);
+    }
+
+    private boolean claim(Struct struct, Element place) {
+        return Stream.concat(Stream.of(struct.name(), struct.cName()).distinct(), struct.functions().stream())
+                .allMatch(name -> claim(name, struct.record(), place));
+    }
+
     /** Takes a name in the header, and returns false after noting that it is not free. */
-    boolean claim(String name, ClassName owner, Element place) {
+    private boolean claim(String name, ClassName owner, Element place) {
         ClassName other = ownerByCName.putIfAbsent(name, owner);
         if (other != null) {
             findings.mistake(
@@ -65,7 +77,8 @@ final class UsedTypes {
         if (!seen.add(type.javaType())) {
             return;
         }
-        boolean free = claim(type.name(), type.javaType(), place);
+        boolean free =
+                type instanceof Struct struct ? claim(struct, place) : claim(type.name(), type.javaType(), place);
         switch (type) {
             case ElementType.Enumeration enumeration -> {
                 words += 2L + enumeration.constants().size();
@@ -74,7 +87,7 @@ final class UsedTypes {
                 }
             }
             case Struct nested -> {
-                words += LINE_WORDS * (1L + nested.fields().size());
+                words += LINE_WORDS * (1L + nested.fields().size()) + (nested.extensible() ? 1 : 0);
                 depths.put(
                         nested.record(),
                         1 + nested.fields().stream().mapToInt(this::depth).max().orElse(0));

@@ -3,6 +3,8 @@ package ecal.codegen.model;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.TypeName;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The type of a field, or of an array's elements. */
 public sealed interface ElementType permits Scalar, ElementType.Named {
@@ -16,12 +18,36 @@ public sealed interface ElementType permits Scalar, ElementType.Named {
     sealed interface Named extends ElementType permits Struct, Enumeration {
         String name();
 
+        String cName();
+
         @Override
         ClassName javaType();
     }
 
-    /** Stored as the constant's position, in 32 bits like a C enum. */
-    record Enumeration(ClassName javaType, List<String> constants) implements Named {
+    /**
+     * An enum, stored as an integer.
+     *
+     * @param fallback the constant that stands for every unknown number, or null
+     */
+    record Enumeration(
+            ClassName javaType,
+            Scalar storage,
+            List<Constant> constants,
+            @Nullable String fallback) implements Named {
+        public record Constant(String name, long value) {}
+
+        /** Whether it is stored as its ordinal, in 32 bits like a C enum. */
+        public boolean isOrdinal() {
+            return storage == Scalar.INT
+                    && IntStream.range(0, constants.size())
+                            .allMatch(i -> constants.get(i).value() == i);
+        }
+
+        @Override
+        public String cName() {
+            return name();
+        }
+
         @Override
         public String name() {
             return javaType.simpleName();
@@ -29,17 +55,19 @@ public sealed interface ElementType permits Scalar, ElementType.Named {
 
         /** C has one scope for the constants of all enums. */
         public List<String> constantsInC() {
-            return constants.stream().map(constant -> name() + "_" + constant).toList();
+            return constants.stream()
+                    .map(constant -> name() + "_" + constant.name())
+                    .toList();
         }
 
         @Override
         public long size() {
-            return Integer.BYTES;
+            return storage.size();
         }
 
         @Override
         public int alignment() {
-            return Integer.BYTES;
+            return storage.alignment();
         }
     }
 }

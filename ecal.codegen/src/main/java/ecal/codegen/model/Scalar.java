@@ -2,6 +2,8 @@ package ecal.codegen.model;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.TypeName;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -20,6 +22,8 @@ public enum Scalar implements ElementType {
     UNSIGNED_LONG(TypeName.LONG, 8, "u64", "uint64_t"),
     FLOAT(TypeName.FLOAT, 4, "f32", "float"),
     DOUBLE(TypeName.DOUBLE, 8, "f64", "double"),
+    INSTANT(ClassName.get(Instant.class), 8, "instant", "int64_t"),
+    DURATION(ClassName.get(Duration.class), 8, "duration", "int64_t"),
     TEXT(ClassName.get(String.class), 1, "utf8", "char");
 
     private final TypeName javaType;

@@ -4,18 +4,25 @@ import com.palantir.javapoet.ClassName;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * A struct.
  *
- * @param name in C and in the descriptor, and at the start of the generated classes' names
+ * @param name in the descriptor, and at the start of the generated classes' names
+ * @param hasData whether a field at any depth has a variable length
+ * @param evolves whether it or a struct in it is extensible
  * @param overAligned whether the alignment was asked for, and is above the natural one
  */
 public record Struct(
         ClassName record,
         boolean isPublic,
         String name,
+        String cName,
         List<Field> fields,
+        boolean hasData,
+        boolean extensible,
+        boolean evolves,
         boolean packed,
         boolean overAligned,
         long size,
@@ -37,6 +44,24 @@ public record Struct(
 
     public ClassName viewClass() {
         return generated("View");
+    }
+
+    /** The C function for a purpose, such as {@code size}. */
+    public String function(String purpose) {
+        return cName + "_" + purpose;
+    }
+
+    /** The names of all its C functions. */
+    public List<String> functions() {
+        if (!hasData) {
+            return List.of();
+        }
+        Stream<String> accessors = fields.stream()
+                .filter(Field::isVariable)
+                .flatMap(field -> Stream.of("get_" + field.name(), "add_" + field.name()));
+        return Stream.concat(Stream.of("size", "data_size", "begin", "check", "check_at"), accessors)
+                .map(this::function)
+                .toList();
     }
 
     /** This struct and the named types in it, each once and after those that it uses. */

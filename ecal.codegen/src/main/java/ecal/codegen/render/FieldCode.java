@@ -6,32 +6,50 @@ import ecal.codegen.model.ElementType;
 import ecal.codegen.model.Field;
 import ecal.codegen.model.Scalar;
 import ecal.codegen.model.Struct;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
- * The expressions that reach one field, for code in which {@code memory} holds the struct. It starts at
- * {@code base} in the class with the struct's constants, and at {@code structOffset()} in its writer and view.
+ * The expressions that reach one field. Its struct starts at {@code base} in the class with the struct's constants, and
+ * at {@code structOffset()} in its writer and view.
  *
  * @param qualified whether the code stands outside the class that has the struct's constants
  */
-record FieldCode(Struct struct, Field field, boolean qualified) {
+record FieldCode(Struct struct, int position, boolean qualified) {
     static final ClassName FIELDS = support("StructFields");
+    static final ClassName DATA = support("StructData");
+    static final CodeBlock MEMORY = CodeBlock.of("memory");
 
     static ClassName support(String simpleName) {
         return ClassName.get("ecal.api.struct", simpleName);
     }
 
+    static List<FieldCode> of(Struct struct, boolean qualified) {
+        return IntStream.range(0, struct.fields().size())
+                .mapToObj(position -> new FieldCode(struct, position, qualified))
+                .toList();
+    }
+
+    Field field() {
+        return struct.fields().get(position);
+    }
+
     /** The field's name in error messages. */
     String label() {
-        return struct.name() + "." + field.name();
+        return struct.name() + "." + field().name();
+    }
+
+    /** The field's name in Javadoc. */
+    String mention() {
+        return "{@code " + field().name() + "}";
     }
 
     CodeBlock constant(String property) {
-        return member(field.constant(property));
-    }
-
-    CodeBlock member(String name) {
+        String name = field().constant(property);
         return qualified ? CodeBlock.of("$T.$L", struct.structClass(), name) : CodeBlock.of("$L", name);
     }
 
@@ -40,72 +58,106 @@ record FieldCode(Struct struct, Field field, boolean qualified) {
         return constant("OFFSET");
     }
 
-    CodeBlock offset(String index) {
-        return CodeBlock.of("$L + $L", offset(), bytes(index));
+    /** From the start of the memory. */
+    CodeBlock place() {
+        return CodeBlock.of("$L + $L", qualified ? "structOffset()" : "base", offset());
+    }
+
+    /** Where an element lies, given the place of the first. */
+    CodeBlock element(CodeBlock first, String index) {
+        return CodeBlock.of("$L + $L", first, bytes(index));
     }
 
     /** The size of some elements. */
     CodeBlock bytes(String count) {
-        return field.type().size() == 1
-                ? CodeBlock.of("$L", count)
-                : CodeBlock.of("$L * $LL", count, field.type().size());
-    }
-
-    CodeBlock checkIndex() {
-        return CodeBlock.of("$T.checkIndex($S, index, $L)", FIELDS, label(), constant("LENGTH"));
-    }
-
-    CodeBlock checkLength(CodeBlock array) {
-        return CodeBlock.of("$T.checkLength($S, $L.length, $L)", FIELDS, label(), present(array), constant("LENGTH"));
-    }
-
-    CodeBlock checkSource() {
-        return CodeBlock.of(
-                "$T.checkSource($S, start, count,$W$L.length)", FIELDS, label(), present(CodeBlock.of("values")));
+        long size = field().type().size();
+        return size == 1 ? CodeBlock.of("$L", count) : CodeBlock.of("$L * $LL", count, size);
     }
 
     /** The layout by which a run of elements can be copied at once, if there is one. */
     Optional<CodeBlock> bulkLayout() {
-        return field.type() instanceof Scalar scalar && scalar != Scalar.BOOLEAN && scalar != Scalar.TEXT
-                ? Optional.of(CodeBlock.of(
-                        "$T.$L", FIELDS, scalar.javaType().toString().toUpperCase(Locale.ROOT)))
+        return field().type() instanceof Scalar scalar && scalar.javaType().isPrimitive() && scalar != Scalar.BOOLEAN
+                ? Optional.of(layout(scalar))
                 : Optional.empty();
     }
 
+    /** Whether the library's table converts between its constants and their numbers, and not {@code ordinal()}. */
+    static boolean needsTable(ElementType.Enumeration enumeration) {
+        return !enumeration.isOrdinal() || enumeration.fallback() != null;
+    }
+
     /** Reads a single value, a string or one element. */
-    CodeBlock read(CodeBlock offset) {
-        CodeBlock at = CodeBlock.of("$L + $L", qualified ? "structOffset()" : "base", offset);
-        return switch (field.type()) {
-            case Scalar.BOOLEAN -> CodeBlock.of("memory.get($T.BYTE, $L) != 0", FIELDS, at);
-            case Scalar.TEXT -> CodeBlock.of("$T.readText(memory, $L, $L)", FIELDS, at, constant("LENGTH"));
-            case Scalar _ -> CodeBlock.of("memory.get($L, $L)", bulkLayout().orElseThrow(), at);
+    CodeBlock read(CodeBlock memory, CodeBlock at) {
+        return switch (field().type()) {
+            case Scalar.BOOLEAN -> CodeBlock.of("$L != 0", get(Scalar.BYTE, memory, at));
+            case Scalar.TEXT ->
+                field().isVariable()
+                        ? CodeBlock.of("$T.readText($L, $L)", DATA, memory, at)
+                        : CodeBlock.of("$T.readText($L, $L, $L)", FIELDS, memory, at, constant("LENGTH"));
+            case Scalar.INSTANT -> CodeBlock.of("$T.EPOCH.plusNanos($L)", Instant.class, get(Scalar.LONG, memory, at));
+            case Scalar.DURATION -> CodeBlock.of("$T.ofNanos($L)", Duration.class, get(Scalar.LONG, memory, at));
+            case Scalar scalar -> get(scalar, memory, at);
+            case ElementType.Enumeration enumeration
+            when needsTable(enumeration) ->
+                CodeBlock.of(
+                        "$L.toConstant($L$L)",
+                        constant("CONSTANTS"),
+                        get(enumeration.storage(), memory, at),
+                        mask(enumeration.storage()));
             case ElementType.Enumeration _ ->
                 CodeBlock.of(
-                        "$T.toConstant($S, $L,$Wmemory.get($T.INT, $L))",
+                        "$T.toConstant($S, $L,$W$L)",
                         FIELDS,
                         label(),
                         constant("CONSTANTS"),
-                        FIELDS,
-                        at);
-            case Struct nested -> CodeBlock.of("$T.read(memory, $L)", nested.structClass(), at);
+                        get(Scalar.INT, memory, at));
+            case Struct nested -> CodeBlock.of("$T.read($L, $L)", nested.structClass(), memory, at);
         };
     }
 
-    /** Writes a single value, a string or one element. */
-    CodeBlock write(CodeBlock offset, CodeBlock value) {
-        CodeBlock at = CodeBlock.of("$L + $L", qualified ? "structOffset()" : "base", offset);
-        return switch (field.type()) {
-            case Scalar.BOOLEAN -> CodeBlock.of("memory.set($T.BYTE, $L, (byte) ($L ? 1 : 0))", FIELDS, at, value);
+    /** Writes a single value, a fixed string or one element, none of which has variable fields. */
+    CodeBlock write(CodeBlock memory, CodeBlock at, CodeBlock value) {
+        return switch (field().type()) {
+            case Scalar.BOOLEAN -> set(Scalar.BYTE, memory, at, CodeBlock.of("(byte) ($L ? 1 : 0)", value));
             case Scalar.TEXT ->
-                CodeBlock.of("$T.writeText($S, memory, $L,$W$L, $L)", FIELDS, label(), at, constant("LENGTH"), value);
-            case Scalar _ -> CodeBlock.of("memory.set($L, $L, $L)", bulkLayout().orElseThrow(), at, value);
+                CodeBlock.of(
+                        "$T.writeText($S, $L, $L,$W$L, $L)", FIELDS, label(), memory, at, constant("LENGTH"), value);
+            case Scalar.INSTANT, Scalar.DURATION ->
+                set(Scalar.LONG, memory, at, CodeBlock.of("$T.toNanos($S, $L)", FIELDS, label(), value));
+            case Scalar scalar -> set(scalar, memory, at, value);
+            case ElementType.Enumeration enumeration
+            when needsTable(enumeration) -> {
+                Scalar storage = enumeration.storage();
+                String cast = storage.size() == Long.BYTES ? "" : "(" + storage.javaType() + ") ";
+                yield set(storage, memory, at, CodeBlock.of("$L$L.toStored($L)", cast, constant("CONSTANTS"), value));
+            }
             case ElementType.Enumeration _ ->
-                CodeBlock.of("memory.set($T.INT, $L,$W$T.toStored($S, $L))", FIELDS, at, FIELDS, label(), value);
-            case Struct nested -> CodeBlock.of("$T.write(memory, $L,$W$L)", nested.structClass(), at, present(value));
+                set(Scalar.INT, memory, at, CodeBlock.of("$T.toStored($S, $L)", FIELDS, label(), value));
+            case Struct nested ->
+                CodeBlock.of("$T.write($L, $L,$W$L)", nested.structClass(), memory, at, present(value));
         };
     }
 
-    private CodeBlock present(CodeBlock value) {
+    CodeBlock present(CodeBlock value) {
         return CodeBlock.of("$T.checkPresent($S, $L)", FIELDS, label(), value);
+    }
+
+    static CodeBlock get(Scalar type, CodeBlock memory, CodeBlock at) {
+        return CodeBlock.of("$L.get($L, $L)", memory, layout(type), at);
+    }
+
+    static CodeBlock set(Scalar type, CodeBlock memory, CodeBlock at, CodeBlock value) {
+        return CodeBlock.of("$L.set($L, $L,$W$L)", memory, layout(type), at, value);
+    }
+
+    private static CodeBlock layout(Scalar type) {
+        return CodeBlock.of("$T.$L", FIELDS, type.javaType().toString().toUpperCase(Locale.ROOT));
+    }
+
+    /** What widens an unsigned integer without its sign. */
+    private static String mask(Scalar type) {
+        return type.unsigned().isEmpty() && type.size() < Long.BYTES
+                ? " & 0x" + "FF".repeat((int) type.size()) + "L"
+                : "";
     }
 }

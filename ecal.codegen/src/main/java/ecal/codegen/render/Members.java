@@ -2,24 +2,16 @@ package ecal.codegen.render;
 
 import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
-import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
-import ecal.codegen.model.Field;
 import ecal.codegen.model.Struct;
-import java.util.List;
 import javax.lang.model.element.Modifier;
 
 /** The beginnings that the generated classes and their methods share. */
 final class Members {
-    /** Describes {@link #rangeParameters}. */
-    static final String RANGE_JAVADOC = """
-            @param from the first element to set
-            @param values holds the new elements
-            @param start where in {@code values} they are
-            @param count how many
-            """;
 
     private Members() {}
 
@@ -61,12 +53,11 @@ final class Members {
                 .addJavadoc(javadoc, arguments);
     }
 
-    /** The parameters of a method that sets a range of an array. */
-    static List<ParameterSpec> rangeParameters(Field array) {
-        return List.of(
-                ParameterSpec.builder(int.class, "from").build(),
-                ParameterSpec.builder(array.javaType(), "values").build(),
-                ParameterSpec.builder(int.class, "start").build(),
-                ParameterSpec.builder(int.class, "count").build());
+    /** A private field that holds a helper, which the class reuses. */
+    static FieldSpec helper(TypeName type, String name, String javadoc, String arguments, Object... values) {
+        return FieldSpec.builder(type, name, Modifier.PRIVATE, Modifier.FINAL)
+                .addJavadoc("$L\n", javadoc)
+                .initializer("new $T($L)", type, CodeBlock.of(arguments, values))
+                .build();
     }
 }

@@ -14,13 +14,13 @@ import ecal.codegen.model.Struct;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import javax.lang.model.element.Modifier;
 
 /** The class with a struct's constants and codecs, which also converts between the record and memory. */
 public final class StructSource {
     private static final ClassName CODEC = ClassName.get("ecal.api.codec", "Codec");
     private static final ClassName SCHEMA = FieldCode.support("StructSchema");
+    private static final ClassName ENUM = FieldCode.support("StructEnum");
     /** Well below the 65,535 bytes that a class file allows for a string constant. */
     private static final int PIECE_LENGTH = 32_000;
 
@@ -30,9 +30,7 @@ public final class StructSource {
 
     private StructSource(Struct struct) {
         this.struct = struct;
-        fields = struct.fields().stream()
-                .map(field -> new FieldCode(struct, field, false))
-                .toList();
+        fields = FieldCode.of(struct, false);
         type = Members.topLevelClass(struct.structClass(), struct, Modifier.FINAL)
                 .addJavadoc("The layout and the codecs of {@link $T}.\n", struct.record())
                 .addMethod(MethodSpec.constructorBuilder()
@@ -45,39 +43,74 @@ public final class StructSource {
         StructSource source = new StructSource(struct);
         source.addLayoutConstants();
         source.addCodecs();
+        source.fields.forEach(source::addEnumConstants);
         source.addRead();
-        source.addWrite();
-        source.fields.stream().filter(code -> code.field().isArray()).forEach(source::addArrayAccess);
+        if (struct.hasData()) {
+            source.type.addMethods(SizeMethods.render(struct));
+        } else {
+            source.addWrite();
+        }
         return source.type.build();
     }
 
     private void addLayoutConstants() {
-        addConstant(TypeName.LONG, "SIZE", "The size in bytes.", CodeBlock.of("$L", struct.size()));
+        String size =
+                struct.hasData() ? "The size in bytes, without the data of variable fields." : "The size in bytes.";
+        addConstant(TypeName.LONG, "SIZE", size, CodeBlock.of("$L", struct.size()));
         addConstant(TypeName.LONG, "ALIGNMENT", "The alignment in bytes.", CodeBlock.of("$L", struct.alignment()));
-        for (Field field : struct.fields()) {
-            String name = "{@code " + field.name() + "}";
+        for (FieldCode code : fields) {
+            Field field = code.field();
+            String name = code.mention();
             addConstant(
                     TypeName.LONG,
                     field.constant("OFFSET"),
-                    "Where " + name + " starts.",
+                    field.isVariable()
+                            ? "Where the offset and the count of " + name + " are."
+                            : "Where " + name + " starts.",
                     CodeBlock.of("$L", field.offset()));
-            if (field.length() > 0) {
-                String what = field.isText()
-                        ? "The bytes of " + name + ", its terminator included."
-                        : "The number of elements of " + name + ".";
-                addConstant(TypeName.INT, field.constant("LENGTH"), what, CodeBlock.of("$L", field.length()));
+            if (field.isVariable()) {
+                addLength(
+                        field,
+                        "MAX_LENGTH",
+                        "The most " + (field.isText() ? "bytes" : "elements") + " of " + name,
+                        field.maxLength());
+            } else if (field.isText()) {
+                addLength(field, "LENGTH", "The bytes of " + name + ", its terminator included", field.length());
+            } else if (field.isArray()) {
+                addLength(field, "LENGTH", "The number of elements of " + name, field.length());
             }
-            if (field.type() instanceof ElementType.Enumeration enumeration) {
-                type.addField(FieldSpec.builder(
-                                ArrayTypeName.of(enumeration.javaType()),
-                                field.constant("CONSTANTS"),
-                                Modifier.STATIC,
-                                Modifier.FINAL)
-                        .addJavadoc("The constants of {@code $L}, by their stored number.\n", field.name())
-                        .initializer("$T.values()", enumeration.javaType())
-                        .build());
+            for (int i = 0; i < field.rank() && field.rank() > 1; i++) {
+                addLength(
+                        field,
+                        "LENGTH_" + i,
+                        "The length of dimension " + i + " of " + name,
+                        field.dimensions().get(i));
             }
         }
+    }
+
+    private void addLength(Field field, String property, String what, int length) {
+        addConstant(TypeName.INT, field.constant(property), what + ".", CodeBlock.of("$L", length));
+    }
+
+    private void addEnumConstants(FieldCode code) {
+        if (!(code.field().type() instanceof ElementType.Enumeration enumeration)) {
+            return;
+        }
+        ClassName javaType = enumeration.javaType();
+        TypeName holder = ArrayTypeName.of(javaType);
+        CodeBlock value = CodeBlock.of("$T.values()", javaType);
+        if (FieldCode.needsTable(enumeration)) {
+            holder = ParameterizedTypeName.get(ENUM, javaType);
+            CodeBlock fallback = enumeration.fallback() == null
+                    ? CodeBlock.of("null")
+                    : CodeBlock.of("$T.$L", javaType, enumeration.fallback());
+            value = CodeBlock.of("new $T<>(SCHEMA, $L, $T.class, $L)", ENUM, code.position(), javaType, fallback);
+        }
+        type.addField(FieldSpec.builder(holder, code.field().constant("CONSTANTS"), Modifier.STATIC, Modifier.FINAL)
+                .addJavadoc("The constants of $L, by their stored number.\n", code.mention())
+                .initializer(value)
+                .build());
     }
 
     private void addCodecs() {
@@ -95,7 +128,12 @@ public final class StructSource {
                 ParameterizedTypeName.get(CODEC, struct.record()),
                 "CODEC",
                 "Sends and receives records, each a copy of its message.",
-                CodeBlock.of("SCHEMA.recordCodec($T::read, $T::write)", struct.structClass(), struct.structClass()));
+                struct.hasData()
+                        ? CodeBlock.of(
+                                "SCHEMA.recordCodec($1T::read, $1T::dataSizeOf,$W$2T::wrap, $2T::setAll)",
+                                struct.structClass(),
+                                struct.writerClass())
+                        : CodeBlock.of("SCHEMA.recordCodec($1T::read, $1T::write)", struct.structClass()));
         addConstant(
                 ParameterizedTypeName.get(CODEC, struct.viewClass()),
                 "VIEW",
@@ -107,7 +145,7 @@ public final class StructSource {
         List<CodeBlock> components = fields.stream()
                 .map(code -> code.field().isArray()
                         ? CodeBlock.of("$L(memory, base)", code.field().prefixed("read"))
-                        : code.read(code.offset()))
+                        : code.read(FieldCode.MEMORY, code.place()))
                 .toList();
         type.addMethod(onMemory(Members.publicMethod("read", struct.record(), """
                         Copies a struct out of memory, for generated code. Programs use the codec or a view.
@@ -118,6 +156,7 @@ public final class StructSource {
                         """))
                 .addStatement("return new $T(\n$L)", struct.record(), CodeBlock.join(components, ",\n"))
                 .build());
+        fields.stream().filter(code -> code.field().isArray()).forEach(this::addArrayRead);
     }
 
     private void addWrite() {
@@ -132,62 +171,60 @@ public final class StructSource {
         for (FieldCode code : fields) {
             Field field = code.field();
             CodeBlock value = CodeBlock.of("value.$L()", field.name());
-            if (field.isArray()) {
-                write.addStatement(code.checkLength(value))
-                        .addStatement(
-                                "$L(memory, base, 0, $L, 0, $L)",
-                                field.prefixed("write"),
-                                value,
-                                code.constant("LENGTH"));
-            } else {
-                write.addStatement(code.write(code.offset(), value));
-            }
+            write.addStatement(
+                    field.isArray()
+                            ? CodeBlock.of("$L(memory, base, $L)", field.prefixed("write"), value)
+                            : code.write(FieldCode.MEMORY, code.place(), value));
         }
         type.addMethod(write.build());
+        fields.stream().filter(code -> code.field().isArray()).forEach(this::addArrayWrites);
     }
 
-    private void addArrayAccess(FieldCode code) {
+    private void addArrayRead(FieldCode code) {
         Field field = code.field();
-        MethodSpec.Builder read = onMemory(MethodSpec.methodBuilder(field.prefixed("read")))
-                .addJavadoc("""
-                        {@return a copy of {@code $L}}
-
-                        @param memory holds the struct
-                        @param base where it starts
-                        """, field.name())
-                .returns(field.javaType())
-                .addStatement(
-                        "$T values = new $T[$L]", field.javaType(), field.type().javaType(), code.constant("LENGTH"));
-        MethodSpec.Builder write = onMemory(MethodSpec.methodBuilder(field.prefixed("write")))
-                .addJavadoc("""
-                        Writes a range of {@code $L} that the caller has checked.
-
-                        @param memory holds the struct
-                        @param base where it starts
-                        """, field.name())
-                .addJavadoc(Members.RANGE_JAVADOC)
-                .addParameters(Members.rangeParameters(field));
-        Optional<CodeBlock> layout = code.bulkLayout();
-        if (layout.isPresent()) {
+        MethodSpec.Builder read = onArray(code, "read", "{@return a copy of " + code.mention() + "}")
+                .returns(field.javaType());
+        if (field.isVariable()) {
             read.addStatement(
-                    "$T.copy(memory, $L, base + $L,$Wvalues, 0, values.length)",
-                    MemorySegment.class,
-                    layout.get(),
-                    code.offset());
-            write.addStatement(
-                    "$T.copy(values, start, memory, $L,$Wbase + $L, count)",
-                    MemorySegment.class,
-                    layout.get(),
-                    code.offset("from"));
+                            "$T values = new $T[$T.checkedCount(memory, $L, $L)]",
+                            field.javaType(),
+                            field.type().javaType(),
+                            FieldCode.DATA,
+                            code.place(),
+                            field.type().size())
+                    .addStatement("long at = $T.start(memory, $L)", FieldCode.DATA, code.place());
         } else {
-            read.beginControlFlow("for (int i = 0; i < values.length; i++)")
-                    .addStatement("values[i] = $L", code.read(code.offset("i")))
-                    .endControlFlow();
-            write.beginControlFlow("for (int i = 0; i < count; i++)")
-                    .addStatement(code.write(code.offset("(from + i)"), CodeBlock.of("values[start + i]")))
-                    .endControlFlow();
+            read.addStatement(
+                            "$T values = new $T$L",
+                            field.javaType(),
+                            field.type().javaType(),
+                            field.brackets())
+                    .addStatement("long at = $L", code.place());
         }
-        type.addMethod(read.addStatement("return values").build()).addMethod(write.build());
+        type.addMethod(read.addCode(new ArrayCode(code).readAllRows())
+                .addStatement("return values")
+                .build());
+    }
+
+    private void addArrayWrites(FieldCode code) {
+        ArrayCode array = new ArrayCode(code);
+        String name = code.field().prefixed("write");
+        type.addMethod(onArray(code, "write", "Writes all of " + code.mention() + ".")
+                .addJavadoc("@param values the new elements\n")
+                .addParameter(code.field().javaType(), "values")
+                .addCode(array.setAllRows(range -> CodeBlock.of("$L(memory, base, $L)", name, range)))
+                .build());
+        type.addMethod(onArray(code, "write", "Writes a range of " + code.mention() + " that the caller has checked.")
+                .addJavadoc(ArrayCode.RANGE_JAVADOC)
+                .addParameters(array.rangeParameters())
+                .addStatement("long at = $L", code.element(code.place(), "from"))
+                .addCode(array.writeRange(FieldCode.MEMORY))
+                .build());
+    }
+
+    private static MethodSpec.Builder onArray(FieldCode code, String verb, String summary) {
+        return onMemory(MethodSpec.methodBuilder(code.field().prefixed(verb)))
+                .addJavadoc("$L\n\n@param memory holds the struct\n@param base where it starts\n", summary);
     }
 
     private void addConstant(TypeName constantType, String name, String javadoc, CodeBlock value) {

@@ -2,23 +2,26 @@ package ecal.codegen.render;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
-import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import ecal.codegen.model.Field;
+import ecal.codegen.model.Scalar;
 import ecal.codegen.model.Struct;
 import java.lang.foreign.MemorySegment;
 import javax.lang.model.element.Modifier;
 
 /** The class that reads a struct where it lies. */
 public final class ViewSource {
+    private static final ClassName SLICES = FieldCode.support("Slices");
+
     private final Struct struct;
     private final TypeSpec.Builder type;
 
     private ViewSource(Struct struct) {
         this.struct = struct;
         type = Members.topLevelClass(struct.viewClass(), struct, Modifier.SEALED)
-                .superclass(FieldCode.support("StructView"))
+                .superclass(FieldCode.support(struct.evolves() ? "EvolvingView" : "StructView"))
                 .addJavadoc("""
                         Reads a {@link $T} where it lies. A received view is reused for the next message and valid as
                         long as its sample; keep {@link #toRecord()} instead. Not thread-safe.
@@ -28,33 +31,26 @@ public final class ViewSource {
     public static TypeSpec render(Struct struct) {
         ViewSource source = new ViewSource(struct);
         source.addCreation();
-        struct.fields().forEach(field -> source.addGetters(new FieldCode(struct, field, true)));
-        return source.type
-                .addMethod(Members.publicMethod("toRecord", struct.record(), "{@return a copy of the whole struct}\n")
-                        .addStatement("return $T.read(memory, structOffset())", struct.structClass())
-                        .build())
-                .addMethod(Members.publicMethod(
-                                "toString",
-                                ClassName.get(String.class),
-                                "{@return the fields as one line of text, with long ones cut short}\n")
-                        .addAnnotation(Override.class)
-                        .addStatement("return $T.SCHEMA.describe(memory, structOffset())", struct.structClass())
-                        .build())
-                .build();
+        FieldCode.of(struct, true).forEach(source::addGetters);
+        source.addWhole();
+        return source.type.build();
     }
 
     private void addCreation() {
-        type.addMethod(MethodSpec.constructorBuilder()
-                .addJavadoc("Creates a view that is not placed yet.\n")
-                .build());
+        MethodSpec.Builder constructor =
+                MethodSpec.constructorBuilder().addJavadoc("Creates a view that is not placed yet.\n");
+        if (struct.evolves()) {
+            constructor.addStatement("super($T.SCHEMA)", struct.structClass());
+        }
+        type.addMethod(constructor.build());
         type.addType(Members.part(
                 struct.viewClass(),
                 MethodSpec.constructorBuilder().addJavadoc("Creates a part that is not placed yet.\n")));
         type.addMethod(Members.publicMethod("wrap", struct.viewClass(), """
                         {@return a view of a buffer, valid as long as that is}
 
-                        @param buffer of exactly the struct's size
-                        @throws IllegalArgumentException if it has another size
+                        @param buffer holds one message with this version of the struct
+                        @throws IllegalArgumentException if its size, or an offset or count in it, is wrong
                         """)
                 .addModifiers(Modifier.STATIC)
                 .addParameter(MemorySegment.class, "buffer")
@@ -66,41 +62,99 @@ public final class ViewSource {
                 .build());
     }
 
+    private void addWhole() {
+        type.addMethod(Members.publicMethod("toRecord", struct.record(), "{@return a copy of the whole struct}\n")
+                .addStatement(
+                        "return $T.read($L, structOffset())",
+                        struct.structClass(),
+                        struct.evolves() ? "wholeMemory()" : "memory")
+                .build());
+        if (!struct.evolves()) {
+            type.addMethod(Members.publicMethod(
+                            "toString",
+                            ClassName.get(String.class),
+                            "{@return the fields as one line of text, with long ones cut short}\n")
+                    .addAnnotation(Override.class)
+                    .addStatement("return $T.SCHEMA.describe(memory, structOffset())", struct.structClass())
+                    .build());
+        }
+    }
+
     private void addGetters(FieldCode code) {
         Field field = code.field();
-        String what = (field.isArray() ? "one element of " : "") + "{@code " + field.name() + "}";
-        CodeBlock offset = field.isArray() ? code.offset("index") : code.offset();
+        CodeBlock memory = struct.extensible() ? CodeBlock.of("memoryOfField($L)", code.position()) : FieldCode.MEMORY;
+        CodeBlock start = field.isVariable()
+                ? CodeBlock.of("$T.start($L, $L)", FieldCode.DATA, memory, code.place())
+                : code.place();
+        CodeBlock length = field.isVariable()
+                ? CodeBlock.of("$T.count($L, $L)", FieldCode.DATA, memory, code.place())
+                : code.constant("LENGTH");
+        addValueGetter(code, memory, field.isArray() ? code.element(start, "index") : code.place(), length);
+        field.nanosAccessor()
+                .ifPresent(name -> add(
+                        name,
+                        TypeName.LONG,
+                        code.mention() + " in nanoseconds",
+                        FieldCode.get(Scalar.LONG, memory, start)));
+        if (field.isVariable() && field.isArray()) {
+            add(field.lengthAccessor(), TypeName.INT, "the number of elements of " + code.mention(), length);
+        }
+        if (!field.isSingle()) {
+            CodeBlock segment = CodeBlock.of("$L.asSlice($L, $L).asReadOnly()", memory, start, field.size());
+            if (field.isVariable()) {
+                String slices = field.name() + "Slices";
+                type.addField(Members.helper(SLICES, slices, "The latest segments of " + code.mention() + ".", ""));
+                segment = CodeBlock.of(
+                        "$L.of($L,$W$L,$W$L * $LL)",
+                        slices,
+                        memory,
+                        start,
+                        length,
+                        field.type().size());
+            }
+            add(
+                    field.segmentGetter(),
+                    ClassName.get(MemorySegment.class),
+                    "all bytes of " + code.mention() + ", without copying them",
+                    segment);
+        }
+        if (struct.extensible()) {
+            add(
+                    field.prefixed("has"),
+                    TypeName.BOOLEAN,
+                    "whether the publisher's version has " + code.mention()
+                            + ", which otherwise reads as zero or empty",
+                    CodeBlock.of("isFieldPresent($L)", code.position()));
+        }
+    }
+
+    private void addValueGetter(FieldCode code, CodeBlock memory, CodeBlock at, CodeBlock length) {
+        Field field = code.field();
+        String what = (field.isArray() ? "one element of " : "") + code.mention();
         MethodSpec.Builder getter;
         CodeBlock result;
         if (field.type() instanceof Struct nested) {
             String part = field.name() + "Part";
-            type.addField(
-                    FieldSpec.builder(Members.partClass(nested.viewClass()), part, Modifier.PRIVATE, Modifier.FINAL)
-                            .addJavadoc("The reused view of {@code $L}.\n", field.name())
-                            .initializer("new $T()", Members.partClass(nested.viewClass()))
-                            .build());
+            type.addField(Members.helper(
+                    Members.partClass(nested.viewClass()), part, "The reused view of " + code.mention() + ".", ""));
             getter = Members.publicMethod(
                     field.name(), nested.viewClass(), "{@return a view of $L, which the next call reuses}\n", what);
-            result = CodeBlock.of("placePart($L, memory, structOffset() + $L)", part, offset);
+            String matched = nested.evolves() ? "matchPart(" + part + ", " + code.position() + ")" : part;
+            result = CodeBlock.of("placePart($L, $L,$W$L)", matched, memory, at);
         } else {
             getter = Members.publicMethod(field.name(), field.type().javaType(), "{@return $L}\n", what);
-            result = code.read(offset);
+            result = code.read(memory, at);
         }
         if (field.isArray()) {
-            getter.addJavadoc("\n@param index from 0 to $L\n", field.length() - 1)
-                    .addParameter(int.class, "index")
-                    .addStatement(code.checkIndex());
+            ArrayCode array = new ArrayCode(code);
+            array.addIndexes(getter.addJavadoc("\n")).addCode(array.checkIndex(length));
         }
         type.addMethod(getter.addStatement("return $L", result).build());
-        if (field.length() > 0) {
-            type.addMethod(Members.publicMethod(
-                            field.segmentGetter(),
-                            ClassName.get(MemorySegment.class),
-                            "{@return all bytes of {@code $L}, without copying them}\n",
-                            field.name())
-                    .addStatement(
-                            "return memory.asSlice(structOffset() + $L, $L).asReadOnly()", code.offset(), field.size())
-                    .build());
-        }
+    }
+
+    private void add(String name, TypeName returns, String meaning, CodeBlock result) {
+        type.addMethod(Members.publicMethod(name, returns, "{@return $L}\n", meaning)
+                .addStatement("return $L", result)
+                .build());
     }
 }

@@ -1,11 +1,8 @@
 package ecal.codegen.render;
 
 import com.palantir.javapoet.ClassName;
-import com.palantir.javapoet.CodeBlock;
-import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
-import ecal.codegen.model.Field;
 import ecal.codegen.model.Struct;
 import java.lang.foreign.MemorySegment;
 import javax.lang.model.element.Modifier;
@@ -13,7 +10,6 @@ import javax.lang.model.element.Modifier;
 /** The class with a struct's setters. Each marks before it writes, so that one that throws half way is still tracked. */
 public final class WriterSource {
     private static final ClassName BASE = FieldCode.support("StructWriter");
-    private static final CodeBlock VALUE = CodeBlock.of("value");
 
     private final Struct struct;
     private final TypeSpec.Builder type;
@@ -31,20 +27,9 @@ public final class WriterSource {
     public static TypeSpec render(Struct struct) {
         WriterSource source = new WriterSource(struct);
         source.addCreation();
+        source.addWrapping();
         source.addSetAll();
-        for (Field field : struct.fields()) {
-            FieldCode code = new FieldCode(struct, field, true);
-            if (field.isArray()) {
-                source.addArraySetters(code);
-            } else {
-                source.addSetter(code);
-            }
-            if (field.type() instanceof Struct nested) {
-                source.addPartEditor(code, nested);
-            } else if (field.isArray()) {
-                source.addSegmentEditor(code);
-            }
-        }
+        FieldCode.of(struct, true).forEach(code -> Setters.add(source.type, code));
         return source.type.build();
     }
 
@@ -55,16 +40,6 @@ public final class WriterSource {
                 .addStatement("super($T.SCHEMA)", struct.structClass())
                 .build());
         addPrivateConstructor(ClassName.get(MemorySegment.class), "buffer");
-        type.addMethod(Members.publicMethod("wrap", struct.writerClass(), """
-                {@return a writer that works directly on a buffer} Fields that are not set keep the buffer's bytes.
-
-                @param buffer of exactly the struct's size, such as a loan's
-                @throws IllegalArgumentException if it has another size
-                """)
-                .addModifiers(Modifier.STATIC)
-                .addParameter(MemorySegment.class, "buffer")
-                .addStatement("return new $T(buffer)", struct.writerClass())
-                .build());
         addPrivateConstructor(BASE, "parent");
         type.addType(Members.part(
                 struct.writerClass(),
@@ -84,116 +59,44 @@ public final class WriterSource {
                 .build());
     }
 
-    private void addSetAll() {
-        addFluent(fluent("setAll", "Sets every field.\n\n@param value the record\n")
-                .addParameter(struct.record(), "value")
-                .addStatement("markChanged($1T.SIZE, 0, $1T.SIZE)", struct.structClass())
-                .addStatement("$T.write(memory, structOffset(), value)", struct.structClass()));
-    }
-
-    private void addSetter(FieldCode code) {
-        Field field = code.field();
-        String limit = field.isText() ? "at most " + (field.length() - 1) + " bytes as UTF-8" : "the new value";
-        addFluent(fluent(field.name(), "Sets {@code " + field.name() + "}.\n\n@param value " + limit + "\n")
-                .addParameter(field.javaType(), "value")
-                .addStatement(mark(code, code.offset(), CodeBlock.of("$L", field.size())))
-                .addStatement(code.write(code.offset(), VALUE)));
-    }
-
-    private void addArraySetters(FieldCode code) {
-        Field field = code.field();
-        String name = "{@code " + field.name() + "}";
-        type.addMethod(fluent(
-                        field.name(),
-                        "Sets all of " + name + ".\n\n@param values exactly " + field.length() + " elements\n")
-                .addParameter(field.javaType(), "values")
-                .addStatement(code.checkLength(CodeBlock.of("values")))
-                .addStatement("return $L(0, values, 0, values.length)", field.name())
-                .build());
-        addFluent(fluent(
-                        field.name(),
-                        "Sets one element of " + name + ".\n\n" + indexTag(field) + "@param value the new value\n")
-                .addParameter(int.class, "index")
-                .addParameter(field.type().javaType(), "value")
-                .addStatement(code.checkIndex())
-                .addStatement(mark(
-                        code,
-                        code.offset("index"),
-                        CodeBlock.of("$L", field.type().size())))
-                .addStatement(code.write(code.offset("index"), VALUE)));
-        addFluent(fluent(field.name(), "Sets a range of " + name + ".\n\n" + Members.RANGE_JAVADOC)
-                .addParameters(Members.rangeParameters(field))
-                .addStatement(code.checkSource())
-                .addCode(checkAndMarkRange(code))
-                .addStatement(
-                        "$L(memory, structOffset(), from, values, start, count)",
-                        code.member(field.prefixed("write"))));
-    }
-
-    private void addSegmentEditor(FieldCode code) {
+    private void addWrapping() {
+        String tags = struct.hasData()
+                ? "Variable fields start empty; give each its length once.\n\n@param buffer of the size that {@link "
+                        + struct.structClass()
+                        + "#sizeFor} gives, such as a loan's\n@throws IllegalArgumentException if it is too small\n"
+                : "\n@param buffer of exactly the struct's size, such as a loan's\n@throws IllegalArgumentException if it has another size\n";
         type.addMethod(Members.publicMethod(
-                        code.field().prefixed("edit"),
-                        ClassName.get(MemorySegment.class),
-                        """
-                        {@return the bytes of a range of {@code $L}, to be filled in place before the next send}
-
-                        @param from the first element
-                        @param count how many
-                        """,
-                        code.field().name())
-                .addParameter(int.class, "from")
-                .addParameter(int.class, "count")
-                .addCode(checkAndMarkRange(code))
-                .addStatement(
-                        "return memory.asSlice(structOffset() + $L, $L)", code.offset("from"), code.bytes("count"))
+                        "wrap",
+                        struct.writerClass(),
+                        "{@return a writer that works directly on a buffer} Fields that are not set keep the buffer's bytes.\n$L",
+                        tags)
+                .addModifiers(Modifier.STATIC)
+                .addParameter(MemorySegment.class, "buffer")
+                .addStatement("return new $T(buffer)", struct.writerClass())
+                .build());
+        type.addMethod(Members.publicMethod(
+                        "rewrap",
+                        struct.writerClass(),
+                        "{@return this writer, which now works on a buffer as if {@link #wrap} had made it} That allocates nothing.\n$L",
+                        tags)
+                .addParameter(MemorySegment.class, "buffer")
+                .addStatement("moveTo(buffer)")
+                .addStatement("return this")
                 .build());
     }
 
-    private void addPartEditor(FieldCode code, Struct nested) {
-        Field field = code.field();
-        String part = field.name() + "Part";
-        type.addField(FieldSpec.builder(Members.partClass(nested.writerClass()), part, Modifier.PRIVATE, Modifier.FINAL)
-                .addJavadoc("The reused writer of {@code $L}.\n", field.name())
-                .initializer("new $T(this)", Members.partClass(nested.writerClass()))
-                .build());
-        MethodSpec.Builder editor = Members.publicMethod(
-                field.prefixed("edit"),
-                nested.writerClass(),
-                "{@return a writer for $L{@code $L}, which the next call reuses}\n",
-                field.isArray() ? "one element of " : "",
-                field.name());
-        if (field.isArray()) {
-            editor.addJavadoc("\n$L", indexTag(field))
-                    .addParameter(int.class, "index")
-                    .addStatement(code.checkIndex())
-                    .addStatement("return placePart($L, $L, $L)", part, field.size(), code.offset("index"));
+    private void addSetAll() {
+        MethodSpec.Builder setAll = Members.publicMethod(
+                        "setAll",
+                        struct.writerClass(),
+                        "Sets every field.\n\n@param value the record\n@return this writer\n")
+                .addParameter(struct.record(), "value");
+        if (struct.hasData()) {
+            struct.fields().forEach(field -> setAll.addStatement("this.$1L(value.$1L())", field.name()));
         } else {
-            editor.addStatement("return placePart($L, 0, $L)", part, code.offset());
+            setAll.addStatement("markChanged($1T.SIZE, 0, $1T.SIZE)", struct.structClass())
+                    .addStatement("$T.write(memory, structOffset(), value)", struct.structClass());
         }
-        type.addMethod(editor.build());
-    }
-
-    private static CodeBlock checkAndMarkRange(FieldCode code) {
-        return CodeBlock.builder()
-                .addStatement(
-                        "$T.checkRange($S, from, count, $L)", FieldCode.FIELDS, code.label(), code.constant("LENGTH"))
-                .addStatement(mark(code, code.offset("from"), code.bytes("count")))
-                .build();
-    }
-
-    private static CodeBlock mark(FieldCode code, CodeBlock offset, CodeBlock count) {
-        return CodeBlock.of("markChanged($L, $L, $L)", code.field().size(), offset, count);
-    }
-
-    private static String indexTag(Field field) {
-        return "@param index from 0 to " + (field.length() - 1) + "\n";
-    }
-
-    private MethodSpec.Builder fluent(String name, String javadoc) {
-        return Members.publicMethod(name, struct.writerClass(), "$L@return this writer\n", javadoc);
-    }
-
-    private void addFluent(MethodSpec.Builder setter) {
-        type.addMethod(setter.addStatement("return this").build());
+        type.addMethod(setAll.addStatement("return this").build());
     }
 }
