@@ -89,6 +89,8 @@
                     <excludes>
                       <exclude>ecal.api.internal</exclude>
                       <exclude>ecal.api.spi</exclude>
+                      <!-- Public only as the member of an interface that no program can see. -->
+                      <exclude>ecal.api.struct.FieldType$Enumeration</exclude>
                     </excludes>
                     <!-- An interface that only the library implements may grow. -->
                     <overrideCompatibilityChangeParameters>
@@ -115,6 +117,9 @@
                       <include>ecal.api.service.Handler</include>
                       <include>ecal.api.struct</include>
                     </includes>
+                    <excludes>
+                      <exclude>ecal.api.struct.FieldType$Enumeration</exclude>
+                    </excludes>
                   </parameter>
                 </configuration>
               </execution>

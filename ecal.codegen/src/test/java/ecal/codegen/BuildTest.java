@@ -103,9 +103,15 @@ class BuildTest {
                             @EcalStruct(packed = Late.PACKED) record Packed(byte a, int b) {}
                             @EcalStruct(alignment = Late.ALIGNMENT) record Aligned(byte a) {}
                             @EcalStruct(name = Late.NAME) record Unnamed(byte a) {}
+                            @EcalStruct(extensible = Late.PACKED) record Most(@MaxLength(Late.LENGTH) byte[] data) {}
+                            @EcalStruct record Grid(@Dimensions({2, Late.LENGTH}) byte[][] data) {}
+                            @EcalEnum(bytes = Late.LENGTH - 5) enum Mode { @EnumValue(Late.LENGTH) A, @EnumValue(0) B }
+                            @EcalStruct record Moded(Mode mode) {}
                         }""")
                 .succeed();
-        Map.of("Typed", 6, "Sized", 7, "Around", 7, "Packed", 5, "Aligned", 16, "Named", 1)
+        Map.of(
+                        "Typed", 6, "Sized", 7, "Around", 7, "Packed", 5, "Aligned", 16, "Named", 1, "Most", 8, "Grid",
+                        14, "Moded", 2)
                 .forEach((name, size) -> assertThat(compilation.generated().resolve("app/" + name + ".h"))
                         .content()
                         .contains("sizeof(" + name + ") == " + size + ")"));

@@ -120,10 +120,17 @@ final class Compilation {
         return this;
     }
 
-    /** It reads a folder, and so has nothing to close. */
+    /** It reads folders, and so has nothing to close. */
+    static ClassLoader load(Path... folders) throws IOException {
+        URL[] urls = new URL[folders.length];
+        for (int i = 0; i < urls.length; i++) {
+            urls[i] = folders[i].toUri().toURL();
+        }
+        return new URLClassLoader(urls, Compilation.class.getClassLoader());
+    }
+
     ClassLoader load() throws IOException {
-        return new URLClassLoader(
-                new URL[] {classes().toUri().toURL()}, getClass().getClassLoader());
+        return load(classes());
     }
 
     private Compilation file(String name, String text) throws IOException {

@@ -31,6 +31,15 @@ public interface Loan extends AutoCloseable {
      */
     SendResult publish(SendOptions options);
 
+    /**
+     * Ends the loan as {@link #close()} does, and then borrows the publisher's next buffer in this same object. Unlike
+     * {@link Publisher#loan(long)}, which it otherwise equals, that allocates nothing.
+     *
+     * @param size of the next message in bytes
+     * @return this loan
+     */
+    Loan renew(long size);
+
     /** Ends the loan. Unless it was published, no subscriber sees its bytes. Idempotent. */
     @Override
     void close();

@@ -4,25 +4,16 @@ import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A large or variable field of one writer. For generated code.
- *
- * <p>Logging an element costs as much as copying dozens of bytes, and keeps the compiler from vectorizing a loop. So
- * while a program keeps setting much of an array, its elements are only counted, and all of it is logged at the next
- * send. The choice is made between sends, which lets the compiler lift it out of the loop.
- */
+/** The place and the changes of a large or variable field of one writer. For generated code. */
 @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"}) // NOWHERE is one object.
 public final class ArrayField {
-    /** About how many bytes can be copied in the time of logging one element. */
-    private static final int BYTES_PER_ENTRY = 32;
-    /** Filling an array once says nothing about what follows. */
-    private static final int ROUNDS_TO_LEARN = 2;
 
     final @Nullable ArrayField next;
 
     private final StructWriter owner;
     private final Shape.Field field;
     private final String label;
+    private final Touched touched = new Touched();
     private @Nullable Slices slices;
     private @Nullable StructWriter part;
 
@@ -33,11 +24,6 @@ public final class ArrayField {
     private long address;
 
     private @Nullable ChangeLog log;
-    /** Whether elements are only counted. The first write is a full one anyway, as is that after a new length. */
-    private boolean counting = true;
-
-    private long sets;
-    private int busyRounds;
 
     /**
      * Adds a field to a writer under construction.
@@ -73,10 +59,7 @@ public final class ArrayField {
      */
     public long element(int index, long size) {
         checkIndex(index);
-        sets++;
-        if (!counting && log != null) {
-            log.add(address + index * size, size);
-        }
+        touched.add(index);
         return start + index * size;
     }
 
@@ -109,7 +92,20 @@ public final class ArrayField {
     }
 
     /**
-     * {@return the writer of a nested struct, moved to an element}
+     * {@return the writer of a small struct without variable fields, moved to an element that counts as changed}
+     *
+     * @param <W> its class
+     * @param writer the same one in each call
+     * @param index of the element
+     * @param size of each element
+     */
+    public <W extends StructWriter> W placeWhole(W writer, int index, long size) {
+        remember(writer).place(memory, address - start, element(index, size), false);
+        return writer;
+    }
+
+    /**
+     * {@return the writer of any other struct, moved to an element and reporting each change itself}
      *
      * @param <W> its class
      * @param writer the same one in each call
@@ -118,12 +114,7 @@ public final class ArrayField {
      */
     public <W extends StructWriter> W place(W writer, int index, long size) {
         checkIndex(index);
-        if (part != writer) {
-            part = writer;
-        }
-        sets++;
-        StructWriter placed = writer;
-        placed.place(memory, address - start, start + index * size, !coversParts());
+        remember(writer).place(memory, address - start, start + index * size, true);
         return writer;
     }
 
@@ -144,9 +135,8 @@ public final class ArrayField {
         if (count != length()) {
             owner.storage().resize(label, field, owner.memory, owner.structOffset() + field.offset(), count);
             retirePart();
-            sets = 0;
+            touched.startCounting();
             locate();
-            counting = true;
         }
     }
 
@@ -163,7 +153,7 @@ public final class ArrayField {
 
     /** Follows the writer to where it is now. */
     void locate() {
-        if (sets > 0) {
+        if (!touched.isEmpty()) {
             flush();
         }
         log = owner.log();
@@ -181,25 +171,28 @@ public final class ArrayField {
                 start + (field.isVariable() ? storage.addressOf(owner.memory, base + field.offset()) : owner.address());
     }
 
-    /** Logs what was only counted, and chooses how to track the next changes. */
+    /** Logs the elements that were set. */
     void flush() {
-        if (sets > 0 && log != null) {
-            long bytes = length * field.type().size();
-            if (coversParts()) {
-                log.add(address, bytes);
-            }
-            if (part != null) {
-                part.logAll();
-            }
-            busyRounds = sets * BYTES_PER_ENTRY < bytes ? 0 : Math.min(busyRounds + 1, ROUNDS_TO_LEARN);
+        if (log != null) {
+            touched.drainTo(log, address, length, field.type().size());
         }
-        sets = 0;
-        counting = busyRounds == ROUNDS_TO_LEARN;
+        if (part != null) {
+            // The program may keep it beyond the send.
+            part.logAll();
+        }
+        if (owner.storage() instanceof OwnMemory && field.type() != Primitive.UTF8) {
+            touched.start(field.length() * field.type().size());
+        } else {
+            touched.startCounting();
+        }
     }
 
-    /** Whether all elements will be logged at once. Those with slots never are. */
-    private boolean coversParts() {
-        return (counting || log == null) && !field.elementsHaveData();
+    /** Storing a reference runs the collector's barrier. */
+    private StructWriter remember(StructWriter writer) {
+        if (part != writer) {
+            part = writer;
+        }
+        return writer;
     }
 
     private void checkIndex(int index) {

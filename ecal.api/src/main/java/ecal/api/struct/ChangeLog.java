@@ -39,10 +39,14 @@ final class ChangeLog {
         compared = stretches.stream()
                 .map(range -> new Compared(range[0], Arena.ofAuto().allocate(range[1] - range[0])))
                 .toArray(Compared[]::new);
-        long wanted = shape.hasData() ? RANGES_WITH_DATA : shape.size() / BYTES_PER_RANGE;
-        int ranges = Integer.highestOneBit(Math.clamp(wanted, MIN_RANGES, MAX_RANGES));
+        int ranges = shape.hasData() ? RANGES_WITH_DATA : capacityFor(shape.size());
         starts = new long[ranges];
         ends = new long[ranges];
+    }
+
+    /** How many ranges are worth keeping for so many bytes: a power of two. */
+    static int capacityFor(long bytes) {
+        return Integer.highestOneBit(Math.clamp(bytes / BYTES_PER_RANGE, MIN_RANGES, MAX_RANGES));
     }
 
     static boolean isLarge(long fieldSize) {

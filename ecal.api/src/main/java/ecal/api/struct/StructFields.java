@@ -197,12 +197,8 @@ public final class StructFields {
      * @param instant a value for it
      */
     public static long toNanos(String field, Instant instant) {
-        return toNanos(
-                field,
-                checkPresent(field, instant).getEpochSecond(),
-                instant.getNano(),
-                instant,
-                "the years 1678 to 2261");
+        checkPresent(field, instant);
+        return toNanos(field, instant.getEpochSecond(), instant.getNano(), instant, "the years 1678 to 2261");
     }
 
     /**
@@ -211,9 +207,9 @@ public final class StructFields {
      * @param field the field's name
      * @param duration a value for it
      */
-    @SuppressWarnings("JavaDurationGetSecondsToToSeconds") // The counterpart of getNano.
     public static long toNanos(String field, Duration duration) {
-        return toNanos(field, checkPresent(field, duration).getSeconds(), duration.getNano(), duration, "292 years");
+        checkPresent(field, duration);
+        return toNanos(field, duration.getSeconds(), duration.getNano(), duration, "292 years");
     }
 
     private static long toNanos(String field, long seconds, int nanos, Object value, String range) {

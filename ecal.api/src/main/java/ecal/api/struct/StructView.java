@@ -33,8 +33,16 @@ public abstract class StructView {
             placed.memory = memory;
         }
         placed.base = base;
+        placed.locateData(memory);
         return view;
     }
+
+    /**
+     * Reads where the variable arrays are, since the compiler lifts fields out of a loop but no read of the memory.
+     *
+     * @param placed the memory that the view now reads
+     */
+    protected void locateData(MemorySegment placed) {}
 
     /**
      * {@return whether this stands for a nested struct} The compiler knows the answer from the class, and so gives an

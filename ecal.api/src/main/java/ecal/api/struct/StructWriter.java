@@ -142,10 +142,10 @@ public abstract class StructWriter implements TrackingWriter {
         }
         WriterMemory next =
                 borrow(shape(), buffer, storage instanceof BorrowedMemory used ? used : new BorrowedMemory());
-        flush();
         storage = next;
         memory = buffer;
         log = null;
+        flush();
         for (StructWriter part = firstPart; part != null; part = part.nextPart) {
             part.retire();
         }
@@ -193,6 +193,11 @@ public abstract class StructWriter implements TrackingWriter {
         return false;
     }
 
+    /** {@return whether it has an {@link ArrayField}} The compiler knows the answer from the class. */
+    protected boolean hasArrayFields() {
+        return false;
+    }
+
     /** {@return where in the memory the struct starts} */
     protected final long structOffset() {
         return isNestedPart() ? base : 0;
@@ -207,7 +212,7 @@ public abstract class StructWriter implements TrackingWriter {
         }
         base = offset;
         logsAll = logging;
-        if (firstArray != null) {
+        if (hasArrayFields()) {
             locateArrays();
         }
     }

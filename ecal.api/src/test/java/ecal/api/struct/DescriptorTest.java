@@ -16,6 +16,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What subscribers make of announced layouts. A semicolon stands for a descriptor's line break. */
 class DescriptorTest {
@@ -95,6 +96,57 @@ class DescriptorTest {
             """)
     void refusesAnInvalidDescriptor(String lines, String message) {
         assertRefused(announced(lines), message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            enum E:f32 A=1 | type is no integer
+            enum E:u8 A | values exactly if their enum has a type
+            enum E A=1 | values exactly if their enum has a type
+            enum E:u8 A=256 | does not fit its type
+            enum E:u8 A=-1 | does not fit its type
+            enum E:i8 A=-129 | does not fit its type
+            enum E:i8 A=1 B=1 | two constants have one value
+            struct S 8 1 open | a struct needs a name, a size and an alignment
+            struct S 7 1;field a u8[<=1] 0 | overlaps another, or the end
+            struct S 8 1;field a u8[<=0] 0 | length must be positive
+            struct S 8 1;field a u8[<=2][2] 0 | type is unknown
+            struct S 8 1;field a utf8[2][2] 0 | text has one length
+            struct S 8 1;field a u8[65536][65536] 0 | too many elements
+            struct S 8 1;field a u8[1][1][1][1][1][1][1][1][1] 0 | type is unknown
+            """)
+    void refusesAnInvalidDescriptorOfVersion2(String lines, String message) {
+        assertRefused(
+                DataType.of(
+                        "S",
+                        Structs.ENCODING,
+                        text(lines).replace("struct 1", "struct 2").getBytes(StandardCharsets.UTF_8)),
+                message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "enum E:u8 A=1",
+                "struct S 1 1 extensible",
+                "struct S 8 1;field a u8[<=1] 0",
+                "struct S 8 1;field a u8[2][2] 0",
+                "struct S 8 1;field a instant 0"
+            })
+    void version1HasNothingNew(String lines) {
+        assertRefused(announced(lines), "needs version 2");
+    }
+
+    @Test
+    void fieldsThatShareTheirDataCannotMultiplyTheWork() {
+        StringBuilder lines = new StringBuilder("ecal-struct 2\nstruct S0 8 4\nfield a u8[<=2] 0\n");
+        for (int level = 1; level < 32; level++) {
+            lines.append("struct S%d 8 4\nfield a struct:S%d[<=2] 0\n".formatted(level, level - 1));
+        }
+        DataType type = DataType.of("S", Structs.ENCODING, lines.toString().getBytes(StandardCharsets.UTF_8));
+        MemorySegment selfSimilar = MemorySegment.ofArray(new int[] {8, 2, 8, 2, 8, 2});
+        assertThatThrownBy(() -> Structs.dynamic().readerFor(type).apply(selfSimilar))
+                .hasMessageContaining("overlaps the data of another field");
     }
 
     @Test

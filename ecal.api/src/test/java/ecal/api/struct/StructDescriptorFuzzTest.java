@@ -26,7 +26,8 @@ public final class StructDescriptorFuzzTest {
         DataType type = DataType.of("T", Structs.ENCODING, input);
         try {
             long size = Math.min(DescriptorParser.parse(type).size(), 4096);
-            return Structs.dynamic().readerFor(type).apply(MemorySegment.ofArray(new byte[(int) size])) != null;
+            return Structs.dynamic().readerFor(type).apply(MemorySegment.ofArray(new byte[(int) size])) != null
+                    && Structs.refusal(type, type).isEmpty();
         } catch (EcalException _) {
             return false;
         }

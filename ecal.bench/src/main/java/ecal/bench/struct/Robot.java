@@ -2,8 +2,9 @@ package ecal.bench.struct;
 
 import ecal.api.struct.EcalStruct;
 import ecal.api.struct.Length;
+import ecal.api.struct.MaxLength;
 
-/** The measured struct. A tracking writer logs each change to {@code ranges}, the only array above 256 bytes. */
+/** The measured struct. A tracking writer compares the arrays of up to 256 bytes, and tracks {@code ranges}. */
 @EcalStruct
 @SuppressWarnings("ArrayRecordComponent") // A struct holds its arrays by value.
 record Robot(
@@ -18,4 +19,9 @@ record Robot(
 
     @EcalStruct
     record Position(double x, double y, double z) {}
+
+    @EcalStruct
+    record Cloud(
+            @MaxLength(1 << 20) byte[] levels,
+            @MaxLength(1 << 20) Position[] points) {}
 }

@@ -119,6 +119,13 @@ public class Setters {
         }
     }
 
+    /** A send asks for the revision, at which the writer chooses how to track the next changes. */
+    @Benchmark
+    public long largeArraySending() {
+        largeArrayTracking();
+        return tracking.revision();
+    }
+
     @Benchmark
     public void largeArrayEditing() {
         MemorySegment ranges = tracking.editRanges(0, RobotStruct.RANGES_LENGTH);

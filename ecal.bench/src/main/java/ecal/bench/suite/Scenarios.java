@@ -124,8 +124,9 @@ final class Scenarios {
                 new Scenario("service", "Service call, 64 B", Kind.CALL, 64, JAVA, NATIVE).onBoth(ofNative(1.1)),
                 new Scenario("first-message", "First message", Kind.FIRST_MESSAGE, 64, JAVA, NATIVE)
                         .onBoth(ofNative(0.05)),
-                allocation("bytes", "segment", "bytes"),
-                allocation("struct", "struct", "struct views"));
+                allocation("bytes", "segment", "bytes", 64),
+                allocation("struct", "struct", "struct views", 64),
+                allocation("image", "image", "loaned frames of 300 KiB", 640 * 480));
     }
 
     private static Scenario predictive(String name, String title, Kind kind, Contestant ours) {
@@ -160,8 +161,8 @@ final class Scenarios {
         return scenario;
     }
 
-    private static Scenario allocation(String name, String codec, String title) {
-        return new Scenario("garbage-" + name, "Allocation per message, " + title, Kind.ALLOCATION, 64, JAVA)
+    private static Scenario allocation(String name, String codec, String title, int size) {
+        return new Scenario("garbage-" + name, "Allocation per message, " + title, Kind.ALLOCATION, size, JAVA)
                 .with("codec=" + codec, "allocation=true")
                 .onBoth(Target.of(ALLOCATION, NO_GARBAGE));
     }

@@ -9,6 +9,7 @@ import ecal.api.config.Reliability;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
 import ecal.api.protobuf.Protobuf;
+import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.SendOptions;
@@ -25,7 +26,7 @@ import java.util.function.Consumer;
 
 /**
  * This library's publish and subscribe. Ports, layers and zero copy come from the ecal.yaml that native workers read
- * too. Its own arguments are {@code wait} (poll or predictive), {@code codec} (struct, bytes or protobuf),
+ * too. Its own arguments are {@code wait} (poll or predictive), {@code codec} (struct, image, bytes or protobuf),
  * {@code copy=true} and the {@code layer} that must carry the messages.
  */
 final class TopicLink implements Link {
@@ -66,6 +67,7 @@ final class TopicLink implements Link {
             String name = arguments.outgoing(topic);
             sender = switch (codec) {
                 case "struct" -> structSender(name);
+                case "image" -> imageSender(name);
                 case "bytes" -> arraySender(name);
                 case "protobuf" -> protobufSender(name);
                 default -> bytesSender(name);
@@ -75,6 +77,11 @@ final class TopicLink implements Link {
             String name = arguments.incoming(topic);
             switch (codec) {
                 case "struct" -> subscribe(name, FrameStruct.VIEW, this::receiveStruct);
+                case "image" ->
+                    subscribe(
+                            name,
+                            PictureStruct.VIEW,
+                            sample -> receive(sample, sample.value().dataSegment()));
                 case "bytes" ->
                     subscribe(name, Codec.bytes(), sample -> receive(sample, MemorySegment.ofArray(sample.value())));
                 case "protobuf" ->
@@ -133,6 +140,21 @@ final class TopicLink implements Link {
         FrameWriter writer = new FrameWriter();
         return (sequence, time, last) ->
                 publisher.send(writer.sequence(sequence).time(time).last(last).tail(sequence), options);
+    }
+
+    private Sender imageSender(String topic) {
+        Loan loan = publish(topic, PictureStruct.CODEC).loan(0);
+        loan.close();
+        PictureWriter picture = new PictureWriter();
+        int length = (int) message.bytes().byteSize();
+        return (sequence, time, last) -> {
+            picture.rewrap(loan.renew(PictureStruct.sizeFor("front", length)).buffer());
+            picture.camera("front")
+                    .dataLength(length)
+                    .editData(0, length)
+                    .copyFrom(message.stamp(sequence, time, last));
+            return loan.publish(options);
+        };
     }
 
     private <T> void subscribe(String topic, Decoder<T> decoder, Consumer<Sample<T>> consumer) {

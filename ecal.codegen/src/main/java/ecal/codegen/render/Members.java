@@ -37,12 +37,17 @@ final class Members {
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
                 .superclass(outer)
                 .addMethod(constructor.addModifiers(Modifier.PUBLIC).build())
-                .addMethod(MethodSpec.methodBuilder("isNestedPart")
-                        .addAnnotation(Override.class)
-                        .addModifiers(Modifier.PROTECTED)
-                        .returns(boolean.class)
-                        .addStatement("return true")
-                        .build())
+                .addMethod(affirm("isNestedPart"))
+                .build();
+    }
+
+    /** Overrides a question of the base class with yes. */
+    static MethodSpec affirm(String question) {
+        return MethodSpec.methodBuilder(question)
+                .addAnnotation(Override.class)
+                .addModifiers(Modifier.PROTECTED)
+                .returns(boolean.class)
+                .addStatement("return true")
                 .build();
     }
 

@@ -35,13 +35,17 @@ final class Setters {
         array = new ArrayCode(code);
         field = code.field();
         elementSize = field.type().size();
-        managed = field.isVariable() || (field.isArray() && (field.size() > LARGE_BYTES || field.elementsHaveData()));
+        managed = isManaged(field);
         manager = field.name() + "Array";
         part = field.name() + "Part";
     }
 
     static void add(TypeSpec.Builder type, FieldCode code) {
         new Setters(type, code).addAll();
+    }
+
+    static boolean isManaged(Field field) {
+        return field.isVariable() || (field.isArray() && (field.size() > LARGE_BYTES || field.elementsHaveData()));
     }
 
     private void addAll() {
@@ -200,8 +204,9 @@ final class Setters {
         if (!field.isArray()) {
             editor.addStatement("return placePart($L, 0, $L)", part, code.offset());
         } else if (managed) {
+            String place = elementSize > LARGE_BYTES || nested.hasData() ? "place" : "placeWhole";
             array.addIndexes(editor.addJavadoc("\n"))
-                    .addStatement("return $L.place($L, index, $L)", manager, part, elementSize);
+                    .addStatement("return $L.$L($L, index, $L)", manager, place, part, elementSize);
         } else {
             array.addIndexes(editor.addJavadoc("\n"))
                     .addCode(array.checkIndex(code.constant("LENGTH")))

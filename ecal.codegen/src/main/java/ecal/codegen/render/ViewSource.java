@@ -2,6 +2,7 @@ package ecal.codegen.render;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
@@ -17,6 +18,8 @@ public final class ViewSource {
 
     private final Struct struct;
     private final TypeSpec.Builder type;
+    /** Finds the variable arrays whenever the view is placed. */
+    private final CodeBlock.Builder locate = CodeBlock.builder();
 
     private ViewSource(Struct struct) {
         this.struct = struct;
@@ -33,6 +36,14 @@ public final class ViewSource {
         source.addCreation();
         FieldCode.of(struct, true).forEach(source::addGetters);
         source.addWhole();
+        if (!source.locate.isEmpty()) {
+            source.type.addMethod(MethodSpec.methodBuilder("locateData")
+                    .addAnnotation(Override.class)
+                    .addModifiers(Modifier.PROTECTED)
+                    .addParameter(MemorySegment.class, "placed")
+                    .addCode(source.locate.build())
+                    .build());
+        }
         return source.type.build();
     }
 
@@ -83,12 +94,8 @@ public final class ViewSource {
     private void addGetters(FieldCode code) {
         Field field = code.field();
         CodeBlock memory = struct.extensible() ? CodeBlock.of("memoryOfField($L)", code.position()) : FieldCode.MEMORY;
-        CodeBlock start = field.isVariable()
-                ? CodeBlock.of("$T.start($L, $L)", FieldCode.DATA, memory, code.place())
-                : code.place();
-        CodeBlock length = field.isVariable()
-                ? CodeBlock.of("$T.count($L, $L)", FieldCode.DATA, memory, code.place())
-                : code.constant("LENGTH");
+        CodeBlock start = field.isVariable() ? ofSlot(code, memory, "start", TypeName.LONG) : code.place();
+        CodeBlock length = field.isVariable() ? ofSlot(code, memory, "count", TypeName.INT) : code.constant("LENGTH");
         addValueGetter(code, memory, field.isArray() ? code.element(start, "index") : code.place(), length);
         field.nanosAccessor()
                 .ifPresent(name -> add(
@@ -126,6 +133,20 @@ public final class ViewSource {
                             + ", which otherwise reads as zero or empty",
                     CodeBlock.of("isFieldPresent($L)", code.position()));
         }
+    }
+
+    /** The start or the count of a variable field, which is kept in a field if it is an array. */
+    private CodeBlock ofSlot(FieldCode code, CodeBlock memory, String property, TypeName javaType) {
+        CodeBlock read = CodeBlock.of("$T.$L($L, $L)", FieldCode.DATA, property, memory, code.place());
+        if (code.field().isText()) {
+            return read;
+        }
+        String name = code.field().name() + (property.equals("start") ? "Start" : "Count");
+        type.addField(FieldSpec.builder(javaType, name, Modifier.PRIVATE)
+                .addJavadoc("The $L of $L.\n", property, code.mention())
+                .build());
+        locate.addStatement("$L = $L", name, read);
+        return CodeBlock.of("$L", name);
     }
 
     private void addValueGetter(FieldCode code, CodeBlock memory, CodeBlock at, CodeBlock length) {

@@ -30,6 +30,9 @@ public final class WriterSource {
         source.addWrapping();
         source.addSetAll();
         FieldCode.of(struct, true).forEach(code -> Setters.add(source.type, code));
+        if (struct.fields().stream().anyMatch(Setters::isManaged)) {
+            source.type.addMethod(Members.affirm("hasArrayFields"));
+        }
         return source.type.build();
     }
 

@@ -12,8 +12,7 @@ public abstract class SnippetContext {
     protected Publisher<String> lines;
     protected Publisher<MemorySegment> frames;
     protected Simulation simulation;
-    protected short rows;
-    protected short cols;
+
     protected byte[] bytes;
     protected long size;
 

@@ -52,6 +52,16 @@ class ExamplePairsTest {
     }
 
     @Test
+    void framesTravelAtTheirOwnSize() {
+        Exchange exchange = exchange("image", 5);
+        assertThat(exchange.received())
+                .isEqualTo(exchange.sent())
+                .endsWith(
+                        "frame 4 from front: 1920x1080, brightness 4, 2073648 bytes",
+                        "frame 5 from front: 320x180, brightness 5, 57648 bytes");
+    }
+
+    @Test
     void aLoneSenderSaysThatItWaitsAndStopsOnCtrlC() {
         try (Sandbox sandbox = Sandbox.create();
                 Child sender = Programs.start(sandbox, "hello-send", "--count=1")) {

@@ -5,14 +5,17 @@ import static ecal.tests.harness.Nodes.next;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.config.Reliability;
+import ecal.api.core.DataType;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.tests.harness.Build;
+import ecal.tests.harness.Child;
 import ecal.tests.harness.JavaPeer;
 import ecal.tests.harness.Jvm;
 import ecal.tests.harness.NodeProgram;
@@ -58,6 +61,18 @@ class EarlierReleaseTest extends OnOneLayer {
     }
 
     @Test
+    void aPublisherSaysThatItsSubscriberOfAnotherTypeNeverConnects() {
+        try (Child text = Jvm.testClass(TextSubscriber.class)
+                .withLibrary(Build.earlierRelease().toString())
+                .in(nodes.sandbox())
+                .start(topic)) {
+            sending.publisher(topic, Codec.of(DataType.of("Other", "custom"), (byte[] bytes) -> bytes, bytes -> bytes));
+            assertThat(nodes.nextProblem()).hasMessageContainingAll("is refused by subscriber", "its own log says why");
+            text.awaitErrorLine(line -> line.contains("refuses publisher"));
+        }
+    }
+
+    @Test
     void itsSubscriberIsPromisedOnlyWhatItsQueueWillKeep() {
         earlier.subscribe(topic, Layer.SHM);
         Publisher<byte[]> publisher = connected(publisher(ACKNOWLEDGED), 1);
@@ -70,5 +85,14 @@ class EarlierReleaseTest extends OnOneLayer {
         earlier.process().signal("CONT");
 
         send(connected(publisher, 1), 2, 20, 8);
+    }
+
+    public static final class TextSubscriber {
+        public static void main(String[] args) {
+            try (Ecal ecal = Ecal.initialize("text subscriber")) {
+                ecal.subscriber(args[0], Codec.string());
+                ecal.awaitShutdown();
+            }
+        }
     }
 }

@@ -43,9 +43,11 @@ class StructMatchingTest {
         Subscriber<Reading> subscriber = receiving.subscriber(topic, ReadingStruct.CODEC);
         Publisher<Rounded> other = sending.publisher(topic, RoundedStruct.CODEC);
 
-        assertThat(nodes.nextProblem())
-                .isInstanceOf(TypeMismatchException.class)
-                .hasMessageContainingAll(topic, "'level' (i32 at offset 4) instead of 'level' (f32 at offset 4)");
+        assertThat(List.of(nodes.nextProblem(), nodes.nextProblem()))
+                .allSatisfy(problem -> assertThat(problem)
+                        .isInstanceOf(TypeMismatchException.class)
+                        .hasMessageContainingAll(
+                                topic, "'level' (i32 at offset 4) instead of 'level' (f32 at offset 4)"));
         other.send(new Rounded(1, 2));
 
         connected(sending.publisher(topic, RenamedStruct.CODEC), 1).send(new Renamed(3, 4.5f));

@@ -31,18 +31,19 @@ final class PairChecks {
         String pair = "'" + publisher.name() + "' from " + who(publisher) + " to " + who(subscriber) + ": ";
         DataType sent = publisher.type();
         DataType expected = subscriber.type();
+        Optional<String> refusal =
+                Types.hasLayout(sent) && Types.hasLayout(expected) ? Structs.refusal(expected, sent) : Optional.empty();
+        if (refusal.isPresent()) {
+            return Optional.of(Finding.error(
+                    "types",
+                    pair + "the subscriber refuses " + sent + ": " + refusal.get(),
+                    "build both ends from the same record, or make it extensible and only append to it"));
+        }
         if (!Types.agree(sent, expected)) {
             return Optional.of(Finding.error(
                     "types",
                     pair + sent + " is sent, but " + expected + " expected",
                     "use one type at both ends, or two topics"));
-        }
-        if (sent.encoding().equals(Structs.ENCODING)
-                && sent.descriptorSize() > 0
-                && expected.descriptorSize() > 0
-                && !sent.equals(expected)) {
-            return Optional.of(Finding.warning(
-                    "types", pair + "the descriptors of " + sent + " differ", "build both ends from the same record"));
         }
         if (publisher.layerTo(subscriber).isEmpty() && !shareLayer(publisher, subscriber)) {
             return Optional.of(Finding.error(

@@ -5,6 +5,8 @@ import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -35,6 +37,7 @@ final class BoundedTree {
             case Map<?, ?> map -> map(map);
             case List<?> list -> list(list);
             case String text -> text.substring(0, takeBytes(text.length()));
+            case Instant _, Duration _ -> value.toString();
             case ByteString raw ->
                 Base64.getEncoder()
                         .encodeToString(raw.substring(0, takeBytes(raw.size())).toByteArray());

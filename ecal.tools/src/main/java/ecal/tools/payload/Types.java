@@ -19,10 +19,19 @@ public final class Types {
         return !type.isUnspecified() && !type.name().equals("*");
     }
 
-    /** Whether two ends mean the same type, as far as names and encodings tell. */
+    /** Whether the type is a struct that describes its layout, by which alone it is matched. */
+    public static boolean hasLayout(DataType type) {
+        return Format.of(type) == Format.STRUCT && type.descriptorSize() > 0;
+    }
+
+    /** Whether two ends mean the same type, as far as their announcements tell. */
     public static boolean agree(DataType one, DataType other) {
         if (one.isUnspecified() || other.isUnspecified()) {
             return true;
+        }
+        if (hasLayout(one) && hasLayout(other)) {
+            return Structs.refusal(one, other).isEmpty()
+                    || Structs.refusal(other, one).isEmpty();
         }
         if (Format.of(one) == Format.TEXT && Format.of(other) == Format.TEXT) {
             return true;

@@ -9,6 +9,7 @@ import ecal.api.protobuf.Protobuf;
 import ecal.api.struct.Structs;
 import java.lang.foreign.MemorySegment;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -61,6 +62,34 @@ class PayloadTest {
                 .forEach((json, message) -> assertThatIllegalArgumentException()
                         .isThrownBy(() -> Types.encode(ITEM, json))
                         .withMessageContaining(message));
+    }
+
+    @Test
+    void variableFieldsMatricesAndTimesSurviveJson() {
+        DataType type = DataType.of("Scan", Structs.ENCODING, """
+                ecal-struct 2
+                enum Gear:u8 NONE=0 HIGH=200
+                struct Note 8 4
+                field text utf8[<=9] 0
+                struct Scan 32 8 extensible
+                field stamp instant 0
+                field took duration 8
+                field notes struct:Note[<=1000000] 16
+                field gears enum:Gear[2][2] 24
+                """.getBytes(StandardCharsets.US_ASCII));
+        String json =
+                "{\"stamp\":\"2026-01-31T12:00:00.500Z\",\"took\":\"PT1.5S\",\"notes\":[{\"text\":\"a\"},{\"text\":\"\"}],"
+                        + "\"gears\":[[\"HIGH\",\"NONE\"],[\"NONE\",\"HIGH\"]]}";
+        byte[] payload = Types.encode(type, json);
+        Decoded decoded = new PayloadReader(100, 100).readerFor(type).apply(MemorySegment.ofArray(payload));
+
+        assertThat(payload).hasSize(32 + 16 + 8);
+        assertThat(Json.write(decoded.value())).isEqualTo(json);
+        assertThat(Types.encode(type, json.replace("\"PT1.5S\"", "1500000000"))).isEqualTo(payload);
+        assertThat(decode(type, Arrays.copyOf(payload, 48)).problem()).contains("Note.text claims the bytes 48 to 50");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Types.encode(type, "{\"stamp\":\"noon\"}"))
+                .withMessageContaining("Scan.stamp takes nanoseconds, or a text such as 2026");
     }
 
     @Test

@@ -12,49 +12,50 @@ import org.jspecify.annotations.Nullable;
 
 /** A send that the program completes itself. It holds the {@link SendGate} until it ends. */
 final class BufferLoan implements Loan {
-    private final @Nullable SendGate gate;
+    private final SendGate gate;
     private final SendPath path;
     private final PublisherState state;
-    private final PayloadBuffer buffer;
+    private final AtomicBoolean ended = new AtomicBoolean(true);
+
+    private boolean holdsGate;
+    private @Nullable PayloadBuffer buffer;
     /** Set if the message cannot be sent. The program still gets a buffer, and learns of it when it publishes. */
-    private final @Nullable SendResult refusal;
+    private @Nullable SendResult refusal;
 
-    private final AtomicBoolean ended = new AtomicBoolean();
-
-    private BufferLoan(
-            @Nullable SendGate gate,
-            SendPath path,
-            PublisherState state,
-            PayloadBuffer buffer,
-            @Nullable SendResult refusal) {
-        this.state = state;
+    /** Makes a loan that has ended, for {@link #renew} to start. */
+    BufferLoan(SendGate gate, SendPath path, PublisherState state) {
         this.gate = gate;
         this.path = path;
-        this.buffer = buffer;
-        this.refusal = refusal;
+        this.state = state;
     }
 
-    static Loan take(SendGate gate, SendPath path, PublisherState state, long size) {
+    @Override
+    public Loan renew(long size) {
+        close();
         path.checkSize(size);
-        SendResult shutOut = gate.enter();
-        if (shutOut == null) {
-            shutOut = gate.secure();
-            if (shutOut != null) {
+        refusal = gate.enter();
+        if (refusal == null) {
+            refusal = gate.secure();
+            if (refusal != null) {
                 gate.leave();
             }
         }
-        if (shutOut != null) {
-            return new BufferLoan(null, path, state, new PayloadBuffer(ReceiveBuffer.allocate(size)), shutOut);
-        }
-        Loan loan = null;
+        holdsGate = refusal == null;
+        buffer = holdsGate ? claim(size) : new PayloadBuffer(ReceiveBuffer.allocate(size));
+        ended.set(false);
+        return this;
+    }
+
+    private PayloadBuffer claim(long size) {
+        boolean claimed = false;
         try {
-            SendResult refusal = path.begin() ? path.awaitRoom(size) : SendResult.NO_SUBSCRIBERS;
-            PayloadBuffer buffer = refusal == null ? path.claim(size) : path.stagingBuffer(size);
-            buffer.overwrite(size);
-            loan = new BufferLoan(gate, path, state, buffer, refusal);
-            return loan;
+            refusal = path.begin() ? path.awaitRoom(size) : SendResult.NO_SUBSCRIBERS;
+            PayloadBuffer room = refusal == null ? path.claim(size) : path.stagingBuffer(size);
+            room.overwrite(size);
+            claimed = true;
+            return room;
         } finally {
-            if (loan == null) {
+            if (!claimed) {
                 path.abort();
                 gate.leave();
             }
@@ -66,7 +67,7 @@ final class BufferLoan implements Loan {
         if (ended.get()) {
             throw endedError();
         }
-        return buffer.contents();
+        return Objects.requireNonNull(buffer).contents();
     }
 
     @Override
@@ -77,7 +78,7 @@ final class BufferLoan implements Loan {
     @Override
     public SendResult publish(SendOptions options) {
         Objects.requireNonNull(options, "options");
-        if (gate != null) {
+        if (holdsGate) {
             gate.checkThread();
         }
         if (ended.getAndSet(true)) {
@@ -89,7 +90,8 @@ final class BufferLoan implements Loan {
             }
             state.patience().allow(state.plan().sendTimeoutNanos);
             // A subscriber that has connected during the loan was promised the next message.
-            return refusal == null ? path.commit(buffer, options) : path.forward(buffer.contents(), options);
+            PayloadBuffer filled = Objects.requireNonNull(buffer);
+            return refusal == null ? path.commit(filled, options) : path.forward(filled.contents(), options);
         } finally {
             leave();
         }
@@ -109,12 +111,12 @@ final class BufferLoan implements Loan {
     }
 
     private void leave() {
-        if (gate != null) {
+        if (holdsGate) {
             gate.leave();
         }
     }
 
     private static IllegalStateException endedError() {
-        return new IllegalStateException("This loan was already published or closed; take a new one");
+        return new IllegalStateException("This loan was already published or closed; take a new one, or renew it");
     }
 }

@@ -2,9 +2,12 @@ package ecal.api.internal.publish;
 
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
+import ecal.api.core.TypeMismatchException;
+import ecal.api.internal.runtime.Printable;
 import ecal.api.spi.NodeContext;
 import java.util.EnumSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What a publisher tells its program about subscribers, each thing once. */
 final class Complaints {
@@ -21,6 +24,15 @@ final class Complaints {
         if (route.isNewProblem(problem)) {
             report("cannot reach subscriber " + route.subscriber.id() + " over " + way + ": " + problem);
         }
+    }
+
+    /** Takes null while the subscriber does not refuse the publisher. */
+    void refused(OutboundRoute route, @Nullable String reason) {
+        if (reason != null && !reason.equals(route.reportedRefusal)) {
+            node.report(new TypeMismatchException("The publisher of '" + topic + "' is refused by subscriber "
+                    + route.subscriber.id() + ": " + Printable.of(reason)));
+        }
+        route.reportedRefusal = reason;
     }
 
     /** On the sender's thread. */

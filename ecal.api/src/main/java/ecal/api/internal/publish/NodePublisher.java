@@ -118,7 +118,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
 
     @Override
     public Loan loan(long size) {
-        return BufferLoan.take(gate, path, state, size);
+        return new BufferLoan(gate, path, state).renew(size);
     }
 
     @Override

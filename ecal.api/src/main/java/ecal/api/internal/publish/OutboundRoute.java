@@ -1,5 +1,6 @@
 package ecal.api.internal.publish;
 
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.internal.registration.Handshake.Pairing;
@@ -8,10 +9,14 @@ import ecal.api.spi.LayerOffer;
 import ecal.api.spi.Peer;
 import java.net.InetAddress;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher's way to one subscriber. Guarded by the registry lock. */
 final class OutboundRoute {
+    /** Far longer than a subscriber takes to agree. */
+    private static final long SILENCE_NANOS = TimeUnit.SECONDS.toNanos(3);
+
     final AnnouncedDrops drops = new AnnouncedDrops();
 
     TopicRegistration subscriber;
@@ -28,7 +33,12 @@ final class OutboundRoute {
     /** Whether the choice of a layer was put off until the next tick. */
     boolean undecided;
 
+    /** The refusal that the program was last told of, for as long as that stands. */
+    @Nullable
+    String reportedRefusal;
+
     private @Nullable String lastProblem;
+    private long agreedAt = System.nanoTime();
 
     OutboundRoute(TopicRegistration subscriber) {
         this.subscriber = subscriber;
@@ -60,6 +70,23 @@ final class OutboundRoute {
     boolean isConfirmed(EntityId publisher) {
         Pairing receipt = subscriber.handshake().with(publisher);
         return leg != null && (!subscriber.origin().isJava() || (receipt != null && receipt.number() == leg.pairing));
+    }
+
+    /** Why the subscriber refuses the publisher's type, or null. One of the first release just never agrees. */
+    @Nullable
+    String refusalOf(EntityId publisher, DataType type) {
+        if (!subscriber.handshake().firstRelease()) {
+            return subscriber.handshake().refusals().get(publisher.number());
+        }
+        if (leg == null
+                || isConfirmed(publisher)
+                || subscriber.type().isUnspecified()
+                || subscriber.type().equals(type)) {
+            agreedAt = System.nanoTime();
+        }
+        return System.nanoTime() - agreedAt < SILENCE_NANOS
+                ? null
+                : "it is of the first release, does not connect and announces another type; its own log says why";
     }
 
     /** Whether a problem is news; each registration of the subscriber would otherwise repeat it. */

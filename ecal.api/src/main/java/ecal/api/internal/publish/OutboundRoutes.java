@@ -134,6 +134,7 @@ final class OutboundRoutes implements LocalEntity {
         route.subscriber = subscriber;
         route.source = source;
         reportDrops(route, subscriber);
+        complaints.refused(route, route.refusalOf(state.id(), state.announcedType()));
         if (route.isConnected() && !route.isConfirmed(state.id())) {
             leave(route);
         }

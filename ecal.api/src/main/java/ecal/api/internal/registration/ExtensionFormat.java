@@ -8,7 +8,9 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The private field by which Java nodes recognise each other. Native eCAL skips it.
@@ -16,6 +18,7 @@ import java.util.List;
  * <pre>
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
  * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops }   7 true after the first release
+ * 8 repeated refusal { 1 publisher, 2 reason }
  * </pre>
  */
 final class ExtensionFormat {
@@ -23,6 +26,8 @@ final class ExtensionFormat {
 
     /** "eCAL4J" in ASCII. Another implementation may use the same field number for something else. */
     private static final long MAGIC = 0x6543414C344AL;
+
+    private static final int MAX_BYTES_PER_CHAR = 3;
 
     private ExtensionFormat() {}
 
@@ -55,6 +60,10 @@ final class ExtensionFormat {
                             .number(4, pairing.since())
                             .number(5, pairing.drops()));
         }
+        handshake
+                .refusals()
+                .forEach((publisher, reason) ->
+                        out.message(8, new WireWriter().number(1, publisher).string(2, reason)));
         return out;
     }
 
@@ -69,6 +78,7 @@ final class ExtensionFormat {
         boolean firstRelease = true;
         List<LayerEntry> layers = new ArrayList<>();
         List<Pairing> pairings = new ArrayList<>();
+        Map<Long, String> refusals = new HashMap<>();
         for (WireReader in = field.asMessage(); in.next(); ) {
             switch (in.field()) {
                 case 2 -> node = in.asLong();
@@ -77,10 +87,14 @@ final class ExtensionFormat {
                 case 5 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
                 case 6 -> decodePairingInto(pairings, in.asMessage(), limits);
                 case 7 -> firstRelease = !in.asBoolean();
+                case 8 -> decodeRefusalInto(refusals, in.asMessage());
                 default -> {}
             }
         }
-        return new Extension(node, layers, new Handshake(clock, reliable, firstRelease, List.copyOf(pairings)));
+        return new Extension(
+                node,
+                layers,
+                new Handshake(clock, reliable, firstRelease, List.copyOf(pairings), Map.copyOf(refusals)));
     }
 
     private static boolean startsWithMagic(WireReader field) {
@@ -115,5 +129,21 @@ final class ExtensionFormat {
         if (layer != null) {
             pairings.add(new Pairing(peer, layer, number, since, drops));
         }
+    }
+
+    private static void decodeRefusalInto(Map<Long, String> refusals, WireReader in) throws MalformedException {
+        if (refusals.size() >= Handshake.MAX_REFUSALS) {
+            throw new MalformedException("it lists more than " + Handshake.MAX_REFUSALS + " refusals");
+        }
+        long publisher = 0;
+        String reason = "";
+        while (in.next()) {
+            switch (in.field()) {
+                case 1 -> publisher = in.asLong();
+                case 2 -> reason = in.asString(Handshake.MAX_REFUSAL_LENGTH * MAX_BYTES_PER_CHAR);
+                default -> {}
+            }
+        }
+        refusals.put(publisher, reason);
     }
 }

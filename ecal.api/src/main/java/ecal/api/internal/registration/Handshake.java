@@ -3,6 +3,7 @@ package ecal.api.internal.registration;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +15,15 @@ import org.jspecify.annotations.Nullable;
  * @param clock the publisher's last message
  * @param reliable whether the publisher waits for slow subscribers
  * @param firstRelease whether the node is of the first release, which knows no promise for a single message
+ * @param refusals why a subscriber does not accept the types of publishers, by their numbers
  */
-public record Handshake(long clock, boolean reliable, boolean firstRelease, List<Pairing> pairings) {
+public record Handshake(
+        long clock, boolean reliable, boolean firstRelease, List<Pairing> pairings, Map<Long, String> refusals) {
+    /** A registration tells so many publishers, in so many characters each. */
+    public static final int MAX_REFUSALS = 64;
+
+    public static final int MAX_REFUSAL_LENGTH = 500;
+
     public static final Handshake NONE = new Handshake(0, false, List.of());
 
     /**
@@ -39,7 +47,7 @@ public record Handshake(long clock, boolean reliable, boolean firstRelease, List
     }
 
     public Handshake(long clock, boolean reliable, List<Pairing> pairings) {
-        this(clock, reliable, false, pairings);
+        this(clock, reliable, false, pairings, Map.of());
     }
 
     public @Nullable Pairing with(EntityId peer) {

@@ -44,6 +44,7 @@ final class InboundRoute<T> {
     private boolean closed;
     private long pairingNumber;
     private @Nullable Pairing receipt;
+    private @Nullable String refusal;
     private volatile long finalClock;
     private volatile boolean drained;
 
@@ -105,10 +106,12 @@ final class InboundRoute<T> {
             return false;
         }
         TypeCheck<T> typeCheck = feed.typeCheck();
+        boolean undecided = typeCheck.isUndecided();
+        refusal = publisher.origin().isJava() ? typeCheck.refusal() : null;
         if (awaitingDrain) {
             updateInlets();
         }
-        if (awaitingDrain || typeCheck.isUndecided()) {
+        if (awaitingDrain || undecided) {
             return true;
         }
         if (typeCheck.isRefused()) {
@@ -149,6 +152,12 @@ final class InboundRoute<T> {
     @Nullable
     Pairing receipt() {
         return receipt;
+    }
+
+    /** What the subscriber tells a Java publisher whose type it refuses. */
+    @Nullable
+    String refusal() {
+        return refusal;
     }
 
     /** Whether it was closed and has delivered its last message. */

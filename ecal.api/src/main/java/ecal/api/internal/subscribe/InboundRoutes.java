@@ -171,10 +171,11 @@ final class InboundRoutes<T> implements LocalEntity {
 
     /** Returns whether the route is still connecting. */
     private boolean advance(InboundRoute<T> route) {
-        Pairing before = route.receipt();
+        Pairing receipt = route.receipt();
+        String refusal = route.refusal();
         boolean connecting = route.advance();
         route.forEachAttachedLayer(node.warmUp());
-        if (!Objects.equals(before, route.receipt())) {
+        if (!Objects.equals(receipt, route.receipt()) || !Objects.equals(refusal, route.refusal())) {
             node.registry().announce(this);
         }
         return connecting;
@@ -202,8 +203,13 @@ final class InboundRoutes<T> implements LocalEntity {
         List<LayerEntry> layers = new ArrayList<>();
         intakes.forEach((layer, intake) -> layers.add(new LayerEntry(intake.offer(), true, statistics.hasUsed(layer))));
         List<Pairing> receipts = new ArrayList<>();
+        Map<Long, String> refusals = new HashMap<>();
         for (InboundRoute<T> route : routes.values()) {
             Optional.ofNullable(route.receipt()).ifPresent(receipt -> receipts.add(receipt.withDrops(route.drops())));
+            String refusal = route.refusal();
+            if (refusal != null && refusals.size() < Handshake.MAX_REFUSALS) {
+                refusals.put(route.publisher().id().number(), refusal);
+            }
         }
         return new TopicRegistration(
                 Role.SUBSCRIBER,
@@ -213,7 +219,7 @@ final class InboundRoutes<T> implements LocalEntity {
                 subscription.type(),
                 layers,
                 statistics.figures(subscription.drops().get(), rate.milliHertz()),
-                new Handshake(0, false, receipts),
+                new Handshake(0, false, false, receipts, refusals),
                 attributes.current());
     }
 

@@ -4,6 +4,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.TypeMismatchException;
+import ecal.api.internal.registration.Handshake;
 import ecal.api.spi.Daemons;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
@@ -16,7 +17,7 @@ final class TypeCheck<T> {
     private final EntityId publisher;
     private final DataType type;
     private volatile @Nullable Function<MemorySegment, T> reader;
-    private volatile boolean refused;
+    private volatile @Nullable String refusal;
 
     private TypeCheck(Subscription<T> subscription, EntityId publisher, DataType type) {
         this.subscription = subscription;
@@ -46,18 +47,24 @@ final class TypeCheck<T> {
     }
 
     boolean isUndecided() {
-        return reader == null && !refused;
+        return reader == null && refusal == null;
     }
 
     boolean isRefused() {
-        return refused;
+        return refusal != null;
+    }
+
+    /** Why the publisher is refused, in words for itself; or null. */
+    @Nullable
+    String refusal() {
+        return refusal;
     }
 
     /** Returns null if the publisher is refused. */
     @Nullable
     Function<MemorySegment, T> reader() {
         Function<MemorySegment, T> known = reader;
-        if (known != null || refused) {
+        if (known != null || refusal != null) {
             return known;
         }
         decide();
@@ -75,21 +82,21 @@ final class TypeCheck<T> {
         if (!isUndecided()) {
             return;
         }
-        String refusal = "The subscriber of '" + subscription.topic() + "' refuses publisher " + publisher + ": ";
+        String start = "The subscriber of '" + subscription.topic() + "' refuses publisher " + publisher + ": ";
         try {
             reader = Objects.requireNonNull(newReader(), "the decoder returned no reader");
         } catch (TypeMismatchException e) {
-            refuse(new TypeMismatchException(refusal + e.getMessage()));
+            refuse(String.valueOf(e.getMessage()), new TypeMismatchException(start + e.getMessage()));
         } catch (OutOfMemoryError e) {
             // That is no verdict on the type.
             throw e;
         } catch (Throwable failure) {
-            refuse(new EcalException(refusal + failure, failure));
+            refuse("the decoder threw " + failure.getClass().getName(), new EcalException(start + failure, failure));
         }
     }
 
-    private void refuse(EcalException reason) {
-        refused = true;
-        subscription.runtime().report(reason);
+    private void refuse(String reason, EcalException problem) {
+        refusal = reason.substring(0, Math.min(reason.length(), Handshake.MAX_REFUSAL_LENGTH));
+        subscription.runtime().report(problem);
     }
 }

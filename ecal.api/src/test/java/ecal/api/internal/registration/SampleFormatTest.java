@@ -78,7 +78,12 @@ class SampleFormatTest {
                         DataType.of("name", "encoding", descriptor),
                         layers,
                         figures,
-                        new Handshake(random.nextLong(), random.nextBoolean(), pairings),
+                        new Handshake(
+                                random.nextLong(),
+                                random.nextBoolean(),
+                                false,
+                                pairings,
+                                Map.of(random.nextLong(), "another typü")),
                         Map.of("place", "ü" + random.nextInt(), "empty", "")),
                 random.nextBoolean());
     }
