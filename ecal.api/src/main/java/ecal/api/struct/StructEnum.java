@@ -1,5 +1,6 @@
 package ecal.api.struct;
 
+import ecal.api.core.EcalException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

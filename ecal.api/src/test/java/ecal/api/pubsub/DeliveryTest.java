@@ -132,9 +132,11 @@ class DeliveryTest extends InProcessFixture {
     void aTypeMismatchIsReportedAndDoesNotConnect() {
         Subscriber<String> subscriber = subscriber();
         Publisher<byte[]> publisher = ecal.publisher("t", Codec.of(DataType.of("Image", "raw"), b -> b, b -> b));
-        assertThat(next(errors))
-                .isInstanceOf(TypeMismatchException.class)
-                .hasMessageContainingAll("'t'", "raw:Image", "utf-8:string");
+        assertThat(List.of(next(errors), next(errors)))
+                .allSatisfy(error -> assertThat(error)
+                        .isInstanceOf(TypeMismatchException.class)
+                        .hasMessageContainingAll("'t'", "raw:Image", "utf-8:string"))
+                .anyMatch(error -> error.getMessage().contains("is refused by subscriber " + subscriber.id()));
         assertThat(publisher.send(new byte[1])).isEqualTo(SendResult.NO_SUBSCRIBERS);
         assertThat(subscriber.publisherCount()).isZero();
     }

@@ -181,9 +181,11 @@ class LivePublisherTest {
         Subscriber<String> subscriber = receiving.subscriber(topic, Codec.string());
         Publisher<String> publisher = sending.publisher(topic, Codec.string());
         connected(publisher, 1).setType(DataType.of("Frame", "raw"));
-        assertThat(nodes.nextProblem())
-                .isInstanceOf(TypeMismatchException.class)
-                .hasMessageContaining("raw:Frame");
+        assertThat(List.of(nodes.nextProblem(), nodes.nextProblem()))
+                .as("what the two ends report")
+                .allSatisfy(problem -> assertThat(problem)
+                        .isInstanceOf(TypeMismatchException.class)
+                        .hasMessageContaining("raw:Frame"));
         until(() -> publisher.subscriberCount() == 0);
 
         publisher.setType(Codec.string().type());

@@ -30,7 +30,7 @@ final class Complaints {
     void refused(OutboundRoute route, @Nullable String reason) {
         if (reason != null && !reason.equals(route.reportedRefusal)) {
             node.report(new TypeMismatchException("The publisher of '" + topic + "' is refused by subscriber "
-                    + route.subscriber.id() + ": " + Printable.of(reason)));
+                    + route.subscriber.id() + ", which says of it: " + Printable.of(reason)));
         }
         route.reportedRefusal = reason;
     }

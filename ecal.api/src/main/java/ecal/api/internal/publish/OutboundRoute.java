@@ -86,7 +86,7 @@ final class OutboundRoute {
         }
         return System.nanoTime() - agreedAt < SILENCE_NANOS
                 ? null
-                : "it is of the first release, does not connect and announces another type; its own log says why";
+                : "nothing, being of the first release; but it expects another type and does not connect, and its own log says why";
     }
 
     /** Whether a problem is news; each registration of the subscriber would otherwise repeat it. */
