@@ -12,12 +12,14 @@ import java.lang.foreign.MemorySegment;
 final class Rehearsal {
     private static final int ROUNDS = 50;
 
-    private Rehearsal() {}
+    private final Arena arena = Arena.ofAuto();
+    private final MemorySegment memory = arena.allocate(512, Long.BYTES);
+    private final MemorySegment[] payloads = {arena.allocate(23), arena.allocate(256)};
+    private final MemorySegment mutex = arena.allocate(Platform.MUTEX_SIZE, Long.BYTES);
+    private final MemorySegment condition = arena.allocate(Platform.CONDITION_SIZE, Long.BYTES);
 
-    static void run(Layer layer) {
-        Arena arena = Arena.ofAuto();
-        MemorySegment memory = arena.allocate(512, Long.BYTES);
-        MemorySegment[] payloads = {arena.allocate(23), arena.allocate(256)};
+    void run(Layer layer) {
+
         for (int i = 0; i < ROUNDS; i++) {
             Words.set(memory, 0, Words.get(memory, 0));
             Words.setRelease(memory, 0, Words.getVolatile(memory, 0));
@@ -27,8 +29,7 @@ final class Rehearsal {
             Futex.wakeOne(memory.address());
         }
         if (layer == Layer.SHM) {
-            MemorySegment mutex = arena.allocate(Platform.MUTEX_SIZE, Long.BYTES);
-            MemorySegment condition = arena.allocate(Platform.CONDITION_SIZE, Long.BYTES);
+
             // Zeros are a valid mutex and condition.
             for (int i = 0; i < ROUNDS && Pthread.lock(mutex, 0) == 0; i++) {
                 Pthread.unlock(mutex);

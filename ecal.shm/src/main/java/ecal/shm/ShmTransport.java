@@ -28,6 +28,7 @@ final class ShmTransport implements Transport {
     private static final int SPARE_DESCRIPTORS = 200;
     private static final long SPARE_BYTES = 8 << 20;
 
+    private final Rehearsal rehearsal = new Rehearsal();
     private final NodeContext node;
     private final ShmRuntime runtime;
     private final long earlierShutdownRequests;
@@ -87,7 +88,7 @@ final class ShmTransport implements Transport {
 
     @Override
     public void rehearse(Layer layer) {
-        Rehearsal.run(layer);
+        rehearsal.run(layer);
     }
 
     @Override

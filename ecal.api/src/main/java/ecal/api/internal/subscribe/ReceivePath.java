@@ -2,21 +2,17 @@ package ecal.api.internal.subscribe;
 
 import ecal.api.config.Overflow;
 import ecal.api.config.WaitStrategy;
-import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.runtime.CallbackTurn;
-import ecal.api.internal.runtime.Mishap;
 import ecal.api.internal.runtime.SoleThread;
 import ecal.api.internal.subscribe.Inbox.Bypass;
 import ecal.api.internal.topic.Connections;
 import ecal.api.pubsub.Sample;
-import ecal.api.spi.Daemons;
 import ecal.api.spi.Incoming;
-import java.lang.foreign.MemorySegment;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,13 +34,14 @@ final class ReceivePath<T> {
     private final DeliveryStatistics statistics;
     private final boolean alwaysQueued;
     private final CallbackTurn turn = new CallbackTurn();
-    private final LiveSample<T> sample = new LiveSample<>();
+    private final Presenter<T> presenter;
     private final PolledSources polled;
     private final @Nullable SoleThread sole;
     private final AtomicBoolean drainScheduled = new AtomicBoolean();
     private final Runnable drainTask = this::drain;
+    private final Predicate<Consumer<? super Sample<T>>> whileCallbackStands = this::mayGoOn;
+    private final Predicate<Consumer<? super Sample<T>>> always = _ -> true;
     private volatile @Nullable Consumer<? super Sample<T>> callback;
-    private volatile boolean open = true;
 
     /** Whether the callback was so quick last time that a thread with other duties may run it. */
     private volatile boolean brief;
@@ -56,14 +53,12 @@ final class ReceivePath<T> {
     /** For discovery. */
     private long ticks;
 
-    /** Whether a wait for memory has run out since the last message that found some. It is not repeated until then. */
-    private volatile boolean starved;
-
     ReceivePath(Subscription<T> subscription) {
         this.subscription = subscription;
         inbox = new Inbox<>(subscription.options());
         polled = new PolledSources(turn, inbox::nudge);
         statistics = new DeliveryStatistics(subscription.runtime().clock());
+        presenter = new Presenter<>(subscription, statistics);
         sole = subscription.options().singleThreaded()
                 ? new SoleThread("poll the subscriber of '" + subscription.topic() + "'")
                 : null;
@@ -101,7 +96,7 @@ final class ReceivePath<T> {
     }
 
     boolean isOpen() {
-        return open;
+        return presenter.isOpen();
     }
 
     void setCallback(@Nullable Consumer<? super Sample<T>> newCallback) {
@@ -118,12 +113,14 @@ final class ReceivePath<T> {
                 Consumer<? super Sample<T>> target = callback;
                 Bypass verdict = target == null ? Bypass.WOULD_OVERTAKE : bypass(sink, message.clock());
                 if (target != null && verdict != Bypass.WOULD_OVERTAKE) {
-                    return (verdict == Bypass.ADMITTED
-                                    && present(sink, sink.feed().typeCheck(), message, target, LONGEST_RUN, true) > 0)
-                            || open;
+                    TypeCheck<T> typeCheck = sink.feed().typeCheck();
+                    int shown = verdict == Bypass.ADMITTED
+                            ? presenter.present(sink, typeCheck, message, target, LONGEST_RUN, whileCallbackStands)
+                            : 0;
+                    return shown > 0 || isOpen();
                 }
             } catch (Throwable failure) {
-                reportCallbackFailure(failure);
+                presenter.reportCallbackFailure(failure);
                 return true;
             } finally {
                 turn.release();
@@ -136,7 +133,7 @@ final class ReceivePath<T> {
     boolean enqueue(FeedSink<T> sink, Incoming message, boolean hasWaited) {
         boolean added = tryAdd(sink, message, hasWaited);
         scheduleDrain();
-        return added && open;
+        return added && isOpen();
     }
 
     /** Returns the task that runs the callback, unless that is a worker's job. */
@@ -175,22 +172,23 @@ final class ReceivePath<T> {
 
     boolean handToPoller(FeedSink<T> sink, Incoming message) {
         if (!sink.feed().clocks().admitAlone(message.clock())) {
-            return open;
+            return isOpen();
         }
-        int count = present(sink, sink.feed().typeCheck(), message, poller, polled.isSingle() ? wanted : 1, false);
+        int count = presenter.present(
+                sink, sink.feed().typeCheck(), message, poller, polled.isSingle() ? wanted : 1, always);
         wanted -= count;
-        return count > 0 || open;
+        return count > 0 || isOpen();
     }
 
     /** No callback starts after this returns. */
     void close(long deadline) {
-        open = false;
+        presenter.close();
         inbox.close();
         turn.awaitFree(deadline);
     }
 
     private boolean mayWait() {
-        return open
+        return isOpen()
                 && !subscription.runtime().isExiting()
                 && !Thread.currentThread().isInterrupted();
     }
@@ -222,7 +220,7 @@ final class ReceivePath<T> {
             }
             wanted = limit;
             boolean more = true;
-            while (more && wanted > 0 && open && callback == null) {
+            while (more && wanted > 0 && isOpen() && callback == null) {
                 more = inbox.size() > 0 ? pollInbox() : polled.poll();
             }
             return limit - wanted;
@@ -253,36 +251,21 @@ final class ReceivePath<T> {
                     boolean _ = Thread.interrupted();
                 }
                 inbox.add(sink, message, true);
-                fed();
+                presenter.fed();
                 scheduleDrain();
-                return open;
+                return isOpen();
             } catch (Throwable failure) {
-                if (!mayPass(failure, attempt)) {
+                if (!presenter.mayPass(failure, attempt)) {
                     discard(sink.feed(), message, failure);
-                    return open;
+                    return isOpen();
                 }
             }
         }
     }
 
-    /** A full heap often passes, and then no message need be lost to it. Pauses if so. */
-    private boolean mayPass(Throwable failure, int attempt) {
-        if (!(failure instanceof OutOfMemoryError) || starved) {
-            return false;
-        }
-        starved = !open || !Daemons.awaitMemory(attempt);
-        return !starved;
-    }
-
-    private void fed() {
-        if (starved) {
-            starved = false;
-        }
-    }
-
     private void discard(Feed<T> feed, Incoming message, Throwable failure) {
         if (feed.clocks().admit(message.clock())) {
-            skip(feed, failure);
+            presenter.skip(feed, failure);
         }
     }
 
@@ -334,7 +317,7 @@ final class ReceivePath<T> {
             try {
                 presentNext(target);
             } catch (Throwable failure) {
-                reportCallbackFailure(failure);
+                presenter.reportCallbackFailure(failure);
             }
         }
     }
@@ -345,37 +328,9 @@ final class ReceivePath<T> {
             return false;
         }
         try {
-            return present(entry.sink, entry.typeCheck, entry, consumer, 1, false) > 0;
+            return presenter.present(entry.sink, entry.typeCheck, entry, consumer, 1, always) > 0;
         } finally {
             inbox.recycle(entry);
-        }
-    }
-
-    /** Calls the consumer for a message and the run that it starts, and returns how often. The caller has the turn. */
-    private int present(
-            FeedSink<T> sink,
-            TypeCheck<T> typeCheck,
-            Incoming message,
-            Consumer<? super Sample<T>> consumer,
-            int limit,
-            boolean isCallback) {
-        ClockTracker clocks = sink.feed().clocks();
-        int count = 0;
-        sample.begin(typeCheck, sink.layer(), message);
-        try {
-            while (decode(sink, typeCheck, message) && open) {
-                consumer.accept(sample);
-                sample.end();
-                if (++count == limit
-                        || (isCallback && !mayGoOn(consumer))
-                        || !message.advance()
-                        || !clocks.admitAlone(message.clock())) {
-                    break;
-                }
-            }
-            return count;
-        } finally {
-            sample.end();
         }
     }
 
@@ -383,51 +338,5 @@ final class ReceivePath<T> {
     @SuppressWarnings("ReferenceEquality")
     private boolean mayGoOn(Consumer<? super Sample<T>> running) {
         return !Thread.interrupted() && callback == running && !turn.isAwaited();
-    }
-
-    /** Makes the sample valid, or returns false. */
-    private boolean decode(FeedSink<T> sink, TypeCheck<T> typeCheck, Incoming message) {
-        for (int attempt = 0; ; attempt++) {
-            try {
-                Function<MemorySegment, T> reader = open ? typeCheck.reader() : null;
-                if (reader == null) {
-                    return false;
-                }
-                MemorySegment payload = message.payload();
-                T value = reader.apply(payload);
-                if (!message.isIntact()) {
-                    // The layer reports why.
-                    sink.feed().account().countDrops(1);
-                    return false;
-                }
-                statistics.record(sink.layer(), payload.byteSize(), message.timeMicros());
-                sample.show(value);
-                fed();
-                return true;
-            } catch (Throwable failure) {
-                if (!mayPass(failure, attempt)) {
-                    skip(sink.feed(), failure);
-                    return false;
-                }
-            }
-        }
-    }
-
-    private void skip(Feed<T> feed, Throwable failure) {
-        feed.account().countDrops(1);
-        Mishap.report(subscription.runtime(), "The subscriber of '", subscription.topic(), feed.skipping(), failure);
-    }
-
-    private void reportCallbackFailure(Throwable failure) {
-        try {
-            subscription
-                    .runtime()
-                    .report(new EcalException(
-                            "The callback of topic '" + subscription.topic() + "' threw "
-                                    + failure.getClass().getName(),
-                            failure));
-        } catch (OutOfMemoryError _) {
-            // The next message matters more than the report.
-        }
     }
 }
