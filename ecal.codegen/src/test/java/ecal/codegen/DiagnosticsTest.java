@@ -138,6 +138,12 @@ class DiagnosticsTest {
                 int wholeMemory, //! 'wholeMemory' clashes with a method of the generated writer or view
                 @MaxLength(2) FromOne[] mayBeEmpty,
                 Holder holder) {} //! the enum FromOne has no constant for 0; add one, or mark one with @Fallback
+            @EcalStruct(alignment = 16) record Vector(float x) {}
+            @EcalStruct record Cloud(
+                int ecal_struct_span, //! own functions or <string.h> need the name 'ecal_struct_span'; rename it
+                @MaxLength(2) Vector[] points) {} //! 'points' has the alignment 16, but a message with variable fields is only 8-byte
+            @EcalStruct(alignment = 64) record Line(@MaxLength(2) int[] a) {} //! The struct has the alignment 64, but
+            @EcalStruct(extensible = true) record index(int a) {} //! need the name 'index'; rename it
             @EcalStruct record Note(@MaxLength(1) String text) {}
             @EcalStruct record Notes(%s) {} //! more variable fields than its sizeFor method can have parameters; move
             }

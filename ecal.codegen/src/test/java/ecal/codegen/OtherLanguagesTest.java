@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -113,28 +114,89 @@ class OtherLanguagesTest {
     @Test
     void pythonGivesViewsAndNamesTheFieldOfAWrongValue() throws Exception {
         assertThat(Toolchains.runPython(generated, """
+                import datetime
                 import numpy as np
                 import Track
                 message = bytearray(Track.encode({"gear": 129, "stamp": np.datetime64("2026-01-31"), "ids": np.array([[1, 2]])}))
                 track = Track.view(message)
                 track["ids"][1] = 9
                 print(track["gear"], track["stamp"], track["matrix"].shape, Track.view(message)["ids"])
+                noon = datetime.datetime(2026, 1, 31, 13, tzinfo=datetime.timezone(datetime.timedelta(hours=1)))
+                track = Track.view(Track.encode({"stamp": noon, "ids": np.array([1000, 2000], "u2").tobytes()}))
+                print(track["stamp"], track["ids"])
                 for wrong in ({"ids": [65536]}, {"ids": np.array([-1])}, {"ids": [1.5]}, {"ids": [0] * 5}, {"gear": "UP"},
-                              {"matrix": [1]}, {"notes": [{"text": "too long"}]}, {"notes": [{"txt": ""}]}):
+                              {"matrix": [1]}, {"matrix": np.zeros((3, 2))}, {"matrix": [None] * 6}, {"matrix": ["1"] * 6}, {"ids": b"odd"},
+                              {"stamp": datetime.datetime(3000, 1, 1)}, {"stamp": np.datetime64("3000-01-01")},
+                              {"stamp": np.timedelta64(5, "s")}, {"stamp": None}, {"notes": [{"text": "too long"}]}, {"notes": [{"txt": ""}]}):
                     try:
                         Track.encode(wrong)
                     except ValueError as error:
                         print(*str(error).split()[:3])
                 """)).isEqualTo("""
                 REVERSE 2026-01-31T00:00:00.000000000 (2, 3) [1 9]
+                2026-01-31T12:00:00.000000000 [1000 2000]
                 Track.ids cannot hold
                 Track.ids cannot hold
                 Track.ids cannot hold
                 Track.ids holds up
                 Track.gear cannot hold
-                Track.matrix has 6
+                Track.matrix has the
+                Track.matrix has the
+                Track.matrix cannot hold
+                Track.matrix cannot hold
+                Track.ids cannot hold
+                Track.stamp cannot hold
+                Track.stamp cannot hold
+                Track.stamp cannot hold
+                Track.stamp cannot hold
                 Track.notes[0].text holds 5
                 Track.notes[0] takes a
                 """);
+    }
+
+    @Test
+    void eachLanguageTellsWhichVersionsItCanRead(@TempDir Path own) throws Exception {
+        Compilation compilation = new Compilation(own).source("Pose", """
+                @EcalStruct(extensible = true) public record Pose(Mode mode, Point at, int speed) {
+                    public enum Mode { A, B }
+                    @EcalStruct(extensible = true) public record Point(int x) {}
+                }""").succeed();
+        String same = new String(
+                new Generated(compilation.load(), "Pose").codec("CODEC").type().descriptor(),
+                StandardCharsets.US_ASCII);
+        List<String> announced = List.of(
+                same,
+                same.replace("A B", "A B C").replace("struct Pose 12", "enum Gear N\nstruct Pose 16")
+                        + "field gear enum:Gear 12\n",
+                same.replace("field speed i32 8\n", ""),
+                same.replace("A B", "A BB"),
+                same.replace("Point 4", "Point 8"),
+                same.replace("speed i32 8", "speed i32 80"),
+                "");
+        String literals = announced.stream()
+                .map(text -> '"' + text.replace("\n", "\\n") + '"')
+                .collect(Collectors.joining(", "));
+        Path folder = compilation.generated();
+        Path c = Toolchains.compileC(folder, "gcc", """
+                #include <stdio.h>
+                #include "Pose.h"
+                int main(void) {
+                    const char *announced[] = {%s};
+                    for (int i = 0; i < 7; i++) printf("%%d", ecal_struct_accepts(ECAL_STRUCT_Pose_DESCRIPTOR, announced[i]));
+                }
+                """.formatted(literals));
+        Path rust = Toolchains.compileRust(folder, """
+                #[path = "Pose.rs"]
+                mod pose;
+                fn main() { for each in [%s] { print!("{}", pose::Pose::accepts(each) as u8); } }
+                """.formatted(literals));
+        String python =
+                "import Pose\nfor each in [%s]: print(int(Pose.accepts(each.encode())), end='')".formatted(literals);
+
+        assertThat(List.of(
+                        Command.run(folder, c.toString()),
+                        Command.run(folder, rust.toString()),
+                        Toolchains.runPython(folder, python)))
+                .containsOnly("1100000");
     }
 }

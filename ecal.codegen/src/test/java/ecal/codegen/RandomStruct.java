@@ -42,6 +42,8 @@ record RandomStruct(String name, String options, boolean extensible, List<Member
     static final String GROWING = "Kind";
 
     private static final int MAX_MEMBER_VALUES = 400;
+    /** Not allowed beside variable fields. */
+    private static final String OVER_ALIGNED = ", alignment = 32";
 
     /** The lengths are empty for a single value, and nested is null unless the type is a struct. */
     record Member(String name, String type, List<Integer> lengths, boolean variable, RandomStruct nested) {
@@ -84,10 +86,14 @@ record RandomStruct(String name, String options, boolean extensible, List<Member
             for (int left = random.nextInt(1, 7); left > 0; left--) {
                 members.add(member("f" + members.size(), extensible, structs, random));
             }
+            if (members.stream().anyMatch(Member::hasData)
+                    && members.stream().anyMatch(member -> member.nested != null && member.nested.isOverAligned())) {
+                continue;
+            }
             String options = switch (random.nextInt(7)) {
                 case 0 -> ", packed = true";
-                case 1 -> ", packed = true, alignment = " + (1 << random.nextInt(6));
-                case 2 -> ", alignment = 32";
+                case 1 -> ", packed = true, alignment = " + (1 << random.nextInt(4));
+                case 2 -> members.stream().anyMatch(Member::hasData) ? ", alignment = 8" : OVER_ALIGNED;
                 default -> "";
             };
             structs.add(new RandomStruct("S" + structs.size(), options, extensible, members));
@@ -139,6 +145,11 @@ record RandomStruct(String name, String options, boolean extensible, List<Member
                         options,
                         name,
                         members.stream().map(Member::declaration).collect(Collectors.joining(", ")));
+    }
+
+    private boolean isOverAligned() {
+        return options.equals(OVER_ALIGNED)
+                || members.stream().anyMatch(member -> member.nested != null && member.nested.isOverAligned());
     }
 
     private int values() {

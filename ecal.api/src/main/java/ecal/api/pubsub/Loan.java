@@ -33,7 +33,8 @@ public interface Loan extends AutoCloseable {
 
     /**
      * Ends the loan as {@link #close()} does, and then borrows the publisher's next buffer in this same object. Unlike
-     * {@link Publisher#loan(long)}, which it otherwise equals, that allocates nothing.
+     * {@link Publisher#loan(long)}, which it otherwise equals, that allocates nothing. The buffer may be another one, so
+     * {@link #publish()} throws unless {@link #buffer()} was called again.
      *
      * @param size of the next message in bytes
      * @return this loan

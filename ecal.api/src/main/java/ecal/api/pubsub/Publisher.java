@@ -13,7 +13,8 @@ import java.util.function.UnaryOperator;
  *
  * <p>A send or loan throws what its codec or writer throws, {@link EcalException} if the message exceeds the size limit or
  * shared memory is full, and {@link IllegalStateException} if the same thread is in the middle of another send or loan
- * on this publisher. Nothing is published then, and the publisher remains usable.
+ * on this publisher. The writer of another struct than the codec's is an {@link IllegalArgumentException}. Nothing is
+ * published then, and the publisher remains usable.
  *
  * @param <T> the type of the values
  */

@@ -2,10 +2,12 @@ package ecal.api.struct;
 
 import ecal.api.core.TypeMismatchException;
 import java.lang.foreign.MemorySegment;
+import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
+import java.util.AbstractList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -59,7 +61,7 @@ final class DynamicEncoder {
         if (field.type() == Primitive.UTF8) {
             text(path, field, offset, as(String.class, "text", path, value));
         } else if (field.isVariable()) {
-            int count = as(List.class, "a list", path, value).size();
+            int count = list(path, value).size();
             long start = append(
                     path,
                     offset,
@@ -103,7 +105,14 @@ final class DynamicEncoder {
             element(path, type, offset, value);
             return;
         }
-        List<?> list = as(List.class, "a list", path, value);
+        if (value instanceof byte[] raw
+                && lengths.size() == 1
+                && raw.length <= lengths.getFirst()
+                && (type == Primitive.I8 || type == Primitive.U8)) {
+            MemorySegment.copy(raw, 0, memory, StructFields.BYTE, offset, raw.length);
+            return;
+        }
+        List<?> list = list(path, value);
         if (list.size() > lengths.getFirst()) {
             throw new IllegalArgumentException(
                     path + " has " + lengths.getFirst() + " elements, but the list has " + list.size());
@@ -118,27 +127,47 @@ final class DynamicEncoder {
         switch (type) {
             case Shape nested -> struct(path, nested, offset, as(Map.class, "named fields", path, value));
             case FieldType.Enumeration enumeration ->
-                enumeration.storage().write(memory, offset, constant(path, enumeration.constants(), value));
+                enumeration.storage().write(memory, offset, constant(path, enumeration, value));
             case Primitive primitive -> primitive(path, primitive, offset, value);
         }
     }
 
-    private static long constant(String path, Map<Long, String> constants, @Nullable Object value) {
-        String name = as(String.class, "a constant's name", path, value);
-        for (Map.Entry<Long, String> constant : constants.entrySet()) {
-            if (constant.getValue().equals(name)) {
+    /** The decoder gives a number without a name as its digits. */
+    private static long constant(String path, FieldType.Enumeration type, @Nullable Object value) {
+        for (Map.Entry<Long, String> constant : type.constants().entrySet()) {
+            if (constant.getValue().equals(value)) {
                 return constant.getKey();
             }
         }
-        throw wrong(path, "one of " + constants.values().stream().limit(50).toList(), value);
+        if (String.valueOf(value).matches("-?\\d{1,20}")) {
+            return integer(path, type.storage(), new BigDecimal(String.valueOf(value)));
+        }
+        throw wrong(
+                path, "one of " + type.constants().values().stream().limit(50).toList() + ", or a number", value);
+    }
+
+    private static List<?> list(String path, @Nullable Object value) {
+        if (value == null || !value.getClass().isArray()) {
+            return as(List.class, "a list", path, value);
+        }
+        return new AbstractList<Object>() {
+            @Override
+            public Object get(int index) {
+                return Array.get(value, index);
+            }
+
+            @Override
+            public int size() {
+                return Array.getLength(value);
+            }
+        };
     }
 
     private void primitive(String path, Primitive type, long offset, @Nullable Object value) {
         switch (type) {
             case BOOL -> type.write(memory, offset, as(Boolean.class, "true or false", path, value) ? 1 : 0);
-            case F32 -> memory.set(StructFields.FLOAT, offset, real(path, value).floatValue());
-            case F64 ->
-                memory.set(StructFields.DOUBLE, offset, real(path, value).doubleValue());
+            case F32 -> memory.set(StructFields.FLOAT, offset, (float) real(path, type, value));
+            case F64 -> memory.set(StructFields.DOUBLE, offset, real(path, type, value));
             case INSTANT, DURATION -> type.write(memory, offset, nanos(path, type == Primitive.INSTANT, value));
             default -> type.write(memory, offset, integer(path, type, value));
         }
@@ -159,12 +188,16 @@ final class DynamicEncoder {
     }
 
     /** JSON has no numbers for NaN and the infinities, so their names will do. */
-    private static Number real(String path, @Nullable Object value) {
-        if (value instanceof String name
-                && Set.of("NaN", "Infinity", "-Infinity").contains(name)) {
-            return Double.valueOf(name);
+    private static double real(String path, Primitive type, @Nullable Object value) {
+        if (Set.of("NaN", "Infinity", "-Infinity").contains(String.valueOf(value))) {
+            return Double.parseDouble(String.valueOf(value));
         }
-        return as(Number.class, "a number", path, value);
+        Number number = as(Number.class, "a number", path, value);
+        double rounded = type == Primitive.F32 ? number.floatValue() : number.doubleValue();
+        if (Double.isInfinite(rounded)) {
+            throw wrong(path, "a number that fits " + type.spelling(), value);
+        }
+        return rounded;
     }
 
     private static long integer(String path, Primitive type, @Nullable Object value) {

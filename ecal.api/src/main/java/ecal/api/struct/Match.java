@@ -35,7 +35,7 @@ final class Match {
 
     /** Throws a {@link TypeMismatchException} that names the first difference which the subscriber cannot bridge. */
     static Match of(Shape own, Shape sent) {
-        return new Comparison().struct(own, sent, own.name(), false);
+        return new Comparison().struct(own, sent, sent.name(), false);
     }
 
     /** The number of fields that both have. */
@@ -49,6 +49,8 @@ final class Match {
     }
 
     private static final class Comparison {
+        private static final String NOT_EXTENSIBLE = "; to allow that, make the subscriber's struct extensible";
+
         /** A type can occur exponentially often. */
         private final Map<Pair, Match> done = new HashMap<>();
 
@@ -77,10 +79,10 @@ final class Match {
                 }
             }
             if (!own.isExtensible() && own.fieldCount() > nested.length) {
-                throw differs(path + " lacks the field " + own.field(nested.length));
+                throw differs(path + " lacks the field " + own.field(nested.length) + NOT_EXTENSIBLE);
             }
             if (!own.isExtensible() && sent.fieldCount() > nested.length) {
-                throw differs(path + " has the extra field " + sent.field(nested.length));
+                throw differs(path + " has the extra field " + sent.field(nested.length) + NOT_EXTENSIBLE);
             }
             if (!moved && own.fieldCount() == sent.fieldCount() && own.size() != sent.size()) {
                 throw differs(path + " has " + sent.size() + " bytes instead of " + own.size());

@@ -2,22 +2,27 @@ package ecal.api.struct;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.WeakReference;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The latest segments of one variable field. Messages pass through the same few buffers, so a steady length allocates
- * nothing. For generated code. Not thread-safe.
+ * The segments that were made for one array. Messages pass through the same buffers again and again, so a steady length
+ * allocates nothing. For generated code. Not thread-safe.
  */
 public final class Slices {
-    private static final int REMEMBERED = 8;
+    /** Room for the positions of a full ring at its default depth, at half load. */
+    private static final int MOST_SLOTS = 16_384;
+
+    private static final int FIRST_SLOTS = 16;
 
     private final boolean readOnly;
+    /** Open addressing. A table that is half full starts afresh, and larger if it may. */
+    private long[] addresses = {};
     /** Weak, as a segment keeps the memory of its whole buffer from being freed. */
-    private final List<WeakReference<MemorySegment>> latest = new ArrayList<>();
+    private @Nullable WeakReference<?>[] known = {};
 
-    private int next;
+    private int used;
+    private long lastSize = -1;
 
     /** Creates the source of a view's read-only segments. */
     public Slices() {
@@ -35,31 +40,44 @@ public final class Slices {
      * @param start where the part starts
      * @param size its bytes
      */
-    @SuppressWarnings("ForEachIterable") // An iterator would be allocated.
     public MemorySegment of(MemorySegment memory, long start, long size) {
         Objects.checkFromIndexSize(start, size, memory.byteSize());
-        for (int i = 0; i < latest.size() && memory.isNative(); i++) {
-            MemorySegment known = latest.get(i).get();
-            if (known != null
-                    && known.address() == memory.address() + start
-                    && known.byteSize() == size
-                    && known.scope().equals(memory.scope())) {
-                return known;
-            }
+        if (size != lastSize || !memory.isNative()) {
+            lastSize = size;
+            return slice(memory, start, size);
         }
-        MemorySegment slice = readOnly ? memory.asSlice(start, size).asReadOnly() : memory.asSlice(start, size);
-        if (memory.isNative()) {
-            remember(slice);
+        int slot = slotOf(memory.address() + start);
+        WeakReference<?> reference = known[slot];
+        if (reference != null
+                && reference.get() instanceof MemorySegment earlier
+                && earlier.byteSize() == size
+                && earlier.scope().equals(memory.scope())) {
+            return earlier;
         }
+        MemorySegment slice = slice(memory, start, size);
+        used += reference == null ? 1 : 0;
+        addresses[slot] = slice.address();
+        known[slot] = new WeakReference<>(slice);
         return slice;
     }
 
-    private void remember(MemorySegment slice) {
-        if (latest.size() < REMEMBERED) {
-            latest.add(new WeakReference<>(slice));
-        } else {
-            latest.set(next, new WeakReference<>(slice));
-            next = (next + 1) % REMEMBERED;
+    private MemorySegment slice(MemorySegment memory, long start, long size) {
+        MemorySegment slice = memory.asSlice(start, size);
+        return readOnly && !slice.isReadOnly() ? slice.asReadOnly() : slice;
+    }
+
+    private int slotOf(long address) {
+        if (2 * used >= addresses.length) {
+            int slots = Math.clamp(4L * addresses.length, FIRST_SLOTS, MOST_SLOTS);
+            addresses = new long[slots];
+            known = new WeakReference<?>[slots];
+            used = 0;
         }
+        int mask = addresses.length - 1;
+        int slot = (int) ((address * 0x9E3779B97F4A7C15L) >>> 40) & mask;
+        while (known[slot] != null && addresses[slot] != address) {
+            slot = (slot + 1) & mask;
+        }
+        return slot;
     }
 }

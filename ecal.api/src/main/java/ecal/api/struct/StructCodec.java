@@ -4,16 +4,22 @@ import ecal.api.codec.Codec;
 import ecal.api.codec.PayloadWriter;
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
+import ecal.api.core.TypeMismatchException;
+import ecal.api.internal.runtime.WriterCheck;
 import java.lang.foreign.MemorySegment;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The codec of a struct's record or view. It accepts publishers by their layout. */
-final class StructCodec<T> implements Codec<T> {
+final class StructCodec<T> implements Codec<T>, WriterCheck {
     private final StructSchema schema;
     private final Function<Conversion, Function<MemorySegment, T>> readers;
     private final Supplier<Function<T, PayloadWriter>> encoders;
+
+    /** The last other struct that turned out to have this layout. */
+    private volatile @Nullable Shape twin;
 
     /** A reader gets checked payloads in the publisher's layout. */
     StructCodec(
@@ -60,6 +66,26 @@ final class StructCodec<T> implements Codec<T> {
     @Override
     public Function<MemorySegment, T> readerFor(DataType announced, Limits limits) {
         return reader(announced, limits.messageBytes());
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // A generated struct has one shape.
+    public @Nullable String objectionTo(PayloadWriter writer, DataType announced) {
+        Shape own = schema.shape();
+        Shape written = writer instanceof StructWriter struct ? struct.shape() : own;
+        if (written == own || written == twin || !announced.equals(type())) {
+            return null;
+        }
+        String difference = "it is another version";
+        try {
+            if (Match.of(own, written).identical) {
+                twin = written;
+                return null;
+            }
+        } catch (TypeMismatchException e) {
+            difference = String.valueOf(e.getMessage());
+        }
+        return "it announces " + own.name() + ", but the writer is for " + written.name() + ", and " + difference;
     }
 
     private Function<MemorySegment, T> reader(DataType announced, long limit) {

@@ -30,7 +30,7 @@ public final class Structs {
      * {@return the payload of a struct whose layout a peer announces} What is left out is zero, so a list may be short.
      *
      * @param type what a publisher or subscriber of the struct announces
-     * @param fields by name, in the form that {@link #dynamic()} gives; any {@code Number} that fits will do, and for
+     * @param fields by name, in the form that {@link #dynamic()} gives; any {@code Number} that fits will do, an array for a list, and for
      *     an {@code Instant} or {@code Duration} also its text or its nanoseconds
      * @throws TypeMismatchException if the type is not a struct with a usable layout of at most 256 MiB
      * @throws IllegalArgumentException if a field is unknown or cannot hold its value

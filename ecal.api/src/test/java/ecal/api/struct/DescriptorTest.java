@@ -43,6 +43,19 @@ class DescriptorTest {
     }
 
     @Test
+    void encodesWhatItDecodesAndAlsoArrays() {
+        DataType type =
+                announced("enum E A;struct S 12 4;field e enum:E 0;field raw u8[2] 4;field n i8[2] 6;field x f32 8");
+        byte[] payload = Structs.encode(type, Map.of("e", 99, "raw", new byte[] {-1, 2}, "n", new int[] {3, -4}));
+        Map<String, Object> fields = Structs.dynamic().readerFor(type).apply(MemorySegment.ofArray(payload));
+
+        assertThat(fields).hasToString("{e=99, raw=[255, 2], n=[3, -4], x=0.0}");
+        assertThat(Structs.encode(type, fields)).isEqualTo(payload);
+        assertThatThrownBy(() -> Structs.encode(type, Map.of("x", 1e60)))
+                .hasMessageContaining("S.x takes a number that fits f32");
+    }
+
+    @Test
     void judgesAPublisherWithoutALayoutBySize() {
         for (DataType type : List.of(DataType.NONE, DataType.of("Pose", "custom"))) {
             assertThat(codec.readerFor(type).apply(PAYLOAD)).isEqualTo(1);

@@ -22,6 +22,7 @@ final class RecordAnalysis {
     private static final long MAX_SIZE = Integer.MAX_VALUE;
     private static final int MAX_ALIGNMENT = 4096;
     private static final int MAX_PARAMETERS = 255;
+    private static final int PAYLOAD_ALIGNMENT = 8;
 
     private final TypeElement record;
     private final Findings findings = new Findings();
@@ -74,6 +75,9 @@ final class RecordAnalysis {
                 size,
                 alignment);
         checkNames(struct);
+        if (struct.hasData()) {
+            checkPayloadAlignment();
+        }
         return findings.obstacle().orElseGet(() -> new Analysis.Valid(struct));
     }
 
@@ -115,16 +119,40 @@ final class RecordAnalysis {
         return name;
     }
 
+    /** The C functions give pointers into a payload, through which a compiler would use aligned instructions. */
+    private void checkPayloadAlignment() {
+        String rule = ", but a message with variable fields is only " + PAYLOAD_ALIGNMENT
+                + "-byte aligned; remove the alignment, and pad with a field instead";
+        for (int i = 0; i < fields.size(); i++) {
+            Field field = fields.get(i);
+            if (field.type().alignment() > PAYLOAD_ALIGNMENT && (field.isVariable() || !packed)) {
+                findings.mistake(
+                        places.get(i),
+                        "'" + field.name() + "' has the alignment "
+                                + field.type().alignment() + rule);
+            }
+        }
+        if (option("alignment", Integer.class, 0) > PAYLOAD_ALIGNMENT) {
+            findings.mistake(record, "The struct has the alignment " + alignment + rule);
+        }
+    }
+
     private void checkNames(Struct struct) {
         MemberNames members = new MemberNames(struct);
         UsedTypes usedTypes = new UsedTypes(findings);
         usedTypes.begin(struct, record);
+        if (struct.hasFunctions()) {
+            CNames.problemBesideFunctions(struct.cName()).ifPresent(problem -> findings.mistake(record, problem));
+        }
         int parameters = 0;
         for (int i = 0; i < fields.size(); i++) {
             Field field = fields.get(i);
             Element place = places.get(i);
             members.claim(field).ifPresent(problem -> findings.mistake(place, problem));
             usedTypes.add(field, place);
+            if (struct.hasFunctions()) {
+                CNames.problemBesideFunctions(field).ifPresent(problem -> findings.mistake(place, problem));
+            }
             // A long counts twice.
             parameters += (field.isVariable() ? 1 : 0) + (field.elementsHaveData() ? 2 : 0);
         }

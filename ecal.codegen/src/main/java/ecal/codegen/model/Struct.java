@@ -46,6 +46,11 @@ public record Struct(
         return generated("View");
     }
 
+    /** Whether its header has functions, and so includes more of the C library. */
+    public boolean hasFunctions() {
+        return hasData || evolves;
+    }
+
     /** The C function for a purpose, such as {@code size}. */
     public String function(String purpose) {
         return cName + "_" + purpose;

@@ -44,7 +44,9 @@ public final class CHeader {
                     });
             out.append("#endif\n");
         }
-        return out.append(announcement(struct)).toString();
+        return out.append(struct.evolves() ? "\n" + Templates.read("versions.h") : "")
+                .append(announcement(struct))
+                .toString();
     }
 
     private static String announcement(Struct struct) {

@@ -34,6 +34,10 @@ public final class PythonModule {
                 ENUMS = {name: each.constants for name, each in _TYPES.items() if isinstance(each, _Scalar)}
                 view = _TYPES[NAME].view
                 encode = _TYPES[NAME].encode
+
+
+                def accepts(descriptor: bytes) -> bool:
+                    return _accepts(DESCRIPTOR, descriptor)
                 """.formatted(
                                 struct.name(),
                                 Descriptor.ENCODING,

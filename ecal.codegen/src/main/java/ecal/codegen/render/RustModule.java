@@ -53,6 +53,11 @@ public final class RustModule {
                         ecal::view(__message, %6$s)
                     }
 
+                    /// Whether `view` can read the messages of a publisher that announces this descriptor.
+                    pub fn accepts(__descriptor: &str) -> bool {
+                        ecal::accepts(Self::DESCRIPTOR, __descriptor)
+                    }
+
                     /// Starts a message.
                     pub fn builder() -> ecal::Builder<Self> {
                         Default::default()

@@ -101,6 +101,12 @@ final class Setters {
     private void addWholeSetter() {
         MethodSpec.Builder setter =
                 setter(field.name(), "Sets all of " + code.mention() + ".").addParameter(field.javaType(), "values");
+        if (field.type() instanceof Struct nested && nested.hasData() && field.rank() == 1) {
+            setter.addComment("A wrong length is refused before anything changes.")
+                    .beginControlFlow("for ($T value : $L)", nested.record(), code.present(CodeBlock.of("values")))
+                    .addStatement("$T.dataSizeOf($L)", nested.structClass(), code.present(VALUE))
+                    .endControlFlow();
+        }
         if (field.isVariable()) {
             setter.addJavadoc("@param values at most $L elements\n", field.maxLength())
                     .addStatement("$L.resize($L.length)", manager, code.present(CodeBlock.of("values")))

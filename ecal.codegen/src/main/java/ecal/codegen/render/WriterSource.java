@@ -95,6 +95,8 @@ public final class WriterSource {
                         "Sets every field.\n\n@param value the record\n@return this writer\n")
                 .addParameter(struct.record(), "value");
         if (struct.hasData()) {
+            setAll.addComment("A wrong length is refused before anything changes.")
+                    .addStatement("$T.dataSizeOf(value)", struct.structClass());
             struct.fields().forEach(field -> setAll.addStatement("this.$1L(value.$1L())", field.name()));
         } else {
             setAll.addStatement("markChanged($1T.SIZE, 0, $1T.SIZE)", struct.structClass())

@@ -1,13 +1,16 @@
 """Reads and writes one struct with numpy.
 
 view(payload) gives a dict of its fields, whose arrays share the payload's memory. encode(fields) gives a payload.
-A publisher announces NAME, ENCODING and DESCRIPTOR. DTYPES and ENUMS describe the types in the struct.
+A publisher announces NAME, ENCODING and DESCRIPTOR, and accepts(descriptor) says whether view can read another's
+messages. DTYPES and ENUMS describe the types in the struct.
 """
 
 from __future__ import annotations
 
 import dataclasses
+import datetime
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -61,30 +64,53 @@ class _Scalar:
         return self.names.get(array.item(), array.item())
 
     def write(self, path: str, out: bytearray, start: int, shape: tuple[int, ...], value: Any) -> None:
-        try:
-            array = self._convert(value, is_array=bool(shape))
-        except (ArithmeticError, KeyError, TypeError, ValueError) as error:
-            raise ValueError(f"{path} cannot hold its value: {error}") from error
-        if array.size != math.prod(shape):
-            raise ValueError(f"{path} has {math.prod(shape)} elements, but its value has {array.size}")
+        array = self.convert(path, value)
+        if array.size != math.prod(shape) or (len(shape) > 1 and array.ndim > 1 and array.shape != shape):
+            raise ValueError(f"{path} has the shape {shape}, but its value has {array.shape}")
         out[start : start + array.nbytes] = array.tobytes()
 
-    def _convert(self, value: Any, *, is_array: bool) -> np.ndarray:
-        given = np.frombuffer(value, np.uint8) if isinstance(value, bytes | bytearray | memoryview) else value
-        if isinstance(given, np.ndarray) and given.dtype == self.dtype:
-            return given
-        if self.dtype.kind not in "iu":
-            return np.array(given, self.dtype)
-        if not isinstance(given, np.ndarray):
-            given = np.array(given, object)
-            if self.constants:
-                given.flat = [self.constants[each] if isinstance(each, str) else each for each in given.flat]
-        elif is_array and given.dtype == np.uint8 and self.dtype == np.int8:
-            return given  # Raw bytes, which Java declares as signed.
-        converted = given.astype(self.dtype)
-        if not np.array_equal(converted, given):
-            raise ValueError(f"it does not fit {self.dtype}")
-        return converted
+    def convert(self, path: str, value: Any) -> np.ndarray:
+        try:
+            if isinstance(value, bytes | bytearray | memoryview):
+                return np.frombuffer(value, self.dtype)
+            if not isinstance(value, np.ndarray):
+                value = np.array(value, object)
+            elif value.dtype == self.dtype or (value.dtype, self.dtype) == (np.uint8, np.int8):
+                return value.view(self.dtype)  # Java declares raw bytes as signed.
+            if value.dtype.kind in "OmM":
+                value = np.array([self._number(each) for each in value.flat], object).reshape(value.shape)
+            elif value.dtype.kind not in "biuf":
+                raise TypeError(f"{value.dtype} is no number")
+            with np.errstate(over="raise", invalid="raise"):
+                converted = value.astype("<i8" if self.dtype.kind in "mM" else self.dtype)
+            if self.dtype.kind != "f" and not np.array_equal(converted, value):
+                raise ValueError(f"it does not fit {self.dtype}")
+            return converted.view(self.dtype)
+        except (ArithmeticError, KeyError, TypeError, ValueError) as error:
+            raise ValueError(f"{path} cannot hold its value: {error}") from error
+
+    def _number(self, value: Any) -> Any:
+        if isinstance(value, str):
+            return self.constants[value]
+        if isinstance(value, datetime.datetime):
+            value = value - datetime.datetime(1970, 1, 1, tzinfo=value.tzinfo and datetime.timezone.utc)
+            kind = "M"
+        elif isinstance(value, datetime.timedelta):
+            kind = "m"
+        elif isinstance(value, np.datetime64 | np.timedelta64):
+            kind = value.dtype.kind
+        elif isinstance(value, int | float | np.number | np.bool_):
+            return value
+        else:
+            raise TypeError(f"{value!r} is no number")
+        if kind != self.dtype.kind:
+            raise TypeError(f"a time of this kind is no {self.dtype}")
+        if isinstance(value, datetime.timedelta):
+            return value // datetime.timedelta(microseconds=1) * 1000
+        nanos = value.astype(self.dtype)
+        if nanos.astype(value.dtype) != value:
+            raise ValueError(f"{value} does not fit {self.dtype}")
+        return int(nanos.astype(np.int64))
 
 
 _TEXT = _Scalar("S1")
@@ -128,6 +154,8 @@ class _Field:
         if self.max_length:
             if not hasattr(value, "__len__"):
                 raise ValueError(f"{path} takes a sequence")
+            if isinstance(self.type, _Scalar) and not self.is_text:
+                value = self.type.convert(path, value)
             shape = (value.size if isinstance(value, np.ndarray) else len(value),)
             start = self._append(path, out, start, shape[0])
         if self.is_text:
@@ -212,3 +240,11 @@ def _copy_fields(target: np.ndarray, source: np.ndarray | np.void) -> None:
             _copy_fields(target[name], source[name])
         else:
             target[name] = source[name]
+
+
+def _accepts(own: bytes, announced: bytes) -> bool:
+    """Whether the announced version differs only by more fields in its outermost struct, and more enum constants."""
+    *nested, root = re.split(rb"\n(?=enum |struct )", own)[1:]
+    fields = announced.rpartition(b"\nstruct ")[2].partition(b"\n")[2]
+    known = (any(b"\n" + each + end in announced for end in (b" ", b"\n")) for each in nested)
+    return fields.startswith(root.partition(b"\n")[2]) and all(known)

@@ -116,6 +116,17 @@ pub mod ecal {
         slice(message, 0, 1).filter(|_| aligned && sized && T::check(&mut checker, 0))?.first()
     }
 
+    /// Whether the announced version differs only by more fields in its outermost struct, and more enum constants.
+    pub fn accepts(own: &str, announced: &str) -> bool {
+        let fields = |text: &str| Some(text.rsplit_once("\nstruct ")?.1.split_once('\n')?.1.to_owned());
+        let starts: Vec<usize> = own.match_indices('\n').map(|(at, _)| at)
+            .filter(|at| own[*at..].starts_with("\nenum ") || own[*at..].starts_with("\nstruct "))
+            .collect();
+        let known = |part: &str| [' ', '\n'].iter().any(|end| announced.contains(&format!("{part}{end}")));
+        matches!((fields(own), fields(announced)), (Some(own), Some(other)) if other.starts_with(&own))
+            && starts.windows(2).all(|pair| known(&own[pair[0]..pair[1]]))
+    }
+
     /// Collects the data of variable fields, and then puts the struct before it.
     pub struct Builder<T> {
         message: Vec<u8>,

@@ -107,7 +107,7 @@ class EvolutionTest {
         Subscriber<Old> subscriber = receiving.subscriber(topic, OldStruct.CODEC);
         Publisher<Longer> publisher = sending.publisher(topic, LongerStruct.CODEC);
         String difference =
-                "Old has the field 'data' (i8[<=101] at offset 4) instead of 'data' (i8[<=100] at offset 4)";
+                "Longer has the field 'data' (i8[<=101] at offset 4) instead of 'data' (i8[<=100] at offset 4)";
 
         assertThat(List.of(nodes.nextProblem(), nodes.nextProblem()))
                 .allSatisfy(problem -> assertThat(problem)
@@ -128,7 +128,7 @@ class EvolutionTest {
         assertThat(Structs.refusal(ClosedStruct.CODEC.type(), OldStruct.CODEC.type()))
                 .get()
                 .asString()
-                .contains("Closed has the extra field 'data'");
+                .contains("Old has the extra field 'data'");
     }
 
     @Test

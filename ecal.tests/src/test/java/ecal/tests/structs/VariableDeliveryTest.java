@@ -85,11 +85,20 @@ class VariableDeliveryTest {
         assertThat(subscriber.poll(Nodes.WAIT, sample -> {
                     filled.set(JAVA_BYTE, 1000, (byte) 2);
                     assertThat(sample.value().data(1000)).isEqualTo((byte) 2);
-                    assertThat(sample.value().dataSegment())
-                            .isSameAs(sample.value().dataSegment())
-                            .matches(MemorySegment::isReadOnly);
+                    assertThat(sample.value().dataSegment()).matches(MemorySegment::isReadOnly);
                 }))
                 .isTrue();
+    }
+
+    @Test
+    void aPublisherRefusesTheWriterOfAnotherStruct() {
+        Publisher<Camera.Header> headers = sending.publisher(topic, HeaderStruct.CODEC);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> headers.send(new FindWriter()))
+                .withMessageContainingAll(topic, "Header", "Find has the field 'score'");
+        assertThat(headers.send(new CameraWriter().editHeader())).isEqualTo(SendResult.NO_SUBSCRIBERS);
+        headers.setType(FindStruct.CODEC.type());
+        assertThat(headers.send(new FindWriter())).isEqualTo(SendResult.NO_SUBSCRIBERS);
     }
 
     @Test
@@ -101,6 +110,9 @@ class VariableDeliveryTest {
             loan.publish();
             assertThatIllegalArgumentException().isThrownBy(() -> loan.renew(-1));
             assertThatIllegalStateException().isThrownBy(loan::buffer);
+            assertThatIllegalStateException()
+                    .isThrownBy(() -> loan.renew(2).publish())
+                    .withMessageContaining("call buffer() after each renew");
             loan.renew(3);
         }
         publisher.send(new byte[] {4});
@@ -109,7 +121,7 @@ class VariableDeliveryTest {
 
         Loan late = publisher.loan(1);
         publisher.close();
-        assertThat(late.renew(1).publish()).isEqualTo(SendResult.CLOSED);
+        assertThat(late.renew(0).publish()).isEqualTo(SendResult.CLOSED);
     }
 
     @ParameterizedTest

@@ -11,7 +11,9 @@ import java.lang.foreign.MemorySegment;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,6 +85,23 @@ class VariableWriterTest {
         Camera camera = CameraStruct.CODEC.decode(full());
         assertThat(camera.data()).containsExactly(3, 3, 3, 3);
         assertThat(camera.finds()[0].label()).isEqualTo("late");
+    }
+
+    @Test
+    void segmentsOfASteadyLengthAreReusedAcrossManyBuffers() {
+        writer.dataLength(300);
+        List<MemorySegment> buffers = Stream.generate(this::full).limit(100).toList();
+        Function<MemorySegment, CameraView> views = CameraStruct.VIEW.readerFor(CameraStruct.VIEW.type());
+        List<MemorySegment> earlier = List.of();
+        for (int round = 0; round < 4; round++) {
+            earlier = buffers.stream()
+                    .map(buffer -> views.apply(buffer).dataSegment())
+                    .toList();
+        }
+        for (int i = 0; i < buffers.size(); i++) {
+            assertThat(views.apply(buffers.get(i)).dataSegment()).isSameAs(earlier.get(i));
+            assertThat(earlier.get(i).asOverlappingSlice(buffers.get(i))).isPresent();
+        }
     }
 
     @Test
@@ -162,22 +181,39 @@ class VariableWriterTest {
     void errorsNameTheFieldAndChangeNothing() {
         writer.dataLength(2);
         long revision = writer.revision();
+        Camera.Find tooLong = new Camera.Find(2, "x".repeat(17), new byte[0]);
         Map<String, ThrowingCallable> mistakes = Map.of(
-                "Camera.data holds 0 to 6220800 elements, and not 6220801", () -> writer.data(new byte[6_220_801]),
-                "Camera.data holds 0 to 6220800 elements, and not -1", () -> writer.dataLength(-1),
+                "Camera.data holds 0 to 6220800 elements, and not 6220801",
+                () -> writer.data(new byte[6_220_801]),
+                "Camera.data holds 0 to 6220800 elements, and not -1",
+                () -> writer.dataLength(-1),
                 "Camera.data has 2 elements, and none at index 2; dataLength(n) sets their number",
-                        () -> writer.data(2, DIRTY),
-                "Camera.data has 2 elements, and not 2 from index 1", () -> writer.editData(1, 2),
-                "Camera.finds cannot hold null", () -> writer.finds(null),
+                () -> writer.data(2, DIRTY),
+                "Camera.data has 2 elements, and not 2 from index 1",
+                () -> writer.editData(1, 2),
+                "Find.label holds up to 16 bytes",
+                () -> writer.finds(new Camera.Find[] {new Camera.Find(1, "fits", new byte[1]), tooLong}),
+                "Find.label holds up to 16",
+                () -> writer.setAll(new Camera(
+                        new Camera.Header(Instant.EPOCH, "a"), 1, new byte[1], new Camera.Point[0], new Camera.Find[] {
+                            tooLong
+                        })));
+        Map<String, ThrowingCallable> more = Map.of(
+                "Camera.finds cannot hold null",
+                () -> writer.finds(null),
                 "Header.frame holds up to 32 bytes of UTF-8, but the text has 33",
-                        () -> writer.editHeader().frame("€".repeat(11)),
-                "Header.frame cannot hold a NUL", () -> writer.editHeader().frame("\0"),
+                () -> writer.editHeader().frame("€".repeat(11)),
+                "Header.frame cannot hold a NUL",
+                () -> writer.editHeader().frame("\0"),
                 "Header.stamp cannot hold +1000000000-12-31",
-                        () -> writer.editHeader().stamp(Instant.MAX),
-                "The struct Camera has at least 48 bytes, but the buffer has 40", () -> writer.rewrap(dirty(40)),
+                () -> writer.editHeader().stamp(Instant.MAX),
+                "The struct Camera has at least 48 bytes, but the buffer has 40",
+                () -> writer.rewrap(dirty(40)),
                 "at most 2147483647 bytes",
-                        () -> CameraStruct.sizeFor(0, 0, 0, 1000, 1000 * FindStruct.dataSizeFor("", 6_220_800)));
-        mistakes.forEach((message, mistake) -> assertThatThrownBy(mistake).hasMessageContaining(message));
+                () -> CameraStruct.sizeFor(0, 0, 0, 1000, 1000 * FindStruct.dataSizeFor("", 6_220_800)));
+        List.of(mistakes, more)
+                .forEach(each -> each.forEach(
+                        (message, mistake) -> assertThatThrownBy(mistake).hasMessageContaining(message)));
         assertThat(writer.revision()).isEqualTo(revision);
     }
 

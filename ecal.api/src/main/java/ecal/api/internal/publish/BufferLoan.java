@@ -18,6 +18,9 @@ final class BufferLoan implements Loan {
     private final AtomicBoolean ended = new AtomicBoolean(true);
 
     private boolean holdsGate;
+    /** Whether the program has yet to ask for a renewed buffer, and so can only have written into an earlier one. */
+    private boolean unseen;
+
     private @Nullable PayloadBuffer buffer;
     /** Set if the message cannot be sent. The program still gets a buffer, and learns of it when it publishes. */
     private @Nullable SendResult refusal;
@@ -41,6 +44,7 @@ final class BufferLoan implements Loan {
             }
         }
         holdsGate = refusal == null;
+        unseen = buffer != null && size > 0;
         buffer = holdsGate ? claim(size) : new PayloadBuffer(ReceiveBuffer.allocate(size));
         ended.set(false);
         return this;
@@ -67,6 +71,7 @@ final class BufferLoan implements Loan {
         if (ended.get()) {
             throw endedError();
         }
+        unseen = false;
         return Objects.requireNonNull(buffer).contents();
     }
 
@@ -80,6 +85,11 @@ final class BufferLoan implements Loan {
         Objects.requireNonNull(options, "options");
         if (holdsGate) {
             gate.checkThread();
+        }
+        if (unseen && !ended.get()) {
+            close();
+            throw new IllegalStateException("A renewed loan has another buffer, which was never filled;"
+                    + " call buffer() after each renew, and rewrap a struct's writer");
         }
         if (ended.getAndSet(true)) {
             throw endedError();

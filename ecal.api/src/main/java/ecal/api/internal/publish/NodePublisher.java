@@ -8,6 +8,7 @@ import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.WriterCheck;
 import ecal.api.internal.topic.Connections;
 import ecal.api.internal.topic.NodeMember;
 import ecal.api.internal.topic.TopicAttributes;
@@ -27,6 +28,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A publisher as its program sees it. {@link OutboundRoutes} finds its subscribers, and {@link SendPath} serves them. */
 public final class NodePublisher<T> implements Publisher<T>, NodeMember {
@@ -43,6 +45,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     private final Function<T, PayloadWriter> encoder;
     private final OptionalLong fixedSize;
     private final boolean sendsSegments;
+    private final @Nullable WriterCheck writerCheck;
 
     /** Makes changes take turns, as the program's function must not run under the registry lock. */
     private final Object reconfiguring = new Object();
@@ -57,6 +60,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
                 options);
         encoder = codec.newEncoder();
         fixedSize = codec.fixedSize();
+        writerCheck = codec instanceof WriterCheck check ? check : null;
         sendsSegments = Codec.segment().equals(codec);
         connections = new Connections(runtime, topic);
         attributes = new TopicAttributes(runtime);
@@ -105,6 +109,10 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     public SendResult send(PayloadWriter writer, SendOptions options) {
         Objects.requireNonNull(writer, "writer");
         Objects.requireNonNull(options, "options");
+        String objection = writerCheck == null ? null : writerCheck.objectionTo(writer, state.type());
+        if (objection != null) {
+            throw new IllegalArgumentException("Cannot send on topic '" + topic() + "': " + objection);
+        }
         SendResult refusal = gate.enter();
         if (refusal != null) {
             return refusal;

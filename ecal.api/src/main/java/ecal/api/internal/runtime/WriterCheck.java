@@ -1,0 +1,12 @@
+package ecal.api.internal.runtime;
+
+import ecal.api.codec.PayloadWriter;
+import ecal.api.core.DataType;
+import org.jspecify.annotations.Nullable;
+
+/** A codec that can tell a writer for another type from one for its own. */
+public interface WriterCheck {
+    /** Why the writer's messages are not of the announced type, or null if they may be. */
+    @Nullable
+    String objectionTo(PayloadWriter writer, DataType announced);
+}
