@@ -40,7 +40,7 @@ final class ReceivePath<T> {
     private final AtomicBoolean drainScheduled = new AtomicBoolean();
     private final Runnable drainTask = this::drain;
     private final Predicate<Consumer<? super Sample<T>>> whileCallbackStands = this::mayGoOn;
-    private final Predicate<Consumer<? super Sample<T>>> always = _ -> true;
+
     private volatile @Nullable Consumer<? super Sample<T>> callback;
 
     /** Whether the callback was so quick last time that a thread with other duties may run it. */
@@ -175,7 +175,7 @@ final class ReceivePath<T> {
             return isOpen();
         }
         int count = presenter.present(
-                sink, sink.feed().typeCheck(), message, poller, polled.isSingle() ? wanted : 1, always);
+                sink, sink.feed().typeCheck(), message, poller, polled.isSingle() ? wanted : 1, _ -> true);
         wanted -= count;
         return count > 0 || isOpen();
     }
@@ -328,7 +328,7 @@ final class ReceivePath<T> {
             return false;
         }
         try {
-            return presenter.present(entry.sink, entry.typeCheck, entry, consumer, 1, always) > 0;
+            return presenter.present(entry.sink, entry.typeCheck, entry, consumer, 1, _ -> true) > 0;
         } finally {
             inbox.recycle(entry);
         }
