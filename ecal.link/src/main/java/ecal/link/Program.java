@@ -14,13 +14,14 @@ record Program(String name, String mainClass) {
     private static final Pattern LINE = Pattern.compile("(\\w[\\w.-]*)\\s+([\\p{L}\\w.$]+)(\\s.*)?");
 
     // Unlike jlink's own launcher this one execs, so that signals reach the JVM, and it works through a symlink.
+    // The property lets a node announce the command that the user ran.
     private static final String LAUNCHER = """
             #!/bin/sh
             self=$0
             if [ -L "$self" ]; then self=$(readlink -f "$self"); fi
             case $self in */*) bin=${self%/*} ;; *) bin=. ;; esac
             set -f
-            exec "$bin/java" ${JAVA_OPTS:-} --module 'MAIN' "$@"
+            exec "$bin/java" ${JAVA_OPTS:-} "-Decal-launcher=$0" --module 'MAIN' "$@"
             """;
 
     static List<Program> readAll(Path file, Path classes) throws IOException {

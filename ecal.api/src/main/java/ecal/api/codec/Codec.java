@@ -43,11 +43,17 @@ public interface Codec<T> extends Decoder<T> {
         return OptionalLong.empty();
     }
 
-    /** Accepts a publisher whose name and encoding are this codec's, or where either side specifies none. */
+    /**
+     * Accepts a publisher whose name and encoding are this codec's, or where either side specifies none. An empty encoding,
+     * as a cut recording has, is unknown and not different.
+     */
     @Override
     default Function<MemorySegment, T> readerFor(DataType announced) {
         DataType own = type();
-        boolean same = own.name().equals(announced.name()) && own.encoding().equals(announced.encoding());
+        boolean same = own.name().equals(announced.name())
+                && (own.encoding().equals(announced.encoding())
+                        || own.encoding().isEmpty()
+                        || announced.encoding().isEmpty());
         if (!same && !own.isUnspecified() && !announced.isUnspecified()) {
             throw new TypeMismatchException("expected type '" + own + "', but it announces '" + announced + "'");
         }

@@ -6,6 +6,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.function.Function;
 
 /** UTF-8 text, announced as eCAL's own bindings announce it. */
@@ -13,8 +14,8 @@ enum StringCodec implements Codec<String> {
     INSTANCE;
 
     private static final DataType TYPE = DataType.of("string", "utf-8");
-    /** eCAL 5 and the legacy Python API. */
-    private static final String LEGACY_TYPE = "base:std::string";
+    /** eCAL 5 and the legacy Python API, with and without the encoding. */
+    private static final Set<String> LEGACY_TYPES = Set.of("base:std::string", "std::string");
 
     private static final char REPLACEMENT = 0xFFFD;
 
@@ -41,6 +42,6 @@ enum StringCodec implements Codec<String> {
 
     @Override
     public Function<MemorySegment, String> readerFor(DataType announced) {
-        return LEGACY_TYPE.equals(announced.toString()) ? this::decode : Codec.super.readerFor(announced);
+        return LEGACY_TYPES.contains(announced.toString()) ? this::decode : Codec.super.readerFor(announced);
     }
 }

@@ -58,7 +58,9 @@ public final class Protobuf {
      */
     public static Descriptor descriptor(DataType type, Limits limits) {
         String refusal = "The type '" + type + "' cannot be read as protobuf: ";
-        if (!type.encoding().equals(DescriptorSets.ENCODING)) {
+        // The methods of eCAL 5's services have no encoding.
+        if (!type.encoding().equals(DescriptorSets.ENCODING)
+                && (!type.encoding().isEmpty() || type.descriptorSize() == 0)) {
             throw new TypeMismatchException(refusal + "its encoding is not '" + DescriptorSets.ENCODING + "'");
         }
         try {

@@ -23,6 +23,11 @@ public interface CallChannel extends AutoCloseable {
     /** Whether the server has given up a channel on which no reply is due. Never blocks. */
     boolean isBroken();
 
+    /** Whether the last call, answered or not, has left the channel fit for another. */
+    default boolean isReusable() {
+        return true;
+    }
+
     /** Makes a wait on another thread fail. Idempotent, and never blocks. */
     @Override
     void close();

@@ -14,6 +14,9 @@ public interface LogCarrier {
     /** Sends an entry to all nodes in reach. Failures are reported, not thrown. */
     void send(byte[] entry);
 
+    /** The same in the form of eCAL 5: one datagram with nothing but the entry. */
+    void sendBare(byte[] entry);
+
     /** Starts receiving, or throws an {@link ecal.api.core.EcalException}. Not called again after it has succeeded. */
     void listen(Receiver receiver);
 }

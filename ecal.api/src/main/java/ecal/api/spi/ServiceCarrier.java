@@ -27,10 +27,16 @@ public interface ServiceCarrier {
     CallChannel connect(EntityId server, int port, @Nullable InetAddress source, @Nullable EntityId client)
             throws IOException;
 
+    /** The same for a native server that speaks only version 0 of the protocol. */
+    CallChannel connectBare(EntityId server, int port, @Nullable InetAddress source) throws IOException;
+
     /** Where a server takes calls. */
     interface Port extends AutoCloseable {
         /** The number to announce. */
         int number();
+
+        /** The one for version 0 of the protocol. */
+        int bareNumber();
 
         /** Ends all channels, without waiting. Idempotent. */
         @Override

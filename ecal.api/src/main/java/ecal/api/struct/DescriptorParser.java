@@ -60,7 +60,7 @@ final class DescriptorParser {
 
     /** Throws {@link TypeMismatchException} unless the type is a struct with a valid descriptor. */
     static Shape parse(DataType type) {
-        if (!type.encoding().equals(Structs.ENCODING)) {
+        if (!type.encoding().equals(Structs.ENCODING) && (!type.encoding().isEmpty() || type.descriptorSize() == 0)) {
             throw new TypeMismatchException("expected a struct with its layout, but it announces '" + type + "'");
         }
         return parse(new String(type.descriptor(), StandardCharsets.ISO_8859_1));

@@ -77,6 +77,10 @@ public final class MessageReceiver implements AutoCloseable {
 
     /** Also receives what is sent to a multicast group, until it was left as often as joined. */
     public void join(Inet4Address group) {
+        if (!Reach.of(node.configuration()).isMulticast()) {
+            // No thread watches the interfaces then.
+            memberships.followInterfaces();
+        }
         memberships.join(group);
     }
 

@@ -14,6 +14,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.DatagramChannel;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /** Sends messages to one port of all nodes in reach, in as many datagrams as they need. Not thread-safe. */
 public final class MessageSender implements AutoCloseable {
@@ -62,9 +63,18 @@ public final class MessageSender implements AutoCloseable {
 
     /** Sends a message as {@link #trySend} does, and waits up to a second in all for a socket that is full. */
     public void send(ByteBuffer head, MemorySegment tail, Pace pace) {
-        Patience patience = new Patience(channel::isOpen).allow(FULL_BUFFER_PATIENCE_NANOS);
         abandon();
-        while (!trySend(head, tail, pace)) {
+        insist(() -> trySend(head, tail, pace));
+    }
+
+    /** Sends one datagram without eCAL's header, and waits likewise. */
+    public void sendUnframed(byte[] content) {
+        insist(() -> emit(ByteBuffer.wrap(content)));
+    }
+
+    private void insist(BooleanSupplier attempt) {
+        Patience patience = new Patience(channel::isOpen).allow(FULL_BUFFER_PATIENCE_NANOS);
+        while (!attempt.getAsBoolean()) {
             if (!patience.pause()) {
                 throw failure(new IOException("the network interface has not taken the message within a second"));
             }
@@ -146,8 +156,12 @@ public final class MessageSender implements AutoCloseable {
                 datagramMemory,
                 Framing.HEADER_SIZE + (long) fromHead,
                 length - (long) fromHead);
+        return emit(datagram.limit(Framing.HEADER_SIZE + length).position(0));
+    }
+
+    private boolean emit(ByteBuffer bytes) {
         try {
-            return channel.send(datagram.limit(Framing.HEADER_SIZE + length).position(0), destination) > 0;
+            return channel.send(bytes, destination) > 0;
         } catch (IOException e) {
             throw failure(e);
         }

@@ -13,6 +13,7 @@ import ecal.net.socket.ThisHost;
 import java.lang.foreign.MemorySegment;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each log entry as one message to all nodes in reach, and receives theirs. Each socket opens on first use. */
@@ -29,20 +30,14 @@ public final class UdpLogs implements LogCarrier, AutoCloseable {
     }
 
     @Override
-    public synchronized void send(byte[] entry) {
-        if (closed) {
-            return;
-        }
-        try {
-            if (sender == null) {
-                Configuration configuration = node.configuration();
-                sender =
-                        new MessageSender(configuration, configuration.logging().sendPort());
-            }
-            sender.send(ByteBuffer.wrap(MESSAGE_NAME), MemorySegment.ofArray(entry), MessageSender.Pace.UNLIMITED);
-        } catch (EcalException e) {
-            node.report(e);
-        }
+    public void send(byte[] entry) {
+        transmit(to ->
+                to.send(ByteBuffer.wrap(MESSAGE_NAME), MemorySegment.ofArray(entry), MessageSender.Pace.UNLIMITED));
+    }
+
+    @Override
+    public void sendBare(byte[] entry) {
+        transmit(to -> to.sendUnframed(entry));
     }
 
     @Override
@@ -64,6 +59,22 @@ public final class UdpLogs implements LogCarrier, AutoCloseable {
         }
         if (sender != null) {
             sender.close();
+        }
+    }
+
+    private synchronized void transmit(Consumer<MessageSender> sending) {
+        if (closed) {
+            return;
+        }
+        try {
+            if (sender == null) {
+                Configuration configuration = node.configuration();
+                sender =
+                        new MessageSender(configuration, configuration.logging().sendPort());
+            }
+            sending.accept(sender);
+        } catch (EcalException e) {
+            node.report(e);
         }
     }
 

@@ -18,7 +18,7 @@ import java.nio.ByteBuffer;
 final class CallFormat {
     static final int PAYLOAD = 2;
 
-    private static final int HEADER = 1;
+    static final int HEADER = 1;
     private static final int RETURN_VALUE = 3;
     private static final int METHOD = 3;
     private static final int ERROR = 4;
@@ -31,12 +31,14 @@ final class CallFormat {
     /** A request or a response; a request has only a method and a payload. */
     record Body(String method, Reply content) {}
 
-    static OutgoingMessage request(String method, ByteBuffer payload) {
+    static OutgoingMessage request(String method, ByteBuffer payload, boolean bare) {
         WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
-        return new OutgoingMessage(FrameType.REQUEST, fields, payload);
+        return bare
+                ? OutgoingMessage.bare(fields, payload)
+                : OutgoingMessage.framed(FrameType.REQUEST, fields, payload);
     }
 
-    static OutgoingMessage response(String service, EntityId server, String method, Reply reply) {
+    static OutgoingMessage response(FrameType type, String service, EntityId server, String method, Reply reply) {
         WireWriter header = new WireWriter()
                 .string(1, server.hostName())
                 .string(2, service)
@@ -45,7 +47,18 @@ final class CallFormat {
                 .number(STATE, reply.executed() ? EXECUTED : FAILED)
                 .entityNumber(7, server.number());
         WireWriter fields = new WireWriter().message(HEADER, header).number(RETURN_VALUE, reply.returnValue());
-        return new OutgoingMessage(FrameType.RESPONSE, fields, reply.payload());
+        return OutgoingMessage.framed(type, fields, reply.payload());
+    }
+
+    /** The method that a request's header names. */
+    static String method(WireReader header, Limits limits) throws MalformedException {
+        String method = "";
+        while (header.next()) {
+            if (header.field() == METHOD) {
+                method = header.asString(limits.nameBytes());
+            }
+        }
+        return method;
     }
 
     static Body decode(ByteBuffer body, Limits limits) throws MalformedException {
@@ -57,9 +70,9 @@ final class CallFormat {
         for (WireReader in = new WireReader(body); in.next(); ) {
             switch (in.field()) {
                 case HEADER -> {
+                    method = method(in.asMessage(), limits);
                     for (WireReader header = in.asMessage(); header.next(); ) {
                         switch (header.field()) {
-                            case METHOD -> method = header.asString(limits.nameBytes());
                             case ERROR -> error = header.asString(body.limit());
                             case STATE -> state = header.asInt();
                             default -> {}

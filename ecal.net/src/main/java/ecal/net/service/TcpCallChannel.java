@@ -19,17 +19,28 @@ import org.jspecify.annotations.Nullable;
  * neither a deadline nor an interrupt costs the connection.
  */
 final class TcpCallChannel implements CallChannel {
+    /** Even on a link with a small frame size, a request up to this size is one TCP segment. */
+    private static final int ONE_SEGMENT = 1200;
+
     private final Connection connection;
+    /** Whether it speaks version 0 of the protocol. */
+    private final boolean bare;
+
     private final Limits limits;
     private final IncomingFrames responses;
     private final Selector selector;
     private final SelectionKey key;
 
-    TcpCallChannel(Connection connection, Selector selector, Limits limits) throws IOException {
+    /** Whether a server of version 0 may have taken the last request for several, and may answer each. */
+    private boolean mayBeSplit;
+
+    TcpCallChannel(Connection connection, Selector selector, Limits limits, boolean bare) throws IOException {
+        this.bare = bare;
         this.connection = connection;
         this.selector = selector;
         this.limits = limits;
-        responses = new IncomingFrames(connection.channel(), FrameType.RESPONSE, limits);
+        responses =
+                new IncomingFrames(connection.channel(), bare ? FrameType.BARE_RESPONSE : FrameType.RESPONSE, limits);
         key = connection.channel().configureBlocking(false).register(selector, SelectionKey.OP_READ);
     }
 
@@ -38,7 +49,8 @@ final class TcpCallChannel implements CallChannel {
         if (responses.hasSurplus()) {
             throw new IOException("the server sent more than one response to a call");
         }
-        OutgoingMessage message = CallFormat.request(method, request);
+        mayBeSplit = bare && request.remaining() + (long) method.length() > ONE_SEGMENT;
+        OutgoingMessage message = CallFormat.request(method, request, bare);
         while (!message.writeTo(connection.channel())) {
             if (!await(SelectionKey.OP_WRITE, deadline)) {
                 return false;
@@ -52,10 +64,21 @@ final class TcpCallChannel implements CallChannel {
         while (await(SelectionKey.OP_READ, deadline)) {
             ByteBuffer body = responses.next();
             if (body != null) {
-                return CallFormat.decode(body, limits).content();
+                Reply reply = CallFormat.decode(body, limits).content();
+                mayBeSplit &= !reply.executed();
+                return mayBeSplit
+                        ? Reply.failed(
+                                reply.error()
+                                        + " (a server of eCAL 5.12 fails a large request that reaches it in pieces; call again, send less, or upgrade it)")
+                        : reply;
             }
         }
         return null;
+    }
+
+    @Override
+    public boolean isReusable() {
+        return !mayBeSplit;
     }
 
     @Override

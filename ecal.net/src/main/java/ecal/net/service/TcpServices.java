@@ -17,7 +17,7 @@ import java.nio.channels.Selector;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Each server listens on a port, and runs the calls of a connection on that connection's own thread. */
+/** Each server listens on a port for each version of the protocol, and runs the calls of a connection on that connection's own thread. */
 public final class TcpServices implements ServiceCarrier {
     private final NodeContext node;
     private final Dialer dialer;
@@ -32,8 +32,16 @@ public final class TcpServices implements ServiceCarrier {
 
     @Override
     public Port listen(String service, EntityId server, Callee callee) {
-        Listener listener =
-                new Listener(node, "server of '" + service + "'", new Serving(service, server, callee, limits));
+        String owner = "server of '" + service + "'";
+        Serving serving = new Serving(service, server, callee, limits);
+        Listener listener = new Listener(node, owner, serving::serve);
+        Listener bare;
+        try {
+            bare = new Listener(node, owner, serving::serveBare);
+        } catch (RuntimeException | Error e) {
+            listener.close();
+            throw e;
+        }
         return new Port() {
             @Override
             public int number() {
@@ -41,8 +49,14 @@ public final class TcpServices implements ServiceCarrier {
             }
 
             @Override
+            public int bareNumber() {
+                return bare.port();
+            }
+
+            @Override
             public void close() {
                 listener.close();
+                bare.close();
             }
         };
     }
@@ -50,12 +64,20 @@ public final class TcpServices implements ServiceCarrier {
     @Override
     public CallChannel connect(EntityId server, int port, @Nullable InetAddress source, @Nullable EntityId client)
             throws IOException {
-        Connection connection =
-                dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client));
+        return open(
+                dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client)), false);
+    }
+
+    @Override
+    public CallChannel connectBare(EntityId server, int port, @Nullable InetAddress source) throws IOException {
+        return open(dialer.connect(server.hostName(), port, source, _ -> {}), true);
+    }
+
+    private CallChannel open(Connection connection, boolean bare) throws IOException {
         Selector selector = null;
         try {
             selector = Selector.open();
-            return new TcpCallChannel(connection, selector, limits);
+            return new TcpCallChannel(connection, selector, limits, bare);
         } catch (IOException e) {
             connection.close();
             if (selector != null) {
@@ -65,9 +87,8 @@ public final class TcpServices implements ServiceCarrier {
         }
     }
 
-    private record Serving(String service, EntityId server, Callee callee, Limits limits) implements Listener.Handler {
-        @Override
-        public void serve(Connection connection) throws IOException, MalformedException {
+    private record Serving(String service, EntityId server, Callee callee, Limits limits) {
+        void serve(Connection connection) throws IOException, MalformedException {
             EntityId client = Greetings.hear(connection);
             // Before the answer, so that a client that is connected is also counted.
             callee.opened(client);
@@ -82,23 +103,42 @@ public final class TcpServices implements ServiceCarrier {
             }
         }
 
+        /** A client of eCAL 5.12 never connects again, so its connection may stay idle for ever. */
+        void serveBare(Connection connection) throws IOException, MalformedException {
+            EntityId client = new EntityId(0, 0, connection.address().getHostAddress());
+            callee.opened(client);
+            try {
+                BareRequests requests =
+                        new BareRequests(connection.channel().socket().getInputStream(), limits);
+                while (true) {
+                    BareRequests.Request request = requests.next();
+                    callee.serve(
+                            request.method(),
+                            request.payload(),
+                            reply -> respond(connection, FrameType.BARE_RESPONSE, request.method(), reply));
+                }
+            } finally {
+                callee.ended(client);
+            }
+        }
+
         private void answer(ByteBuffer body, Connection connection) throws IOException {
             CallFormat.Body request;
             try {
                 request = CallFormat.decode(body, limits);
             } catch (MalformedException e) {
                 String error = "Service '" + service + "' cannot use the request: " + e.getMessage();
-                respond(connection, "", Reply.failed(error));
+                respond(connection, FrameType.RESPONSE, "", Reply.failed(error));
                 return;
             }
             callee.serve(
                     request.method(),
                     request.content().payload(),
-                    reply -> respond(connection, request.method(), reply));
+                    reply -> respond(connection, FrameType.RESPONSE, request.method(), reply));
         }
 
-        private void respond(Connection connection, String method, Reply reply) throws IOException {
-            if (!CallFormat.response(service, server, method, reply).writeTo(connection.channel())) {
+        private void respond(Connection connection, FrameType type, String method, Reply reply) throws IOException {
+            if (!CallFormat.response(type, service, server, method, reply).writeTo(connection.channel())) {
                 throw new IOException("the socket took no bytes");
             }
         }

@@ -37,8 +37,8 @@ final class TopicInlets {
     }
 
     /** Makes an inlet for a subscriber that has existed since a value of {@link System#nanoTime()}. */
-    Inlet attach(MessageSink sink, long since) {
-        return new UdpInlet(sink, since);
+    Inlet attach(MessageSink sink, long since, Ecal5Groups groups) {
+        return new UdpInlet(sink, since, groups);
     }
 
     /** Returns the callback of one subscriber, if the caller is to run it. */
@@ -68,11 +68,13 @@ final class TopicInlets {
     private final class UdpInlet implements Inlet {
         private final MessageSink sink;
         private final long since;
+        private final Ecal5Groups groups;
         private boolean started;
         private long publisher;
-        private boolean heard;
+        private volatile boolean heard;
 
-        UdpInlet(MessageSink sink, long since) {
+        UdpInlet(MessageSink sink, long since, Ecal5Groups groups) {
+            this.groups = groups;
             this.sink = sink;
             this.since = since;
         }
@@ -90,12 +92,18 @@ final class TopicInlets {
         }
 
         @Override
+        public void expectEcal5(boolean sending) {
+            groups.join(sending && !heard);
+        }
+
+        @Override
         public boolean isAttached() {
             return true;
         }
 
         @Override
         public void close(Runnable drained) {
+            groups.leave();
             drain(drained, 0);
         }
 

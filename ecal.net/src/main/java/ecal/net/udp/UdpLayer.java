@@ -115,11 +115,13 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
         private final long since = System.nanoTime();
         private final List<Inet4Address> groups = new ArrayList<>();
         private final MessageReceiver socket;
+        private final String topic;
         private final ByteBuffer name;
         private final TopicInlets inlets;
 
         UdpIntake(String topic, MessageReceiver socket) {
             this.socket = socket;
+            this.topic = topic;
             name = ByteBuffer.wrap(topic.getBytes(StandardCharsets.UTF_8));
             inlets = topics.computeIfAbsent(name, _ -> new TopicInlets(topic, early, timer));
             inlets.countSubscribers(1);
@@ -139,7 +141,7 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
         public Inlet attach(MessageSink sink) {
             // The publisher may have been heard over an interface that only the registration socket has joined yet.
             socket.followInterfaces();
-            return inlets.attach(sink, since);
+            return inlets.attach(sink, since, new Ecal5Groups(node, socket, topic));
         }
 
         @Override

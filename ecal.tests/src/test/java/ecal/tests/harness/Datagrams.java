@@ -48,6 +48,13 @@ public final class Datagrams {
         }
     }
 
+    /** Sends a whole datagram to an address of this host, or to a multicast group inside a namespace. */
+    public static void send(byte[] datagram, String address, int port) throws IOException {
+        try (DatagramSocket socket = new DatagramSocket()) {
+            socket.send(new DatagramPacket(datagram, datagram.length, InetAddress.ofLiteral(address), port));
+        }
+    }
+
     private static byte[] parse(String block) {
         String hex = block.lines()
                 .filter(line -> !line.startsWith("#"))

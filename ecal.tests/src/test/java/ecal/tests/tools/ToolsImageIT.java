@@ -2,8 +2,11 @@ package ecal.tests.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ecal.api.Ecal;
+import ecal.api.monitoring.ProcessInfo;
 import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
+import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -19,6 +22,22 @@ class ToolsImageIT {
                         launcher, "doctor", "--json", "--timeout=0", "--config=" + sandbox.writeYaml(directory))) {
             assertThat(doctor.awaitExit()).as("%s", doctor).isZero();
             assertThat(doctor.lines()).anyMatch(line -> line.contains("\"jvm_flags\",\"status\":\"ok\""));
+        }
+    }
+
+    @Test
+    void aLauncherAnnouncesTheCommandThatTheUserRan(@TempDir Path directory) {
+        String launcher = Build.root() + "/ecal.tools/target/image/bin/ecal";
+        try (Nodes nodes = new Nodes()) {
+            Ecal observer = nodes.start("observer");
+            String config = "--config=" + nodes.sandbox().writeYaml(directory);
+            try (Child echo = Child.start(launcher, "topic", "echo", "two words", config, "--timeout=60")) {
+                Nodes.until(() -> observer.monitoring().snapshot().processes().size() == 2);
+                assertThat(observer.monitoring().snapshot().processes())
+                        .filteredOn(process -> process.id().processId() == echo.pid())
+                        .extracting(ProcessInfo::commandLine)
+                        .containsExactly(launcher + " topic echo \"two words\" " + config + " --timeout=60");
+            }
         }
     }
 }

@@ -36,7 +36,9 @@ public final class Types {
         if (Format.of(one) == Format.TEXT && Format.of(other) == Format.TEXT) {
             return true;
         }
-        return one.encoding().equals(other.encoding())
+        return (one.encoding().equals(other.encoding())
+                        || one.encoding().isEmpty()
+                        || other.encoding().isEmpty())
                 && (one.name().equals(other.name()) || !isConcrete(one) || !isConcrete(other));
     }
 
@@ -67,7 +69,13 @@ public final class Types {
 
     /** Text as UTF-8, or JSON as protobuf or a struct. An {@link IllegalArgumentException} says what does not fit. */
     public static byte[] encode(DataType type, String text) {
-        return switch (type.isUnspecified() ? Format.TEXT : Format.of(type)) {
+        Format format = type.isUnspecified() ? Format.TEXT : Format.of(type);
+        if (format != Format.TEXT
+                && type.descriptorSize() == 0
+                && (format != Format.HEX || type.encoding().isEmpty())) {
+            throw new IllegalArgumentException("it is announced without a descriptor; give the bytes with --file");
+        }
+        return switch (format) {
             case TEXT -> text.getBytes(StandardCharsets.UTF_8);
             case PROTOBUF ->
                 ProtobufInput.message(type.name(), Protobuf.descriptor(type), Json.read(text))

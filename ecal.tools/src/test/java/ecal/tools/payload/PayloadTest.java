@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class PayloadTest {
@@ -104,6 +105,21 @@ class PayloadTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Types.encode(type, json.replace("0.5", "true")))
                 .withMessageContaining("number_value (DOUBLE) cannot hold true");
+    }
+
+    @Test
+    void aTypeWithoutAnEncodingIsToldByItsNameOrDescriptor() {
+        DataType proto = Protobuf.codec(Struct.getDefaultInstance()).type();
+        assertThat(Stream.of(
+                        DataType.of("string", ""),
+                        DataType.of("Struct", "", proto.descriptor()),
+                        DataType.of("Item", "", ITEM.descriptor()),
+                        DataType.of("Other", "", new byte[] {1})))
+                .map(Format::of)
+                .containsExactly(Format.TEXT, Format.PROTOBUF, Format.STRUCT, Format.HEX);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Types.encode(DataType.of("Point", ""), "{}"))
+                .withMessageContainingAll("without a descriptor", "--file");
     }
 
     @Test

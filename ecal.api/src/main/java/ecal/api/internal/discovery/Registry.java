@@ -4,6 +4,7 @@ import ecal.api.config.CommunicationMode;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Announcement;
+import ecal.api.internal.registration.ProcessRegistration;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.SampleFormat;
@@ -42,6 +43,8 @@ public final class Registry {
     private KnownEntity.@Nullable Watcher watcher;
     private long lastTick = System.nanoTime();
     private long awakeNanos;
+
+    private Runnable onEcal5 = () -> {};
 
     public Registry(NodeRuntime runtime) {
         this.runtime = runtime;
@@ -163,6 +166,11 @@ public final class Registry {
         locals.forEach(entity -> entity.tick(now));
     }
 
+    /** Runs an action, which must not block, at each registration of a process that may have eCAL 5. */
+    public synchronized void onEcal5(Runnable action) {
+        onEcal5 = action;
+    }
+
     private boolean isInReach(Registration peer) {
         NodeIdentity identity = runtime.identity();
         return !identity.isSameNode(peer)
@@ -213,6 +221,9 @@ public final class Registry {
         peers.put(entry);
         if (isNew && watcher != null) {
             watcher.changed(describe(entry), true);
+        }
+        if (peer instanceof ProcessRegistration process && process.mayBeEcal5()) {
+            onEcal5.run();
         }
         if (isNew && !own && peer.role() == Role.PROCESS) {
             outbox.welcome();

@@ -7,28 +7,43 @@ import ecal.api.spi.WireWriter;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code LogMessage} message. Overlong texts are cut, in both directions, because their start still helps. */
 final class EntryFormat {
     private static final int MESSAGE_BYTES = 64 * 1024;
     private static final int NAME_BYTES = 4096;
+    /** With the names, that fits one datagram. */
+    private static final int COPY_MESSAGE_BYTES = 52_000;
+    /** Marks a copy, and has a value that another implementation is unlikely to give it. */
+    private static final int COPY = 1000;
+
+    private static final long COPY_MARK = 0x6543414C344AL;
 
     private EntryFormat() {}
 
     static byte[] encode(Entry entry) {
-        ByteBuffer message = ByteBuffer.wrap(entry.message().getBytes(StandardCharsets.UTF_8));
-        return new WireWriter()
-                .number(1, entry.micros())
-                .string(2, entry.hostName())
-                .number(3, entry.processId())
-                .string(4, entry.processName())
-                .string(5, entry.unitName())
-                .number(6, bit(entry.level()))
-                .bytes(7, cut(message, MESSAGE_BYTES))
-                .toBytes();
+        return encode(entry, MESSAGE_BYTES).toBytes();
     }
 
-    static Entry decode(ByteBuffer bytes) throws MalformedException {
+    /** A second copy for eCAL 5, which other Java nodes skip. */
+    static byte[] encodeCopy(Entry entry) {
+        return encode(entry, COPY_MESSAGE_BYTES).number(COPY, COPY_MARK).toBytes();
+    }
+
+    private static WireWriter encode(Entry entry, int messageBytes) {
+        return new WireWriter()
+                .number(1, entry.micros())
+                .bytes(2, cut(entry.hostName(), NAME_BYTES))
+                .number(3, entry.processId())
+                .bytes(4, cut(entry.processName(), NAME_BYTES))
+                .bytes(5, cut(entry.unitName(), NAME_BYTES))
+                .number(6, bit(entry.level()))
+                .bytes(7, cut(entry.message(), messageBytes));
+    }
+
+    /** Returns null for a copy. */
+    static @Nullable Entry decode(ByteBuffer bytes) throws MalformedException {
         ByteBuffer whole = bytes.slice();
         long micros = 0;
         int processId = 0;
@@ -46,6 +61,11 @@ final class EntryFormat {
                 case 5 -> unitName = text(whole, in, NAME_BYTES);
                 case 6 -> level = in.asInt();
                 case 7 -> message = text(whole, in, MESSAGE_BYTES);
+                case COPY -> {
+                    if (in.asLong() == COPY_MARK) {
+                        return null;
+                    }
+                }
                 default -> {}
             }
         }
@@ -75,6 +95,10 @@ final class EntryFormat {
 
     private static String text(ByteBuffer whole, WireReader field, int limit) throws MalformedException {
         return new String(cut(whole.slice(field.offset(), field.length()), limit), StandardCharsets.UTF_8);
+    }
+
+    private static byte[] cut(String text, int limit) {
+        return cut(ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8)), limit);
     }
 
     /** Cuts between characters: the wheel and eCAL 5 refuse broken UTF-8. */

@@ -22,6 +22,7 @@ public final class NodeLog implements Log {
     private final Set<LogLevel> sentLevels;
     private final LogFile file;
     private final Reception reception;
+    private final @Nullable Ecal5Copies copies;
 
     /** Without a carrier, the node hears only itself. */
     public NodeLog(NodeRuntime runtime, @Nullable LogCarrier carrier) {
@@ -32,6 +33,7 @@ public final class NodeLog implements Log {
         fileLevels = options.file() ? options.fileLevels() : Set.of();
         sentLevels = options.udp() ? options.udpLevels() : Set.of();
         file = new LogFile(runtime);
+        copies = carrier == null ? null : new Ecal5Copies(runtime, carrier);
         reception = new Reception(runtime, carrier);
         reception.start();
     }
@@ -77,11 +79,19 @@ public final class NodeLog implements Log {
         file.close();
     }
 
+    /** A process of eCAL 5 has registered, and may be listening. Never blocks. */
+    public void noticeEcal5() {
+        if (copies != null) {
+            copies.noticeProcess();
+        }
+    }
+
     private void send(Entry entry) {
-        if (carrier == null) {
+        if (carrier == null || copies == null) {
             reception.accept(entry);
         } else {
             carrier.send(EntryFormat.encode(entry));
+            copies.add(entry);
         }
     }
 }

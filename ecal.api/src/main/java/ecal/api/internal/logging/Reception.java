@@ -80,6 +80,9 @@ final class Reception {
 
     private void receive(ByteBuffer bytes) throws MalformedException {
         Entry entry = EntryFormat.decode(bytes);
+        if (entry == null) {
+            return;
+        }
         boolean inReach = runtime.configuration().mode() == CommunicationMode.NETWORK
                 || entry.hostName().equals(runtime.hostName());
         if (inReach && !entry.message().isEmpty()) {

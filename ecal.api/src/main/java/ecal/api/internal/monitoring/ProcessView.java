@@ -4,6 +4,7 @@ import ecal.api.core.ProcessState;
 import ecal.api.internal.discovery.KnownEntity;
 import ecal.api.internal.registration.ProcessRegistration;
 import ecal.api.monitoring.ProcessInfo;
+import java.util.Objects;
 
 /** Shows the registration of a process. */
 final class ProcessView extends EntityView implements ProcessInfo {
@@ -36,7 +37,7 @@ final class ProcessView extends EntityView implements ProcessInfo {
 
     @Override
     public String configurationFile() {
-        return process.configurationFile();
+        return Objects.requireNonNullElse(process.configurationFile(), "");
     }
 
     @Override

@@ -28,7 +28,7 @@ final class ServiceView extends EntityView implements ServiceInfo {
 
     @Override
     public int port() {
-        return service.port();
+        return service.port() != 0 ? service.port() : service.barePort();
     }
 
     private record MethodView(String name, DataType requestType, DataType responseType, long callCount)

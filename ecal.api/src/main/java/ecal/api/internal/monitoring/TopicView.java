@@ -43,7 +43,7 @@ final class TopicView extends EntityView implements TopicInfo {
 
     @Override
     public Set<Layer> layers() {
-        return select(entry -> topic.offer(entry.offer().layer()) != null);
+        return select(entry -> topic.serves(entry.offer().layer()));
     }
 
     @Override
@@ -106,7 +106,10 @@ final class TopicView extends EntityView implements TopicInfo {
         Set<Layer> common = EnumSet.allOf(Layer.class);
         common.retainAll(layers());
         common.retainAll(other.layers());
-        if (!id().hostName().equals(other.id().hostName())) {
+        boolean ecal5 = topic.isEcal5() || other.topic.isEcal5();
+        if (ecal5
+                ? !shmTransportDomain().equals(other.shmTransportDomain())
+                : !id().hostName().equals(other.id().hostName())) {
             common.remove(Layer.SHM);
         }
         if (common.size() > 1) {

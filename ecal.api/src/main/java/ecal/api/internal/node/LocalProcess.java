@@ -14,8 +14,6 @@ import java.util.Objects;
 
 /** The node itself, as monitoring sees it. */
 public final class LocalProcess implements LocalEntity {
-    /** A long class path would otherwise be repeated to every peer each second. */
-    private static final int COMMAND_LINE_CHARS = 4096;
 
     private final NodeRuntime runtime;
     private final Registry registry;
@@ -27,8 +25,7 @@ public final class LocalProcess implements LocalEntity {
         this.runtime = runtime;
         this.registry = registry;
         this.onTick = onTick;
-        String whole = ProcessHandle.current().info().commandLine().orElse("");
-        commandLine = whole.substring(0, Math.min(whole.length(), COMMAND_LINE_CHARS));
+        commandLine = CommandLine.ofThisProcess();
     }
 
     public ProcessState state() {

@@ -60,6 +60,7 @@ public final class Node {
         process = new LocalProcess(runtime, registry, this::tick);
         topics = new TopicEnvironment(runtime, registry, transports.layers(), members, warmUp::startOnce);
         log = new NodeLog(runtime, hidden ? null : transports.logs());
+        registry.onEcal5(log::noticeEcal5);
         time = new NodeTime(runtime, members, this::admit, lifecycle::awaitStop);
         services = new ServiceEnvironment(runtime, registry, transports.services(), members, new ConcurrentHashMap<>());
         registry.add(process);

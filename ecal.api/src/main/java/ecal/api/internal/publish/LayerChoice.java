@@ -39,6 +39,10 @@ final class LayerChoice {
     }
 
     private static List<Layer> priority(NodeIdentity self, PublisherOptions options, TopicRegistration subscriber) {
+        if (subscriber.isEcal5() && !self.isSameHost(subscriber) && self.isSameDomain(subscriber)) {
+            // It goes by its host group alone.
+            return options.localPriority();
+        }
         boolean java = subscriber.origin().isJava();
         if (self.isSameHost(subscriber) && (java || self.isSameDomain(subscriber))) {
             return options.localPriority();
@@ -46,7 +50,7 @@ final class LayerChoice {
         List<Layer> layers =
                 new ArrayList<>(self.isSameHost(subscriber) ? options.localPriority() : options.networkPriority());
         layers.removeIf(Layer.SHM::equals);
-        if (options.localPriority().contains(Layer.SHM)) {
+        if (options.localPriority().contains(Layer.SHM) && !subscriber.isEcal5()) {
             if (self.isSameHost(subscriber)) {
                 // Another domain suggests another /dev/shm, and a native subscriber cannot tell us.
                 layers.addLast(Layer.SHM);

@@ -8,7 +8,9 @@ import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.Peer;
 import java.net.InetAddress;
+import java.util.EnumSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class OutboundRoute {
     /** Far longer than a subscriber takes to agree. */
     private static final long SILENCE_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+    private static final int ROUNDS_TO_ANSWER = 3;
 
     final AnnouncedDrops drops = new AnnouncedDrops();
 
@@ -37,7 +41,12 @@ final class OutboundRoute {
     @Nullable
     String reportedRefusal;
 
+    /** Layers that a subscriber of eCAL 5 lists, but has shown no sign of reading. */
+    final Set<Layer> unanswered = EnumSet.noneOf(Layer.class);
+
     private @Nullable String lastProblem;
+    private int silentRounds;
+    private long judgedPairing;
     private long agreedAt = System.nanoTime();
 
     OutboundRoute(TopicRegistration subscriber) {
@@ -87,6 +96,23 @@ final class OutboundRoute {
         return System.nanoTime() - agreedAt < SILENCE_NANOS
                 ? null
                 : "nothing, being of the first release; but it expects another type and does not connect, and its own log says why";
+    }
+
+    /**
+     * Takes a registration of eCAL 5, which lists all layers, and returns whether it has ignored the present one for too
+     * long. Over UDP the only sign is that it marks the layer as used.
+     */
+    boolean hasIgnoredLeg(long clock) {
+        if (leg == null || !subscriber.isEcal5()) {
+            return false;
+        }
+        boolean unheard = leg.layer == Layer.UDP
+                && leg.since != Pairing.PENDING
+                && clock > leg.since
+                && !subscriber.hasUsed(Layer.UDP);
+        silentRounds = judgedPairing == leg.pairing && (unheard || !leg.connected) ? silentRounds + 1 : 0;
+        judgedPairing = leg.pairing;
+        return silentRounds >= ROUNDS_TO_ANSWER;
     }
 
     /** Whether a problem is news; each registration of the subscriber would otherwise repeat it. */

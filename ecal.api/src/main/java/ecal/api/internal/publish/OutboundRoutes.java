@@ -138,6 +138,9 @@ final class OutboundRoutes implements LocalEntity {
         if (route.isConnected() && !route.isConfirmed(state.id())) {
             leave(route);
         }
+        if (route.hasIgnoredLeg(state.clock())) {
+            moveOn(route);
+        }
         choose(route);
         if (isConnecting(route)) {
             node.registry().watch(this);
@@ -226,7 +229,7 @@ final class OutboundRoutes implements LocalEntity {
     private void choose(OutboundRoute route) {
         route.undecided = false;
         String problem = "they have no layer in common; enable one on both sides, and add ecal.shm or ecal.net";
-        for (Layer candidate : LayerChoice.candidates(self, state.options(), route.subscriber)) {
+        for (Layer candidate : candidates(route)) {
             PayloadLayer layer = node.layers().get(candidate);
             if (route.uses(candidate)) {
                 return;
@@ -255,6 +258,25 @@ final class OutboundRoutes implements LocalEntity {
         }
         leave(route);
         complaints.unreachable(route, "any layer", problem);
+    }
+
+    private List<Layer> candidates(OutboundRoute route) {
+        List<Layer> candidates = new ArrayList<>(LayerChoice.candidates(self, state.options(), route.subscriber));
+        candidates.removeAll(route.unanswered);
+        return candidates;
+    }
+
+    /** Gives up the present layer. After the last one, all get another chance. */
+    private void moveOn(OutboundRoute route) {
+        route.unanswered.add(Objects.requireNonNull(route.leg).layer);
+        if (candidates(route).stream().noneMatch(node.layers()::containsKey)) {
+            complaints.unreachable(
+                    route,
+                    "any layer",
+                    "it has eCAL 5, and shows no sign of reading " + route.unanswered
+                            + "; enable one of these in its ecal.ini, or another layer here");
+            route.unanswered.clear();
+        }
     }
 
     private void enter(OutboundRoute route, PayloadLayer layer) {

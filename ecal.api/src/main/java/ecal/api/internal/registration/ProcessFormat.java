@@ -8,6 +8,7 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.util.List;
+import java.util.Objects;
 
 /** The {@code Process} message. */
 final class ProcessFormat {
@@ -38,7 +39,7 @@ final class ProcessFormat {
                 .string(16, "pub|sub|log|time")
                 .string(17, process.version())
                 .string(18, process.origin().domain())
-                .string(19, process.configurationFile())
+                .string(19, Objects.requireNonNullElse(process.configurationFile(), ""))
                 .message(
                         ExtensionFormat.FIELD,
                         ExtensionFormat.encode(process.origin().node()));
@@ -51,7 +52,7 @@ final class ProcessFormat {
         String commandLine = "";
         String version = "";
         String domain = "";
-        String configurationFile = "";
+        String configurationFile = null;
         int processId = 0;
         long node = 0;
         ProcessState state = ProcessState.UNKNOWN;

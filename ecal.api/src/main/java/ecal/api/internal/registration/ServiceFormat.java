@@ -18,6 +18,9 @@ enum ServiceFormat {
     CLIENT(Role.CLIENT, 7, 9, 8);
 
     private static final int PORT = 11;
+    /** In a client this field is the id. */
+    private static final int BARE_PORT = 7;
+
     private static final int MAX_METHODS = 4096;
 
     private final Role role;
@@ -42,6 +45,9 @@ enum ServiceFormat {
                 .entityNumber(idField, service.id().number())
                 .number(versionField, service.version())
                 .number(PORT, service.port());
+        if (this == SERVER) {
+            out.number(BARE_PORT, service.barePort());
+        }
         service.methods().forEach(method -> out.message(methodField, encodeMethod(method)));
         return out.message(
                 ExtensionFormat.FIELD, ExtensionFormat.encode(service.origin().node()));
@@ -55,6 +61,7 @@ enum ServiceFormat {
         int processId = 0;
         int version = 0;
         int port = 0;
+        int barePort = 0;
         long node = 0;
         OptionalLong number = OptionalLong.empty();
         List<MethodEntry> methods = new ArrayList<>();
@@ -71,6 +78,8 @@ enum ServiceFormat {
                 default -> {
                     if (in.field() == idField) {
                         number = OptionalLong.of(in.asEntityNumber());
+                    } else if (in.field() == BARE_PORT) {
+                        barePort = in.asInt();
                     } else if (in.field() == versionField) {
                         version = in.asInt();
                     } else if (in.field() == methodField) {
@@ -79,12 +88,12 @@ enum ServiceFormat {
                 }
             }
         }
-        if (number.isEmpty() || name.isEmpty() || port < 0 || port > 0xFFFF) {
+        if (number.isEmpty() || name.isEmpty() || ((port | barePort) & ~0xFFFF) != 0) {
             throw new MalformedException("it lacks the service's id or name, or names an invalid port");
         }
         EntityId id = new EntityId(number.getAsLong(), processId, host);
         Origin origin = new Origin(processName, unitName, host, node);
-        return new ServiceRegistration(role, id, origin, name, List.copyOf(methods), version, port);
+        return new ServiceRegistration(role, id, origin, name, List.copyOf(methods), version, port, barePort);
     }
 
     /** eCAL 5 reads the types from fields 2, 3, 5 and 6. */

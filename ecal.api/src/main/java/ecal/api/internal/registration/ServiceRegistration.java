@@ -8,12 +8,20 @@ import java.util.List;
  * A server or client.
  *
  * @param version of the service protocol
- * @param port where a server takes calls in protocol version 1, or 0 if it takes none from other nodes
+ * @param port where a server takes calls in protocol version 1, or 0
+ * @param barePort the same for version 0, the only one of eCAL 5.12
  */
 public record ServiceRegistration(
-        Role role, EntityId id, Origin origin, String name, List<MethodEntry> methods, int version, int port)
+        Role role,
+        EntityId id,
+        Origin origin,
+        String name,
+        List<MethodEntry> methods,
+        int version,
+        int port,
+        int barePort)
         implements Registration {
-    /** The only version of the service protocol that this library speaks. */
+    /** The latest version of the service protocol that this library speaks. */
     public static final int VERSION = 1;
 
     /** One method, and how often it has been called. */

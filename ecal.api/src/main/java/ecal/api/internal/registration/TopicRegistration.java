@@ -47,4 +47,25 @@ public record TopicRegistration(
         }
         return null;
     }
+
+    /** Whether a layer has carried a message. */
+    public boolean hasUsed(Layer layer) {
+        return layers.stream().anyMatch(entry -> entry.offer().layer() == layer && entry.active());
+    }
+
+    /**
+     * Whether a layer is in service. A publisher of eCAL 5 lists every layer, and has files even with shared memory off, so
+     * only its traffic tells. Until it has any, its default is assumed.
+     */
+    public boolean serves(Layer layer) {
+        boolean listed = offer(layer) != null;
+        return role == Role.PUBLISHER && isEcal5()
+                ? hasUsed(layer) || (listed && layer == Layer.SHM && isUnused())
+                : listed;
+    }
+
+    /** Whether no layer has carried a message yet. */
+    public boolean isUnused() {
+        return layers.stream().noneMatch(LayerEntry::active);
+    }
 }

@@ -12,9 +12,11 @@ import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.topic.NodeMember;
 import ecal.api.service.ServiceEndpoint;
 import ecal.api.service.ServiceEvent;
+import ecal.api.spi.ServiceCarrier;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What servers and clients share: identity, peers, and being announced.
@@ -52,9 +54,16 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
         environment.registry().add(this);
     }
 
-    final Registration registration(List<MethodEntry> methods, int port) {
+    final Registration registration(List<MethodEntry> methods, ServiceCarrier.@Nullable Port port) {
         return new ServiceRegistration(
-                role, id, runtime.identity().origin(), service, methods, ServiceRegistration.VERSION, port);
+                role,
+                id,
+                runtime.identity().origin(),
+                service,
+                methods,
+                ServiceRegistration.VERSION,
+                port == null ? 0 : port.number(),
+                port == null ? 0 : port.bareNumber());
     }
 
     @Override

@@ -92,7 +92,10 @@ final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destin
             throw new IOException("calls between nodes need the module ecal.net at both ends");
         }
         if (server.port() == 0) {
-            throw new IOException("it offers only version 0 of the service protocol; use eCAL 5.13 or later");
+            if (server.barePort() == 0) {
+                throw new IOException("it announces no port");
+            }
+            return carrier.connectBare(id(), server.barePort(), source);
         }
         return carrier.connect(id(), server.port(), source, java ? client.id() : null);
     }
@@ -153,7 +156,7 @@ final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destin
         } catch (MalformedException e) {
             return request.failed(id(), "The server's response is unusable: " + e.getMessage());
         } finally {
-            if (!inStep) {
+            if (!inStep || !channel.isReusable()) {
                 pool.discard(channel);
             } else if (reply == null) {
                 pool.drain(channel);

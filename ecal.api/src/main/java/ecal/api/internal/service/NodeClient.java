@@ -122,7 +122,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
 
     @Override
     public Registration registration() {
-        return registration(calls.entries(), 0);
+        return registration(calls.entries(), null);
     }
 
     /** A server that could not be reached, or was lost, is tried again when it next registers. */

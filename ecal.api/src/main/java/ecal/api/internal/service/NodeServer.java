@@ -99,8 +99,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
                 .map(bound -> new MethodEntry(
                         bound.method().signature(), bound.calls().sum()))
                 .toList();
-        ServiceCarrier.Port listening = port;
-        return registration(entries, listening == null ? 0 : listening.number());
+        return registration(entries, port);
     }
 
     /** A Java client counts once, however many channels it has. A native client has only one. */

@@ -1,5 +1,6 @@
 package ecal.api.internal.subscribe;
 
+import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 final class InboundRoute<T> {
     private static final List<Layer> NATIVE_LAYERS = List.of(Layer.SHM, Layer.UDP, Layer.TCP);
 
+    private static final int ROUNDS_TO_START_A_LAYER = 3;
+
     private final Subscription<T> subscription;
     private final ReceivePath<T> path;
     private final Connections connections;
@@ -43,6 +46,10 @@ final class InboundRoute<T> {
     private boolean silent;
     private boolean closed;
     private long pairingNumber;
+    private long lastEcal5Clock;
+    /** The registrations of an eCAL 5 publisher that has sent on no layer of ours. */
+    private int unheardRounds;
+
     private @Nullable Pairing receipt;
     private @Nullable String refusal;
     private volatile long finalClock;
@@ -80,6 +87,9 @@ final class InboundRoute<T> {
         }
         publisherAddress = source;
         updateInlets();
+        if (latest.isEcal5()) {
+            followEcal5();
+        }
     }
 
     /** A new inlet would overtake one that is draining, as the publisher goes on sending for its other subscribers. */
@@ -121,7 +131,7 @@ final class InboundRoute<T> {
         boolean offered = false;
         boolean attached = false;
         for (Map.Entry<Layer, Inlet> inlet : inlets.entrySet()) {
-            if (publisher.offer(inlet.getKey()) != null) {
+            if (isServedOn(inlet.getKey())) {
                 offered = true;
                 attached |= inlet.getValue().isAttached();
             }
@@ -219,6 +229,37 @@ final class InboundRoute<T> {
         if (!closed) {
             closed = true;
             onDrained();
+        }
+    }
+
+    /** The files of eCAL 5 exist before it knows of a subscriber. */
+    private boolean isServedOn(Layer layer) {
+        return publisher.serves(layer)
+                && (layer != Layer.SHM
+                        || !publisher.isEcal5()
+                        || publisher.figures().localConnections() > 0);
+    }
+
+    /** eCAL 5 chooses its layers by its own settings alone, so only this side can notice that none of them fits. */
+    private void followEcal5() {
+        Inlet udp = inlets.get(Layer.UDP);
+        if (udp != null && (publisher.hasUsed(Layer.UDP) || publisher.isUnused())) {
+            udp.expectEcal5(publisher.hasUsed(Layer.UDP));
+        }
+        List<Layer> served = NATIVE_LAYERS.stream().filter(publisher::serves).toList();
+        boolean sending = publisher.figures().dataClock() > lastEcal5Clock;
+        lastEcal5Clock = publisher.figures().dataClock();
+        if (served.stream().anyMatch(inlets::containsKey) || feed.typeCheck().isRefused()) {
+            unheardRounds = 0;
+        } else if (sending && ++unheardRounds == ROUNDS_TO_START_A_LAYER) {
+            subscription
+                    .runtime()
+                    .report(new EcalException("The subscriber of '" + subscription.topic()
+                            + "' cannot hear publisher " + publisher.id() + " of eCAL 5, which sends on "
+                            + (served.isEmpty() ? "no layer" : served)
+                            + " while only " + inlets.keySet()
+                            + " can be read from it; enable its layer under subscriber.layer,"
+                            + " or another under [publisher] in its ecal.ini"));
         }
     }
 

@@ -1,0 +1,109 @@
+package ecal.tests.ecal5;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ecal.api.Ecal;
+import ecal.api.codec.Codec;
+import ecal.api.config.Configuration;
+import ecal.api.core.Handle;
+import ecal.api.core.Layer;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.Sample;
+import ecal.api.pubsub.Subscriber;
+import ecal.tests.harness.Child;
+import ecal.tests.harness.Datagrams;
+import ecal.tests.harness.NeedsNamespaces;
+import ecal.tests.harness.Network;
+import ecal.tests.harness.Nodes;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+
+/** eCAL 5 lists every layer, so a node judges it by what it does. */
+class Ecal5TopicsTest {
+    @AutoClose
+    private final Nodes nodes = new Nodes();
+
+    private final int port = nodes.sandbox().registrationPort();
+    private final Ecal ecal = nodes.start("java", Replay.IN_HOST_GROUP);
+
+    @Test
+    void aSubscriberSaysThatItsSettingsExcludeThePublishersOnlyLayer() {
+        Subscriber<String> subscriber = ecal.subscriber("from5_text", Codec.string(), o -> o.layer(Layer.SHM, false));
+        AtomicInteger clock = new AtomicInteger();
+        try (Replay _ = new Replay(port, () -> withClock(Replay.recorded("publisher-tcp"), clock.incrementAndGet()))) {
+            assertThat(nodes.nextProblem())
+                    .hasMessageContainingAll("from5_text", "sends on [TCP] while only [UDP] can be read");
+            assertThat(subscriber.publisherCount()).isZero();
+        }
+    }
+
+    @Test
+    void monitoringShowsOnlyTheLayerInUse() {
+        try (Replay _ = new Replay(port, "publisher-tcp")) {
+            Nodes.until(() -> !ecal.monitoring().snapshot().publishers().isEmpty());
+            assertThat(ecal.monitoring().snapshot().publishers().getFirst().layers())
+                    .containsExactly(Layer.TCP);
+        }
+    }
+
+    @Test
+    void aPublisherTriesEachLayerAndSaysThatNoneWasRead() {
+        Publisher<String> publisher = ecal.publisher("to5_text", Codec.string());
+        try (Replay _ = new Replay(port, "subscriber");
+                Handle _ = ecal.time().every(Duration.ofMillis(5), () -> publisher.send("anybody?"))) {
+            assertThat(nodes.nextProblem())
+                    .hasMessageContainingAll("to5_text", "no sign of reading", "SHM", "UDP", "TCP");
+        }
+    }
+
+    @Test
+    void aPublisherMovesOnFromALayerThatNeverAttaches() {
+        Publisher<String> publisher = ecal.publisher("to5_text", Codec.string());
+        try (Replay _ = new Replay(port, "subscriber")) {
+            assertThat(Nodes.connected(publisher, 1).dump()).contains("connected over UDP");
+        }
+    }
+
+    @Nested
+    @NeedsNamespaces
+    class WithMulticast {
+        @Test
+        void payloadComesFromTheTopicsGroupInLocalMode() {
+            try (Network network = Network.create();
+                    Child subscriber = network.host("alpha")
+                            .plugIn()
+                            .jvm(nodes.sandbox(), GroupListener.class)
+                            .start()) {
+                assertThat(subscriber.awaitExit()).as("%s", subscriber).isZero();
+                assertThat(subscriber.lines()).containsExactly("hällo over UDP");
+            }
+        }
+    }
+
+    /** Field 20, whose recorded value takes one byte. */
+    private static byte[] withClock(byte[] registration, int clock) {
+        registration[Replay.indexOf(registration, new byte[] {(byte) 0xa0, 0x01}) + 2] = (byte) Math.min(clock, 127);
+        return registration;
+    }
+
+    /** Runs in a namespace, as it uses multicast. */
+    public static final class GroupListener {
+        public static void main(String[] args) throws IOException {
+            Configuration settings = Replay.IN_HOST_GROUP.apply(Configuration.load());
+            try (Ecal ecal = Ecal.initialize("listener", settings);
+                    Replay _ = new Replay(Integer.getInteger("ecal.registration.local.udp.port"), "publisher-udp")) {
+                Subscriber<String> subscriber =
+                        ecal.subscriber("from5_text", Codec.string(), o -> o.layer(Layer.SHM, false));
+                Nodes.until(() -> subscriber.publisherCount() == 1);
+                Datagrams.send(
+                        Replay.recorded("payload"), "239.0.0.2", settings.udp().port());
+                Sample<String> sample = Nodes.next(subscriber);
+                System.out.println(sample.value() + " over " + sample.layer());
+            }
+        }
+    }
+}
