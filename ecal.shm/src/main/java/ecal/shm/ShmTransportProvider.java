@@ -18,9 +18,11 @@ public final class ShmTransportProvider implements TransportProvider {
 
     @Override
     public Optional<Transport> open(NodeContext node) {
-        if (!Platform.IS_SUPPORTED) {
+        if (!isSupported()) {
             System.getLogger("ecal")
-                    .log(Level.INFO, "Shared memory is unavailable: it needs Linux on x86-64 or aarch64");
+                    .log(
+                            Level.INFO,
+                            "Shared memory is unavailable: it needs Linux with glibc on x86-64 or aarch64. UDP and TCP carry on");
             return Optional.empty();
         }
         try {
@@ -35,6 +37,10 @@ public final class ShmTransportProvider implements TransportProvider {
 
     @Override
     public List<Path> clean(boolean dryRun) {
-        return Platform.IS_SUPPORTED ? StaleFiles.clean(ShutdownEvent::fileName, dryRun) : List.of();
+        return isSupported() ? StaleFiles.clean(ShutdownEvent::fileName, dryRun) : List.of();
+    }
+
+    private static boolean isSupported() {
+        return Platform.IS_SUPPORTED && Platform.hasGlibc();
     }
 }

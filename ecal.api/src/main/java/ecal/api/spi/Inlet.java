@@ -18,6 +18,11 @@ public interface Inlet {
     /** Whether the publisher's next message would arrive. The node asks until the answer is yes. */
     boolean isAttached();
 
+    /** Whether it works so poorly with this publisher that another layer should take over. */
+    default boolean isUnfit() {
+        return false;
+    }
+
     /** Whether the layer has proof that the publisher lives, however silent it is. The inlet then outlasts its expiry. */
     default boolean isPublisherAlive() {
         return false;

@@ -12,6 +12,11 @@ public interface Recipient extends AutoCloseable {
         return true;
     }
 
+    /** Whether attaching has shown that the layer cannot serve this subscriber, which it has then reported. */
+    default boolean isUnfit() {
+        return false;
+    }
+
     /** The subscriber counts as connected from now on, so sends may wait for it. */
     default void activate() {}
 

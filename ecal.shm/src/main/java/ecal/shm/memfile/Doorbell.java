@@ -4,13 +4,15 @@ import ecal.api.core.EcalException;
 import ecal.api.spi.Patience;
 import ecal.shm.file.ShmFile;
 import ecal.shm.sync.NamedEvent;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The publisher's side of the events between one file and one reading process.
  *
- * <p>A native subscriber never says that it has attached, but it creates whichever event it does not find. Leaving the
- * acknowledgement event to it therefore shows when it has.
+ * <p>A native subscriber never says that it has attached, but it creates whichever event it does not find. Leaving both
+ * to it therefore shows when it has, and whether its glibc lays them out as ours does.
  */
 final class Doorbell implements AutoCloseable {
     /** What is known of the reader's progress. */
@@ -30,7 +32,7 @@ final class Doorbell implements AutoCloseable {
 
     private final EventNames names;
     private final int mode;
-    private final NamedEvent data;
+    private volatile @Nullable NamedEvent data;
     private volatile @Nullable NamedEvent acknowledgement;
     private volatile boolean closed;
     private volatile boolean unrung;
@@ -41,32 +43,40 @@ final class Doorbell implements AutoCloseable {
         this.mode = mode;
         names = new EventNames(file, reader.name);
         try {
-            data = NamedEvent.openOrCreateOwn(names.data(), mode);
-        } catch (EcalException e) {
-            names.unlink();
-            throw e;
-        }
-        try {
             if (reader.isJava || reader.connected) {
-                acknowledgement = NamedEvent.openOrCreateOwn(names.acknowledgement(), mode);
+                openEvents();
             }
         } catch (EcalException e) {
             unlink();
-            data.close();
+            close();
             throw e;
         }
     }
 
     boolean isAttached() {
         if (acknowledgement == null && ShmFile.exists(names.acknowledgement())) {
-            acknowledgement = NamedEvent.openOrCreateOwn(names.acknowledgement(), mode);
+            openEvents();
         }
         return acknowledgement != null;
     }
 
+    /** Whether a native reader has made the events with another kind of glibc, and so cannot be woken. */
+    boolean isForeign() {
+        NamedEvent event = data;
+        return event != null && event.isForeign();
+    }
+
+    private void openEvents() {
+        if (data == null) {
+            data = NamedEvent.openOrCreateOwn(names.data(), mode);
+        }
+        acknowledgement = NamedEvent.openOrCreateOwn(names.acknowledgement(), mode);
+    }
+
     /** For a process that comes back: what was sent before must not reach its new subscriber. */
     void reset() {
-        if (data.clear()) {
+        NamedEvent event = data;
+        if (event != null && event.clear()) {
             unrung = true;
         }
     }
@@ -80,8 +90,11 @@ final class Doorbell implements AutoCloseable {
     }
 
     void ring() {
+        NamedEvent event = data;
         try {
-            data.set();
+            if (event != null) {
+                event.set();
+            }
         } catch (IllegalStateException _) {
             // The sender was held up for so long that the reader has left and been forgotten.
         }
@@ -89,8 +102,9 @@ final class Doorbell implements AutoCloseable {
 
     /** Whether the reader has not yet woken up for the last message. */
     boolean isRinging() {
+        NamedEvent event = data;
         try {
-            return data.isSet();
+            return event != null && event.isSet();
         } catch (IllegalStateException _) {
             return false;
         }
@@ -115,7 +129,8 @@ final class Doorbell implements AutoCloseable {
     /** To be called for each message, before it is written. */
     void expect(boolean acknowledged) {
         forgiveUnrung();
-        if (acknowledged && !reader.isJava && reader.hasSeveral && data.hasSeveralWaiters()) {
+        NamedEvent event = data;
+        if (acknowledged && !reader.isJava && reader.hasSeveral && event != null && event.hasSeveralWaiters()) {
             reader.ambiguous = true;
         }
         if (acknowledged || debt != Debt.NONE) {
@@ -173,12 +188,15 @@ final class Doorbell implements AutoCloseable {
     }
 
     boolean hasLostNames() {
-        return !ShmFile.exists(names.data()) || (acknowledgement != null && !ShmFile.exists(names.acknowledgement()));
+        return acknowledgement != null && !(ShmFile.exists(names.data()) && ShmFile.exists(names.acknowledgement()));
     }
 
     boolean isBroken() {
-        NamedEvent event = acknowledgement;
-        return closed || data.isBroken() || (event != null && event.isBroken());
+        return closed || isBroken(data) || isBroken(acknowledgement);
+    }
+
+    private static boolean isBroken(@Nullable NamedEvent event) {
+        return event != null && event.isBroken();
     }
 
     void unlink() {
@@ -188,11 +206,7 @@ final class Doorbell implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
-        data.close();
-        NamedEvent event = acknowledgement;
-        if (event != null) {
-            event.close();
-        }
+        Stream.of(data, acknowledgement).filter(Objects::nonNull).forEach(NamedEvent::close);
     }
 
     private void answered() {

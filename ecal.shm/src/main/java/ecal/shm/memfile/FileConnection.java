@@ -31,11 +31,13 @@ final class FileConnection implements AutoCloseable {
     FileConnection(NodeContext node, EventNames names, boolean javaPublisher) {
         this.names = names;
         int mode = node.configuration().shmFileMode();
-        Function<String, NamedEvent> events =
-                javaPublisher ? NamedEvent::open : name -> NamedEvent.openOrCreate(name, mode);
         sizeLimit = node.configuration().limits().messageBytes();
         file = MemoryFile.open(names.file(), sizeLimit + MAX_HEADERS);
         isJava = javaPublisher;
+        Function<String, NamedEvent> forNative = file.lock().isForeign()
+                ? name -> NamedEvent.openOrCreateForeign(name, mode)
+                : name -> NamedEvent.openOrCreate(name, mode);
+        Function<String, NamedEvent> events = javaPublisher ? NamedEvent::open : forNative;
         NamedEvent opened = null;
         try {
             opened = events.apply(names.data());

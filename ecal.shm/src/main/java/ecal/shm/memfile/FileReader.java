@@ -198,7 +198,8 @@ final class FileReader {
             if (frame.payloadSize > connection.sizeLimit) {
                 skip("java.limits.message_bytes is " + connection.sizeLimit);
                 taken = true;
-            } else if (frame.inPlace && frame.payloadOffset % Long.BYTES == 0) {
+            } else if (frame.inPlace && !file.lock().isForeign() && frame.payloadOffset % Long.BYTES == 0) {
+                // Not beside another glibc, where releasing the lock cannot wake a publisher that waits for it.
                 taken = deliver(payloadInPlace());
             } else {
                 try {

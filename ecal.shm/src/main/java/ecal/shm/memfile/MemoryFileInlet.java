@@ -37,6 +37,11 @@ final class MemoryFileInlet implements Inlet {
     }
 
     @Override
+    public boolean isUnfit() {
+        return group != null && group.isForeign();
+    }
+
+    @Override
     public boolean isPublisherAlive() {
         return publisherToken != 0 && Owner.isAlive(publisherToken);
     }

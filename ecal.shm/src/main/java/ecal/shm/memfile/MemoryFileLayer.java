@@ -15,6 +15,10 @@ import ecal.shm.file.Owner;
 
 /** The memory file as a payload layer of one node. */
 public final class MemoryFileLayer implements PayloadLayer, Intake {
+    /** Names no peer, so that the log shows it once. */
+    static final String OTHER_GLIBC =
+            "Of this process and a peer in shared memory, only one has glibc 2.41 or newer, so they cannot wake each other. ";
+
     private final NodeContext node;
     private final Owner owner;
 

@@ -235,6 +235,20 @@ final class PublishedFiles {
         }
 
         @Override
+        public boolean isUnfit() {
+            synchronized (PublishedFiles.this) {
+                boolean foreign = Arrays.stream(files)
+                        .anyMatch(file -> file.doorbellOf(reader).isForeign());
+                if (foreign && !reader.foreignReported) {
+                    reader.foreignReported = true;
+                    node.report(new EcalException(
+                            MemoryFileLayer.OTHER_GLIBC + "Its subscribers are served over UDP or TCP instead"));
+                }
+                return foreign;
+            }
+        }
+
+        @Override
         public void activate() {
             synchronized (PublishedFiles.this) {
                 connected = true;

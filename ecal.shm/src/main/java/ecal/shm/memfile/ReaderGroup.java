@@ -49,6 +49,7 @@ final class ReaderGroup {
     private @Nullable NodeContext node;
     private boolean dissolved;
     private boolean clashReported;
+    private volatile boolean foreign;
 
     ReaderGroup(Peer publisher, String readerName, Runnable onDissolved) {
         this.publisher = publisher;
@@ -110,6 +111,11 @@ final class ReaderGroup {
 
     synchronized boolean isStoppingOnAnotherThread() {
         return stopping.stream().anyMatch(reader -> !reader.isCurrentThread());
+    }
+
+    /** Whether the publisher's glibc cannot wake our readers. */
+    boolean isForeign() {
+        return foreign;
     }
 
     boolean isPredictive() {
@@ -185,6 +191,13 @@ final class ReaderGroup {
                 throw e;
             }
             failingSince.remove(file);
+            if (connection.data.isForeign() && !foreign) {
+                foreign = true;
+                reporter.report(
+                        new EcalException(
+                                MemoryFileLayer.OTHER_GLIBC
+                                        + "A publisher of eCAL 6 is asked for UDP or TCP. Any other is polled, which can miss messages"));
+            }
             if (!connection.ownsEvents && !clashReported) {
                 clashReported = true;
                 reporter.report(new EcalException("Publisher " + publisher.id()

@@ -18,6 +18,7 @@ final class ReaderProcess {
 
     int connectedSubscribers;
     long departure;
+    boolean foreignReported;
 
     /** Whether sends may wait for it. */
     volatile boolean connected;

@@ -7,21 +7,26 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
+import java.util.Optional;
 
 /** Finds functions of the C library. */
 final class Downcalls {
     private Downcalls() {}
 
-    /** The linker's default lookup covers libc, libm and libdl; before glibc 2.34 the pthread calls are elsewhere. */
     @SuppressWarnings("restricted")
     static MethodHandle link(String name, FunctionDescriptor signature, Linker.Option... options) {
-        Linker linker = Linker.nativeLinker();
-        MemorySegment address = linker.defaultLookup()
+        MemorySegment address = find(name).orElseThrow(() -> new UnsatisfiedLinkError("the C library lacks " + name));
+        return Linker.nativeLinker().downcallHandle(address, signature, options);
+    }
+
+    /** The linker's default lookup covers libc, libm and libdl; before glibc 2.34 the pthread calls are elsewhere. */
+    @SuppressWarnings("restricted")
+    static Optional<MemorySegment> find(String name) {
+        return Linker.nativeLinker()
+                .defaultLookup()
                 .find(name)
                 .or(() -> SymbolLookup.libraryLookup("libpthread.so.0", Arena.global())
-                        .find(name))
-                .orElseThrow(() -> new UnsatisfiedLinkError("the C library lacks " + name + "; it needs glibc 2.30"));
-        return linker.downcallHandle(address, signature, options);
+                        .find(name));
     }
 
     /**

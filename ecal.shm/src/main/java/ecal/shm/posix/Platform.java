@@ -1,5 +1,7 @@
 package ecal.shm.posix;
 
+import java.lang.foreign.Linker;
+
 /** Sizes and constants of glibc on the two supported processors. Loading this class calls no native code. */
 public final class Platform {
     private static final String ARCHITECTURE = System.getProperty("os.arch", "");
@@ -19,4 +21,12 @@ public final class Platform {
     static final long SYS_SCHED_GETATTR = ARM ? 275 : 315;
 
     private Platform() {}
+
+    /** Other C libraries, such as musl, have the same functions on other structures. */
+    public static boolean hasGlibc() {
+        return Linker.nativeLinker()
+                .defaultLookup()
+                .find("gnu_get_libc_version")
+                .isPresent();
+    }
 }

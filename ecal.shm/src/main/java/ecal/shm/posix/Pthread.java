@@ -8,6 +8,7 @@ import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Mutexes and condition variables that are shared between processes. Results are 0 or an error number. Deadlines are
@@ -18,7 +19,7 @@ public final class Pthread {
     private static final int ROBUST = 1;
     private static final int CLOCK_MONOTONIC = 1;
     private static final int ATTRIBUTE_SIZE = 8;
-    private static final long VIRTUAL_PAUSE_NANOS = 50_000;
+    private static final long PAUSE_NANOS = 50_000;
 
     private static final FunctionDescriptor ON_OBJECT = FunctionDescriptor.of(JAVA_INT, ADDRESS);
     private static final FunctionDescriptor SETTER = FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_INT);
@@ -31,8 +32,12 @@ public final class Pthread {
     private static final MethodHandle MUTEX_TRY = Downcalls.link("pthread_mutex_trylock", ON_OBJECT);
     private static final MethodHandle MUTEX_UNLOCK = Downcalls.link("pthread_mutex_unlock", ON_OBJECT);
     private static final MethodHandle MUTEX_CONSISTENT = Downcalls.link("pthread_mutex_consistent", ON_OBJECT);
-    private static final MethodHandle MUTEX_LOCK =
-            Downcalls.link("pthread_mutex_clocklock", FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_INT, ADDRESS));
+    /** It came with glibc 2.30. */
+    private static final @Nullable MethodHandle MUTEX_CLOCK_LOCK = Downcalls.find("pthread_mutex_clocklock")
+                    .isEmpty()
+            ? null
+            : Downcalls.link("pthread_mutex_clocklock", FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_INT, ADDRESS));
+
     private static final MethodHandle CONDITION_ATTRIBUTES = Downcalls.link("pthread_condattr_init", ON_OBJECT);
     private static final MethodHandle CONDITION_SHARED = Downcalls.link("pthread_condattr_setpshared", SETTER);
     private static final MethodHandle CONDITION_CLOCK = Downcalls.link("pthread_condattr_setclock", SETTER);
@@ -123,13 +128,13 @@ public final class Pthread {
 
     private static int lockContended(MemorySegment mutex, long timeoutNanos) throws Throwable {
         long deadline = System.nanoTime() + timeoutNanos;
-        if (!Thread.currentThread().isVirtual()) {
-            return (int) MUTEX_LOCK.invokeExact(mutex, CLOCK_MONOTONIC, Timespec.ofThisThread(deadline));
+        if (MUTEX_CLOCK_LOCK != null && !Thread.currentThread().isVirtual()) {
+            return (int) MUTEX_CLOCK_LOCK.invokeExact(mutex, CLOCK_MONOTONIC, Timespec.ofThisThread(deadline));
         }
-        // Blocking in the C library would keep the carrier.
+        // Blocking in the C library would keep the carrier, and an older one would wait by a clock that can jump.
         int result = Errno.EBUSY;
         while (result == Errno.EBUSY && System.nanoTime() - deadline < 0) {
-            LockSupport.parkNanos(VIRTUAL_PAUSE_NANOS);
+            LockSupport.parkNanos(PAUSE_NANOS);
             result = (int) MUTEX_TRY.invokeExact(mutex);
         }
         return result == Errno.EBUSY ? Errno.ETIMEDOUT : result;

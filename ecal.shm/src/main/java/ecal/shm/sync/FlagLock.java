@@ -54,6 +54,11 @@ final class FlagLock implements NamedLock {
     }
 
     @Override
+    public boolean isForeign() {
+        return flag.isForeign();
+    }
+
+    @Override
     public boolean isIntact() {
         return flag.isIntact();
     }

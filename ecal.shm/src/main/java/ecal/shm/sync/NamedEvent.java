@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 public final class NamedEvent implements AutoCloseable {
     private static final long FAILURE_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
+    private static final long SHORTEST_POLL_NANOS = TimeUnit.MICROSECONDS.toNanos(50);
+    private static final long LONGEST_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+
     private final String name;
     private final SharedFlag flag;
     private volatile boolean nudged;
@@ -16,22 +19,27 @@ public final class NamedEvent implements AutoCloseable {
     /** Holds a lock for as long as this is the one waiter. */
     private @Nullable ShmFile claim;
 
-    private NamedEvent(ShmFile file, boolean own) {
-        name = file.name();
-        flag = SharedFlag.map(file, own);
+    private NamedEvent(String name, SharedFlag flag) {
+        this.name = name;
+        this.flag = flag;
     }
 
     public static NamedEvent openOrCreate(String name, int mode) {
-        return new NamedEvent(ShmFile.openOrCreate(name, mode), false);
+        return new NamedEvent(name, SharedFlag.map(ShmFile.openOrCreate(name, mode), false));
+    }
+
+    /** The same for a peer whose glibc lays conditions out differently. */
+    public static NamedEvent openOrCreateForeign(String name, int mode) {
+        return new NamedEvent(name, SharedFlag.mapForeign(ShmFile.openOrCreate(name, mode)));
     }
 
     /** The same for an event that this process will remove, and replace if it breaks. */
     public static NamedEvent openOrCreateOwn(String name, int mode) {
-        return new NamedEvent(ShmFile.openOrCreate(name, mode), true);
+        return new NamedEvent(name, SharedFlag.map(ShmFile.openOrCreate(name, mode), true));
     }
 
     public static NamedEvent open(String name) {
-        return new NamedEvent(ShmFile.open(name, true), false);
+        return new NamedEvent(name, SharedFlag.map(ShmFile.open(name, true), false));
     }
 
     /** Does nothing if the mutex stays taken; see {@link #isBroken()}. */
@@ -48,6 +56,11 @@ public final class NamedEvent implements AutoCloseable {
 
     public boolean isSet() {
         return flag.get();
+    }
+
+    /** Whether another kind of glibc has made it. Then a wait polls, and setting it wakes nobody. */
+    public boolean isForeign() {
+        return flag.isForeign();
     }
 
     /** Whether several processes take it for theirs. */
@@ -143,11 +156,14 @@ public final class NamedEvent implements AutoCloseable {
             // Calls on a damaged event may fail at once, and its reader must not spin.
             LockSupport.parkNanos(Math.min(timeoutNanos, FAILURE_PAUSE_NANOS));
         }
+        if (flag.isForeign()) {
+            poll(timeoutNanos);
+        }
         if (!flag.lock()) {
             return false;
         }
         try {
-            if (timeoutNanos > 0 && !flag.get() && !nudged) {
+            if (timeoutNanos > 0 && !flag.isForeign() && !flag.get() && !nudged) {
                 flag.await(System.nanoTime() + timeoutNanos, patient);
             }
             if (nudged) {
@@ -158,6 +174,15 @@ public final class NamedEvent implements AutoCloseable {
             return wasSet;
         } finally {
             flag.unlock();
+        }
+    }
+
+    /** Looks the more seldom the longer nothing has come, which keeps up with a stream and costs an idle reader little. */
+    private void poll(long timeoutNanos) {
+        long start = System.nanoTime();
+        for (long waited = 0; waited < timeoutNanos && !flag.get() && !nudged; waited = System.nanoTime() - start) {
+            LockSupport.parkNanos(
+                    Math.min(timeoutNanos - waited, Math.clamp(waited / 8, SHORTEST_POLL_NANOS, LONGEST_POLL_NANOS)));
         }
     }
 }

@@ -16,6 +16,11 @@ public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexL
     /** False once the file has been cut short. */
     boolean isIntact();
 
+    /** Whether it shows that its maker's glibc lays conditions out differently. */
+    default boolean isForeign() {
+        return false;
+    }
+
     /** Unmaps the lock. Unlike native eCAL, this never releases it on behalf of another process. */
     @Override
     void close();

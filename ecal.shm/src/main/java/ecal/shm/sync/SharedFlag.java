@@ -3,17 +3,18 @@ package ecal.shm.sync;
 import ecal.api.spi.Daemons;
 import ecal.shm.file.Mapping;
 import ecal.shm.file.ShmFile;
+import ecal.shm.posix.ConditionLayout;
 import ecal.shm.posix.Errno;
 import ecal.shm.posix.Futex;
 import ecal.shm.posix.Pages;
 import ecal.shm.posix.Platform;
 import ecal.shm.posix.Pthread;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.zip.CRC32;
 
 /**
@@ -47,14 +48,10 @@ final class SharedFlag implements AutoCloseable {
 
     private static final int LEFT_AS = FLAG_OFFSET + Integer.BYTES;
     private static final VarHandle BYTE = ValueLayout.JAVA_BYTE.varHandle();
-    private static final MemorySegment PRISTINE = newCondition();
-
-    /** glibc counts waiters above three bits of attributes, in the one word that a new condition has set. */
-    private static final long WAITERS =
-            PRISTINE.mismatch(MemorySegment.ofArray(new byte[Platform.CONDITION_SIZE])) & -Integer.BYTES;
 
     private final Mapping mapping;
     private final boolean own;
+    private final boolean foreign;
     private final MemorySegment memory;
     private final MemorySegment mutex;
     private final MemorySegment condition;
@@ -75,13 +72,31 @@ final class SharedFlag implements AutoCloseable {
         memory = mapping.memory();
         mutex = memory.asSlice(0, Platform.MUTEX_SIZE);
         condition = memory.asSlice(Platform.MUTEX_SIZE, Platform.CONDITION_SIZE);
+        foreign = ConditionLayout.isForeign(condition);
     }
 
     /** Maps the file and closes it; {@code own} says that it belongs to a publisher of this process. */
     static SharedFlag map(ShmFile file, boolean own) {
-        SharedFlag flag = new SharedFlag(SyncFile.map(file, SIZE, SharedFlag::initialize), own);
+        return map(file, own, SharedFlag::initialize);
+    }
+
+    /** The same for a peer with the other kind of glibc, in whose layout a new file is set up. */
+    static SharedFlag mapForeign(ShmFile file) {
+        return map(file, false, memory -> {
+            Pthread.initializeMutex(memory, false);
+            ConditionLayout.initializeForeign(memory.asSlice(Platform.MUTEX_SIZE));
+        });
+    }
+
+    private static SharedFlag map(ShmFile file, boolean own, Consumer<MemorySegment> initializer) {
+        SharedFlag flag = new SharedFlag(SyncFile.map(file, SIZE, initializer), own);
         Watchdog.watch(flag);
         return flag;
+    }
+
+    /** Whether the condition has a {@link ConditionLayout} that our glibc would damage. Only mutex and flag are used then. */
+    boolean isForeign() {
+        return foreign;
     }
 
     /** May be read without the mutex, as a hint. */
@@ -117,6 +132,9 @@ final class SharedFlag implements AutoCloseable {
 
     /** To be called after unlocking, so that the woken thread does not run into the mutex. */
     void signal() {
+        if (foreign) {
+            return;
+        }
         signalsBegun.incrementAndGet();
         try {
             Pthread.signal(condition);
@@ -151,12 +169,14 @@ final class SharedFlag implements AutoCloseable {
 
     /** Whether nobody has waited on the condition since it was made or a Java waiter left. The caller holds the mutex. */
     boolean isConditionUntouched() {
-        return condition.mismatch(PRISTINE) < 0 || memory.get(ValueLayout.JAVA_INT, LEFT_AS) == conditionHash();
+        return foreign
+                || ConditionLayout.isPristine(condition)
+                || memory.get(ValueLayout.JAVA_INT, LEFT_AS) == conditionHash();
     }
 
     /** How many threads wait on the condition, or have died waiting. */
     int waiters() {
-        return WAITERS >= 0 && isIntact() ? condition.get(ValueLayout.JAVA_INT, WAITERS) >>> 3 : 0;
+        return !foreign && isIntact() ? ConditionLayout.waiters(condition) : 0;
     }
 
     /** Notes that this process waits no more. The caller holds the mutex. */
@@ -236,11 +256,5 @@ final class SharedFlag implements AutoCloseable {
     private static void initialize(MemorySegment memory) {
         Pthread.initializeMutex(memory, false);
         Pthread.initializeCondition(memory.asSlice(Platform.MUTEX_SIZE));
-    }
-
-    private static MemorySegment newCondition() {
-        MemorySegment condition = Arena.ofAuto().allocate(Platform.CONDITION_SIZE, Long.BYTES);
-        Pthread.initializeCondition(condition);
-        return condition;
     }
 }

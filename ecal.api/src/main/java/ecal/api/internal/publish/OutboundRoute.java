@@ -41,7 +41,7 @@ final class OutboundRoute {
     @Nullable
     String reportedRefusal;
 
-    /** Layers that a subscriber of eCAL 5 lists, but has shown no sign of reading. */
+    /** Layers that the subscriber lists, but cannot be served on or has shown no sign of reading. */
     final Set<Layer> unanswered = EnumSet.noneOf(Layer.class);
 
     private @Nullable String lastProblem;

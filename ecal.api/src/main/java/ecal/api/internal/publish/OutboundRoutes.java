@@ -325,6 +325,11 @@ final class OutboundRoutes implements LocalEntity {
         if (!leg.recipient.isAttached()) {
             return true;
         }
+        if (leg.recipient.isUnfit()) {
+            route.unanswered.add(leg.layer);
+            choose(route);
+            return true;
+        }
         leg.recipient.activate();
         node.warmUp().accept(leg.layer);
         unsettled = true;

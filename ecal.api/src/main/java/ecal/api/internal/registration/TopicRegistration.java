@@ -38,10 +38,15 @@ public record TopicRegistration(
         return layers.stream().anyMatch(LayerEntry::ecal5);
     }
 
-    /** The offer for a layer that is usable. A publisher lists only layers that it has started, whatever their flag. */
+    /** The offer for a layer that is usable. A publisher lists only layers that it has started, whatever their flag, and
+     * so does a Java subscriber, which alone has tokens.
+     */
     public @Nullable LayerOffer offer(Layer layer) {
         for (LayerEntry entry : layers) {
-            if (entry.offer().layer() == layer && (entry.enabled() || role == Role.PUBLISHER)) {
+            if (entry.offer().layer() == layer
+                    && (entry.enabled()
+                            || role == Role.PUBLISHER
+                            || entry.offer().token() != 0)) {
                 return entry.offer();
             }
         }

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class InboundRoute<T> {
     private static final List<Layer> NATIVE_LAYERS = List.of(Layer.SHM, Layer.UDP, Layer.TCP);
 
+    private static final List<Layer> NETWORK_LAYERS = List.of(Layer.UDP, Layer.TCP);
     private static final int ROUNDS_TO_START_A_LAYER = 3;
 
     private final Subscription<T> subscription;
@@ -44,6 +45,9 @@ final class InboundRoute<T> {
     private final Runnable onDrained = this::onDrained;
     private boolean awaitingDrain;
     private boolean silent;
+    /** Whether a native publisher should serve this subscriber on the network although it is local. */
+    private boolean shunsMemory;
+
     private boolean closed;
     private long pairingNumber;
     private long lastEcal5Clock;
@@ -86,7 +90,16 @@ final class InboundRoute<T> {
             pairingNumber = number;
         }
         publisherAddress = source;
+        if (shunsMemory && isOfferedOnNetwork() && inlets.containsKey(Layer.SHM)) {
+            Objects.requireNonNull(inlets.remove(Layer.SHM)).close(onDrained);
+        }
         updateInlets();
+        Inlet memory = inlets.get(Layer.SHM);
+        shunsMemory |= memory != null
+                && memory.isUnfit()
+                && !latest.origin().isJava()
+                && !latest.isEcal5()
+                && NETWORK_LAYERS.stream().anyMatch(intakes::containsKey);
         if (latest.isEcal5()) {
             followEcal5();
         }
@@ -168,6 +181,10 @@ final class InboundRoute<T> {
     @Nullable
     String refusal() {
         return refusal;
+    }
+
+    boolean shunsMemory() {
+        return shunsMemory;
     }
 
     /** Whether it was closed and has delivered its last message. */
@@ -273,7 +290,12 @@ final class InboundRoute<T> {
             return pairing == null ? List.of() : List.of(pairing.layer());
         }
         // Native eCAL wakes only the readers that it takes for local.
-        return subscription.runtime().identity().isLocalTo(publisher) ? NATIVE_LAYERS : NATIVE_LAYERS.subList(1, 3);
+        boolean local = subscription.runtime().identity().isLocalTo(publisher);
+        return local && !(shunsMemory && isOfferedOnNetwork()) ? NATIVE_LAYERS : NETWORK_LAYERS;
+    }
+
+    private boolean isOfferedOnNetwork() {
+        return NETWORK_LAYERS.stream().anyMatch(layer -> intakes.containsKey(layer) && publisher.offer(layer) != null);
     }
 
     private Inlet attach(Intake intake, Layer layer) {

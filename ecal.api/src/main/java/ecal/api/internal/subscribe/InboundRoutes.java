@@ -99,7 +99,11 @@ final class InboundRoutes<T> implements LocalEntity {
             InboundRoute<T> route = routes.computeIfAbsent(peer.id().number(), _ -> newRoute(publisher));
             expired.remove(peer.id().number());
             departed.remove(peer.id().number());
+            boolean shunned = route.shunsMemory();
             route.update(publisher, source);
+            if (route.shunsMemory() != shunned) {
+                node.registry().announce(this);
+            }
             if (advance(route)) {
                 node.registry().watch(this);
             }
@@ -201,7 +205,10 @@ final class InboundRoutes<T> implements LocalEntity {
     public TopicRegistration registration() {
         DeliveryStatistics statistics = path.statistics();
         List<LayerEntry> layers = new ArrayList<>();
-        intakes.forEach((layer, intake) -> layers.add(new LayerEntry(intake.offer(), true, statistics.hasUsed(layer))));
+        // A native publisher starts the best layer that a subscriber has enabled. Java publishers go by the token.
+        boolean shunsMemory = routes.values().stream().anyMatch(InboundRoute::shunsMemory);
+        intakes.forEach((layer, intake) -> layers.add(
+                new LayerEntry(intake.offer(), layer != Layer.SHM || !shunsMemory, statistics.hasUsed(layer))));
         List<Pairing> receipts = new ArrayList<>();
         Map<Long, String> refusals = new HashMap<>();
         for (InboundRoute<T> route : routes.values()) {

@@ -1,0 +1,94 @@
+package ecal.tests.interop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import ecal.api.Ecal;
+import ecal.api.codec.Codec;
+import ecal.api.core.Layer;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.Subscriber;
+import ecal.tests.harness.Build;
+import ecal.tests.harness.NativeOptions;
+import ecal.tests.harness.NativePeer;
+import ecal.tests.harness.NativePublisher;
+import ecal.tests.harness.NativeSubscriber;
+import ecal.tests.harness.NeedsWheel;
+import ecal.tests.harness.Nodes;
+import ecal.tests.harness.Pattern;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Beside a native process whose glibc is on the other side of 2.41, every message arrives and nothing spins. */
+@NeedsWheel
+class MixedGlibcTest {
+    private static final int COUNT = 300;
+
+    @AutoClose
+    private final Nodes nodes = new Nodes();
+
+    private final String topic = nodes.sandbox().topic("glibc");
+    private final Ecal ecal = nodes.start("java");
+
+    @AutoClose
+    private NativePeer peer;
+
+    @BeforeEach
+    void startPeerWithOtherGlibc() {
+        Path libraries = Build.root().resolve("target/other-glibc");
+        assumeTrue(Build.requiresEverything() || Files.isDirectory(libraries), "run .ci/other-glibc first");
+        peer = NativePeer.start(
+                nodes.sandbox().withRefresh(Duration.ofMillis(25)),
+                "other glibc",
+                libraries.resolve("loader").toString(),
+                "--library-path",
+                libraries.toString());
+    }
+
+    @Test
+    void aNativePublisherIsAskedForAnotherLayer() {
+        Subscriber<byte[]> subscriber = ecal.subscriber(topic, Codec.bytes());
+        NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
+        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        Nodes.until(() -> subscriber.dump().contains("listening on [UDP]"));
+        publisher.awaitSubscribers(1);
+
+        for (int i = 0; i < COUNT; i++) {
+            publisher.sendPattern(100, i);
+            assertThat(Nodes.next(subscriber).value()).isEqualTo(Pattern.of(100, i));
+        }
+        Nodes.connected(nodes.start("same glibc").publisher(topic, Codec.bytes()), 1)
+                .send(new byte[1]);
+        assertThat(Nodes.next(subscriber).layer()).isEqualTo(Layer.RING);
+    }
+
+    @Test
+    void itsMemoryFileIsPolledIfThereIsNoOtherLayer() {
+        Subscriber<byte[]> subscriber = ecal.subscriber(topic, Codec.bytes(), o -> o.layer(Layer.UDP, false));
+        NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
+        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        publisher.awaitSubscribers(1);
+
+        for (int i = 0; i < COUNT; i++) {
+            publisher.sendPattern(100, i);
+            assertThat(Nodes.next(subscriber).value()).isEqualTo(Pattern.of(100, i));
+        }
+    }
+
+    @Test
+    void aNativeSubscriberIsServedOnAnotherLayer() {
+        NativeSubscriber subscriber = peer.subscriber(topic, NativeOptions.bytes());
+        Publisher<byte[]> publisher = Nodes.connected(ecal.publisher(topic, Codec.bytes()), 1);
+        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        assertThat(publisher.dump()).contains("connected over UDP");
+
+        for (int i = 0; i < COUNT; i++) {
+            publisher.send(Pattern.of(100, i));
+            assertThat(subscriber.next().content()).isEqualTo(Pattern.of(100, i));
+        }
+    }
+}
