@@ -91,6 +91,9 @@
                       <exclude>ecal.api.spi</exclude>
                       <!-- Public only as the member of an interface that no program can see. -->
                       <exclude>ecal.api.struct.FieldType$Enumeration</exclude>
+                      <!-- japicmp takes an annotation's new element for an abstract method, although it has a default. -->
+                      <exclude>ecal.api.struct.EcalStruct#cName()</exclude>
+                      <exclude>ecal.api.struct.EcalStruct#extensible()</exclude>
                     </excludes>
                     <!-- An interface that only the library implements may grow. -->
                     <overrideCompatibilityChangeParameters>
@@ -119,6 +122,9 @@
                     </includes>
                     <excludes>
                       <exclude>ecal.api.struct.FieldType$Enumeration</exclude>
+                      <!-- japicmp takes an annotation's new element for an abstract method, although it has a default. -->
+                      <exclude>ecal.api.struct.EcalStruct#cName()</exclude>
+                      <exclude>ecal.api.struct.EcalStruct#extensible()</exclude>
                     </excludes>
                   </parameter>
                 </configuration>

@@ -127,6 +127,20 @@ public final class Configuration {
         return new Configuration(values.with(Keys.SHM_FILE_MODE, mode));
     }
 
+    /** {@return whether the node's memory files get the lock of an eCAL build with {@code ECAL_USE_CLOCKLOCK_MUTEX}} */
+    public boolean shmClockLock() {
+        return values.get(Keys.SHM_CLOCK_LOCK);
+    }
+
+    /**
+     * {@return a copy with another {@link #shmClockLock()}}
+     *
+     * @param enabled false by default, as eCAL's default build cannot read such files
+     */
+    public Configuration shmClockLock(boolean enabled) {
+        return new Configuration(values.with(Keys.SHM_CLOCK_LOCK, enabled));
+    }
+
     /** {@return whether the JVM's first connection over shared memory has the message path compiled in the background} */
     public boolean warmUp() {
         return values.get(Keys.WARM_UP);

@@ -97,6 +97,7 @@ final class Keys {
     static final Key<Boolean> WARM_UP = key("java.warm_up", "true", FLAG);
     static final Key<Integer> SHM_FILE_MODE = key("java.shm_file_mode", "0666", FILE_MODE);
 
+    static final Key<Boolean> SHM_CLOCK_LOCK = key("java.shm_clock_lock", "false", FLAG);
     static final Key<Boolean> PUBLISH_IN_PROCESS = key("java.publisher.in_process", "true", FLAG);
     static final Key<Boolean> PUBLISH_RING = key("java.publisher.ring", "true", FLAG);
     static final Key<Integer> RING_SLOTS = key("java.publisher.ring_slots", "4096", ints(1, 1 << 20));

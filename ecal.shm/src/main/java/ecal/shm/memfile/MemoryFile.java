@@ -3,6 +3,7 @@ package ecal.shm.memfile;
 import static java.lang.foreign.ValueLayout.JAVA_CHAR_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
+import ecal.api.config.Configuration;
 import ecal.api.core.EcalException;
 import ecal.shm.file.Mapping;
 import ecal.shm.file.ShmFile;
@@ -39,7 +40,8 @@ public final class MemoryFile implements AutoCloseable {
     }
 
     /** Creates the file and its lock completely, as a native reader tries to open them only once. */
-    public static MemoryFile create(String name, long capacity, int mode) {
+    public static MemoryFile create(String name, long capacity, Configuration settings) {
+        int mode = settings.shmFileMode();
         ShmFile file = ShmFile.create(name, mode);
         Mapping mapping = null;
         try (file) {
@@ -48,7 +50,7 @@ public final class MemoryFile implements AutoCloseable {
             mapping = Mapping.ofPayload(file, length, true);
             mapping.memory().set(JAVA_CHAR_UNALIGNED, 0, (char) HEADER_SIZE);
             mapping.memory().set(JAVA_LONG_UNALIGNED, CAPACITY, length - HEADER_SIZE);
-            return new MemoryFile(name, mapping, length, NamedLock.create(name, mode));
+            return new MemoryFile(name, mapping, length, NamedLock.create(name, mode, settings.shmClockLock()));
         } catch (EcalException e) {
             if (mapping != null) {
                 mapping.close();

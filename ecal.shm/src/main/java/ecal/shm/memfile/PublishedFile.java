@@ -1,5 +1,6 @@
 package ecal.shm.memfile;
 
+import ecal.api.config.Configuration;
 import ecal.api.spi.PayloadBuffer;
 import ecal.shm.file.ShmFile;
 import ecal.shm.sync.NamedLock;
@@ -15,9 +16,9 @@ final class PublishedFile implements AutoCloseable {
     private final Map<ReaderProcess, Doorbell> doorbells = new LinkedHashMap<>();
     private volatile Doorbell[] present = {};
 
-    PublishedFile(String name, long payloadCapacity, int mode) {
-        this.mode = mode;
-        file = MemoryFile.create(name, MessageFrame.SIZE + payloadCapacity, mode);
+    PublishedFile(String name, long payloadCapacity, Configuration settings) {
+        mode = settings.shmFileMode();
+        file = MemoryFile.create(name, MessageFrame.SIZE + payloadCapacity, settings);
         MessageFrame.clear(file);
         buffer = new PayloadBuffer(file.memory().asSlice(MessageFrame.PAYLOAD_OFFSET));
     }

@@ -160,8 +160,7 @@ final class PublishedFiles {
     }
 
     private PublishedFile create(long payloadCapacity) {
-        return new PublishedFile(
-                owner.newFileName(), payloadCapacity, node.configuration().shmFileMode());
+        return new PublishedFile(owner.newFileName(), payloadCapacity, node.configuration());
     }
 
     private synchronized void install(int index, PublishedFile file) {

@@ -1,5 +1,6 @@
 package ecal.shm.registration;
 
+import ecal.api.config.Configuration;
 import ecal.api.core.EcalException;
 import ecal.shm.file.ShmFile;
 import ecal.shm.memfile.MemoryFile;
@@ -25,7 +26,7 @@ final class OwnList implements AutoCloseable {
     }
 
     /** Creates a list with this content and as much room again. */
-    static OwnList create(ListNames names, byte[] content, int mode) {
+    static OwnList create(ListNames names, byte[] content, Configuration settings) {
         long id = new SecureRandom().nextLong(1, ID_BOUND);
         ShmFile claim = ShmFile.create(names.claim(id), CLAIM_MODE);
         try {
@@ -33,7 +34,7 @@ final class OwnList implements AutoCloseable {
             claim.lock(LOCK_NANOS);
             claim.allocate(1);
             long capacity = Math.max(SMALLEST, 2L * content.length);
-            OwnList list = new OwnList(id, claim, MemoryFile.create(names.list(id), capacity, mode));
+            OwnList list = new OwnList(id, claim, MemoryFile.create(names.list(id), capacity, settings));
             list.fill(content);
             return list;
         } catch (EcalException e) {

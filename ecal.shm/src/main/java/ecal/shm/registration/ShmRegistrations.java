@@ -114,7 +114,7 @@ public final class ShmRegistrations implements RegistrationCarrier {
             push(present.id(), ChangeQueue.UPDATED);
             return;
         }
-        OwnList next = OwnList.create(names, content, node.configuration().shmFileMode());
+        OwnList next = OwnList.create(names, content, node.configuration());
         own = next;
         if (present != null) {
             try (present) {

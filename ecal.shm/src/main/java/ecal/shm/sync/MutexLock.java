@@ -7,7 +7,8 @@ import ecal.shm.posix.Platform;
 import ecal.shm.posix.Pthread;
 import java.util.concurrent.locks.LockSupport;
 
-/** A lock that is one mutex, robust or plain. The platform thread that acquires it must release it. */
+/** A lock that is one mutex. The platform thread that acquires a robust one must release it; glibc lets any thread
+ * release a plain one. */
 final class MutexLock implements NamedLock {
     private final Mapping mapping;
 
@@ -15,8 +16,9 @@ final class MutexLock implements NamedLock {
         this.mapping = mapping;
     }
 
-    static MutexLock map(ShmFile file) {
-        return new MutexLock(SyncFile.map(file, Platform.MUTEX_SIZE, mutex -> Pthread.initializeMutex(mutex, true)));
+    /** {@code robust} counts only if the file is new. */
+    static MutexLock map(ShmFile file, boolean robust) {
+        return new MutexLock(SyncFile.map(file, Platform.MUTEX_SIZE, mutex -> Pthread.initializeMutex(mutex, robust)));
     }
 
     @Override

@@ -29,14 +29,15 @@ public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexL
         return memoryFile + "_mtx";
     }
 
-    /** Creates the kind of lock that native eCAL's default build uses. */
-    static NamedLock create(String memoryFile, int mode) {
-        return new FlagLock(SharedFlag.map(ShmFile.create(nameFor(memoryFile), mode), true));
+    /** Creates the kind of lock that native eCAL's default build uses, or else that of its clock-lock build. */
+    static NamedLock create(String memoryFile, int mode, boolean clockLock) {
+        ShmFile file = ShmFile.create(nameFor(memoryFile), mode);
+        return clockLock ? MutexLock.map(file, false) : new FlagLock(SharedFlag.map(file, true));
     }
 
     /** Opens the lock of a file that all processes share, which outlives the death of a holder. */
     static NamedLock openOrCreateRobust(String memoryFile, int mode) {
-        return MutexLock.map(ShmFile.openOrCreate(nameFor(memoryFile), mode));
+        return MutexLock.map(ShmFile.openOrCreate(nameFor(memoryFile), mode), true);
     }
 
     /** Opens a peer's lock, whose kind only its length tells. */
@@ -46,6 +47,6 @@ public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexL
             length = file.length();
         }
         ShmFile file = ShmFile.open(nameFor(memoryFile), true);
-        return length == Platform.MUTEX_SIZE ? MutexLock.map(file) : new FlagLock(SharedFlag.map(file, false));
+        return length == Platform.MUTEX_SIZE ? MutexLock.map(file, true) : new FlagLock(SharedFlag.map(file, false));
     }
 }

@@ -37,7 +37,7 @@ class ReaderGroupTest {
                 new Class<?>[] {MessageSink.class},
                 (proxy, _, others) -> others != null && proxy == others[0]);
         try (Owner owner = Owner.claim(node.processId());
-                MemoryFile file = MemoryFile.create(owner.newFileName(), 100, 0600)) {
+                MemoryFile file = MemoryFile.create(owner.newFileName(), 100, Configuration.defaults())) {
             ReaderGroup group = ReaderGroups.join(publisher, "1", unused);
             group.follow(node, List.of(file.name()));
 

@@ -10,7 +10,8 @@ import org.junit.jupiter.api.Assumptions;
 public final class Wheel {
     private static final Duration INSTALL_TIMEOUT = Duration.ofMinutes(3);
 
-    private static final Path PYTHON = Build.root().resolve("target/wheel/bin/python");
+    private static final Path PYTHON =
+            Build.root().resolve(System.getProperty("ecal.test.python", "target/wheel/bin/python"));
     private static final Optional<String> OBSTACLE = provide();
 
     private Wheel() {}

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
+import ecal.api.config.Configuration;
 import ecal.api.monitoring.Monitoring;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.spi.WireWriter;
@@ -88,7 +89,7 @@ class HostGroupTest {
                 .putLong(24, 1)
                 .put(64, text.getBytes(US_ASCII))
                 .array();
-        try (MemoryFile memory = MemoryFile.create(file, content.length, 0600)) {
+        try (MemoryFile memory = MemoryFile.create(file, content.length, Configuration.defaults())) {
             MemorySegment.copy(content, 0, memory.memory(), JAVA_BYTE, MemoryFile.HEADER_SIZE, content.length);
             memory.setUsed(content.length);
         }

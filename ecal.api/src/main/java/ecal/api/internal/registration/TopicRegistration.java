@@ -64,7 +64,7 @@ public record TopicRegistration(
      */
     public boolean serves(Layer layer) {
         boolean listed = offer(layer) != null;
-        return role == Role.PUBLISHER && isEcal5()
+        return (role == Role.PUBLISHER && isEcal5())
                 ? hasUsed(layer) || (listed && layer == Layer.SHM && isUnused())
                 : listed;
     }
