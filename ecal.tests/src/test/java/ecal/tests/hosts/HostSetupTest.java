@@ -61,7 +61,7 @@ class HostSetupTest {
         owner.publish(TOPIC, Reliability.BEST_EFFORT);
         owner.serve("service");
 
-        assertThat(alpha.run("ss -Hltn | awk '{print $4}'")).hasSize(2).allSatisfy(listening -> {
+        assertThat(alpha.run("ss -Hltn | awk '{print $4}'")).hasSize(3).allSatisfy(listening -> {
             int port = Integer.parseInt(listening.substring(listening.lastIndexOf(':') + 1));
             assertThat(stranger.canConnect(alpha, port)).isFalse();
             assertThat(owner.canConnect(alpha, port)).isTrue();

@@ -116,6 +116,8 @@ class EvolutionTest {
                 .anyMatch(problem -> problem.getMessage().contains("is refused by subscriber " + subscriber.id()));
         assertThat(publisher.send(new Longer(OldGear.PARK, new byte[1]))).isEqualTo(SendResult.NO_SUBSCRIBERS);
 
+        assertThat(publisher.dump()).contains("unreachable");
+
         publisher.setType(OldStruct.CODEC.type());
         connected(publisher, 1).send(new Longer(OldGear.DRIVE, new byte[1]));
         assertThat(next(subscriber).value().gear()).isEqualTo(OldGear.DRIVE);

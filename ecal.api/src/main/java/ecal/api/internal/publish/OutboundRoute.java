@@ -19,8 +19,6 @@ final class OutboundRoute {
     /** Far longer than a subscriber takes to agree. */
     private static final long SILENCE_NANOS = TimeUnit.SECONDS.toNanos(3);
 
-    private static final int ROUNDS_TO_ANSWER = 3;
-
     final AnnouncedDrops drops = new AnnouncedDrops();
 
     TopicRegistration subscriber;
@@ -44,9 +42,9 @@ final class OutboundRoute {
     /** Layers that the subscriber lists, but cannot be served on or has shown no sign of reading. */
     final Set<Layer> unanswered = EnumSet.noneOf(Layer.class);
 
+    private final Ecal5Subscriber ecal5 = new Ecal5Subscriber();
     private @Nullable String lastProblem;
-    private int silentRounds;
-    private long judgedPairing;
+
     private long agreedAt = System.nanoTime();
 
     OutboundRoute(TopicRegistration subscriber) {
@@ -98,21 +96,9 @@ final class OutboundRoute {
                 : "nothing, being of the first release; but it expects another type and does not connect, and its own log says why";
     }
 
-    /**
-     * Takes a registration of eCAL 5, which lists all layers, and returns whether it has ignored the present one for too
-     * long. Over UDP the only sign is that it marks the layer as used.
-     */
+    /** To be asked once for each registration. */
     boolean hasIgnoredLeg(long clock) {
-        if (leg == null || !subscriber.isEcal5()) {
-            return false;
-        }
-        boolean unheard = leg.layer == Layer.UDP
-                && leg.since != Pairing.PENDING
-                && clock > leg.since
-                && !subscriber.hasUsed(Layer.UDP);
-        silentRounds = judgedPairing == leg.pairing && (unheard || !leg.connected) ? silentRounds + 1 : 0;
-        judgedPairing = leg.pairing;
-        return silentRounds >= ROUNDS_TO_ANSWER;
+        return leg != null && subscriber.isEcal5() && ecal5.hasIgnored(leg, subscriber, clock);
     }
 
     /** Whether a problem is news; each registration of the subscriber would otherwise repeat it. */

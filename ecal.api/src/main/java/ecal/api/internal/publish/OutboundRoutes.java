@@ -228,6 +228,11 @@ final class OutboundRoutes implements LocalEntity {
     /** Puts the route on the best layer that works. */
     private void choose(OutboundRoute route) {
         route.undecided = false;
+        if (route.subscriber.handshake().refusals().containsKey(state.id().number())) {
+            // It may have taken and left its place before its verdict, so a later consent needs a new one.
+            leave(route);
+            return;
+        }
         String problem = "they have no layer in common; enable one on both sides, and add ecal.shm or ecal.net";
         for (Layer candidate : candidates(route)) {
             PayloadLayer layer = node.layers().get(candidate);

@@ -1,6 +1,5 @@
 package ecal.api.internal.subscribe;
 
-import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
@@ -29,7 +28,6 @@ final class InboundRoute<T> {
     private static final List<Layer> NATIVE_LAYERS = List.of(Layer.SHM, Layer.UDP, Layer.TCP);
 
     private static final List<Layer> NETWORK_LAYERS = List.of(Layer.UDP, Layer.TCP);
-    private static final int ROUNDS_TO_START_A_LAYER = 3;
 
     private final Subscription<T> subscription;
     private final ReceivePath<T> path;
@@ -37,6 +35,7 @@ final class InboundRoute<T> {
     private final Map<Layer, Intake> intakes;
     private final Map<Layer, Inlet> inlets = new EnumMap<>(Layer.class);
     private final Feed<T> feed;
+    private final Ecal5Publisher ecal5;
     /** Inlets that are open or draining, plus one for the route itself. */
     private final AtomicInteger unfinished = new AtomicInteger(1);
 
@@ -50,9 +49,6 @@ final class InboundRoute<T> {
 
     private boolean closed;
     private long pairingNumber;
-    private long lastEcal5Clock;
-    /** The registrations of an eCAL 5 publisher that has sent on no layer of ours. */
-    private int unheardRounds;
 
     private @Nullable Pairing receipt;
     private @Nullable String refusal;
@@ -72,6 +68,7 @@ final class InboundRoute<T> {
         this.intakes = intakes;
         this.publisher = publisher;
         feed = new Feed<>(subscription, publisher.id(), publisher.type(), account);
+        ecal5 = new Ecal5Publisher(subscription);
     }
 
     void update(TopicRegistration latest, @Nullable InetAddress source) {
@@ -100,8 +97,8 @@ final class InboundRoute<T> {
                 && !latest.origin().isJava()
                 && !latest.isEcal5()
                 && NETWORK_LAYERS.stream().anyMatch(intakes::containsKey);
-        if (latest.isEcal5()) {
-            followEcal5();
+        if (latest.isEcal5() && !feed.typeCheck().isRefused()) {
+            ecal5.follow(latest, inlets);
         }
     }
 
@@ -255,29 +252,6 @@ final class InboundRoute<T> {
                 && (layer != Layer.SHM
                         || !publisher.isEcal5()
                         || publisher.figures().localConnections() > 0);
-    }
-
-    /** eCAL 5 chooses its layers by its own settings alone, so only this side can notice that none of them fits. */
-    private void followEcal5() {
-        Inlet udp = inlets.get(Layer.UDP);
-        if (udp != null && (publisher.hasUsed(Layer.UDP) || publisher.isUnused())) {
-            udp.expectEcal5(publisher.hasUsed(Layer.UDP));
-        }
-        List<Layer> served = NATIVE_LAYERS.stream().filter(publisher::serves).toList();
-        boolean sending = publisher.figures().dataClock() > lastEcal5Clock;
-        lastEcal5Clock = publisher.figures().dataClock();
-        if (served.stream().anyMatch(inlets::containsKey) || feed.typeCheck().isRefused()) {
-            unheardRounds = 0;
-        } else if (sending && ++unheardRounds == ROUNDS_TO_START_A_LAYER) {
-            subscription
-                    .runtime()
-                    .report(new EcalException("The subscriber of '" + subscription.topic()
-                            + "' cannot hear publisher " + publisher.id() + " of eCAL 5, which sends on "
-                            + (served.isEmpty() ? "no layer" : served)
-                            + " while only " + inlets.keySet()
-                            + " can be read from it; enable its layer under subscriber.layer,"
-                            + " or another under [publisher] in its ecal.ini"));
-        }
     }
 
     private @Nullable Pairing pairing() {
