@@ -8,12 +8,8 @@ public interface Inlet {
      */
     void update(Peer publisher);
 
-    /**
-     * Follows an update if the publisher has eCAL 5 and may send to us on this layer.
-     *
-     * @param sending whether it says that it has
-     */
-    default void expectEcal5(boolean sending) {}
+    /** Follows an update if the publisher has eCAL 5 and may send to us on this layer. */
+    default void expectEcal5() {}
 
     /** Whether the publisher's next message would arrive. The node asks until the answer is yes. */
     boolean isAttached();

@@ -14,13 +14,11 @@ import java.util.List;
  * lasts only while such a publisher is known. For discovery's thread.
  */
 final class Ecal5Groups {
-    private static final int ROUNDS_BEFORE_WARNING = 3;
 
     private final NodeContext node;
     private final MessageReceiver socket;
     private final String topic;
     private final List<Inet4Address> joined = new ArrayList<>();
-    private int failures;
 
     Ecal5Groups(NodeContext node, MessageReceiver socket, String topic) {
         this.node = node;
@@ -28,8 +26,7 @@ final class Ecal5Groups {
         this.topic = topic;
     }
 
-    /** A failure matters only if messages are missed, as 5.13 broadcasts. */
-    void join(boolean missing) {
+    void join() {
         UdpOptions udp = node.configuration().udp();
         if (Reach.of(node.configuration()).isMulticast()) {
             return;
@@ -41,12 +38,8 @@ final class Ecal5Groups {
                     joined.add(group);
                 }
             }
-        } catch (EcalException e) {
-            if (missing && ++failures == ROUNDS_BEFORE_WARNING) {
-                node.report(new EcalException(
-                        "Nothing arrives on topic '" + topic + "' from a publisher of eCAL 5, which in"
-                                + " release 5.12 sends to a multicast group. " + e.getMessage()));
-            }
+        } catch (EcalException _) {
+            // 5.13 broadcasts, so this need not matter. The subscriber reports it if messages are missed.
         }
     }
 

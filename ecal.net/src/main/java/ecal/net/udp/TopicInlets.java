@@ -70,6 +70,7 @@ final class TopicInlets {
         private final long since;
         private final Ecal5Groups groups;
         private boolean started;
+        private boolean ecal5;
         private long publisher;
         private volatile boolean heard;
 
@@ -92,13 +93,15 @@ final class TopicInlets {
         }
 
         @Override
-        public void expectEcal5(boolean sending) {
-            groups.join(sending && !heard);
+        public void expectEcal5() {
+            ecal5 = true;
+            groups.join();
         }
 
         @Override
         public boolean isAttached() {
-            return true;
+            // eCAL 5 may derive another group from its own settings.
+            return !ecal5 || heard;
         }
 
         @Override

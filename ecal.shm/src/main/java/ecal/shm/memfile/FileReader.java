@@ -10,6 +10,7 @@ import ecal.api.spi.ReceiveBuffer;
 import ecal.shm.posix.Scheduler;
 import ecal.shm.sync.Rhythm;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.VarHandle;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -22,6 +23,8 @@ final class FileReader {
     private static final long LOCK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
     private static final long WATCH_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
+
+    private static final long WRITER_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(50);
 
     private final NodeContext node;
     private final FileConnection connection;
@@ -185,6 +188,9 @@ final class FileReader {
 
     /** Returns false if the lock stayed taken. */
     private boolean read() throws MalformedException {
+        if (file.lock().isForeign()) {
+            return readUnlocked();
+        }
         if (!file.lock().acquire(LOCK_NANOS)) {
             return false;
         }
@@ -198,8 +204,8 @@ final class FileReader {
             if (frame.payloadSize > connection.sizeLimit) {
                 skip("java.limits.message_bytes is " + connection.sizeLimit);
                 taken = true;
-            } else if (frame.inPlace && !file.lock().isForeign() && frame.payloadOffset % Long.BYTES == 0) {
-                // Not beside another glibc, where releasing the lock cannot wake a publisher that waits for it.
+            } else if (frame.inPlace && frame.payloadOffset % Long.BYTES == 0) {
+
                 taken = deliver(payloadInPlace());
             } else {
                 try {
@@ -219,11 +225,52 @@ final class FileReader {
         if (copied) {
             taken = deliver(copy.payload());
         }
+        acknowledge(taken);
+        return true;
+    }
+
+    /**
+     * Beside another glibc, releasing the lock could not wake a publisher that waits for it. So the message is copied
+     * without it, and counts if the lock was free and the clock the same before and after.
+     */
+    private boolean readUnlocked() throws MalformedException {
+        long clock = MessageFrame.peekClock(file);
+        if (!isUndisturbed(clock)) {
+            LockSupport.parkNanos(WRITER_PAUSE_NANOS);
+            return false;
+        }
+        try {
+            frame.read(file);
+        } catch (MalformedException e) {
+            if (isUndisturbed(clock)) {
+                throw e;
+            }
+            return false;
+        }
+        if (frame.clock > lastClock && frame.payloadSize <= connection.sizeLimit) {
+            copy.copyOf(payloadInPlace());
+        }
+        if (!isUndisturbed(clock)) {
+            return false;
+        }
+        if (frame.clock > lastClock && frame.payloadSize > connection.sizeLimit) {
+            skip("java.limits.message_bytes is " + connection.sizeLimit);
+        } else if (frame.clock > lastClock) {
+            acknowledge(deliver(copy.payload()));
+        }
+        return true;
+    }
+
+    private boolean isUndisturbed(long clock) {
+        VarHandle.acquireFence();
+        return file.lock().isFree() && MessageFrame.peekClock(file) == clock;
+    }
+
+    private void acknowledge(boolean taken) {
         // A data event that nobody has consumed shows that no other process with our id will answer.
         if (taken && frame.wantsAcknowledgement && (connection.ownsEvents || connection.data.isSet())) {
             connection.acknowledgement.set();
         }
-        return true;
     }
 
     /** The publisher keeps the file for its smaller messages, and may be waiting for the acknowledgement. */

@@ -1,6 +1,8 @@
 package ecal.shm.memfile;
 
 import ecal.api.config.SubscriberOptions;
+import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
@@ -15,9 +17,6 @@ import ecal.shm.file.Owner;
 
 /** The memory file as a payload layer of one node. */
 public final class MemoryFileLayer implements PayloadLayer, Intake {
-    /** Names no peer, so that the log shows it once. */
-    static final String OTHER_GLIBC =
-            "Of this process and a peer in shared memory, only one has glibc 2.41 or newer, so they cannot wake each other. ";
 
     private final NodeContext node;
     private final Owner owner;
@@ -60,5 +59,12 @@ public final class MemoryFileLayer implements PayloadLayer, Intake {
     @Override
     public Inlet attach(MessageSink sink) {
         return new MemoryFileInlet(node, owner.token(), sink);
+    }
+
+    /** Names the process and not the topic, so that the log shows it once. */
+    static EcalException otherGlibc(EntityId peer, String consequence) {
+        return new EcalException("Of this process and process " + peer.processId() + " on " + peer.hostName()
+                + ", only one has glibc 2.41 or newer, so they cannot wake each other in shared memory. "
+                + consequence);
     }
 }

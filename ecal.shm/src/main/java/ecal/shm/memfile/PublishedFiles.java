@@ -240,8 +240,7 @@ final class PublishedFiles {
                         .anyMatch(file -> file.doorbellOf(reader).isForeign());
                 if (foreign && !reader.foreignReported) {
                     reader.foreignReported = true;
-                    node.report(new EcalException(
-                            MemoryFileLayer.OTHER_GLIBC + "Its subscribers are served over UDP or TCP instead"));
+                    node.report(MemoryFileLayer.otherGlibc(id, "Its subscribers are served over UDP or TCP instead"));
                 }
                 return foreign;
             }

@@ -193,10 +193,9 @@ final class ReaderGroup {
             failingSince.remove(file);
             if (connection.data.isForeign() && !foreign) {
                 foreign = true;
-                reporter.report(
-                        new EcalException(
-                                MemoryFileLayer.OTHER_GLIBC
-                                        + "A publisher of eCAL 6 is asked for UDP or TCP. Any other is polled, which can miss messages"));
+                reporter.report(MemoryFileLayer.otherGlibc(
+                        publisher.id(),
+                        "Its publishers are asked for UDP or TCP, or else polled, which can miss messages"));
             }
             if (!connection.ownsEvents && !clashReported) {
                 clashReported = true;

@@ -59,6 +59,11 @@ final class FlagLock implements NamedLock {
     }
 
     @Override
+    public boolean isFree() {
+        return !flag.get();
+    }
+
+    @Override
     public boolean isIntact() {
         return flag.isIntact();
     }

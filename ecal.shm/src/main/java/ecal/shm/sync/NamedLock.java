@@ -21,6 +21,11 @@ public sealed interface NamedLock extends AutoCloseable permits FlagLock, MutexL
         return false;
     }
 
+    /** Whether nobody holds a foreign lock at this moment. */
+    default boolean isFree() {
+        return false;
+    }
+
     /** Unmaps the lock. Unlike native eCAL, this never releases it on behalf of another process. */
     @Override
     void close();

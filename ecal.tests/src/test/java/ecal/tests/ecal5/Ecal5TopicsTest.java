@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.config.Configuration;
+import ecal.api.config.LayerMode;
+import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
+import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Datagrams;
@@ -17,6 +20,8 @@ import ecal.tests.harness.Network;
 import ecal.tests.harness.Nodes;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Nested;
@@ -55,8 +60,23 @@ class Ecal5TopicsTest {
         Publisher<String> publisher = ecal.publisher("to5_text", Codec.string());
         try (Replay _ = new Replay(port, "subscriber");
                 Handle _ = ecal.time().every(Duration.ofMillis(5), () -> publisher.send("anybody?"))) {
-            assertThat(nodes.nextProblem())
-                    .hasMessageContainingAll("to5_text", "no sign of reading", "SHM", "UDP", "TCP");
+            assertThat(nodes.nextProblem()).hasMessageContainingAll("to5_text", "no sign of reading");
+            Nodes.until(() -> publisher.dump().contains("connecting over SHM"));
+            assertThat(publisher.send("still nobody")).isEqualTo(SendResult.NO_SUBSCRIBERS);
+        }
+    }
+
+    @Test
+    void aPublisherStopsClaimingDeliveryOverUdpThatIsNotRead() {
+        Publisher<String> publisher = ecal.publisher(
+                "to5_text",
+                Codec.string(),
+                o -> o.layer(Layer.SHM, LayerMode.OFF).layer(Layer.TCP, LayerMode.OFF));
+        try (Replay _ = new Replay(port, "subscriber")) {
+            Nodes.connected(publisher, 1);
+            Nodes.until(() -> publisher.send("anybody?") == SendResult.NO_SUBSCRIBERS);
+            assertThat(nodes.nextProblem()).hasMessageContaining("no sign of reading");
+            assertThat(publisher.dump()).contains("unreachable");
         }
     }
 
@@ -72,14 +92,14 @@ class Ecal5TopicsTest {
     @NeedsNamespaces
     class WithMulticast {
         @Test
-        void payloadComesFromTheTopicsGroupInLocalMode() {
+        void udpCountsOnceItArrivesFromTheTopicsGroupInLocalMode() {
             try (Network network = Network.create();
                     Child subscriber = network.host("alpha")
                             .plugIn()
                             .jvm(nodes.sandbox(), GroupListener.class)
                             .start()) {
                 assertThat(subscriber.awaitExit()).as("%s", subscriber).isZero();
-                assertThat(subscriber.lines()).containsExactly("hällo over UDP");
+                assertThat(subscriber.lines()).containsExactly("true 0", "hällo over UDP");
             }
         }
     }
@@ -93,15 +113,23 @@ class Ecal5TopicsTest {
     /** Runs in a namespace, as it uses multicast. */
     public static final class GroupListener {
         public static void main(String[] args) throws IOException {
+            AtomicInteger clock = new AtomicInteger();
             Configuration settings = Replay.IN_HOST_GROUP.apply(Configuration.load());
             try (Ecal ecal = Ecal.initialize("listener", settings);
-                    Replay _ = new Replay(Integer.getInteger("ecal.registration.local.udp.port"), "publisher-udp")) {
+                    Replay _ = new Replay(
+                            Integer.getInteger("ecal.registration.local.udp.port"),
+                            () -> withClock(Replay.recorded("publisher-udp"), clock.incrementAndGet()))) {
+                BlockingQueue<EcalException> problems = new LinkedBlockingQueue<>();
+                ecal.onError(problems::add);
                 Subscriber<String> subscriber =
                         ecal.subscriber("from5_text", Codec.string(), o -> o.layer(Layer.SHM, false));
-                Nodes.until(() -> subscriber.publisherCount() == 1);
+                Nodes.until(() -> !problems.isEmpty());
+                System.out.println(problems.remove().getMessage().contains("over UDP, but nothing arrives") + " "
+                        + subscriber.publisherCount());
                 Datagrams.send(
                         Replay.recorded("payload"), "239.0.0.2", settings.udp().port());
                 Sample<String> sample = Nodes.next(subscriber);
+                Nodes.until(() -> subscriber.publisherCount() == 1);
                 System.out.println(sample.value() + " over " + sample.layer());
             }
         }

@@ -19,6 +19,9 @@ import ecal.tests.harness.Pattern;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -61,6 +64,14 @@ class MixedGlibcTest {
             publisher.sendPattern(100, i);
             assertThat(Nodes.next(subscriber).value()).isEqualTo(Pattern.of(100, i));
         }
+        try (NativePeer healthy = NativePeer.start(nodes.sandbox().withRefresh(Duration.ofMillis(25)))) {
+            NativePublisher onlyMemory =
+                    healthy.publisher(topic, NativeOptions.bytes().layers(NativeOptions.Layer.SHM));
+            onlyMemory.awaitSubscribers(1);
+            Nodes.until(() -> subscriber.publisherCount() == 2);
+            onlyMemory.sendPattern(100, 1);
+            assertThat(Nodes.next(subscriber).layer()).isEqualTo(Layer.SHM);
+        }
         Nodes.connected(nodes.start("same glibc").publisher(topic, Codec.bytes()), 1)
                 .send(new byte[1]);
         assertThat(Nodes.next(subscriber).layer()).isEqualTo(Layer.RING);
@@ -77,6 +88,22 @@ class MixedGlibcTest {
             publisher.sendPattern(100, i);
             assertThat(Nodes.next(subscriber).value()).isEqualTo(Pattern.of(100, i));
         }
+    }
+
+    @Test
+    void pollingNeitherHoldsUpABurstNorTearsAMessage() {
+        List<byte[]> received = new CopyOnWriteArrayList<>();
+        ecal.subscriber(topic, Codec.bytes(), o -> o.layer(Layer.UDP, false))
+                .onMessage(sample -> received.add(sample.value()));
+        NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
+        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        publisher.awaitSubscribers(1);
+
+        assertThat(publisher.sendBurst(5000, 4000)).isEqualTo(5000);
+        Nodes.until(() -> !received.isEmpty() && Pattern.numberOf(received.getLast()) == 4999);
+        assertThat(received)
+                .allMatch(message -> Arrays.equals(message, Pattern.numbered(Pattern.numberOf(message), 4000)));
+        assertThat(peer.process().errorLines()).noneMatch(line -> line.contains("Could not lock"));
     }
 
     @Test

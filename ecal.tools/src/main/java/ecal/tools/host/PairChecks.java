@@ -55,6 +55,16 @@ final class PairChecks {
                                     .toList(),
                     "enable one layer in both publisher.layer and subscriber.layer; between hosts, udp or tcp"));
         }
+        if (!(publisher.isJava() && subscriber.isJava())
+                && publisher.messageCount() > 0
+                && publisher.frequency() > 0
+                && subscriber.messageCount() == 0) {
+            return Optional.of(
+                    Finding.warning(
+                            "layers",
+                            pair + "messages are sent, but none has arrived",
+                            "unless the subscriber has only just started, read both ends' logs: eCAL 5 lists layers that are off, and its groups may differ"));
+        }
         return Optional.empty();
     }
 

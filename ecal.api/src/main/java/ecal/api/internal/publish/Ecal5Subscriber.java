@@ -12,6 +12,9 @@ final class Ecal5Subscriber {
 
     private static final long NANOS_TO_ANSWER = TimeUnit.SECONDS.toNanos(2);
 
+    /** A single one may just be lost. */
+    private static final int MESSAGES_TO_HEAR = 3;
+
     private long pairing;
     private int silentRounds;
     private long silentSince;
@@ -21,7 +24,7 @@ final class Ecal5Subscriber {
         // Over UDP the only sign is that it marks the layer as used.
         boolean unheard = leg.layer == Layer.UDP
                 && leg.since != Pairing.PENDING
-                && clock > leg.since
+                && clock - leg.since >= MESSAGES_TO_HEAR
                 && !latest.hasUsed(Layer.UDP);
         if (pairing != leg.pairing || (leg.connected && !unheard)) {
             pairing = leg.pairing;

@@ -27,12 +27,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher as discovery sees it: chooses a layer for each subscriber, and starts layers as they are needed. */
 final class OutboundRoutes implements LocalEntity {
     /** How often a layer that is always on is checked for having lost its files. */
     private static final int TICKS_PER_CHECK = 5;
+
+    private static final String UNANSWERED =
+            "it shows no sign of reading the layers that both list; enable another on both sides,"
+                    + " or look at the settings that end in _rec_enabled in its ecal.ini";
 
     private final TopicEnvironment node;
     private final NodeIdentity self;
@@ -138,6 +143,9 @@ final class OutboundRoutes implements LocalEntity {
         if (route.isConnected() && !route.isConfirmed(state.id())) {
             leave(route);
         }
+        if (subscriber.hasUsed(Layer.UDP)) {
+            route.unanswered.remove(Layer.UDP);
+        }
         if (route.hasIgnoredLeg(state.clock())) {
             moveOn(route);
         }
@@ -233,7 +241,9 @@ final class OutboundRoutes implements LocalEntity {
             leave(route);
             return;
         }
-        String problem = "they have no layer in common; enable one on both sides, and add ecal.shm or ecal.net";
+        String problem = route.unanswered.isEmpty()
+                ? "they have no layer in common; enable one on both sides, and add ecal.shm or ecal.net"
+                : UNANSWERED;
         for (Layer candidate : candidates(route)) {
             PayloadLayer layer = node.layers().get(candidate);
             if (route.uses(candidate)) {
@@ -271,16 +281,12 @@ final class OutboundRoutes implements LocalEntity {
         return candidates;
     }
 
-    /** Gives up the present layer. After the last one, all get another chance. */
+    /** Gives up the present layer. After the last one, those get another chance that show when they work. */
     private void moveOn(OutboundRoute route) {
         route.unanswered.add(Objects.requireNonNull(route.leg).layer);
         if (candidates(route).stream().noneMatch(node.layers()::containsKey)) {
-            complaints.unreachable(
-                    route,
-                    "any layer",
-                    "it has eCAL 5, and shows no sign of reading " + route.unanswered
-                            + "; enable one of these in its ecal.ini, or another layer here");
-            route.unanswered.clear();
+            complaints.unreachable(route, "any layer", UNANSWERED);
+            route.unanswered.retainAll(Set.of(Layer.UDP));
         }
     }
 

@@ -25,23 +25,25 @@ final class Ecal5Publisher {
     void follow(TopicRegistration publisher, Map<Layer, Inlet> inlets) {
         Inlet udp = inlets.get(Layer.UDP);
         if (udp != null && (publisher.hasUsed(Layer.UDP) || publisher.isUnused())) {
-            udp.expectEcal5(publisher.hasUsed(Layer.UDP));
+            udp.expectEcal5();
         }
         List<Layer> served = Stream.of(Layer.SHM, Layer.UDP, Layer.TCP)
                 .filter(publisher::serves)
                 .toList();
         boolean sending = publisher.figures().dataClock() > lastClock;
         lastClock = publisher.figures().dataClock();
-        if (served.stream().anyMatch(inlets::containsKey)) {
+        boolean hearsUdp = udp != null && udp.isAttached();
+        if (served.stream().anyMatch(layer -> layer == Layer.UDP ? hearsUdp : inlets.containsKey(layer))) {
             unheardRounds = 0;
         } else if (sending && ++unheardRounds == ROUNDS_TO_START_A_LAYER) {
+            String cause = udp != null && served.contains(Layer.UDP)
+                    ? "over UDP, but nothing arrives; both need the same multicast group, mask and port, and 5.12 a multicast route even in local mode"
+                    : "on " + served + " while only " + inlets.keySet()
+                            + " can be read from it; enable its layer under subscriber.layer, or another under [publisher] in its ecal.ini";
             subscription
                     .runtime()
-                    .report(new EcalException("The subscriber of '" + subscription.topic()
-                            + "' cannot hear publisher " + publisher.id() + " of eCAL 5, which sends on " + served
-                            + " while only " + inlets.keySet()
-                            + " can be read from it; enable its layer under subscriber.layer,"
-                            + " or another under [publisher] in its ecal.ini"));
+                    .report(new EcalException("The subscriber of '" + subscription.topic() + "' cannot hear publisher "
+                            + publisher.id() + " of eCAL 5, which sends " + cause));
         }
     }
 }

@@ -29,6 +29,8 @@ final class InboundRoute<T> {
 
     private static final List<Layer> NETWORK_LAYERS = List.of(Layer.UDP, Layer.TCP);
 
+    private static final int ROUNDS_TO_ASK = 5;
+
     private final Subscription<T> subscription;
     private final ReceivePath<T> path;
     private final Connections connections;
@@ -46,6 +48,9 @@ final class InboundRoute<T> {
     private boolean silent;
     /** Whether a native publisher should serve this subscriber on the network although it is local. */
     private boolean shunsMemory;
+
+    /** The registrations of the publisher since then. */
+    private int shunnedRounds;
 
     private boolean closed;
     private long pairingNumber;
@@ -91,6 +96,7 @@ final class InboundRoute<T> {
             Objects.requireNonNull(inlets.remove(Layer.SHM)).close(onDrained);
         }
         updateInlets();
+        shunnedRounds = shunsMemory ? Math.min(shunnedRounds + 1, ROUNDS_TO_ASK) : 0;
         Inlet memory = inlets.get(Layer.SHM);
         shunsMemory |= memory != null
                 && memory.isUnfit()
@@ -141,7 +147,7 @@ final class InboundRoute<T> {
         boolean offered = false;
         boolean attached = false;
         for (Map.Entry<Layer, Inlet> inlet : inlets.entrySet()) {
-            if (isServedOn(inlet.getKey())) {
+            if (isServedOn(inlet.getKey(), inlet.getValue())) {
                 offered = true;
                 attached |= inlet.getValue().isAttached();
             }
@@ -180,8 +186,9 @@ final class InboundRoute<T> {
         return refusal;
     }
 
-    boolean shunsMemory() {
-        return shunsMemory;
+    /** A layer that has started stays on. Meanwhile, other native publishers do not get shared memory either. */
+    boolean asksForNetwork() {
+        return shunsMemory && !isOfferedOnNetwork() && shunnedRounds < ROUNDS_TO_ASK;
     }
 
     /** Whether it was closed and has delivered its last message. */
@@ -246,12 +253,15 @@ final class InboundRoute<T> {
         }
     }
 
-    /** The files of eCAL 5 exist before it knows of a subscriber. */
-    private boolean isServedOn(Layer layer) {
+    /** The files of eCAL 5 exist before it knows of a subscriber, and its datagrams may go elsewhere. */
+    private boolean isServedOn(Layer layer, Inlet inlet) {
         return publisher.serves(layer)
-                && (layer != Layer.SHM
-                        || !publisher.isEcal5()
-                        || publisher.figures().localConnections() > 0);
+                && (!publisher.isEcal5()
+                        || switch (layer) {
+                            case SHM -> publisher.figures().localConnections() > 0;
+                            case UDP -> inlet.isAttached();
+                            default -> true;
+                        });
     }
 
     private @Nullable Pairing pairing() {

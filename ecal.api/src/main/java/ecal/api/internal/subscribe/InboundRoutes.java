@@ -99,9 +99,9 @@ final class InboundRoutes<T> implements LocalEntity {
             InboundRoute<T> route = routes.computeIfAbsent(peer.id().number(), _ -> newRoute(publisher));
             expired.remove(peer.id().number());
             departed.remove(peer.id().number());
-            boolean shunned = route.shunsMemory();
+            boolean asked = route.asksForNetwork();
             route.update(publisher, source);
-            if (route.shunsMemory() != shunned) {
+            if (route.asksForNetwork() != asked) {
                 node.registry().announce(this);
             }
             if (advance(route)) {
@@ -206,7 +206,7 @@ final class InboundRoutes<T> implements LocalEntity {
         DeliveryStatistics statistics = path.statistics();
         List<LayerEntry> layers = new ArrayList<>();
         // A native publisher starts the best layer that a subscriber has enabled. Java publishers go by the token.
-        boolean shunsMemory = routes.values().stream().anyMatch(InboundRoute::shunsMemory);
+        boolean shunsMemory = routes.values().stream().anyMatch(InboundRoute::asksForNetwork);
         intakes.forEach((layer, intake) -> layers.add(
                 new LayerEntry(intake.offer(), layer != Layer.SHM || !shunsMemory, statistics.hasUsed(layer))));
         List<Pairing> receipts = new ArrayList<>();
