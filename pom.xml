@@ -21,6 +21,7 @@
     <module>ecal.shm</module>
     <module>ecal.net</module>
     <module>ecal.codegen</module>
+    <module>ecal.record</module>
     <module>ecal.link</module>
     <module>ecal.link/application</module>
     <module>ecal.examples</module>

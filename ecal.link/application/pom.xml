@@ -40,6 +40,11 @@
       </dependency>
       <dependency>
         <groupId>ecal</groupId>
+        <artifactId>ecal-record</artifactId>
+        <version>${ecal.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>ecal</groupId>
         <artifactId>ecal-codegen</artifactId>
         <version>${ecal.version}</version>
       </dependency>

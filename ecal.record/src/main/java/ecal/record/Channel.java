@@ -1,0 +1,49 @@
+package ecal.record;
+
+import ecal.api.core.DataType;
+import ecal.api.core.EntityId;
+import ecal.record.model.Track;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+
+/** The messages of one topic, type and publisher in a recording. Immutable. */
+public final class Channel {
+    private final Track track;
+    private final long messageCount;
+
+    Channel(Track track, long messageCount) {
+        this.track = track;
+        this.messageCount = messageCount;
+    }
+
+    /** {@return the topic's name} */
+    public String topic() {
+        return track.topic();
+    }
+
+    /** {@return the type that the publisher announced} In a foreign MCAP file, it follows from the channel and its schema. */
+    public DataType type() {
+        return track.type();
+    }
+
+    /** {@return who sent the messages} A measurement before version 6 does not say, and version 6 has only the number. */
+    public Optional<EntityId> publisher() {
+        return track.publisher();
+    }
+
+    /** {@return the channel's metadata, as MCAP has it} */
+    public Map<String, String> metadata() {
+        return Collections.unmodifiableMap(track.labels());
+    }
+
+    /** {@return how many messages the recording has on this channel} */
+    public long messageCount() {
+        return messageCount;
+    }
+
+    @Override
+    public String toString() {
+        return "channel of '" + topic() + "'";
+    }
+}

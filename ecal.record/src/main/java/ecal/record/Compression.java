@@ -1,0 +1,11 @@
+package ecal.record;
+
+/** How the chunks of an MCAP file are stored. Later releases may add constants. */
+public enum Compression {
+    /** With zstd, unless a recorder is falling behind or the JVM does not allow it. */
+    AUTOMATIC,
+    /** With zstd, which limits a recorder to what one core can compress. A chunk that would grow stays as it is. */
+    ZSTD,
+    /** As they are. */
+    NONE
+}

@@ -1,0 +1,101 @@
+package ecal.record.capture;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The last messages of a capture, within a time span and a bound on memory. Thread-safe. */
+public final class Window {
+    private record Loss(long time, Map<String, Long> counts) {}
+
+    /**
+     * What a window held at one moment.
+     *
+     * @param from messages before this time are left over from their blocks
+     */
+    public record Copy(List<Block> blocks, long from, Map<String, Long> losses) {}
+
+    private final Capture capture;
+    private final long span;
+    private final long limit;
+    private final Deque<Block> blocks = new ArrayDeque<>();
+    private final Deque<Loss> missed = new ArrayDeque<>();
+    /** What gave way for lack of memory while it was still young enough. */
+    private final Deque<Loss> displaced = new ArrayDeque<>();
+
+    private long used;
+
+    public Window(Capture capture, long spanNanos, long limit) {
+        this.capture = capture;
+        span = spanNanos;
+        this.limit = limit;
+    }
+
+    /** Takes what the backlog has, and forgets what is too old. Returns the window's start. */
+    public synchronized long advance() {
+        Backlog backlog = capture.backlog();
+        long now = backlog.now();
+        backlog.seal();
+        for (Block block = backlog.poll(); block != null; block = backlog.poll()) {
+            boolean isNew = block.lastTime() > now;
+            try {
+                keep(block.trimmed());
+            } catch (OutOfMemoryError _) {
+                displace(block);
+            }
+            backlog.giveBack(block);
+            if (isNew) {
+                break;
+            }
+        }
+        Map<String, Long> losses = capture.newLosses();
+        if (!losses.isEmpty()) {
+            missed.add(new Loss(now, losses));
+        }
+        long from = now - span;
+        while (!blocks.isEmpty() && blocks.element().lastTime() < from) {
+            used -= blocks.remove().weight();
+        }
+        for (Deque<Loss> list : List.of(missed, displaced)) {
+            while (!list.isEmpty() && list.element().time() < from) {
+                list.remove();
+            }
+        }
+        return from;
+    }
+
+    public synchronized Copy copy() {
+        long from = advance();
+        Map<String, Long> losses = new TreeMap<>();
+        Stream.concat(missed.stream(), displaced.stream())
+                .forEach(loss -> loss.counts().forEach((topic, count) -> losses.merge(topic, count, Long::sum)));
+        return new Copy(List.copyOf(blocks), from, losses);
+    }
+
+    public synchronized void clear() {
+        blocks.clear();
+        used = 0;
+    }
+
+    private void keep(Block block) {
+        blocks.add(block);
+        used += block.weight();
+        while (used > limit && blocks.size() > 1) {
+            used -= blocks.element().weight();
+            displace(blocks.remove());
+        }
+    }
+
+    private void displace(Block block) {
+        // One sum for each stretch of a hundredth of the span, so that these too stay few.
+        if (displaced.isEmpty() || block.lastTime() - displaced.getLast().time() > span / 100) {
+            displaced.add(new Loss(block.lastTime(), new HashMap<>()));
+        }
+        Map<String, Long> counts = displaced.getLast().counts();
+        block.forEach(entry -> counts.merge(entry.track().topic(), 1L, Long::sum));
+    }
+}

@@ -1,0 +1,108 @@
+package ecal.record.io;
+
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A file that is written from its start. One thread writes; any may {@link #sync}. */
+public final class Output implements AutoCloseable {
+    /** The JDK copies what it writes, and a piece of this size stays in the processor's cache meanwhile. */
+    private static final int PIECE = 256 << 10;
+
+    private final Path path;
+    private final FileOutputStream stream;
+    private final boolean regular;
+    private long position;
+    private boolean closed;
+
+    public Output(Path path, boolean overwrite) {
+        this.path = path;
+        try {
+            if (!overwrite || !Files.exists(path)) {
+                Files.createFile(path);
+            }
+            stream = new FileOutputStream(path.toFile());
+        } catch (IOException e) {
+            throw Failures.writing(path, e);
+        }
+        regular = Files.isRegularFile(path);
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    public long position() {
+        return position;
+    }
+
+    public void write(Packet packet) {
+        write(packet.array(), 0, packet.size());
+    }
+
+    public void write(byte[] bytes, int offset, int length) {
+        try {
+            for (int done = 0; done < length; done += Math.min(PIECE, length - done)) {
+                stream.write(bytes, offset + done, Math.min(PIECE, length - done));
+            }
+            position += length;
+        } catch (IOException e) {
+            throw Failures.writing(path, e);
+        }
+    }
+
+    /** Replaces the first bytes. */
+    public void writeAtStart(Packet packet) {
+        try {
+            stream.getChannel().position(0);
+            stream.write(packet.array(), 0, packet.size());
+        } catch (IOException e) {
+            throw Failures.writing(path, e);
+        }
+    }
+
+    /** Takes back what was written after a position. */
+    public void truncate(long size) {
+        try {
+            stream.getChannel().truncate(size);
+            position = size;
+        } catch (IOException e) {
+            throw Failures.writing(path, e);
+        }
+    }
+
+    /** Waits until the disk has what was written. */
+    public synchronized void sync() {
+        try {
+            if (regular && !closed) {
+                stream.getFD().sync();
+            }
+        } catch (IOException e) {
+            throw Failures.writing(path, e);
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        try (stream) {
+            sync();
+        } catch (IOException e) {
+            throw Failures.writing(path, e);
+        } finally {
+            closed = true;
+        }
+    }
+
+    /** Closes and removes the file after a failure, which is the one to report. */
+    public synchronized void discard() {
+        closed = true;
+        try (stream) {
+            if (regular) {
+                Files.delete(path);
+            }
+        } catch (IOException _) {
+            // It stays, and is reported as unreadable.
+        }
+    }
+}

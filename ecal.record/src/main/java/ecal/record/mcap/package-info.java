@@ -1,0 +1,5 @@
+/** The MCAP format. */
+@NullMarked
+package ecal.record.mcap;
+
+import org.jspecify.annotations.NullMarked;

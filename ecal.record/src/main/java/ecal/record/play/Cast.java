@@ -1,0 +1,165 @@
+package ecal.record.play;
+
+import ecal.api.Ecal;
+import ecal.api.codec.Codec;
+import ecal.api.codec.PayloadWriter;
+import ecal.api.config.Reliability;
+import ecal.api.core.DataType;
+import ecal.api.core.EcalException;
+import ecal.api.core.Layer;
+import ecal.api.monitoring.EntityInfo;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.SendOptions;
+import ecal.api.pubsub.SendResult;
+import ecal.record.model.Entry;
+import ecal.record.model.Nanos;
+import ecal.record.model.Remarks;
+import ecal.record.model.Track;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+
+/** The publishers of a player: one for each topic and type. Thread-safe. */
+public final class Cast implements AutoCloseable {
+    /** A lossless send waits for a subscriber that lives, and discovery forgets one that has died. */
+    private static final Duration UNLIMITED = Duration.ofDays(40);
+    /** Native eCAL connects at its second registration, and then opens its files. */
+    private static final int PERIODS_TO_CONNECT = 4;
+
+    private static final long MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+
+    private record Role(String topic, DataType type) {}
+
+    private final Ecal ecal;
+    private final boolean lossless;
+    private final Remarks warnings;
+    private final Map<Role, Publisher<MemorySegment>> publishers = new LinkedHashMap<>();
+    private final IdentityHashMap<Track, Publisher<MemorySegment>> byTrack = new IdentityHashMap<>();
+    private final AtomicLong dropped = new AtomicLong();
+    private final long period;
+    private final long announced;
+
+    public Cast(Ecal ecal, List<Track> tracks, Map<String, String> names, boolean lossless, Remarks warnings) {
+        this.ecal = ecal;
+        this.lossless = lossless;
+        this.warnings = warnings;
+        period = Nanos.of(ecal.configuration().registration().refresh());
+        try {
+            for (Track track : tracks) {
+                Role role = new Role(names.getOrDefault(track.topic(), track.topic()), track.type());
+                byTrack.put(track, publishers.computeIfAbsent(role, this::announce));
+            }
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+        announced = System.nanoTime();
+    }
+
+    /** The subscribers that are ready, on all topics together. */
+    public int subscriberCount() {
+        return connected().values().stream().mapToInt(Integer::intValue).sum();
+    }
+
+    /** The messages that subscribers have reported as lost. */
+    public long dropped() {
+        return dropped.get();
+    }
+
+    public boolean isOpen() {
+        return publishers.values().stream().allMatch(Publisher::isOpen);
+    }
+
+    /**
+     * Whether playing may start: every node has had the time to announce its subscribers, and they are ready. Those that are
+     * not after a while, counted from a time by {@link System#nanoTime()}, are given up with a warning.
+     */
+    boolean isSettled(long since) {
+        if (System.nanoTime() - announced < period + MARGIN_NANOS) {
+            return false;
+        }
+        Map<String, Long> known = ecal.monitoring().snapshot().subscribers().stream()
+                .collect(Collectors.groupingBy(EntityInfo::name, Collectors.counting()));
+        if (publishers.values().stream()
+                .allMatch(publisher -> publisher.subscriberCount() >= known.getOrDefault(publisher.topic(), 0L))) {
+            return true;
+        }
+        if (System.nanoTime() - since < Math.max(PERIODS_TO_CONNECT * period, TimeUnit.SECONDS.toNanos(2))) {
+            return false;
+        }
+        connected().forEach((topic, count) -> {
+            if (count < known.getOrDefault(topic, 0L)) {
+                warnings.add("Only " + count + " of " + known.get(topic) + " subscribers of '" + topic
+                        + "' have connected; 'ecal doctor' may say why");
+            }
+        });
+        return true;
+    }
+
+    SendResult send(Entry entry) {
+        return Objects.requireNonNull(byTrack.get(entry.track()))
+                .send(
+                        MemorySegment.ofArray(entry.array()).asSlice(entry.offset(), entry.size()),
+                        SendOptions.defaults()
+                                .timeMicros(Nanos.toMicros(entry.sendTime()))
+                                .filterId(entry.filterId()));
+    }
+
+    @Override
+    public void close() {
+        for (Publisher<MemorySegment> publisher : publishers.values()) {
+            try (publisher) {
+                if (lossless) {
+                    // Closing waits up to the send timeout for a subscriber that is stuck.
+                    publisher.reconfigure(options ->
+                            options.sendTimeout(ecal.configuration().publisher().sendTimeout()));
+                }
+            } catch (IllegalStateException _) {
+                // It was closed with its node.
+            }
+        }
+    }
+
+    private Map<String, Integer> connected() {
+        return publishers.values().stream()
+                .collect(Collectors.toMap(Publisher::topic, Publisher::subscriberCount, Math::max));
+    }
+
+    private Publisher<MemorySegment> announce(Role role) {
+        Publisher<MemorySegment> publisher;
+        try {
+            publisher = ecal.publisher(
+                    role.topic(),
+                    new Verbatim(role.type()),
+                    options -> lossless
+                            ? options.reliability(Reliability.RELIABLE)
+                                    .sendTimeout(UNLIMITED)
+                                    .networkPriority(List.of(Layer.TCP, Layer.UDP))
+                            : options);
+        } catch (IllegalArgumentException e) {
+            throw new EcalException("Cannot play '" + role.topic() + "'; rename or exclude it: " + e.getMessage(), e);
+        }
+        publisher.onEvent(event -> dropped.addAndGet(event.dropped()));
+        return publisher;
+    }
+
+    /** Raw bytes under a recorded type. */
+    private record Verbatim(DataType type) implements Codec<MemorySegment> {
+        @Override
+        public PayloadWriter encode(MemorySegment value) {
+            return Codec.segment().encode(value);
+        }
+
+        @Override
+        public MemorySegment decode(MemorySegment payload) {
+            return payload;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package ecal.record.play;
+
+import ecal.api.core.EcalException;
+import ecal.api.pubsub.SendResult;
+import ecal.record.model.Entry;
+import ecal.record.model.Filter;
+import ecal.record.model.Library;
+import ecal.record.model.Merge;
+import ecal.record.model.Remarks;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** The work of a player's thread: it reads, waits and sends. */
+public final class Playback implements Runnable {
+    private static final long LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+    public final AtomicLong sent = new AtomicLong();
+    public final AtomicLong unheard = new AtomicLong();
+    public final AtomicLong uncertain = new AtomicLong();
+    public final Remarks damage = new Remarks();
+
+    private final Library library;
+    private final Filter filter;
+    private final boolean loop;
+    private final Cast cast;
+    private final Controls controls;
+    private final Remarks warnings;
+    private volatile @Nullable EcalException failure;
+
+    /** The filter's times lie within the recording. */
+    public Playback(Library library, Filter filter, boolean loop, Cast cast, Controls controls, Remarks warnings) {
+        this.library = library;
+        this.filter = filter;
+        this.loop = loop;
+        this.cast = cast;
+        this.controls = controls;
+        this.warnings = warnings;
+    }
+
+    public Optional<EcalException> failure() {
+        return Optional.ofNullable(failure);
+    }
+
+    @Override
+    public void run() {
+        try {
+            controls.awaitFirstWish();
+            long since = System.nanoTime();
+            while (!controls.isStopped() && !cast.isSettled(since)) {
+                controls.rest(LOOK_NANOS);
+            }
+            for (Controls.Turn turn = Controls.Turn.SEEK; turn == Controls.Turn.SEEK; ) {
+                turn = playFrom(controls.takeSeek());
+            }
+        } catch (InterruptedException | RuntimeException | Error e) {
+            if (!controls.isStopped()) {
+                failure = new EcalException(
+                        "Playing has ended early. " + (e.getMessage() == null ? e : e.getMessage()), e);
+            }
+        } finally {
+            controls.stop();
+        }
+    }
+
+    /** Returns when it is told to seek or to stop. */
+    private Controls.Turn playFrom(long from) throws InterruptedException {
+        Merge merge = library.read(new Filter(filter.included(), filter.excluded(), from, filter.until()), damage::add);
+        long count = 0;
+        long last = from;
+        for (Entry entry = merge.next(); entry != null; entry = merge.next()) {
+            Controls.Turn turn = controls.awaitTurn(OptionalLong.of(entry.receiveTime()));
+            if (turn != Controls.Turn.SEND) {
+                return turn;
+            }
+            if (!send(entry)) {
+                return Controls.Turn.STOP;
+            }
+            controls.sent();
+            last = entry.receiveTime();
+            count++;
+        }
+        if (loop && (count > 0 || from > filter.from())) {
+            // The next round follows after a usual gap, and a recording of one instant repeats each second.
+            long gap =
+                    last > from ? (last - from) / Math.max(1, count - 1) : TimeUnit.SECONDS.toNanos(count > 0 ? 1 : 0);
+            controls.rewind(gap, filter.from());
+        }
+        return controls.awaitTurn(OptionalLong.empty());
+    }
+
+    /** Returns false if the node is closed. */
+    private boolean send(Entry entry) {
+        try {
+            SendResult result = cast.send(entry);
+            switch (result) {
+                case SENT -> sent.incrementAndGet();
+                case NO_SUBSCRIBERS -> unheard.incrementAndGet();
+                case CLOSED -> {
+                    return false;
+                }
+                default ->
+                    fail(
+                            entry,
+                            result.wasSent()
+                                    ? "a subscriber did not confirm them"
+                                    : "a subscriber had no room in time");
+            }
+        } catch (EcalException e) {
+            fail(entry, String.valueOf(e.getMessage()));
+        }
+        return true;
+    }
+
+    private void fail(Entry entry, String reason) {
+        uncertain.incrementAndGet();
+        warnings.add("Messages of '" + entry.track().topic() + "' may not have arrived: " + reason);
+    }
+}

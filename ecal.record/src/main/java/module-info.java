@@ -1,0 +1,12 @@
+/**
+ * Recordings, built on the public API alone. {@link ecal.record.Recorder} writes topics to MCAP files,
+ * {@link ecal.record.Recording} reads those and eCAL's HDF5 measurements, and {@link ecal.record.Player} publishes them.
+ */
+module ecal.record {
+    requires transitive ecal.api;
+    requires aircompressor.v3;
+    // The compressor uses sun.misc.Unsafe, and as an automatic module cannot say so.
+    requires jdk.unsupported;
+
+    exports ecal.record;
+}

@@ -1,0 +1,236 @@
+package ecal.record;
+
+import static ecal.record.Samples.MILLI;
+import static ecal.record.Samples.START;
+import static ecal.record.Samples.TEXT;
+import static ecal.record.Samples.at;
+import static ecal.record.Samples.node;
+import static ecal.record.Samples.numbers;
+import static ecal.record.Samples.read;
+import static ecal.record.Samples.texts;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import ecal.api.Ecal;
+import ecal.api.codec.Codec;
+import ecal.api.config.Reliability;
+import ecal.api.core.DataType;
+import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.SendOptions;
+import ecal.api.pubsub.SendResult;
+import ecal.record.Samples.Seen;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RecorderTest {
+    private static final Duration WAIT = Duration.ofSeconds(20);
+    private static final WriteOptions DEFAULTS = WriteOptions.defaults();
+
+    private final Ecal ecal = node();
+    private final AtomicReference<Instant> now = new AtomicReference<>(at(0));
+
+    @TempDir
+    Path folder;
+
+    private Path file;
+
+    @BeforeEach
+    void name() {
+        file = folder.resolve("drive.mcap");
+    }
+
+    @AfterEach
+    void closeNode() {
+        ecal.close();
+    }
+
+    @Test
+    void eachPublisherKeepsItsTypeTimesAndClock() {
+        ecal.time().setClock(now::get);
+        DataType other = DataType.of("Other", "proto", new byte[] {0, -1});
+        Publisher<String> first;
+        Publisher<String> second;
+        try (Recorder _ = Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS)) {
+            first = publisher("t");
+            second = ecal.publisher("t", Codec.of(other, text -> text.getBytes(UTF_8), _ -> ""));
+            assertThat(second.awaitSubscribers(1, WAIT)).isTrue();
+            first.send("x", acknowledged().timeMicros(5));
+            second.send("", acknowledged().timeMicros(-6).filterId(9));
+        }
+        assertThat(read(file))
+                .containsExactly(
+                        new Seen("t", TEXT, START, 5000, 1, 0, ByteBuffer.wrap(new byte[] {'x'})),
+                        new Seen("t", other, START, -6000, 1, 9, ByteBuffer.allocate(0)));
+        try (Recording recording = Recording.open(file)) {
+            assertThat(recording.channels())
+                    .extracting(channel -> channel.publisher().orElseThrow())
+                    .containsExactly(first.id(), second.id());
+        }
+    }
+
+    @Test
+    void topicsAreChosenByPatternAsTheyAppear() {
+        try (Recorder recorder =
+                Recorder.start(ecal, file, Selection.topics("cam/*", "named").except("*/raw"), DEFAULTS)) {
+            assertThat(recorder.tallies()).containsOnlyKeys("named");
+            ecal.publisher("cam/raw", Codec.string());
+            ecal.publisher("other", Codec.string());
+            publisher("cam/front").send("first");
+            assertThat(recorder.tallies()).containsOnlyKeys("named", "cam/front");
+        }
+        assertThat(texts(file)).containsExactly("first");
+    }
+
+    @Test
+    void splittingUnderLoadLosesNothing() {
+        Recorder recorder = Recorder.start(
+                ecal,
+                file,
+                Selection.topics("t"),
+                DEFAULTS.splitAtBytes(100_000).compression(Compression.NONE));
+        try (recorder) {
+            Publisher<String> publisher = publisher("t");
+            numbers(0, 30_000).forEach(publisher::send);
+        }
+        assertThat(recorder.files())
+                .hasSizeGreaterThan(11)
+                .allSatisfy(part -> assertThat(Files.size(part)).isLessThanOrEqualTo(100_100));
+        assertThat(texts(folder)).isEqualTo(numbers(0, 30_000));
+        assertThat(recorder.tallies().get("t"))
+                .returns(30_000L, Tally::messages)
+                .returns(0L, Tally::lost);
+    }
+
+    @Test
+    void aClockThatStepsBackKeepsTheOrder() {
+        ecal.time().setClock(now::get);
+        try (Recorder _ = Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS)) {
+            Publisher<String> publisher = publisher("t");
+            for (long millis : new long[] {1000, 10, 30}) {
+                now.set(at(millis));
+                publisher.send("", acknowledged());
+            }
+        }
+        assertThat(read(file))
+                .extracting(message -> (message.receiveTime() - START) / MILLI)
+                .containsExactly(1000L, 1000L, 1020L);
+    }
+
+    @Test
+    void aLoneMessageReachesTheFileWithoutClosing() {
+        try (Recorder _ = Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS)) {
+            publisher("t").send("lone");
+            await().atMost(WAIT).untilAsserted(() -> assertThat(texts(file)).containsExactly("lone"));
+        }
+    }
+
+    /** A pipe that nobody reads is a disk that stands still. */
+    @Test
+    void aStalledDiskHoldsNobodyBackAndEveryLossIsStored() throws Exception {
+        assertThat(new ProcessBuilder("mkfifo", file.toString()).start().waitFor())
+                .isZero();
+        CompletableFuture<Void> resume = new CompletableFuture<>();
+        Path copy = folder.resolve("copy.mcap");
+        FutureTask<Long> disk = new FutureTask<>(() -> {
+            try (InputStream pipe = Files.newInputStream(file)) {
+                resume.join();
+                return Files.copy(pipe, copy);
+            }
+        });
+        Thread.ofPlatform().daemon().start(disk);
+        Recorder recorder = Recorder.start(
+                ecal,
+                file,
+                Selection.all(),
+                DEFAULTS.overwrite(true).memoryBytes(1 << 20).compression(Compression.NONE));
+        try (recorder) {
+            Publisher<String> small = publisher("small");
+            Publisher<String> large = publisher("large");
+            for (int i = 0; i < 500; i++) {
+                assertThat(List.of(
+                                small.send("s".repeat(9000), acknowledged()),
+                                large.send("l".repeat(200_000), acknowledged())))
+                        .containsOnly(SendResult.SENT);
+            }
+            resume.complete(null);
+        }
+        disk.get();
+        try (Recording recording = Recording.open(copy)) {
+            assertThat(recording.channels()).hasSize(2).allSatisfy(channel -> {
+                assertThat(channel.messageCount()).isBetween(1L, 250L);
+                assertThat(recording.losses().get(channel.topic()))
+                        .isEqualTo(500 - channel.messageCount())
+                        .isEqualTo(recorder.tallies().get(channel.topic()).lost());
+            });
+        }
+    }
+
+    @Test
+    void anExistingFileIsKeptAndNothingStaysSubscribed() throws IOException {
+        Files.writeString(file, "precious");
+
+        assertThatThrownBy(() -> Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS))
+                .hasMessageContainingAll("drive.mcap", "exists");
+        assertThat(file).hasContent("precious");
+        assertThat(ecal.monitoring().snapshot().subscribers()).isEmpty();
+    }
+
+    @Test
+    void aPreBufferSavesItsLastSecondsEachTime() {
+        ecal.time().setClock(now::get);
+        try (PreBuffer recent = PreBuffer.start(ecal, Duration.ofSeconds(3), Selection.topics("t"), DEFAULTS)) {
+            Publisher<String> publisher = publisher("t");
+            for (int second = 0; second < 10; second++) {
+                now.set(at(1000L * second));
+                publisher.send(String.valueOf(second), acknowledged());
+            }
+            assertThat(recent.save(file).warnings()).isEmpty();
+            now.set(at(11_500));
+            recent.save(folder.resolve("later.mcap"));
+        }
+        assertThat(texts(file)).isEqualTo(numbers(6, 10));
+        assertThat(texts(folder.resolve("later.mcap"))).containsExactly("9");
+    }
+
+    @Test
+    void aPreBufferThatIsShortOfMemoryCountsWhatItLacks() {
+        ecal.time().setClock(now::get);
+        try (PreBuffer recent =
+                PreBuffer.start(ecal, Duration.ofSeconds(3), Selection.topics("t"), DEFAULTS.memoryBytes(1 << 20))) {
+            Publisher<String> publisher = publisher("t");
+            numbers(0, 300).forEach(_ -> publisher.send("x".repeat(10_000), acknowledged()));
+            assertThat(recent.save(file).warnings()).singleElement().asString().contains("'t'", "lost");
+        }
+        try (Recording recording = Recording.open(file)) {
+            assertThat(recording.messageCount())
+                    .isBetween(40L, 105L)
+                    .isEqualTo(300 - recording.losses().get("t"));
+        }
+    }
+
+    private Publisher<String> publisher(String topic) {
+        Publisher<String> publisher =
+                ecal.publisher(topic, Codec.string(), options -> options.reliability(Reliability.RELIABLE));
+        assertThat(publisher.awaitSubscribers(1, WAIT)).isTrue();
+        return publisher;
+    }
+
+    private static SendOptions acknowledged() {
+        return SendOptions.defaults().acknowledgeTimeout(WAIT);
+    }
+}
