@@ -31,6 +31,10 @@
       <artifactId>ecal-net</artifactId>
     </dependency>
     <dependency>
+      <groupId>ecal</groupId>
+      <artifactId>ecal-record</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

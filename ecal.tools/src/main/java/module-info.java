@@ -2,6 +2,7 @@
 module ecal.tools {
     requires com.google.gson;
     requires ecal.api;
+    requires ecal.record;
     // No type of these two is used, but without them a linked image reaches no other process.
     requires ecal.net;
     requires ecal.shm;
@@ -17,6 +18,8 @@ module ecal.tools {
     opens ecal.tools.monitor to
             info.picocli;
     opens ecal.tools.node to
+            info.picocli;
+    opens ecal.tools.recording to
             info.picocli;
     opens ecal.tools.service to
             info.picocli;

@@ -1,5 +1,6 @@
 package ecal.record;
 
+import ecal.api.core.EcalException;
 import ecal.record.model.Extras;
 import ecal.record.model.Nanos;
 import java.time.Instant;

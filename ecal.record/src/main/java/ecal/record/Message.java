@@ -1,5 +1,6 @@
 package ecal.record;
 
+import ecal.api.core.TypeMismatchException;
 import ecal.record.model.Entry;
 import ecal.record.model.Nanos;
 import java.lang.foreign.MemorySegment;

@@ -1,6 +1,7 @@
 package ecal.record;
 
 import ecal.api.Ecal;
+import ecal.api.core.EcalException;
 import ecal.record.capture.Block;
 import ecal.record.capture.Capture;
 import ecal.record.capture.Window;

@@ -11,6 +11,9 @@ import ecal.tools.host.DoctorCommand;
 import ecal.tools.monitor.MonitorCommand;
 import ecal.tools.node.LogCommand;
 import ecal.tools.node.NodeCommand;
+import ecal.tools.recording.PlayCommand;
+import ecal.tools.recording.RecordCommand;
+import ecal.tools.recording.RecordingCommand;
 import ecal.tools.service.ServiceCommand;
 import ecal.tools.topic.TopicCommand;
 import picocli.CommandLine;
@@ -29,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         footer = {
             "  ecal topic list",
             "  ecal topic echo hello",
+            "  ecal record -o drive.mcap",
             "  ecal doctor",
             "  source <(ecal completion)",
             "",
@@ -39,6 +43,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ServiceCommand.class,
             NodeCommand.class,
             LogCommand.class,
+            RecordCommand.class,
+            PlayCommand.class,
+            RecordingCommand.class,
             MonitorCommand.class,
             ConfigCommand.class,
             DoctorCommand.class,

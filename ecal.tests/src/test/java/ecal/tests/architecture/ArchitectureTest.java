@@ -29,8 +29,10 @@ class ArchitectureTest {
     private static final BuiltModule NET = BuiltModule.named("ecal.net");
     private static final BuiltModule CODEGEN = BuiltModule.named("ecal.codegen");
     private static final BuiltModule LINK = BuiltModule.named("ecal.link");
-    private static final List<BuiltModule> LIBRARY = List.of(API, SHM, NET, CODEGEN);
-    static final List<BuiltModule> ALL = List.of(API, SHM, NET, CODEGEN, LINK, BuiltModule.named("ecal.examples"));
+    private static final BuiltModule RECORD = BuiltModule.named("ecal.record");
+    private static final List<BuiltModule> LIBRARY = List.of(API, SHM, NET, CODEGEN, RECORD);
+    static final List<BuiltModule> ALL =
+            List.of(API, SHM, NET, CODEGEN, RECORD, LINK, BuiltModule.named("ecal.examples"));
 
     private static final String SPI = "ecal.api.spi";
     private static final List<String> API_PACKAGES = List.of(
@@ -71,6 +73,7 @@ class ArchitectureTest {
                 .containsOnly("ecal.api", "chronicle.bytes", "chronicle.core", "jdk.unsupported", "org.slf4j");
         assertThat(NET.requires()).containsOnly("ecal.api", "jdk.net");
         assertThat(CODEGEN.requires()).containsOnly("com.palantir.javapoet", "java.compiler");
+        assertThat(RECORD.requires()).containsOnly("ecal.api", "aircompressor.v3", "jdk.unsupported");
         assertThat(LINK.requires()).isEmpty();
     }
 
@@ -89,7 +92,8 @@ class ArchitectureTest {
     }
 
     @Test
-    void noOtherModuleExportsAndNoneOpens() {
+    void onlyRecordingsHaveAnotherApiAndNoModuleOpens() {
+        assertThat(RECORD.descriptor().exports()).extracting(Exports::source).containsOnly("ecal.record");
         assertThat(List.of(SHM, NET, CODEGEN, LINK))
                 .allMatch(module -> module.descriptor().exports().isEmpty());
         assertThat(LIBRARY)
@@ -122,7 +126,7 @@ class ArchitectureTest {
         String addresses = "java\\.net\\.(Inet[46]?Address|UnknownHostException)";
         String sockets = "java\\.net\\..*|java\\.nio\\.channels\\..*(Socket|Datagram|Selector).*";
 
-        for (BuiltModule module : List.of(API, SHM, CODEGEN)) {
+        for (BuiltModule module : List.of(API, SHM, CODEGEN, RECORD)) {
             noClasses()
                     .should()
                     .dependOnClassesThat()
@@ -133,7 +137,7 @@ class ArchitectureTest {
 
     @Test
     void onlyTheSharedMemoryTransportNeedsNativeAccess() {
-        for (BuiltModule module : List.of(API, NET, CODEGEN)) {
+        for (BuiltModule module : List.of(API, NET, CODEGEN, RECORD)) {
             noMethods().should().haveModifier(NATIVE).check(module.classes());
             noClasses()
                     .should()

@@ -26,6 +26,13 @@ class ToolsArchitectureTest {
     void theModuleExportsNothingAndRequiresNothingElse() {
         assertThat(TOOLS.descriptor().exports()).isEmpty();
         assertThat(TOOLS.requires())
-                .containsOnly("ecal.api", "ecal.shm", "ecal.net", "com.google.gson", "info.picocli", "jdk.httpserver");
+                .containsOnly(
+                        "ecal.api",
+                        "ecal.shm",
+                        "ecal.net",
+                        "ecal.record",
+                        "com.google.gson",
+                        "info.picocli",
+                        "jdk.httpserver");
     }
 }

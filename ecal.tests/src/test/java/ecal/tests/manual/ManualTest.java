@@ -40,9 +40,11 @@ class ManualTest {
                     "ecal.api.time",
                     "ecal.examples.math.pb",
                     "ecal.examples.person.pb",
-                    "com.google.protobuf.Descriptors",
+                    "ecal.record",
+"com.google.protobuf.Descriptors",
                     "java.lang.foreign",
-                    "java.time",
+                    "java.nio.file",
+"java.time",
                     "java.util",
                     "java.util.function")
             .map(name -> "import " + name + ".*;\n")

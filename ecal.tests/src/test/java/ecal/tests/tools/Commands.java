@@ -13,34 +13,37 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Runs the {@code ecal} command as a process. */
-final class Commands {
-    static final Duration REFRESH = Duration.ofMillis(100);
+public final class Commands {
+    public static final Duration REFRESH = Duration.ofMillis(100);
 
     private Commands() {}
 
-    static Jvm jvm(Sandbox sandbox) {
-        return Jvm.testClass(EcalCommand.class).in(sandbox.withRefresh(REFRESH)).chronicle(false);
+    public static Jvm jvm(Sandbox sandbox) {
+        return Jvm.testClass(EcalCommand.class)
+                .in(sandbox.withRefresh(REFRESH))
+                .chronicle(false)
+                .option("--sun-misc-unsafe-memory-access=allow");
     }
 
     /** The words are split at spaces; further arguments are taken whole. */
-    static Child start(Jvm jvm, String words, String... more) {
+    public static Child start(Jvm jvm, String words, String... more) {
         return jvm.start(
                 Stream.concat(Stream.of(words.split(" ")), Stream.of(more)).toArray(String[]::new));
     }
 
-    static Child run(Jvm jvm, int exitCode, String words, String... more) {
+    public static Child run(Jvm jvm, int exitCode, String words, String... more) {
         try (Child command = start(jvm, words, more)) {
             assertThat(command.awaitExit()).as("%s", command).isEqualTo(exitCode);
             return command;
         }
     }
 
-    static Child run(Sandbox sandbox, int exitCode, String words, String... more) {
+    public static Child run(Sandbox sandbox, int exitCode, String words, String... more) {
         return run(jvm(sandbox), exitCode, words, more);
     }
 
     /** One field of every JSON line, as text. */
-    static List<String> column(Child command, String field) {
+    public static List<String> column(Child command, String field) {
         return command.lines().stream()
                 .map(line -> String.valueOf(((Map<?, ?>) Json.read(line)).get(field)))
                 .toList();

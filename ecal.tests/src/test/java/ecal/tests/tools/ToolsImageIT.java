@@ -3,6 +3,7 @@ package ecal.tests.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.Ecal;
+import ecal.api.codec.Codec;
 import ecal.api.monitoring.ProcessInfo;
 import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
@@ -38,6 +39,29 @@ class ToolsImageIT {
                         .extracting(ProcessInfo::commandLine)
                         .containsExactly(launcher + " topic echo \"two words\" " + config + " --timeout=60");
             }
+        }
+    }
+
+    @Test
+    void theLinkedCommandRecordsAndCompresses(@TempDir Path directory) {
+        String launcher = Build.root() + "/ecal.tools/target/image/bin/ecal";
+        Path file = directory.resolve("image.mcap");
+        try (Nodes nodes = new Nodes();
+                Child recorder = Child.start(
+                        launcher,
+                        "record",
+                        "t",
+                        "--compression=zstd",
+                        "-o",
+                        file.toString(),
+                        "--config=" + nodes.sandbox().writeYaml(directory))) {
+            Nodes.connected(nodes.start("java").publisher("t", Codec.string()), 1)
+                    .send("x".repeat(50_000));
+            recorder.signal("TERM");
+
+            assertThat(recorder.awaitExit()).as("%s", recorder).isEqualTo(143);
+            assertThat(recorder.errorLines()).hasSize(2).last().asString().contains("recorded 1 messages");
+            assertThat(file.toFile()).size().isLessThan(2000);
         }
     }
 }

@@ -5,6 +5,7 @@ import ecal.api.config.Configuration;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -65,7 +66,11 @@ public final class CommonOptions {
 
     /** Starts a node whose problems go to stderr. */
     public Ecal start(String unitName) {
-        Ecal ecal = Ecal.initialize(unitName, configuration().warmUp(false));
+        return start(unitName, UnaryOperator.identity());
+    }
+
+    Ecal start(String unitName, UnaryOperator<Configuration> change) {
+        Ecal ecal = Ecal.initialize(unitName, change.apply(configuration().warmUp(false)));
         ecal.onError(problem -> Terminal.note(String.valueOf(problem.getMessage())));
         return ecal;
     }

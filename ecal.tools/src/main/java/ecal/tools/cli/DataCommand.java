@@ -6,6 +6,7 @@ import ecal.api.monitoring.EntityInfo;
 import ecal.tools.payload.Json;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,7 +31,11 @@ public abstract class DataCommand implements Runnable {
 
     /** Joins the system under the command's name. */
     protected final Session join() {
-        return new Session(CommonOptions.of(spec).start(spec.qualifiedName()));
+        return join(UnaryOperator.identity());
+    }
+
+    protected final Session join(UnaryOperator<Configuration> change) {
+        return new Session(CommonOptions.of(spec).start(spec.qualifiedName(), change));
     }
 
     protected final Table table(String... headings) {

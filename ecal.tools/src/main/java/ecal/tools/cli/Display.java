@@ -6,6 +6,7 @@ import ecal.tools.payload.Decoded;
 import ecal.tools.payload.Json;
 import ecal.tools.payload.PayloadReader;
 import java.lang.foreign.MemorySegment;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -15,29 +16,44 @@ import picocli.CommandLine.Option;
 
 /** How payloads are shown. */
 public final class Display {
+    private static final int REMEMBERED_TYPES = 256;
+
     @Option(names = "--text", description = "Show payloads as text, whatever their type.")
     boolean text;
 
     @Option(names = "--full", description = "Do not cut a payload at 10,000 values or 64 KiB.")
     boolean full;
 
+    private final Map<DataType, Function<MemorySegment, Decoded>> readers = new HashMap<>();
     private final Set<String> noted = new TreeSet<>();
 
-    /** The reader for one announced type. */
-    public Function<MemorySegment, Decoded> reader(DataType type) {
-        PayloadReader reader = full ? new PayloadReader(10_000_000, 1 << 28) : new PayloadReader(10_000, 1 << 16);
-        return reader.readerFor(text ? Codec.string().type() : type);
+    /** Decodes a payload by its announced type. */
+    public Decoded decode(DataType type, MemorySegment payload) {
+        if (readers.size() > REMEMBERED_TYPES) {
+            readers.clear();
+        }
+        return readers.computeIfAbsent(type, this::reader).apply(payload);
     }
 
-    /** Prints the value alone. That it was cut or undecodable is said once, on stderr. */
-    public void print(Decoded decoded) {
+    /** Shows payloads as {@code --full} does. */
+    public void showAll() {
+        full = true;
+    }
+
+    /** Prints the value after a prefix. */
+    public void print(String prefix, Decoded decoded) {
+        noteFlaws(decoded);
+        Terminal.print(prefix + (decoded.value() instanceof String line ? line : Json.write(decoded.value())));
+    }
+
+    /** That a payload was cut or undecodable is said once, on stderr. */
+    public void noteFlaws(Decoded decoded) {
         if (decoded.truncated() && noted.add("truncated")) {
-            Terminal.note("large payloads are cut; --full shows more");
+            Terminal.note("large payloads are cut" + (full ? "" : "; --full shows more"));
         }
         if (decoded.problem() != null && noted.add("problem")) {
             Terminal.note("showing hex: " + decoded.problem());
         }
-        Terminal.print(decoded.value() instanceof String line ? line : Json.write(decoded.value()));
     }
 
     /** Prints the payload as JSON, after the fields that say where it came from. */
@@ -52,5 +68,10 @@ public final class Display {
                 "problem",
                 decoded.problem()));
         Terminal.printJson(origin);
+    }
+
+    private Function<MemorySegment, Decoded> reader(DataType type) {
+        PayloadReader reader = full ? new PayloadReader(10_000_000, 1 << 28) : new PayloadReader(10_000, 1 << 16);
+        return reader.readerFor(text ? Codec.string().type() : type);
     }
 }

@@ -12,11 +12,15 @@ import java.nio.file.Path;
 /** The only way to stdout and stderr, so that no control character gets there raw. Thread-safe. */
 public final class Terminal {
     private static final OutputStream OUT = new FileOutputStream(FileDescriptor.out);
+    private static final boolean ERR_IS_TERMINAL = isTerminal(2);
+
+    private static boolean showsStatus;
 
     private Terminal() {}
 
     /** Writes one line of data to stdout, in UTF-8. Throws a {@link Failure} when nobody reads any more. */
     public static synchronized void print(String line) {
+        status("");
         try {
             OUT.write((printable(line) + "\n").getBytes(StandardCharsets.UTF_8));
         } catch (IOException e) {
@@ -34,8 +38,29 @@ public final class Terminal {
     }
 
     /** Writes one line to stderr. */
-    public static void note(String line) {
+    public static synchronized void note(String line) {
+        status("");
         System.err.println("ecal: " + printable(line));
+    }
+
+    /** Replaces the line that shows progress, if stderr is a terminal. An empty one removes it. */
+    public static synchronized void status(String line) {
+        if (ERR_IS_TERMINAL && (showsStatus || !line.isEmpty())) {
+            // Without wrapping, a line that is too long cannot scroll.
+            System.err.print("\r\033[K\033[?7l" + printable(line) + "\033[?7h");
+            System.err.flush();
+            showsStatus = !line.isEmpty();
+        }
+    }
+
+    static boolean isTerminal(int descriptor) {
+        try {
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString()
+                    .matches("/dev/(pts/|tty|console).*");
+        } catch (IOException _) {
+            return false;
+        }
     }
 
     static String printable(String text) {

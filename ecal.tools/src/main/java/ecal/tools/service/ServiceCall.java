@@ -119,7 +119,7 @@ final class ServiceCall extends DataCommand {
             throw new Failure(
                     response.state() == CallState.TIMED_OUT ? Failure.TIMED_OUT : Failure.FAILED, response.error());
         }
-        Decoded decoded = display.reader(type).apply(MemorySegment.ofArray(response.value()));
+        Decoded decoded = display.decode(type, MemorySegment.ofArray(response.value()));
         if (json) {
             Display.printJson(
                     Json.object(
@@ -136,7 +136,7 @@ final class ServiceCall extends DataCommand {
                     decoded);
             return;
         }
-        display.print(decoded);
+        display.print("", decoded);
         if (response.returnValue() != 0) {
             Terminal.note("the return value is " + response.returnValue());
         }

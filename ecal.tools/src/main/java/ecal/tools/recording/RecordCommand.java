@@ -1,0 +1,171 @@
+package ecal.tools.recording;
+
+import ecal.api.monitoring.EntityInfo;
+import ecal.api.monitoring.Snapshot;
+import ecal.record.PreBuffer;
+import ecal.record.Recorder;
+import ecal.record.Selection;
+import ecal.record.Tally;
+import ecal.record.WriteOptions;
+import ecal.tools.cli.Keyboard;
+import ecal.tools.cli.Seconds;
+import ecal.tools.cli.Session;
+import ecal.tools.cli.Table;
+import ecal.tools.cli.Terminal;
+import ecal.tools.payload.Json;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Records until it is stopped. */
+@Command(
+        name = "record",
+        description = "Record topics to an MCAP file. Ctrl-C finishes the file.",
+        footer = {
+            "  ecal record -o drive.mcap",
+            "  ecal record person 'camera/*' --exclude '*/raw' --duration 60 -o drive.mcap",
+            "  ecal record --pre-buffer 30 -o incident.mcap"
+        })
+public final class RecordCommand extends RecordingTask {
+    private static final Duration TICK = Duration.ofMillis(100);
+    /** An exiting JVM waits for the queue to be written, however slow the disk is. */
+    private static final Duration GRACE = Duration.ofHours(1);
+
+    @Parameters(paramLabel = "TOPIC", description = "Names or globs; by default all.")
+    List<String> topics = new ArrayList<>();
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "FILE.mcap",
+            description = "The file to write.")
+    Path output = Path.of("");
+
+    @Option(
+            names = "--exclude",
+            paramLabel = "PATTERN",
+            description = "Leave out this topic, or those that a glob matches. Repeatable.")
+    List<String> excluded = new ArrayList<>();
+
+    @Option(
+            names = "--duration",
+            paramLabel = "SECONDS",
+            converter = Seconds.class,
+            description = "End after this time.")
+    @Nullable
+    Duration duration;
+
+    @Option(
+            names = "--pre-buffer",
+            paramLabel = "SECONDS",
+            converter = Seconds.class,
+            description =
+                    "Keep only the last seconds, in memory. Save them at the end, and on a terminal at each press of s.")
+    @Nullable
+    Duration preBuffer;
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            converter = Bytes.class,
+            description = "The most memory for messages that wait for the disk or are pre-buffered (default: 256M).")
+    @Nullable
+    Long memory;
+
+    @Mixin
+    Writing writing = new Writing();
+
+    private long started;
+
+    RecordCommand() {}
+
+    @Override
+    void work() {
+        Selection selection = Selection.topics(topics.toArray(String[]::new)).except(excluded.toArray(String[]::new));
+        WriteOptions options =
+                memory == null ? writing.options() : writing.options().memoryBytes(memory);
+        try (Session session = join(configuration -> configuration.shutdownGrace(GRACE))) {
+            // From here on, an exiting JVM waits for this thread.
+            session.pause(Duration.ZERO);
+            if (preBuffer == null) {
+                record(session, selection, options);
+            } else {
+                buffer(session, selection, options, preBuffer);
+            }
+        }
+    }
+
+    private void record(Session session, Selection selection, WriteOptions options) {
+        Recorder recorder = Recorder.start(session.ecal(), output, selection, options);
+        try (recorder) {
+            Terminal.note("recording to " + output + (duration == null ? "; Ctrl-C finishes it" : ""));
+            Progress progress = new Progress();
+            started = System.nanoTime();
+            boolean checked = false;
+            while (recorder.failure().isEmpty() && tick(session)) {
+                progress.show(recorder.tallies());
+                if (!checked && session.hasHeardEveryone()) {
+                    checked = true;
+                    noteAbsent(session);
+                }
+            }
+            Terminal.status("finishing " + recorder.files().getLast());
+        } finally {
+            summarize(recorder);
+        }
+    }
+
+    private void summarize(Recorder recorder) {
+        Map<String, Tally> tallies = recorder.tallies();
+        long lost = Progress.sum(tallies, Tally::lost);
+        Terminal.note("recorded " + Progress.sum(tallies, Tally::messages) + " messages to " + listed(recorder.files())
+                + (lost == 0 ? "" : "; " + lost + " were LOST"));
+        Table table = table("TOPIC", "MESSAGES", "SIZE", "LOST");
+        tallies.forEach((topic, tally) -> table.add(
+                Json.object("topic", topic, "messages", tally.messages(), "size", tally.bytes(), "lost", tally.lost()),
+                topic,
+                tally.messages(),
+                Bytes.show((double) tally.bytes()),
+                tally.lost()));
+        table.print("found no topic to record; 'ecal doctor' may say why");
+    }
+
+    private void buffer(Session session, Selection selection, WriteOptions options, Duration span) {
+        PreBufferFiles files = new PreBufferFiles(output, writing.force);
+        try (PreBuffer buffer = PreBuffer.start(session.ecal(), span, selection, options);
+                Keyboard keys = new Keyboard()) {
+            Terminal.note("buffering; " + (keys.isPresent() ? "s saves, and " : "") + "Ctrl-C saves and ends");
+            started = System.nanoTime();
+            while (tick(session)) {
+                if (keys.poll() == 's') {
+                    report(buffer.save(files.next()));
+                }
+            }
+            report(buffer.save(files.next()));
+        }
+    }
+
+    /** Waits briefly, and returns whether to go on. */
+    private boolean tick(Session session) {
+        Duration left = duration == null ? TICK : duration.minusNanos(System.nanoTime() - started);
+        return left.isPositive() && !session.ecal().awaitShutdown(Collections.min(List.of(left, TICK)));
+    }
+
+    private void noteAbsent(Session session) {
+        for (String pattern : topics) {
+            if (session.others(Snapshot::publishers).stream()
+                    .map(EntityInfo::name)
+                    .noneMatch(Selection.topics(pattern)::includes)) {
+                Terminal.note(session.missing("publisher of", pattern, Snapshot::publishers) + " (waiting)");
+            }
+        }
+    }
+}
