@@ -36,6 +36,10 @@
       <artifactId>ecal-net</artifactId>
     </dependency>
     <dependency>
+      <groupId>ecal</groupId>
+      <artifactId>ecal-record</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.aeron</groupId>
       <artifactId>aeron-all</artifactId>
       <version>1.49.3</version>

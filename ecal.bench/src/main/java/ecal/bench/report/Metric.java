@@ -10,6 +10,9 @@ public enum Metric {
     LOAD("subscriber's CPU", "% of a core"),
     LOST("lost", "%"),
     RATE("throughput", "M/s"),
+    DISK("stored", "MB/s"),
+    TIME("time per message", "µs"),
+    HEAP("live heap", "MB"),
     ALLOCATION("message path", "B"),
     PROCESS_ALLOCATION("all threads", "B");
 
@@ -22,7 +25,7 @@ public enum Metric {
     }
 
     boolean higherIsBetter() {
-        return this == RATE;
+        return this == RATE || this == DISK;
     }
 
     String format(double value) {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,7 +30,7 @@ import picocli.CommandLine.Option;
         usageHelpWidth = 110,
         description = "Measures this library beside Aeron, iceoryx2, native eCAL and the machine's floor.")
 public final class Bench implements Callable<Integer> {
-    @Option(names = "--quick", description = "Fewer and shorter rounds: about seven minutes instead of twenty.")
+    @Option(names = "--quick", description = "Fewer and shorter rounds: about ten minutes instead of thirty.")
     boolean quick;
 
     @Option(
@@ -103,8 +104,9 @@ public final class Bench implements Callable<Integer> {
     boolean help;
 
     static final class Names implements Iterable<String> {
-        static final List<String> ALL =
-                Scenarios.all().stream().map(scenario -> scenario.name).toList();
+        static final List<String> ALL = Stream.concat(
+                        Scenarios.all().stream().map(scenario -> scenario.name), RecordingRace.NAMES.stream())
+                .toList();
 
         @Override
         public Iterator<String> iterator() {
@@ -179,7 +181,14 @@ public final class Bench implements Callable<Integer> {
                 rows.addAll(more);
             }
         }
-        require(!rows.isEmpty(), "these scenarios spin, so they run on two cores only");
+        for (String name : RecordingRace.NAMES) {
+            if ((only.isEmpty() || only.contains(name)) && (cores == null || cores == 2)) {
+                List<Row> more = new RecordingRace(programs, quick, chosen.contains(Program.NATIVE)).run(name);
+                more.forEach(show);
+                rows.addAll(more);
+            }
+        }
+        require(!rows.isEmpty(), "these scenarios run on two cores only");
         return new Report(machine.describe(), rows);
     }
 }

@@ -107,6 +107,14 @@ final class Child implements AutoCloseable {
         }
     }
 
+    /** Sends SIGTERM, and waits for the end. */
+    void terminate(Duration limit) throws IOException, InterruptedException {
+        process.toHandle().destroy();
+        if (!process.waitFor(limit)) {
+            throw new IOException(name + " did not end");
+        }
+    }
+
     /** Asks the process to end, without waiting. */
     void endInput() {
         try {

@@ -85,6 +85,29 @@ final class Programs {
         return java(AeronDriver.class, List.of());
     }
 
+    /** A JVM with its default heap and collector. */
+    static List<String> plainJava(Class<?> main, List<String> flags, Object... arguments) {
+        return Stream.concat(
+                        java(main, flags).stream().filter(word -> !JVM_FLAGS.contains(word)),
+                        Stream.of(arguments).map(String::valueOf))
+                .toList();
+    }
+
+    /** A folder on the project's disk, since /tmp may be memory. */
+    Path scratch() {
+        return module.resolve("target");
+    }
+
+    Optional<String> nativeRecorder() {
+        try {
+            return Optional.of(
+                    findTool("ecal_rec", "ecal_rec is not on the PATH, so recording is measured without it"));
+        } catch (FileNotFoundException e) {
+            System.err.println(e.getMessage());
+            return Optional.empty();
+        }
+    }
+
     private static List<String> java(Class<?> main, List<String> extraFlags) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
