@@ -82,7 +82,9 @@ private static final Duration LIMIT = Duration.ofMinutes(5);
         int count = 768;
         figures.put(OURS, new EnumMap<>(Metric.class));
         for (int round = 0; round < rounds; round++) {
-            double framesPerSecond = count / writePlainly(folder.resolve("plain"), count);
+            // A virtual machine writes several times faster into memory that was freed a moment ago, which no recorder gets.
+Thread.sleep(SETTLE.multipliedBy(2));
+double framesPerSecond = count / writePlainly(folder.resolve("plain"), count);
             note(PLAIN, Metric.DISK, framesPerSecond * FRAME / 1e6);
             compete(
                     new Load(FRAME, count, OFFERED * framesPerSecond, Reliability.BEST_EFFORT, DEFAULT_RING),
