@@ -48,6 +48,7 @@ public final class MemoryFileLayer implements PayloadLayer, Intake {
 
     @Override
     public Intake openIntake(String topic, SubscriberOptions options) {
+        FirstRead.practise(node, owner);
         return this;
     }
 

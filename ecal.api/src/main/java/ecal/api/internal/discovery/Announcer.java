@@ -100,7 +100,7 @@ public final class Announcer {
 
     private void send(boolean everything) {
         boolean replacing = carrier != null && carrier.replacesEarlierSends();
-        List<Announcement> due = registry.collect(everything || replacing);
+        List<Announcement> due = registry.collect(everything, replacing);
         if (carrier != null && !due.isEmpty()) {
             List<Announcement> all = replacing ? lastWords.addedTo(due, System.nanoTime()) : due;
             carrier.send(all.stream().map(SampleFormat::encode).toList());

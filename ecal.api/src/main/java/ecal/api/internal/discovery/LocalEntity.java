@@ -15,6 +15,15 @@ public interface LocalEntity {
     /** The present state. */
     Registration registration();
 
+    /**
+     * How many times its registration goes out now. Native eCAL connects at the second one of a peer, however soon that comes.
+     *
+     * @param introduced whether some peer has not heard of it yet
+     */
+    default int takeCopies(boolean introduced) {
+        return introduced ? 2 : 1;
+    }
+
     /** A matching peer has registered, for the first time or again. */
     default void onPeer(Registration peer, @Nullable InetAddress source) {}
 

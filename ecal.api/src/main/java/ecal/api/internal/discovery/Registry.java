@@ -14,6 +14,7 @@ import ecal.api.spi.MalformedException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -128,21 +129,20 @@ public final class Registry {
     }
 
     /** Takes what is due from the outbox. This node hears it at once, whether or not a carrier loops it back. */
-    synchronized List<Announcement> collect(boolean everything) {
+    synchronized List<Announcement> collect(boolean everything, boolean replacing) {
         List<Announcement> announcements = new ArrayList<>();
         Outbox.Batch batch = outbox.take();
         batch.withdrawn().forEach(last -> announcements.add(new Announcement(last, false)));
-        for (LocalEntity entity : everything ? locals : batch.changed()) {
+        announcements.forEach(announcement -> apply(announcement, null, NO_SAMPLE));
+        for (LocalEntity entity : everything || replacing ? locals : batch.changed()) {
             if (locals.contains(entity)) {
                 Announcement announcement = new Announcement(entity.registration(), true);
-                announcements.add(announcement);
-                // Native eCAL connects at the second registration of a peer, however soon it comes.
-                if (batch.introduced().contains(entity)) {
-                    announcements.add(announcement);
-                }
+                apply(announcement, null, NO_SAMPLE);
+                announcements.addAll(Collections.nCopies(
+                        Math.max(entity.takeCopies(batch.introduced().contains(entity)), replacing ? 1 : 0),
+                        announcement));
             }
         }
-        announcements.forEach(announcement -> apply(announcement, null, NO_SAMPLE));
         return announcements;
     }
 

@@ -59,6 +59,7 @@ final class InboundRoute<T> {
     private @Nullable String refusal;
     private volatile long finalClock;
     private volatile boolean drained;
+    private boolean attached;
 
     InboundRoute(
             Subscription<T> subscription,
@@ -145,7 +146,7 @@ final class InboundRoute<T> {
             feed.clocks().restart();
         }
         boolean offered = false;
-        boolean attached = false;
+        attached = false;
         for (Map.Entry<Layer, Inlet> inlet : inlets.entrySet()) {
             if (isServedOn(inlet.getKey(), inlet.getValue())) {
                 offered = true;
@@ -164,6 +165,11 @@ final class InboundRoute<T> {
             connections.disconnect(publisher.id());
         }
         return offered && !attached;
+    }
+
+    /** As the last {@link #advance()} has found it. */
+    boolean isAttached() {
+        return attached;
     }
 
     void forEachAttachedLayer(Consumer<Layer> action) {

@@ -31,6 +31,7 @@ final class InboundRoutes<T> implements LocalEntity {
     /** How many expired publishers are known again when they return. */
     private static final int REMEMBERED = 4096;
 
+    private final NativeGreeting greeting = new NativeGreeting();
     private final TopicEnvironment node;
     private final Subscription<T> subscription;
     private final ReceivePath<T> path;
@@ -96,6 +97,7 @@ final class InboundRoutes<T> implements LocalEntity {
             return;
         }
         if (peer instanceof TopicRegistration publisher) {
+            boolean isNew = !routes.containsKey(peer.id().number());
             InboundRoute<T> route = routes.computeIfAbsent(peer.id().number(), _ -> newRoute(publisher));
             expired.remove(peer.id().number());
             departed.remove(peer.id().number());
@@ -106,6 +108,9 @@ final class InboundRoutes<T> implements LocalEntity {
             }
             if (advance(route)) {
                 node.registry().watch(this);
+            }
+            if (isNew && !publisher.origin().isJava()) {
+                greeting.met(peer.id().number(), route.isAttached());
             }
         }
     }
@@ -165,6 +170,11 @@ final class InboundRoutes<T> implements LocalEntity {
     }
 
     @Override
+    public int takeCopies(boolean introduced) {
+        return greeting.takeCopies();
+    }
+
+    @Override
     public boolean poll() {
         boolean connecting = false;
         for (InboundRoute<T> route : routes.values()) {
@@ -179,7 +189,9 @@ final class InboundRoutes<T> implements LocalEntity {
         String refusal = route.refusal();
         boolean connecting = route.advance();
         route.forEachAttachedLayer(node.warmUp());
-        if (!Objects.equals(receipt, route.receipt()) || !Objects.equals(refusal, route.refusal())) {
+        boolean greets =
+                route.isAttached() && greeting.attached(route.publisher().id().number());
+        if (greets || !Objects.equals(receipt, route.receipt()) || !Objects.equals(refusal, route.refusal())) {
             node.registry().announce(this);
         }
         return connecting;
@@ -189,6 +201,9 @@ final class InboundRoutes<T> implements LocalEntity {
     public void tick(long now) {
         rate.observe(path.statistics().count(), now);
         path.tick();
+        if (greeting.tick(now)) {
+            node.registry().announce(this);
+        }
         for (InboundRoute<T> route : List.copyOf(routes.values())) {
             route.reportDrops();
             forgetIfOver(route);

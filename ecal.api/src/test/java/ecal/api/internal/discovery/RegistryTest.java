@@ -179,13 +179,15 @@ class RegistryTest {
     @Test
     void aNewPeerIsAnsweredTwiceAndAKnownOneNotAtAll() {
         LocalEntity subscriber = start(Configuration.defaults());
-        assertThat(registry.collect(false)).hasSize(2);
+        assertThat(registry.collect(false, false)).hasSize(2);
         receive(publisher(1), true);
-        assertThat(registry.collect(false)).hasSize(2);
+        assertThat(registry.collect(false, false)).hasSize(2);
         receive(publisher(1), true);
-        assertThat(registry.collect(false)).isEmpty();
+        assertThat(registry.collect(false, false)).isEmpty();
         registry.remove(subscriber);
-        assertThat(registry.collect(true)).extracting(Announcement::present).containsExactly(false);
+        assertThat(registry.collect(true, false))
+                .extracting(Announcement::present)
+                .containsExactly(false);
     }
 
     @Test
