@@ -21,7 +21,7 @@ public final class PlayStatus {
         this.warnings = warnings;
     }
 
-    /** {@return how many messages were sent} If the player is lossless, every connected subscriber gets those. */
+    /** {@return how many messages were sent} If the player is lossless, every connected subscriber has those. */
     public long sent() {
         return sent;
     }

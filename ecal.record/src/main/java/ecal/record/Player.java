@@ -48,6 +48,13 @@ public final class Player implements AutoCloseable {
                 wanted.excluded(),
                 Math.max(wanted.from(), library.start().orElse(0)),
                 Math.min(wanted.until(), library.end().orElse(0)));
+        if (library.tracks(filter).isEmpty()) {
+            warnings.add(Recording.NOTHING_SELECTED);
+        }
+        options.names.keySet().stream()
+                .filter(name -> library.tracks().keySet().stream()
+                        .noneMatch(track -> track.topic().equals(name)))
+                .forEach(name -> warnings.add("The recording has no topic '" + name + "' to rename"));
         cast = new Cast(ecal, library.tracks(filter), options.names, options.lossless, warnings);
         controls = new Controls(filter.from(), options.lossless ? Double.POSITIVE_INFINITY : 1);
         playback = new Playback(library, filter, options.loop, cast, controls, warnings);

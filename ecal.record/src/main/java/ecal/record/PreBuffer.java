@@ -60,7 +60,7 @@ public final class PreBuffer implements AutoCloseable {
      *
      * @param file its name ends in {@code .mcap}
      * @return what was written, with a warning for each topic that has lost messages in this span
-     * @throws EcalException if the file exists and may not be replaced, or cannot be written
+     * @throws EcalException if the file exists and may not be replaced, or cannot be written; what was written stays readable
      * @throws IllegalStateException if the pre-buffer is closed
      */
     public Written save(Path file) {
@@ -73,7 +73,11 @@ public final class PreBuffer implements AutoCloseable {
         copy.losses()
                 .forEach((topic, count) -> warnings.add(
                         count + " messages of '" + topic + "' were lost, on their way or for lack of memory"));
-        return target.write(List.of(), "", sink -> write(copy, sink), warnings, new Remarks());
+        // In place, so that a disk that fills up keeps what it has taken.
+        try (Sink sink = target.openInPlace(() -> true)) {
+            long count = write(copy, sink);
+            return new Written(sink.files(), count, warnings.list(), List.of());
+        }
     }
 
     /** Unsubscribes and frees the memory, without saving. Idempotent. */

@@ -37,6 +37,8 @@ import java.util.stream.StreamSupport;
  * }
  */
 public final class Recording implements AutoCloseable {
+    static final String NOTHING_SELECTED = "None of the recording's topics is selected";
+
     final Library library;
 
     private final Inputs inputs;
@@ -114,7 +116,8 @@ public final class Recording implements AutoCloseable {
 
     /** {@return what a reader should know, such as that a file is cut off} */
     public List<String> warnings() {
-        return library.all(file -> file.warnings);
+        return Stream.concat(library.all(file -> file.warnings).stream(), library.missingParts().stream())
+                .toList();
     }
 
     /** {@return the parts that opening has found unreadable} More may show when the messages are read. */
@@ -181,8 +184,12 @@ public final class Recording implements AutoCloseable {
     public Written export(Path target, Selection selection, WriteOptions options) {
         inputs.checkOpen();
         Remarks damage = new Remarks();
+        Remarks warnings = new Remarks();
+        if (library.tracks(selection.filter).isEmpty() && !library.tracks().isEmpty()) {
+            warnings.add(NOTHING_SELECTED);
+        }
         return new Target(target, options)
-                .write(files(), library.profile(), sink -> copy(selection.filter, sink, damage), new Remarks(), damage);
+                .write(files(), library.profile(), sink -> copy(selection.filter, sink, damage), warnings, damage);
     }
 
     /** Closes the files. Idempotent. Streams and players that still read them fail. */

@@ -1,10 +1,11 @@
 package ecal.record;
 
+import ecal.api.core.EcalException;
 import ecal.record.hdf5.Measurement;
 import ecal.record.hdf5.MeasurementSink;
 import ecal.record.io.Failures;
+import ecal.record.mcap.McapReader;
 import ecal.record.mcap.McapSink;
-import ecal.record.model.Parts;
 import ecal.record.model.Remarks;
 import ecal.record.model.Sink;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Where a recording is to be written, and what may be replaced for that. */
@@ -85,6 +87,12 @@ final class Target {
                 moveOut(stage, finalPlace, replaced(sources));
                 return new Written(
                         sink.files().stream().map(finalPlace).toList(), count, warnings.list(), damage.list());
+            } catch (EcalException e) {
+                // The user knows nothing of the stage.
+                throw new EcalException(
+                        String.valueOf(e.getMessage())
+                                .replace(stage + "/", isMcap(path) && path.getParent() == null ? "" : place + "/"),
+                        Objects.requireNonNullElse(e.getCause(), e));
             } finally {
                 for (Path left : below(stage).reversed()) {
                     Files.delete(left);
@@ -104,6 +112,12 @@ final class Target {
 
     private void moveOut(Path stage, UnaryOperator<Path> finalPlace, List<Path> replaced) throws IOException {
         Set<Path> stale = new HashSet<>(replaced);
+        for (Path file : below(stage)) {
+            Path moved = finalPlace.apply(file);
+            if (Files.isRegularFile(file) && Files.exists(moved, LinkOption.NOFOLLOW_LINKS) && !stale.contains(moved)) {
+                throw new IOException("its part " + moved + " would replace another recording; choose another name");
+            }
+        }
         for (Path file : below(stage)) {
             Path moved = finalPlace.apply(file);
             if (Files.isRegularFile(file)) {
@@ -141,16 +155,24 @@ final class Target {
         if (Files.isDirectory(path)) {
             throw new IOException("it is a folder");
         }
-        List<Path> old = new ArrayList<>();
-        for (int number = 0; number == 0 || options.parts.splits(); number++) {
-            Path part = Parts.name(path, number);
-            if (Files.exists(part, LinkOption.NOFOLLOW_LINKS)) {
-                old.add(part);
-            } else if (number > 0) {
-                break;
-            }
+        if (!Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+            return List.of();
         }
-        return old;
+        // A file that is only named like a part is another recording.
+        String series = McapReader.series(path);
+        Pattern part = Pattern.compile(
+                Pattern.quote(String.valueOf(path.getFileName()).replaceFirst("\\.mcap$", "")) + "_\\d+\\.mcap");
+        try (Stream<Path> siblings = series.isEmpty()
+                ? Stream.empty()
+                : Files.list(Objects.requireNonNull(path.toAbsolutePath().getParent()))) {
+            return Stream.concat(
+                            Stream.of(path),
+                            siblings.map(file -> String.valueOf(file.getFileName()))
+                                    .filter(part.asMatchPredicate())
+                                    .map(path::resolveSibling)
+                                    .filter(file -> McapReader.series(file).equals(series)))
+                    .toList();
+        }
     }
 
     /** Only a folder that is marked as a measurement is ever cleared, and only of a measurement's files. */

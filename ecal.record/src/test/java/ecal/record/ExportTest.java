@@ -47,7 +47,7 @@ class ExportTest {
 
         assertThatThrownBy(() -> export(shorter, target, NEW)).hasMessageContainingAll(name, "exists");
         assertThat(texts(results)).isEqualTo(numbers(0, 30));
-        export(shorter, target, FORCE.splitEvery(tenth));
+        export(shorter, target, FORCE);
         assertThat(texts(results)).isEqualTo(numbers(0, 5));
     }
 
@@ -103,5 +103,30 @@ class ExportTest {
         assertThat(export(mcap(folder, List.of()), folder.resolve(name), NEW).messageCount())
                 .isZero();
         assertThat(read(folder.resolve(name))).isEmpty();
+    }
+
+    @Test
+    void aFileThatIsOnlyNamedLikeAPartIsNeverReplacedAndAMissingPartIsNoticed() throws IOException {
+        Path source = mcap(folder, numbered("n", 30, 10));
+        WriteOptions split = FORCE.splitEvery(Duration.ofMillis(100));
+        Path other = export(source, folder.resolve("day_1.mcap"), NEW).files().getFirst();
+        assertThatThrownBy(() -> export(source, folder.resolve("day.mcap"), split))
+                .hasMessageContaining("day_1.mcap would replace another");
+        export(source, folder.resolve("day.mcap"), NEW);
+        export(source, folder.resolve("day.mcap"), FORCE);
+        assertThat(texts(other)).hasSize(30);
+
+        List<Path> parts = export(source, folder.resolve("night.mcap"), split).files();
+        for (int missing = 0; missing <= parts.size(); missing++) {
+            int gone = missing;
+            try (Recording recording = Recording.open(IntStream.range(0, parts.size())
+                    .filter(i -> i != gone)
+                    .mapToObj(parts::get)
+                    .toArray(Path[]::new))) {
+                assertThat(recording.warnings())
+                        .hasSize(missing < parts.size() ? 1 : 0)
+                        .allMatch(warning -> warning.contains("parts are missing"));
+            }
+        }
     }
 }

@@ -119,6 +119,7 @@ class PlayerTest {
         try (Player player = Player.open(ecal, recording, Selection.topics("absent"), LOSSLESS.loop(true))) {
             player.play();
             assertThat(player.awaitEnd(WAIT)).isTrue();
+            assertThat(player.status().warnings()).containsExactly(Recording.NOTHING_SELECTED);
         }
     }
 

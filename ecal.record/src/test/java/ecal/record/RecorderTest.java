@@ -223,6 +223,26 @@ class RecorderTest {
         }
     }
 
+    @Test
+    void closingOnAnInterruptedThreadStillTakesWhatIsOnItsWay() {
+        try (Recorder _ = Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS)) {
+            numbers(0, 1000).forEach(publisher("t")::send);
+            Thread.currentThread().interrupt();
+        }
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(texts(file)).hasSize(1000);
+    }
+
+    @Test
+    void aRecorderWhoseFileIsReplacedSaysSoAndLeavesTheNewOneAlone() {
+        Recorder first = Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS);
+        try (Recorder _ = Recorder.start(ecal, file, Selection.topics("u"), DEFAULTS.overwrite(true))) {
+            publisher("u").send("new");
+            assertThatThrownBy(first::close).hasMessageContaining("moved, deleted or replaced");
+        }
+        assertThat(texts(file)).containsExactly("new");
+    }
+
     private Publisher<String> publisher(String topic) {
         Publisher<String> publisher =
                 ecal.publisher(topic, Codec.string(), options -> options.reliability(Reliability.RELIABLE));

@@ -84,13 +84,18 @@ public final class Capture {
 
     /** Gives messages that were sent before now the time to arrive: until all topics are quiet, but not for long. */
     public void settle() {
+        boolean interrupted = false;
         long before = -1;
         for (int round = 0; round < MAX_QUIET_ROUNDS && before != seen(); round++) {
             before = seen();
             long deadline = System.nanoTime() + QUIET_NANOS;
-            while (deadline - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
+            while (deadline - System.nanoTime() > 0) {
+                interrupted |= Thread.interrupted();
                 LockSupport.parkNanos(deadline - System.nanoTime());
             }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
     }
 

@@ -48,6 +48,7 @@ public final class Scribe {
             attempt(capture::stop);
             attempt(sink::flush);
             attempt(() -> sink.addLosses(lastLosses()));
+            failure().ifPresent(cause -> attempt(() -> sink.noteFailure(String.valueOf(cause.getMessage()))));
             attempt(sink::close);
         } finally {
             written.countDown();

@@ -4,6 +4,8 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Optional;
 
 /** A file that is written from its start. One thread writes; any may {@link #sync}. */
 public final class Output implements AutoCloseable {
@@ -13,15 +15,21 @@ public final class Output implements AutoCloseable {
     private final Path path;
     private final FileOutputStream stream;
     private final boolean regular;
+    private final Optional<Object> identity;
     private long position;
     private boolean closed;
 
     public Output(Path path, boolean overwrite) {
         this.path = path;
         try {
+            // A new file, so that a recorder that still writes the old one notices.
+            if (overwrite && Files.isRegularFile(path)) {
+                Files.delete(path);
+            }
             if (!overwrite || !Files.exists(path)) {
                 Files.createFile(path);
             }
+            identity = identity();
             stream = new FileOutputStream(path.toFile());
         } catch (IOException e) {
             throw Failures.writing(path, e);
@@ -72,11 +80,14 @@ public final class Output implements AutoCloseable {
         }
     }
 
-    /** Waits until the disk has what was written. */
+    /** Waits until the disk has what was written, under this path. */
     public synchronized void sync() {
         try {
             if (regular && !closed) {
                 stream.getFD().sync();
+                if (!Files.exists(path) || !identity().equals(identity)) {
+                    throw new IOException("it was moved, deleted or replaced meanwhile");
+                }
             }
         } catch (IOException e) {
             throw Failures.writing(path, e);
@@ -104,5 +115,10 @@ public final class Output implements AutoCloseable {
         } catch (IOException _) {
             // It stays, and is reported as unreadable.
         }
+    }
+
+    private Optional<Object> identity() throws IOException {
+        return Optional.ofNullable(
+                Files.readAttributes(path, BasicFileAttributes.class).fileKey());
     }
 }

@@ -65,6 +65,14 @@ final class Mcap {
 
     static final String VERSION_KEY = "version";
     static final String VERSION = "1";
+    /** Its keys for a random id that the files of a split recording share, and for a file's place among them, from 0. */
+    static final String SERIES = "series";
+
+    static final String PART = "part";
+    /** Keys of a second such record: that another file follows, and why the recording has ended early. */
+    static final String CONTINUED = "continued";
+
+    static final String FAILURE = "failure";
     /** The metadata records whose counts, by topic, add up to what the recorder missed. */
     static final String LOSSES = "ecal.losses";
     /** The channel's label for the upper half of its messages' clocks, unless that is 0. */

@@ -11,6 +11,7 @@ import ecal.record.model.Track;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.zip.CRC32;
 
@@ -39,11 +40,18 @@ final class McapFile {
         this.compress = compress;
     }
 
-    void begin(String profile) {
+    void begin(String profile, String series, int part) {
         append(new Packet()
                 .bytes(Mcap.MAGIC)
                 .bytes(Mcap.record(Mcap.HEADER, new Packet().text(profile).text("eCAL for Java " + Ecal.version()))));
-        note(Mcap.CONVENTIONS, Map.of(Mcap.VERSION_KEY, Mcap.VERSION));
+        remark(Map.of(Mcap.SERIES, series, Mcap.PART, part));
+    }
+
+    /** Says something about the recording itself. */
+    void remark(Map<String, ?> values) {
+        Map<String, Object> all = new TreeMap<>(values);
+        all.put(Mcap.VERSION_KEY, Mcap.VERSION);
+        note(Mcap.CONVENTIONS, all);
     }
 
     /** About the size that the file would have if it were closed now. */

@@ -4,6 +4,7 @@ import ecal.record.io.Inputs;
 import ecal.record.io.Unreadable;
 import ecal.record.model.Contents;
 import ecal.record.model.Interner;
+import java.nio.file.Path;
 
 /** Opens MCAP files. */
 public final class McapReader {
@@ -19,6 +20,20 @@ public final class McapReader {
         } catch (Unreadable _) {
             // A summary is optional and only repeats the data, so nothing is lost with it.
             return Scan.read(file, interner);
+        }
+    }
+
+    /** The id that a file shares with the other parts of its recording, or an empty text. It follows the header. */
+    public static String series(Path path) {
+        try (Inputs inputs = new Inputs()) {
+            Inputs.Input file = inputs.add(path);
+            Contents contents = new Contents(path);
+            long header = file.fields("the header", Mcap.MAGIC.length + 1L, Long.BYTES)
+                    .u64();
+            new SideRecords(file, new Interner(), contents).take(Mcap.MAGIC.length + Mcap.PREFIX + header);
+            return contents.series;
+        } catch (Unreadable _) {
+            return "";
         }
     }
 }

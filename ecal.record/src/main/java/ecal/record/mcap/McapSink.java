@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 
@@ -28,6 +29,7 @@ public final class McapSink implements Sink {
     private final BooleanSupplier compress;
     private final List<Path> files = new CopyOnWriteArrayList<>();
     private final Map<String, Long> storedEarlier = new HashMap<>();
+    private final String series = UUID.randomUUID().toString();
     private volatile Output output;
     private McapFile file;
     private int number;
@@ -80,6 +82,13 @@ public final class McapSink implements Sink {
         }
     }
 
+    /** Stores why the recording ends early. */
+    public void noteFailure(String reason) {
+        if (!ended) {
+            file.remark(Map.of(Mcap.FAILURE, reason));
+        }
+    }
+
     /** Hands the messages that wait to the operating system. */
     public void flush() {
         file.flush();
@@ -124,6 +133,8 @@ public final class McapSink implements Sink {
     }
 
     private void nextPart() {
+        file.flush();
+        file.remark(Map.of(Mcap.CONTINUED, true));
         close();
         do {
             number++;
@@ -140,7 +151,7 @@ public final class McapSink implements Sink {
     private McapFile begin(Output empty) {
         McapFile begun = new McapFile(empty, compress);
         try {
-            begun.begin(profile);
+            begun.begin(profile, series, files.size());
         } catch (EcalException e) {
             empty.discard();
             throw e;

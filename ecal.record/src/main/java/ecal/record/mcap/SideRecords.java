@@ -56,11 +56,7 @@ record SideRecords(Inputs.Input file, Interner interner, Contents contents) {
 
     private void metadata(String name, Map<String, String> values) {
         switch (name) {
-            case Mcap.CONVENTIONS ->
-                Unreadable.require(
-                        Mcap.VERSION.equals(values.get(Mcap.VERSION_KEY)),
-                        "it follows later recording conventions than version " + Mcap.VERSION
-                                + "; upgrade this library");
+            case Mcap.CONVENTIONS -> conventions(values);
             case Mcap.LOSSES ->
                 values.forEach((topic, count) -> {
                     Unreadable.require(count.matches("\\d{1,18}"), "a count of lost messages is not a number");
@@ -74,6 +70,21 @@ record SideRecords(Inputs.Input file, Interner interner, Contents contents) {
                 interner.charge(values);
                 contents.notes.add(new Extras.Note(name, values));
             }
+        }
+    }
+
+    private void conventions(Map<String, String> values) {
+        Unreadable.require(
+                Mcap.VERSION.equals(values.get(Mcap.VERSION_KEY)),
+                "it follows later recording conventions than version " + Mcap.VERSION + "; upgrade this library");
+        interner.charge(values);
+        if (values.getOrDefault(Mcap.PART, "").matches("\\d{1,9}")) {
+            contents.series = values.getOrDefault(Mcap.SERIES, "");
+            contents.part = Integer.parseInt(values.getOrDefault(Mcap.PART, "0"));
+        }
+        contents.continued |= values.containsKey(Mcap.CONTINUED);
+        if (values.containsKey(Mcap.FAILURE)) {
+            contents.warnings.add(file.path() + " says: " + values.get(Mcap.FAILURE));
         }
     }
 }

@@ -32,6 +32,12 @@ public final class Contents {
     public final List<EcalException> damage = new ArrayList<>();
 
     public String profile = "";
+    /** The id that the files of a split recording share, if it has one. */
+    public String series = "";
+
+    public int part;
+    /** Whether a further part was begun. */
+    public boolean continued;
 
     public Contents(Path file) {
         this.file = file;

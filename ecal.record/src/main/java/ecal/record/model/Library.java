@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** The files of one recording, taken together. Immutable. */
 public final class Library {
@@ -45,6 +46,23 @@ public final class Library {
     /** By topic, the messages that the recorder missed. */
     public Map<String, Long> losses() {
         return Collections.unmodifiableMap(losses);
+    }
+
+    /** A warning for each split recording that is here only in part. */
+    public List<String> missingParts() {
+        return files.stream()
+                .filter(file -> !file.series.isEmpty())
+                .collect(Collectors.groupingBy(file -> file.series, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .filter(parts -> parts.stream()
+                                .mapToLong(file -> file.part + (file.continued ? 2L : 1L))
+                                .max()
+                                .orElse(0)
+                        > parts.stream().map(file -> file.part).distinct().count())
+                .map(parts -> parts.getFirst().file
+                        + " belongs to a split recording of which parts are missing or were not named")
+                .toList();
     }
 
     /** The MCAP profile that all files have, or an empty text. */

@@ -43,6 +43,7 @@ public final class Cast implements AutoCloseable {
     private final Map<Role, Publisher<MemorySegment>> publishers = new LinkedHashMap<>();
     private final IdentityHashMap<Track, Publisher<MemorySegment>> byTrack = new IdentityHashMap<>();
     private final AtomicLong dropped = new AtomicLong();
+    private final SendOptions sending;
     private final long period;
     private final long announced;
 
@@ -50,6 +51,8 @@ public final class Cast implements AutoCloseable {
         this.ecal = ecal;
         this.lossless = lossless;
         this.warnings = warnings;
+        // Room in a ring is not enough: its subscriber may never read it.
+        sending = lossless ? SendOptions.defaults().acknowledgeTimeout(UNLIMITED) : SendOptions.defaults();
         period = Nanos.of(ecal.configuration().registration().refresh());
         try {
             for (Track track : tracks) {
@@ -107,9 +110,7 @@ public final class Cast implements AutoCloseable {
         return Objects.requireNonNull(byTrack.get(entry.track()))
                 .send(
                         MemorySegment.ofArray(entry.array()).asSlice(entry.offset(), entry.size()),
-                        SendOptions.defaults()
-                                .timeMicros(Nanos.toMicros(entry.sendTime()))
-                                .filterId(entry.filterId()));
+                        sending.timeMicros(Nanos.toMicros(entry.sendTime())).filterId(entry.filterId()));
     }
 
     @Override
