@@ -22,6 +22,7 @@
     <module>ecal.net</module>
     <module>ecal.codegen</module>
     <module>ecal.record</module>
+    <module>ecal.mqtt</module>
     <module>ecal.link</module>
     <module>ecal.link/application</module>
     <module>ecal.examples</module>

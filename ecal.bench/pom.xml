@@ -40,6 +40,10 @@
       <artifactId>ecal-record</artifactId>
     </dependency>
     <dependency>
+      <groupId>ecal</groupId>
+      <artifactId>ecal-mqtt</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.aeron</groupId>
       <artifactId>aeron-all</artifactId>
       <version>1.49.3</version>

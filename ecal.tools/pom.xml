@@ -11,7 +11,7 @@
 
   <artifactId>ecal-tools</artifactId>
   <name>ecal.tools</name>
-  <description>The ecal command and its browser monitor.</description>
+  <description>The ecal command, its browser monitor and its Foxglove server.</description>
 
   <properties>
     <ecal.unpublished>true</ecal.unpublished>
@@ -33,6 +33,22 @@
     <dependency>
       <groupId>ecal</groupId>
       <artifactId>ecal-record</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>ecal</groupId>
+      <artifactId>ecal-mqtt</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.java-websocket</groupId>
+      <artifactId>Java-WebSocket</artifactId>
+      <version>1.6.0</version>
+      <exclusions>
+        <!-- Its version would replace Chronicle's. -->
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-api</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -45,6 +45,11 @@
       </dependency>
       <dependency>
         <groupId>ecal</groupId>
+        <artifactId>ecal-mqtt</artifactId>
+        <version>${ecal.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>ecal</groupId>
         <artifactId>ecal-codegen</artifactId>
         <version>${ecal.version}</version>
       </dependency>

@@ -2,14 +2,20 @@
 module ecal.tools {
     requires com.google.gson;
     requires ecal.api;
+    requires ecal.mqtt;
     requires ecal.record;
     // No type of these two is used, but without them a linked image reaches no other process.
     requires ecal.net;
     requires ecal.shm;
     requires info.picocli;
     requires jdk.httpserver;
+    requires org.java_websocket;
 
     opens ecal.tools to
+            info.picocli;
+    opens ecal.tools.bridge to
+            info.picocli;
+    opens ecal.tools.foxglove to
             info.picocli;
     opens ecal.tools.cli to
             info.picocli;

@@ -70,7 +70,9 @@ final class Descriptors {
                     null));
             new TreeSet<>(module.packages()).forEach(name -> builder.exports(PackageDesc.of(name), 0));
             services.forEach(name -> builder.uses(ClassDesc.of(name)));
-            module.provides()
+            // Netty provides a service of a library that is seldom there, which jlink would refuse.
+            module.provides().stream()
+                    .filter(provides -> services.contains(provides.service()))
                     .forEach(provides -> builder.provides(
                             ClassDesc.of(provides.service()),
                             provides.providers().stream().map(ClassDesc::of).toArray(ClassDesc[]::new)));

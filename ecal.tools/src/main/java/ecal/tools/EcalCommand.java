@@ -2,9 +2,11 @@ package ecal.tools;
 
 import ecal.api.Ecal;
 import ecal.api.core.EcalException;
+import ecal.tools.bridge.BridgeCommand;
 import ecal.tools.cli.CommonOptions;
 import ecal.tools.cli.Failure;
 import ecal.tools.cli.Terminal;
+import ecal.tools.foxglove.FoxgloveCommand;
 import ecal.tools.host.CleanCommand;
 import ecal.tools.host.ConfigCommand;
 import ecal.tools.host.DoctorCommand;
@@ -47,6 +49,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             PlayCommand.class,
             RecordingCommand.class,
             MonitorCommand.class,
+            FoxgloveCommand.class,
+            BridgeCommand.class,
             ConfigCommand.class,
             DoctorCommand.class,
             CleanCommand.class,

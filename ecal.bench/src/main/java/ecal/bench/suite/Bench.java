@@ -105,7 +105,8 @@ public final class Bench implements Callable<Integer> {
 
     static final class Names implements Iterable<String> {
         static final List<String> ALL = Stream.concat(
-                        Scenarios.all().stream().map(scenario -> scenario.name), RecordingRace.NAMES.stream())
+                        Scenarios.all().stream().map(scenario -> scenario.name),
+                        Stream.concat(RecordingRace.NAMES.stream(), Stream.of(BridgeRace.NAME)))
                 .toList();
 
         @Override
@@ -188,7 +189,12 @@ public final class Bench implements Callable<Integer> {
                 rows.addAll(more);
             }
         }
-        require(!rows.isEmpty(), "these scenarios run on two cores only");
+        if ((only.isEmpty() || only.contains(BridgeRace.NAME)) && (cores == null || cores == 2)) {
+            List<Row> more = new BridgeRace(programs, quick).run();
+            more.forEach(show);
+            rows.addAll(more);
+        }
+        require(!rows.isEmpty(), "these scenarios need two cores, or a program that is missing");
         return new Report(machine.describe(), rows);
     }
 }

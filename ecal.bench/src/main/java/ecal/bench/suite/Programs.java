@@ -99,9 +99,19 @@ final class Programs {
     }
 
     Optional<String> nativeRecorder() {
+        return optionalTool("ecal_rec", "recording is measured without it");
+    }
+
+    Optional<String> broker() {
+        Path usual = Path.of("/usr/sbin/mosquitto");
+        return Files.isExecutable(usual)
+                ? Optional.of(usual.toString())
+                : optionalTool("mosquitto", "the bridge is not measured");
+    }
+
+    private static Optional<String> optionalTool(String name, String otherwise) {
         try {
-            return Optional.of(
-                    findTool("ecal_rec", "ecal_rec is not on the PATH, so recording is measured without it"));
+            return Optional.of(findTool(name, name + " is not on the PATH, so " + otherwise));
         } catch (FileNotFoundException e) {
             System.err.println(e.getMessage());
             return Optional.empty();

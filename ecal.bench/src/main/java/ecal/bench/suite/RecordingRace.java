@@ -1,13 +1,12 @@
 package ecal.bench.suite;
-import ecal.api.config.Configuration;
 
+import ecal.api.config.Configuration;
 import ecal.api.config.Reliability;
 import ecal.bench.recording.Browser;
 import ecal.bench.recording.Keeper;
 import ecal.bench.recording.Source;
 import ecal.bench.report.Metric;
 import ecal.bench.report.Row;
-import ecal.bench.report.Series;
 import ecal.bench.report.Target;
 import ecal.record.Recording;
 import ecal.record.Selection;
@@ -20,7 +19,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,11 +40,11 @@ final class RecordingRace {
     private static final double OFFERED = 0.9;
 
     /** A second of small messages. The default is 8 ms of them, and two busy cores keep a thread waiting for longer. */
-private static final int DEEP_RING = 1 << 19;
+    private static final int DEEP_RING = 1 << 19;
 
-private static final int DEFAULT_RING = Configuration.defaults().publisher().ringSlots();
+    private static final int DEFAULT_RING = Configuration.defaults().publisher().ringSlots();
 
-private static final Duration LIMIT = Duration.ofMinutes(5);
+    private static final Duration LIMIT = Duration.ofMinutes(5);
     /** For the JVMs to finish starting, and for ecal_rec to open the publisher's files. */
     private static final Duration SETTLE = Duration.ofSeconds(4);
 
@@ -57,7 +55,7 @@ private static final Duration LIMIT = Duration.ofMinutes(5);
     private final Programs programs;
     private final int rounds;
     private final Optional<String> nativeRecorder;
-    private final Map<String, Map<Metric, List<Double>>> figures = new LinkedHashMap<>();
+    private final Figures figures = new Figures();
 
     RecordingRace(Programs programs, boolean quick, boolean withNative) {
         this.programs = programs;
@@ -80,26 +78,33 @@ private static final Duration LIMIT = Duration.ofMinutes(5);
 
     private Row frames(String name, Path folder) throws IOException, InterruptedException {
         int count = 768;
-        figures.put(OURS, new EnumMap<>(Metric.class));
+        figures.enter(OURS);
         for (int round = 0; round < rounds; round++) {
-            // A virtual machine writes several times faster into memory that was freed a moment ago, which no recorder gets.
-Thread.sleep(SETTLE.multipliedBy(2));
-double framesPerSecond = count / writePlainly(folder.resolve("plain"), count);
-            note(PLAIN, Metric.DISK, framesPerSecond * FRAME / 1e6);
+            // A virtual machine writes several times faster into memory that was freed a moment ago, which no recorder
+            // gets.
+            Thread.sleep(SETTLE.multipliedBy(2));
+            double framesPerSecond = count / writePlainly(folder.resolve("plain"), count);
+            figures.note(PLAIN, Metric.DISK, framesPerSecond * FRAME / 1e6);
             compete(
                     new Load(FRAME, count, OFFERED * framesPerSecond, Reliability.BEST_EFFORT, DEFAULT_RING),
                     folder,
                     Metric.DISK,
                     FRAME);
         }
-        return row(name, "Recording 8 MiB frames", Target.of(Metric.DISK, 0.8, PLAIN), Target.shown(Metric.LOST));
+        return figures.row(
+                name, "Recording 8 MiB frames", Target.of(Metric.DISK, 0.8, PLAIN), Target.shown(Metric.LOST));
     }
 
     private Row small(String name, Path folder) throws IOException, InterruptedException {
         for (int round = 0; round < rounds; round++) {
-            compete(new Load(SMALL, 5L * SMALL_RATE, SMALL_RATE, Reliability.BEST_EFFORT, DEEP_RING), folder, Metric.RATE, 1);
+            compete(
+                    new Load(SMALL, 5L * SMALL_RATE, SMALL_RATE, Reliability.BEST_EFFORT, DEEP_RING),
+                    folder,
+                    Metric.RATE,
+                    1);
         }
-        return row(name, "Recording 64 B at 500,000 a second", Target.of(Metric.LOST, 0), Target.shown(Metric.RATE));
+        return figures.row(
+                name, "Recording 64 B at 500,000 a second", Target.of(Metric.LOST, 0), Target.shown(Metric.RATE));
     }
 
     /** Native eCAL loses nothing only if the publisher waits for it, so it gets that chance too, with fewer messages. */
@@ -107,19 +112,26 @@ double framesPerSecond = count / writePlainly(folder.resolve("plain"), count);
             throws IOException, InterruptedException {
         Map<String, Load> contestants = new LinkedHashMap<>(Map.of(OURS, load));
         if (load.ringSlots() != DEFAULT_RING) {
-contestants.put(OURS + ", default ring", new Load(load.size(), load.count(), load.rate(), load.reliability(), DEFAULT_RING));
-}
-if (nativeRecorder.isPresent()) {
+            contestants.put(
+                    OURS + ", default ring",
+                    new Load(load.size(), load.count(), load.rate(), load.reliability(), DEFAULT_RING));
+        }
+        if (nativeRecorder.isPresent()) {
             contestants.put(NATIVE, load);
             contestants.put(
                     NATIVE + ", publisher waits",
-                    new Load(load.size(), Math.min(load.count(), 200_000), load.rate(), Reliability.RELIABLE, DEFAULT_RING));
+                    new Load(
+                            load.size(),
+                            Math.min(load.count(), 200_000),
+                            load.rate(),
+                            Reliability.RELIABLE,
+                            DEFAULT_RING));
         }
         for (Map.Entry<String, Load> contestant : contestants.entrySet()) {
             Path place = Files.createDirectory(folder.resolve("round"));
             Result result = record(contestant.getKey().startsWith(OURS), contestant.getValue(), place);
-            note(contestant.getKey(), speed, result.stored() / result.seconds() * unitsPerMessage / 1e6);
-            note(
+            figures.note(contestant.getKey(), speed, result.stored() / result.seconds() * unitsPerMessage / 1e6);
+            figures.note(
                     contestant.getKey(),
                     Metric.LOST,
                     100 - 100.0 * result.stored() / contestant.getValue().count());
@@ -154,7 +166,8 @@ if (nativeRecorder.isPresent()) {
             Child source = sandbox.start(
                     "source",
                     Programs.plainJava(
-                            Source.class, List.of("-Decal.java.publisher.ring_slots=" + load.ringSlots()),
+                            Source.class,
+                            List.of("-Decal.java.publisher.ring_slots=" + load.ringSlots()),
                             topic,
                             load.size(),
                             load.count(),
@@ -178,11 +191,12 @@ if (nativeRecorder.isPresent()) {
             double seconds = (System.nanoTime() - start) / 1e9;
             try (Recording recording = Recording.open(place)) {
                 long counted = recording.messageCount() + recording.losses().getOrDefault(topic, 0L);
-if (ours && counted != load.count()) {
-System.err.println("bench: the recorder accounts for " + counted + " of " + load.count() + " messages");
-}
+                if (ours && counted != load.count()) {
+                    System.err.println(
+                            "bench: the recorder accounts for " + counted + " of " + load.count() + " messages");
+                }
 
-return new Result(recording.messageCount(), seconds);
+                return new Result(recording.messageCount(), seconds);
             }
         }
     }
@@ -220,7 +234,7 @@ return new Result(recording.messageCount(), seconds);
                     read(size + " million", folder.resolve(size + format));
                 }
             }
-            rows.add(row(
+            rows.add(figures.row(
                     name,
                     "Reading " + (format.equals("h") ? "a measurement" : "MCAP") + " with a 128 MB heap",
                     Target.of(Metric.TIME, 1.2, "1 million"),
@@ -234,23 +248,8 @@ return new Result(recording.messageCount(), seconds);
             long[] answer = sandbox.start("reader", Programs.plainJava(Browser.class, List.of("-Xmx128m"), path))
                     .answer(LIMIT)
                     .orElseThrow(() -> new IOException("reading took too long"));
-            note(contestant, Metric.TIME, answer[1] / 1e3 / answer[0]);
-            note(contestant, Metric.HEAP, answer[2] / 1e6);
+            figures.note(contestant, Metric.TIME, answer[1] / 1e3 / answer[0]);
+            figures.note(contestant, Metric.HEAP, answer[2] / 1e6);
         }
-    }
-
-    private void note(String contestant, Metric metric, double value) {
-        figures.computeIfAbsent(contestant, _ -> new EnumMap<>(Metric.class))
-                .computeIfAbsent(metric, _ -> new ArrayList<>())
-                .add(value);
-    }
-
-    /** Takes the figures that were noted. */
-    private Row row(String name, String title, Target... targets) {
-        List<Series> series = figures.entrySet().stream()
-                .map(entry -> new Series(entry.getKey(), entry.getValue(), null))
-                .toList();
-        figures.clear();
-        return Row.judge(name, title, 2, series, List.of(targets));
     }
 }

@@ -30,9 +30,10 @@ class ArchitectureTest {
     private static final BuiltModule CODEGEN = BuiltModule.named("ecal.codegen");
     private static final BuiltModule LINK = BuiltModule.named("ecal.link");
     private static final BuiltModule RECORD = BuiltModule.named("ecal.record");
-    private static final List<BuiltModule> LIBRARY = List.of(API, SHM, NET, CODEGEN, RECORD);
+    private static final BuiltModule MQTT = BuiltModule.named("ecal.mqtt");
+    private static final List<BuiltModule> LIBRARY = List.of(API, SHM, NET, CODEGEN, RECORD, MQTT);
     static final List<BuiltModule> ALL =
-            List.of(API, SHM, NET, CODEGEN, RECORD, LINK, BuiltModule.named("ecal.examples"));
+            List.of(API, SHM, NET, CODEGEN, RECORD, MQTT, LINK, BuiltModule.named("ecal.examples"));
 
     private static final String SPI = "ecal.api.spi";
     private static final List<String> API_PACKAGES = List.of(
@@ -74,6 +75,13 @@ class ArchitectureTest {
         assertThat(NET.requires()).containsOnly("ecal.api", "jdk.net");
         assertThat(CODEGEN.requires()).containsOnly("com.palantir.javapoet", "java.compiler");
         assertThat(RECORD.requires()).containsOnly("ecal.api", "aircompressor.v3", "jdk.unsupported");
+        assertThat(MQTT.requires())
+                .containsOnly(
+                        "ecal.api",
+                        "com.hivemq.client.mqtt",
+                        "io.reactivex.rxjava2",
+                        "org.reactivestreams",
+                        "org.snakeyaml.engine");
         assertThat(LINK.requires()).isEmpty();
     }
 
@@ -92,7 +100,8 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyRecordingsHaveAnotherApiAndNoModuleOpens() {
+    void onlyRecordingsAndTheBridgeHaveAnotherApiAndNoModuleOpens() {
+        assertThat(MQTT.descriptor().exports()).extracting(Exports::source).containsOnly("ecal.mqtt");
         assertThat(RECORD.descriptor().exports()).extracting(Exports::source).containsOnly("ecal.record");
         assertThat(List.of(SHM, NET, CODEGEN, LINK))
                 .allMatch(module -> module.descriptor().exports().isEmpty());
@@ -137,7 +146,7 @@ class ArchitectureTest {
 
     @Test
     void onlyTheSharedMemoryTransportNeedsNativeAccess() {
-        for (BuiltModule module : List.of(API, NET, CODEGEN, RECORD)) {
+        for (BuiltModule module : List.of(API, NET, CODEGEN, RECORD, MQTT)) {
             noMethods().should().haveModifier(NATIVE).check(module.classes());
             noClasses()
                     .should()

@@ -31,6 +31,8 @@ class ToolsArchitectureTest {
                         "ecal.shm",
                         "ecal.net",
                         "ecal.record",
+                        "ecal.mqtt",
+                        "org.java_websocket",
                         "com.google.gson",
                         "info.picocli",
                         "jdk.httpserver");

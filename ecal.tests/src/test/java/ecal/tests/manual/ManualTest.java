@@ -40,11 +40,12 @@ class ManualTest {
                     "ecal.api.time",
                     "ecal.examples.math.pb",
                     "ecal.examples.person.pb",
+                    "ecal.mqtt",
                     "ecal.record",
-"com.google.protobuf.Descriptors",
+                    "com.google.protobuf.Descriptors",
                     "java.lang.foreign",
                     "java.nio.file",
-"java.time",
+                    "java.time",
                     "java.util",
                     "java.util.function")
             .map(name -> "import " + name + ".*;\n")

@@ -15,6 +15,8 @@ import ecal.api.pubsub.Subscriber;
 import ecal.examples.person.pb.Person;
 import ecal.examples.table.Table;
 import ecal.examples.table.TableStruct;
+import ecal.record.PlayOptions;
+import ecal.record.Player;
 import ecal.record.Recorder;
 import ecal.record.Recording;
 import ecal.record.Selection;
@@ -36,6 +38,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -276,6 +279,30 @@ class RecordAndPlayTest {
                                     message.channel().type(),
                                     HexFormat.of().formatHex(message.value()),
                                     message.sendTime())));
+        }
+    }
+
+    @Test
+    void losslessDoesNotClaimWhatAStoppedSubscriberNeverRead() {
+        Ecal ecal = nodes.start("java");
+        Path file = folder.resolve("one.mcap");
+        try (Recorder _ = Recorder.start(ecal, file, Selection.topics("t"), WriteOptions.defaults());
+                Publisher<String> publisher = ecal.publisher("t", Codec.string())) {
+            Nodes.connected(publisher, 1).send("only");
+        }
+        try (Recording recording = Recording.open(file);
+                Player player = Player.open(
+                        ecal, recording, Selection.all(), PlayOptions.defaults().lossless(true));
+                Child echo = Commands.start(Commands.jvm(sandbox), "topic echo t")) {
+            assertThat(player.awaitSubscribers(1, Nodes.WAIT) && player.step()).isTrue();
+            echo.signal("STOP");
+            player.seek(Instant.MIN);
+            player.play();
+            assertThat(player.awaitEnd(Duration.ofMillis(300))).isFalse();
+            echo.signal("KILL");
+            assertThat(player.awaitEnd(Nodes.WAIT)).isTrue();
+            assertThat(List.of(player.status().sent(), player.status().uncertain()))
+                    .containsExactly(1L, 1L);
         }
     }
 }

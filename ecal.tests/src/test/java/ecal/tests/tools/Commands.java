@@ -22,7 +22,8 @@ public final class Commands {
         return Jvm.testClass(EcalCommand.class)
                 .in(sandbox.withRefresh(REFRESH))
                 .chronicle(false)
-                .option("--sun-misc-unsafe-memory-access=allow");
+                .option("--sun-misc-unsafe-memory-access=allow")
+                .option("-Dslf4j.internal.verbosity=ERROR");
     }
 
     /** The words are split at spaces; further arguments are taken whole. */

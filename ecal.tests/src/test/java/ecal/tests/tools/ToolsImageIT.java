@@ -43,6 +43,21 @@ class ToolsImageIT {
     }
 
     @Test
+    void theLinkedCommandHasTheBridgesLibraries(@TempDir Path directory) {
+        try (Sandbox sandbox = Sandbox.create();
+                Child bridge = Child.start(
+                        Build.root() + "/ecal.tools/target/image/bin/ecal",
+                        "bridge",
+                        "mqtt",
+                        "--in=t",
+                        "--broker=ssl://127.0.0.1:" + sandbox.logPort(),
+                        "--config=" + sandbox.writeYaml(directory))) {
+            bridge.awaitErrorLine(line -> line.contains("Connection refused"));
+            assertThat(bridge.errorLines()).allMatch(line -> line.startsWith("ecal: "));
+        }
+    }
+
+    @Test
     void theLinkedCommandRecordsAndCompresses(@TempDir Path directory) {
         String launcher = Build.root() + "/ecal.tools/target/image/bin/ecal";
         Path file = directory.resolve("image.mcap");

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -112,6 +113,13 @@ final class Browser implements AutoCloseable {
         post("/actions", Map.of("actions", List.of(Map.of("type", "key", "id", "keyboard", "actions", strokes))));
     }
 
+    /** Into {@code target/screenshots}, for people to look at. */
+    void saveScreenshot(String name) throws IOException {
+        Files.write(
+                Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
+                Base64.getDecoder().decode((String) request("GET", "/screenshot", "")));
+    }
+
     /** Takes the warnings and errors of the console, which include exceptions and breaches of the page's policy. */
     List<?> takeComplaints() {
         return (List<?>) post("/se/log", Map.of("type", "browser"));
@@ -127,8 +135,10 @@ final class Browser implements AutoCloseable {
                     (HttpURLConnection) URI.create(session + command).toURL().openConnection(Proxy.NO_PROXY);
             connection.setRequestMethod(method);
             connection.setReadTimeout(60_000);
-            connection.setDoOutput(true);
-            connection.getOutputStream().write(body.getBytes(UTF_8));
+            if (!body.isEmpty()) {
+                connection.setDoOutput(true);
+                connection.getOutputStream().write(body.getBytes(UTF_8));
+            }
             boolean succeeded = connection.getResponseCode() == 200;
             try (InputStream stream = succeeded ? connection.getInputStream() : connection.getErrorStream()) {
                 String answer = new String(stream.readAllBytes(), UTF_8);

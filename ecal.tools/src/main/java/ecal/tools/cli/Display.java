@@ -3,8 +3,10 @@ package ecal.tools.cli;
 import ecal.api.codec.Codec;
 import ecal.api.core.DataType;
 import ecal.tools.payload.Decoded;
+import ecal.tools.payload.FieldPath;
 import ecal.tools.payload.Json;
 import ecal.tools.payload.PayloadReader;
+import ecal.tools.payload.Types;
 import java.lang.foreign.MemorySegment;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,18 +23,31 @@ public final class Display {
     @Option(names = "--text", description = "Show payloads as text, whatever their type.")
     boolean text;
 
-    @Option(names = "--full", description = "Do not cut a payload at 10,000 values or 64 KiB.")
+    @Option(
+            names = "--full",
+            description = "Do not shorten arrays on a terminal, nor cut a payload at 10,000 values or 64 KiB.")
     boolean full;
 
     private final Map<DataType, Function<MemorySegment, Decoded>> readers = new HashMap<>();
     private final Set<String> noted = new TreeSet<>();
 
-    /** Decodes a payload by its announced type. */
-    public Decoded decode(DataType type, MemorySegment payload) {
+    private FieldPath path = FieldPath.WHOLE;
+
+    /** Shows only one place of each payload. */
+    public void select(FieldPath field) {
+        path = field;
+    }
+
+    /** Decodes a payload by its announced type, for a line of {@code --json} or else for people. */
+    public Decoded decode(DataType type, MemorySegment payload, boolean json) {
         if (readers.size() > REMEMBERED_TYPES) {
             readers.clear();
         }
-        return readers.computeIfAbsent(type, this::reader).apply(payload);
+        try {
+            return readers.computeIfAbsent(type, _ -> reader(type, json)).apply(payload);
+        } catch (FieldPath.Missing e) {
+            throw new Failure(Failure.NOT_FOUND, String.valueOf(e.getMessage()));
+        }
     }
 
     /** Shows payloads as {@code --full} does. */
@@ -70,8 +85,11 @@ public final class Display {
         Terminal.printJson(origin);
     }
 
-    private Function<MemorySegment, Decoded> reader(DataType type) {
-        PayloadReader reader = full ? new PayloadReader(10_000_000, 1 << 28) : new PayloadReader(10_000, 1 << 16);
-        return reader.readerFor(text ? Codec.string().type() : type);
+    private Function<MemorySegment, Decoded> reader(DataType type, boolean json) {
+        PayloadReader reader = full
+                ? new PayloadReader(10_000_000, 1 << 28, false, path)
+                : new PayloadReader(10_000, 1 << 16, !json && Terminal.isTerminal(1), path);
+        boolean asText = text || (!json && Types.isJson(type) && path.equals(FieldPath.WHOLE));
+        return reader.readerFor(asText ? Codec.string().type() : type);
     }
 }

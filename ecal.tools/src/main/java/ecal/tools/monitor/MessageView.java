@@ -1,10 +1,13 @@
 package ecal.tools.monitor;
 
+import ecal.api.codec.Codec;
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
+import ecal.tools.payload.CutList;
 import ecal.tools.payload.Decoded;
 import ecal.tools.payload.Json;
 import ecal.tools.payload.PayloadReader;
+import ecal.tools.payload.Types;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -18,23 +21,34 @@ final class MessageView {
 
     static Map<String, Object> of(Tap.Message message, Limits limits) {
         boolean whole = message.payload().byteSize() == message.size();
-        Decoded decoded =
-                READER.readerFor(whole ? message.type() : DataType.NONE, limits).apply(message.payload());
+        Decoded decoded = READER.readerFor(
+                        Types.isJson(message.type()) ? Codec.string().type() : whole ? message.type() : DataType.NONE,
+                        limits)
+                .apply(message.payload());
         return Map.of(
-                "id", message.id(),
-                "type", Labels.of(message.type()),
-                "layer", Labels.of(message.layer()),
-                "clock", Long.toUnsignedString(message.clock()),
-                "size", message.size(),
-                "fields", fields(decoded),
-                "problem", whole ? problem(decoded) : "The message is too large to decode. These are its first bytes.");
+                "id",
+                message.id(),
+                "type",
+                Labels.of(message.type()),
+                "layer",
+                Labels.of(message.layer()),
+                "clock",
+                Long.toUnsignedString(message.clock()),
+                "size",
+                message.size(),
+                "fields",
+                fields(decoded),
+                "picture",
+                whole ? Pictures.find(message.type(), message.payload(), limits).orElse("") : "",
+                "problem",
+                whole ? problem(decoded) : "The message is too large to decode. These are its first bytes.");
     }
 
     private static String problem(Decoded decoded) {
         if (decoded.problem() != null) {
             return "The message cannot be decoded: " + Budget.cut(decoded.problem(), 1024);
         }
-        return decoded.truncated() ? "The message is large, so only a part of it is shown." : "";
+        return decoded.truncated() ? "The message is large, so the tree has only a part of it." : "";
     }
 
     private static List<?> fields(Decoded decoded) {
@@ -50,7 +64,15 @@ final class MessageView {
     private static Object field(String name, @Nullable Object value) {
         return switch (value) {
             case Map<?, ?> map -> Json.object("name", name, "text", "", "children", children(map));
-            case List<?> list -> Json.object("name", name, "text", "[" + list.size() + "]", "children", children(list));
+            case List<?> list ->
+                Json.object(
+                        "name",
+                        name,
+                        "text",
+                        "[" + CutList.length(list) + "]"
+                                + (list instanceof CutList ? ", the first " + list.size() + " shown" : ""),
+                        "children",
+                        children(list));
             case Number number
             when Double.isFinite(number.doubleValue()) ->
                 Json.object("name", name, "text", number.toString(), "number", number.doubleValue());

@@ -16,11 +16,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Copies one struct or protobuf message into plain maps and lists, until its budget is spent. */
 final class BoundedTree {
+    /** What a brief tree keeps of a long list, and of many bytes. */
+    private static final int BRIEF_ELEMENTS = 16;
+
+    private static final int BRIEF_BYTES = 48;
+
+    private final boolean brief;
     private int values;
     private int bytes;
     private boolean truncated;
 
-    BoundedTree(int values, int bytes) {
+    BoundedTree(int values, int bytes, boolean brief) {
+        this.brief = brief;
         this.values = values;
         this.bytes = bytes;
     }
@@ -38,6 +45,9 @@ final class BoundedTree {
             case List<?> list -> list(list);
             case String text -> text.substring(0, takeBytes(text.length()));
             case Instant _, Duration _ -> value.toString();
+            case ByteString raw
+            when brief && raw.size() > BRIEF_BYTES ->
+                copy(raw.substring(0, BRIEF_BYTES)) + shortened(raw.size() + " bytes");
             case ByteString raw ->
                 Base64.getEncoder()
                         .encodeToString(raw.substring(0, takeBytes(raw.size())).toByteArray());
@@ -62,11 +72,23 @@ final class BoundedTree {
     private List<@Nullable Object> list(List<?> list) {
         List<@Nullable Object> copy = new ArrayList<>();
         int reserve = values / 2;
-        while (copy.size() < list.size() && values > reserve && takeValues(1)) {
+        int wanted = brief ? Math.min(list.size(), BRIEF_ELEMENTS) : list.size();
+        while (copy.size() < wanted && values > reserve && takeValues(1)) {
             copy.add(copy(list.get(copy.size())));
         }
-        truncated |= copy.size() < list.size();
-        return copy;
+        if (copy.size() == list.size()) {
+            return copy;
+        }
+        truncated = true;
+        if (brief) {
+            copy.add(shortened(list.size() + " elements"));
+        }
+        return new CutList(copy, list.size());
+    }
+
+    private String shortened(String whole) {
+        truncated = true;
+        return "… " + whole + " in all";
     }
 
     private boolean takeValues(int count) {
@@ -85,7 +107,7 @@ final class BoundedTree {
         return granted;
     }
 
-    private static Map<String, Object> fields(Message message) {
+    static Map<String, Object> fields(Message message) {
         Map<String, Object> fields = new LinkedHashMap<>();
         for (FieldDescriptor field : message.getDescriptorForType().getFields()) {
             if (!field.hasPresence() || message.hasField(field)) {

@@ -7,13 +7,13 @@ import ecal.api.struct.Structs;
 import java.nio.charset.StandardCharsets;
 
 /** The families of types that the tools understand. */
-enum Format {
+public enum Format {
     TEXT,
     PROTOBUF,
     STRUCT,
     HEX;
 
-    static Format of(DataType type) {
+    public static Format of(DataType type) {
         return switch (type.encoding()) {
             case "proto" -> PROTOBUF;
             case Structs.ENCODING -> STRUCT;

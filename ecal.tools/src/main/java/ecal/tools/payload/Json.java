@@ -2,13 +2,18 @@ package ecal.tools.payload;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
-import com.google.gson.JsonParseException;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializer;
 import com.google.gson.Strictness;
 import com.google.gson.ToNumberPolicy;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -59,13 +64,45 @@ public final class Json {
         return safe.toString();
     }
 
-    /** Throws an {@link IllegalArgumentException} for anything but strict JSON. */
+    /** Throws an {@link IllegalArgumentException} for anything but strict JSON, and for a name that an object has twice. */
     public static @Nullable Object read(String text) {
+        JsonReader reader = GSON.newJsonReader(new StringReader(text));
         try {
-            return GSON.fromJson(text, Object.class);
-        } catch (JsonParseException e) {
+            Object tree = read(reader);
+            if (reader.peek() != JsonToken.END_DOCUMENT) {
+                throw new IOException("There is more");
+            }
+            return tree;
+        } catch (IOException e) {
             String place = String.valueOf(e.getMessage()).replaceAll("(?s).*?( at line \\d+ column \\d+|$).*", "$1");
             throw new IllegalArgumentException("it is not JSON" + place + "; names and texts need double quotes", e);
         }
+    }
+
+    /** The reader limits the depth. */
+    private static @Nullable Object read(JsonReader reader) throws IOException {
+        return switch (reader.peek()) {
+            case BEGIN_OBJECT -> {
+                Map<String, @Nullable Object> object = new LinkedHashMap<>();
+                for (reader.beginObject(); reader.hasNext(); ) {
+                    String name = reader.nextName();
+                    if (object.containsKey(name)) {
+                        throw new IllegalArgumentException("'" + name + "' is given twice");
+                    }
+                    object.put(name, read(reader));
+                }
+                reader.endObject();
+                yield object;
+            }
+            case BEGIN_ARRAY -> {
+                List<@Nullable Object> list = new ArrayList<>();
+                for (reader.beginArray(); reader.hasNext(); ) {
+                    list.add(read(reader));
+                }
+                reader.endArray();
+                yield list;
+            }
+            default -> GSON.getAdapter(Object.class).read(reader);
+        };
     }
 }

@@ -10,20 +10,28 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
-import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes any payload by its announced type, and falls back on hex. Thread-safe; a reader is for one thread. */
 public final class PayloadReader implements Decoder<Decoded> {
-    /** Protobuf parses a whole message at once, into many times its size. */
-    private static final long MAX_PROTOBUF_BYTES = 16 << 20;
+    /** Protobuf and JSON are parsed whole, into many times its size. */
+    private static final long MAX_PARSED_BYTES = 16 << 20;
 
     private final int maxValues;
     private final int maxBytes;
+    private final boolean brief;
+    private final FieldPath path;
 
     /** A tree has at most {@code maxValues} values, and {@code maxBytes} of text and bytes in all. */
     public PayloadReader(int maxValues, int maxBytes) {
+        this(maxValues, maxBytes, false, FieldPath.WHOLE);
+    }
+
+    /** Shows one place of each message, and if {@code brief} only the start of each list, for people to read. */
+    public PayloadReader(int maxValues, int maxBytes, boolean brief, FieldPath path) {
+        this.brief = brief;
+        this.path = path;
         this.maxValues = maxValues;
         this.maxBytes = maxBytes;
     }
@@ -38,31 +46,41 @@ public final class PayloadReader implements Decoder<Decoded> {
         return readerFor(announced, Configuration.defaults().limits());
     }
 
-    /** Refuses no type and no payload. */
+    /** Refuses no type and no payload, but throws {@link FieldPath.Missing}. */
     @Override
     public Function<MemorySegment, Decoded> readerFor(DataType announced, Limits limits) {
         Format format = Format.of(announced);
+        if (!path.isWhole() && Types.isJson(announced)) {
+            return tree("json", PayloadReader::parseJson);
+        }
+        if (!path.isWhole() && (format == Format.TEXT || format == Format.HEX)) {
+            throw new FieldPath.Missing("only protobuf, structs and JSON have fields, and this is "
+                    + (announced.isUnspecified() ? "without a type" : announced));
+        }
         try {
             return switch (format) {
                 case TEXT -> this::text;
                 case HEX -> payload -> hex(payload, null);
-                case STRUCT -> tree(format, Structs.dynamic().readerFor(announced, limits));
-                case PROTOBUF -> tree(format, Protobuf.dynamic().readerFor(announced, limits));
+                case STRUCT -> tree("struct", Structs.dynamic().readerFor(announced, limits));
+                case PROTOBUF -> tree("protobuf", Protobuf.dynamic().readerFor(announced, limits));
             };
         } catch (RuntimeException e) {
             return payload -> hex(payload, e.getMessage());
         }
     }
 
-    private Function<MemorySegment, Decoded> tree(Format format, Function<MemorySegment, ?> parser) {
+    private Function<MemorySegment, Decoded> tree(
+            String format, Function<MemorySegment, ? extends @Nullable Object> parser) {
         return payload -> {
-            if (format == Format.PROTOBUF && payload.byteSize() > MAX_PROTOBUF_BYTES) {
-                return hex(payload, "protobuf messages are decoded up to " + MAX_PROTOBUF_BYTES + " bytes");
+            if (!format.equals("struct") && payload.byteSize() > MAX_PARSED_BYTES) {
+                return hex(payload, format + " messages are decoded up to " + MAX_PARSED_BYTES + " bytes");
             }
             try {
-                BoundedTree tree = new BoundedTree(maxValues, maxBytes);
-                Object value = tree.copy(parser.apply(payload));
-                return new Decoded(format.name().toLowerCase(Locale.ROOT), value, tree.isTruncated(), null);
+                BoundedTree tree = new BoundedTree(maxValues, maxBytes, brief);
+                Object value = tree.copy(path.select(parser.apply(payload), !format.equals("json")));
+                return new Decoded(format, value, tree.isTruncated(), null);
+            } catch (FieldPath.Missing e) {
+                throw e;
             } catch (RuntimeException e) {
                 return hex(payload, e.getMessage());
             }
@@ -80,5 +98,9 @@ public final class PayloadReader implements Decoder<Decoded> {
 
     private byte[] start(MemorySegment payload) {
         return payload.asSlice(0, Math.min(payload.byteSize(), maxBytes)).toArray(ValueLayout.JAVA_BYTE);
+    }
+
+    private static @Nullable Object parseJson(MemorySegment payload) {
+        return Json.read(new String(payload.toArray(ValueLayout.JAVA_BYTE), StandardCharsets.UTF_8));
     }
 }

@@ -24,6 +24,11 @@ public final class Types {
         return Format.of(type) == Format.STRUCT && type.descriptorSize() > 0;
     }
 
+    /** Whether its messages are JSON. The {@code --json} output has always shown those as hex, and still does. */
+    public static boolean isJson(DataType type) {
+        return type.encoding().equals("json");
+    }
+
     /** Whether two ends mean the same type, as far as their announcements tell. */
     public static boolean agree(DataType one, DataType other) {
         if (one.isUnspecified() || other.isUnspecified()) {
@@ -69,6 +74,10 @@ public final class Types {
 
     /** Text as UTF-8, or JSON as protobuf or a struct. An {@link IllegalArgumentException} says what does not fit. */
     public static byte[] encode(DataType type, String text) {
+        if (isJson(type)) {
+            var _ = Json.read(text);
+            return text.getBytes(StandardCharsets.UTF_8);
+        }
         Format format = type.isUnspecified() ? Format.TEXT : Format.of(type);
         if (format != Format.TEXT
                 && type.descriptorSize() == 0
@@ -78,7 +87,7 @@ public final class Types {
         return switch (format) {
             case TEXT -> text.getBytes(StandardCharsets.UTF_8);
             case PROTOBUF ->
-                ProtobufInput.message(type.name(), Protobuf.descriptor(type), Json.read(text))
+                ProtobufInput.message(Protobuf.descriptor(type), Json.read(text))
                         .toByteArray();
             case STRUCT -> struct(type, text);
             case HEX -> throw new IllegalArgumentException("its encoding is unknown; give the bytes with --file");

@@ -110,7 +110,7 @@ public final class PlayCommand extends RecordingTask {
                         throw new Failure(Failure.USAGE, "--paused needs a terminal");
                     }
                     player.setSpeed(factor);
-                    awaitSubscribers(session, player);
+                    awaitSubscribers(session, player, keys);
                     if (keys.isPresent()) {
                         Terminal.note(KEYS);
                     }
@@ -149,9 +149,14 @@ public final class PlayCommand extends RecordingTask {
         return options;
     }
 
-    private void awaitSubscribers(Session session, Player player) {
-        BooleanSupplier enough = () -> timeout.isZero()
-                || player.awaitSubscribers(Math.clamp(subscribers, 0, Integer.MAX_VALUE), Duration.ZERO);
+    private void awaitSubscribers(Session session, Player player, Keyboard keys) {
+        BooleanSupplier enough = () -> {
+            if (keys.poll() == 'q') {
+                throw new Failure(0, "nothing was played");
+            }
+            return timeout.isZero()
+                    || player.awaitSubscribers(Math.clamp(subscribers, 0, Integer.MAX_VALUE), Duration.ZERO);
+        };
         Duration quietly = Collections.min(List.of(timeout, session.discoveryTime()));
         if (!session.await(quietly, enough)) {
             String whom = subscribers == 1 ? "a subscriber" : subscribers + " subscribers";

@@ -1,6 +1,7 @@
 package ecal.tools.recording;
 
 import ecal.record.Tally;
+import ecal.tools.cli.Bytes;
 import ecal.tools.cli.Terminal;
 import java.util.Comparator;
 import java.util.Map;

@@ -7,6 +7,7 @@ import ecal.record.Recorder;
 import ecal.record.Selection;
 import ecal.record.Tally;
 import ecal.record.WriteOptions;
+import ecal.tools.cli.Bytes;
 import ecal.tools.cli.Keyboard;
 import ecal.tools.cli.Seconds;
 import ecal.tools.cli.Session;
@@ -128,7 +129,7 @@ public final class RecordCommand extends RecordingTask {
         long lost = Progress.sum(tallies, Tally::lost);
         Terminal.note("recorded " + Progress.sum(tallies, Tally::messages) + " messages to " + listed(recorder.files())
                 + (lost == 0 ? "" : "; " + lost + " were LOST"));
-        Table table = table("TOPIC", "MESSAGES", "SIZE", "LOST");
+        Table table = table("TOPIC", "MESSAGES", "RECEIVED", "LOST");
         tallies.forEach((topic, tally) -> table.add(
                 Json.object("topic", topic, "messages", tally.messages(), "size", tally.bytes(), "lost", tally.lost()),
                 topic,

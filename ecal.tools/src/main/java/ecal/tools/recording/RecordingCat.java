@@ -11,6 +11,7 @@ import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Decoded;
 import ecal.tools.payload.Json;
 import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,6 +65,11 @@ final class RecordingCat extends RecordingTask {
         if (csv && json) {
             throw new Failure(Failure.USAGE, "choose --csv or --json");
         }
+        topics.stream()
+                .filter(topic -> topic.endsWith(".mcap") && Files.exists(Path.of(topic)))
+                .findFirst()
+                .ifPresent(file ->
+                        Terminal.note("'" + file + "' is taken for a topic; to read several files, name their folder"));
         cut.topics.addAll(topics);
         try (Recording recording = open(List.of(path))) {
             Selection selection = cut.of(recording);
@@ -123,6 +129,6 @@ final class RecordingCat extends RecordingTask {
     }
 
     private Decoded decode(Message<MemorySegment> message) {
-        return display.decode(message.channel().type(), message.value());
+        return display.decode(message.channel().type(), message.value(), json);
     }
 }

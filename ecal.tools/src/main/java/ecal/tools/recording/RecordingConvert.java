@@ -5,6 +5,7 @@ import ecal.record.Selection;
 import ecal.record.WriteOptions;
 import ecal.record.Written;
 import ecal.tools.cli.Failure;
+import ecal.tools.cli.Terminal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +57,11 @@ final class RecordingConvert extends RecordingTask {
             Selection selection = cut.of(recording);
             Written written = interruptedAtExit(() -> recording.export(paths.getLast(), selection, options));
             report(written);
+            Path target = paths.getLast().toAbsolutePath().normalize();
+            paths.subList(0, paths.size() - 1).stream()
+                    .filter(source -> target.startsWith(source.toAbsolutePath().normalize()))
+                    .forEach(folder -> Terminal.note(
+                            "the result lies inside " + folder + ", which now holds its messages twice; move it out"));
         }
     }
 

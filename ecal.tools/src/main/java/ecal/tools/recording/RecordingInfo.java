@@ -2,6 +2,7 @@ package ecal.tools.recording;
 
 import ecal.record.Channel;
 import ecal.record.Recording;
+import ecal.tools.cli.Bytes;
 import ecal.tools.cli.Table;
 import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Json;

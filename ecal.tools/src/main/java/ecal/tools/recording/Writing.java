@@ -2,6 +2,7 @@ package ecal.tools.recording;
 
 import ecal.record.Compression;
 import ecal.record.WriteOptions;
+import ecal.tools.cli.Bytes;
 import ecal.tools.cli.Seconds;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

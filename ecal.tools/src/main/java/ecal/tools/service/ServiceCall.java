@@ -119,7 +119,7 @@ final class ServiceCall extends DataCommand {
             throw new Failure(
                     response.state() == CallState.TIMED_OUT ? Failure.TIMED_OUT : Failure.FAILED, response.error());
         }
-        Decoded decoded = display.decode(type, MemorySegment.ofArray(response.value()));
+        Decoded decoded = display.decode(type, MemorySegment.ofArray(response.value()), json);
         if (json) {
             Display.printJson(
                     Json.object(

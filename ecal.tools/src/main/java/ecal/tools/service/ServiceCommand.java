@@ -7,7 +7,7 @@ import picocli.CommandLine.Command;
         name = "service",
         description = "List and call services.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {ServiceList.class, ServiceCall.class})
+        subcommands = {ServiceList.class, ServiceSchema.class, ServiceCall.class})
 public final class ServiceCommand {
     ServiceCommand() {}
 }

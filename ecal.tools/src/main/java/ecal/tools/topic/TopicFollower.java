@@ -25,13 +25,13 @@ abstract class TopicFollower extends DataCommand {
     /** Waits briefly, and returns whether it printed a line. */
     abstract boolean step(Session session, Subscriber<MemorySegment> subscriber);
 
-    void prepare(Subscriber<MemorySegment> subscriber) {}
+    void prepare(Session session, Subscriber<MemorySegment> subscriber) {}
 
     @Override
     public final void run() {
         try (Session session = join()) {
             Subscriber<MemorySegment> subscriber = session.ecal().subscriber(topic, Codec.segment());
-            prepare(subscriber);
+            prepare(session, subscriber);
             boolean enough = ending.follow(session, () -> {
                 noteAbsence(session);
                 return step(session, subscriber);

@@ -16,7 +16,6 @@ import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Json;
 import ecal.tools.payload.Types;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -111,12 +110,7 @@ final class TopicPub extends DataCommand {
     }
 
     private DataType typeOfPeers(Session session) {
-        List<DataType> types = session.named(topic, TopicCommand::ends).stream()
-                .map(TopicInfo::type)
-                .filter(Types::isConcrete)
-                .distinct()
-                .sorted(Comparator.comparingInt(DataType::descriptorSize).reversed())
-                .toList();
+        List<DataType> types = TopicCommand.types(session.named(topic, TopicCommand::ends));
         if (types.isEmpty()) {
             return message == null ? DataType.NONE : Codec.string().type();
         }

@@ -9,6 +9,7 @@ import ecal.tools.payload.Json;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -34,19 +35,21 @@ abstract class TopicRate extends TopicFollower {
     private final Deque<Arrival> arrivals = new ArrayDeque<>();
     private long reportedAt = System.nanoTime();
 
-    private record Arrival(long nanos, long size) {}
+    record Arrival(long nanos, long size, long delayMicros) {}
 
-    /** Gaps are in seconds. */
-    abstract String line(double hz, DoubleSummaryStatistics gaps, LongSummaryStatistics sizes);
+    abstract void report(List<Arrival> latest, long drops);
 
     @Override
-    void prepare(Subscriber<MemorySegment> subscriber) {
+    void prepare(Session session, Subscriber<MemorySegment> subscriber) {
         if (window < 2 || window > MAX_WINDOW) {
             throw new Failure(Failure.USAGE, "--window takes 2 to " + MAX_WINDOW + " messages");
         }
         subscriber.onMessage(sample -> {
             synchronized (arrivals) {
-                arrivals.addLast(new Arrival(System.nanoTime(), sample.payload().byteSize()));
+                arrivals.addLast(new Arrival(
+                        System.nanoTime(),
+                        sample.payload().byteSize(),
+                        session.ecal().time().micros() - sample.timeMicros()));
                 if (arrivals.size() > window) {
                     arrivals.removeFirst();
                 }
@@ -67,44 +70,100 @@ abstract class TopicRate extends TopicFollower {
             latest = List.copyOf(arrivals);
             reportedAt = System.nanoTime();
         }
-        DoubleSummaryStatistics gaps = IntStream.range(1, latest.size())
-                .mapToDouble(i -> (latest.get(i).nanos() - latest.get(i - 1).nanos()) / 1e9)
-                .summaryStatistics();
-        LongSummaryStatistics sizes = latest.stream().mapToLong(Arrival::size).summaryStatistics();
-        double hz = 1 / gaps.getAverage();
-        if (json) {
-            Terminal.printJson(Json.object(
-                    "topic",
-                    topic,
-                    "window",
-                    latest.size(),
-                    "hz",
-                    hz,
-                    "min_gap_s",
-                    gaps.getMin(),
-                    "max_gap_s",
-                    gaps.getMax(),
-                    "bytes_per_s",
-                    hz * sizes.getAverage(),
-                    "mean_size",
-                    sizes.getAverage(),
-                    "min_size",
-                    sizes.getMin(),
-                    "max_size",
-                    sizes.getMax(),
-                    "drops",
-                    subscriber.dropCount()));
-        } else {
-            Terminal.print(line(hz, gaps, sizes) + ", over " + latest.size() + " messages");
-        }
+        report(latest, subscriber.dropCount());
         return true;
+    }
+
+    /** What {@code hz} and {@code bw} share, which is also their JSON. */
+    abstract static class Flow extends TopicRate {
+        /** Gaps are in seconds. */
+        abstract String line(double hz, DoubleSummaryStatistics gaps, LongSummaryStatistics sizes);
+
+        @Override
+        final void report(List<Arrival> latest, long drops) {
+            DoubleSummaryStatistics gaps = IntStream.range(1, latest.size())
+                    .mapToDouble(i -> (latest.get(i).nanos() - latest.get(i - 1).nanos()) / 1e9)
+                    .summaryStatistics();
+            LongSummaryStatistics sizes =
+                    latest.stream().mapToLong(Arrival::size).summaryStatistics();
+            double hz = 1 / gaps.getAverage();
+            if (json) {
+                Terminal.printJson(Json.object(
+                        "topic",
+                        topic,
+                        "window",
+                        latest.size(),
+                        "hz",
+                        hz,
+                        "min_gap_s",
+                        gaps.getMin(),
+                        "max_gap_s",
+                        gaps.getMax(),
+                        "bytes_per_s",
+                        hz * sizes.getAverage(),
+                        "mean_size",
+                        sizes.getAverage(),
+                        "min_size",
+                        sizes.getMin(),
+                        "max_size",
+                        sizes.getMax(),
+                        "drops",
+                        drops));
+            } else {
+                Terminal.print(line(hz, gaps, sizes) + ", over " + latest.size() + " messages");
+            }
+        }
+    }
+
+    @Command(
+            name = "delay",
+            description =
+                    "Measure the time from sending to arrival. Between hosts it includes the offset of their clocks.",
+            footer = "  ecal topic delay person -n 3")
+    static final class Delay extends TopicRate {
+        @Override
+        void report(List<Arrival> latest, long drops) {
+            double[] delays = latest.stream()
+                    .mapToDouble(arrival -> arrival.delayMicros() / 1e6)
+                    .sorted()
+                    .toArray();
+            double mean = Arrays.stream(delays).average().orElseThrow();
+            double median = (delays[(delays.length - 1) / 2] + delays[delays.length / 2]) / 2;
+            double max = delays[delays.length - 1];
+            if (json) {
+                Terminal.printJson(Json.object(
+                        "topic",
+                        topic,
+                        "window",
+                        delays.length,
+                        "median_s",
+                        median,
+                        "mean_s",
+                        mean,
+                        "min_s",
+                        delays[0],
+                        "max_s",
+                        max,
+                        "drops",
+                        drops));
+            } else {
+                Terminal.print(String.format(
+                        Locale.ROOT,
+                        "median %.3f ms, mean %.3f ms, from %.3f to %.3f ms, over %d messages",
+                        median * 1e3,
+                        mean * 1e3,
+                        delays[0] * 1e3,
+                        max * 1e3,
+                        delays.length));
+            }
+        }
     }
 
     @Command(
             name = "hz",
             description = "Measure how often a topic's messages arrive.",
             footer = "  ecal topic hz person -n 3")
-    static final class Hz extends TopicRate {
+    static final class Hz extends Flow {
         @Override
         String line(double hz, DoubleSummaryStatistics gaps, LongSummaryStatistics sizes) {
             return String.format(
@@ -116,7 +175,7 @@ abstract class TopicRate extends TopicFollower {
             name = "bw",
             description = "Measure a topic's payload bytes per second.",
             footer = "  ecal topic bw blob --window 100")
-    static final class Bw extends TopicRate {
+    static final class Bw extends Flow {
         @Override
         String line(double hz, DoubleSummaryStatistics gaps, LongSummaryStatistics sizes) {
             double rate = hz * sizes.getAverage();

@@ -15,7 +15,7 @@
 /** @typedef {{name: string, text: string, number?: number, children?: Field[]}} Field */
 /**
  * @typedef {{id?: number, type?: string, size?: number, layer?: string, clock?: string, fields?: Field[],
- *   problem?: string}} Message
+ *   picture?: string, problem?: string}} Message
  */
 
 const TIMEOUT_MILLIS = 10_000;

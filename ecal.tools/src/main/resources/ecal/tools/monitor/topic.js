@@ -61,6 +61,7 @@ export class TopicPanel {
   close() {
     for (const stop of this.#stops) stop();
     showFields(byId("tree"), [], this.#plot);
+    showPicture("");
     showRegistrations([]);
     byId("topic").hidden = true;
   }
@@ -72,12 +73,26 @@ export class TopicPanel {
       this.#problem = message.problem;
       const facts = [message.type, size(message.size), `message ${message.clock}`, `over ${message.layer}`];
       setText(byId("topic-facts"), facts.filter(Boolean).join(" · "));
+      showPicture(message.picture);
       showFields(byId("tree"), message.fields, this.#plot);
       byId("plot-hint").hidden = !byId("tree").querySelector("input:not([hidden])");
       this.#plot.add(message.fields);
     }
     setText(byId("topic-problem"), this.#problem || this.#advice);
     this.#plot.draw();
+  }
+}
+
+/** @param {string} url of the picture's data, or empty */
+function showPicture(url) {
+  const picture = byId("picture");
+  picture.onload = () => (picture.hidden = false);
+  picture.onerror = () => (picture.hidden = true);
+  if (url) {
+    picture.src = url;
+  } else {
+    picture.hidden = true;
+    picture.removeAttribute("src");
   }
 }
 

@@ -1,4 +1,4 @@
-package ecal.tools.recording;
+package ecal.tools.cli;
 
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -7,9 +7,11 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Sizes as people write them. */
-final class Bytes implements ITypeConverter<Long> {
+public final class Bytes implements ITypeConverter<Long> {
     private static final Pattern SIZE = Pattern.compile("(\\d{1,7})([KMG])(?:i?B)?", Pattern.CASE_INSENSITIVE);
     private static final String UNITS = "KMG";
+
+    Bytes() {}
 
     /** A bare number is refused, because native eCAL would take it for megabytes. */
     @Override
@@ -22,7 +24,7 @@ final class Bytes implements ITypeConverter<Long> {
                 << (10 * (1 + UNITS.indexOf(size.group(2).toUpperCase(Locale.ROOT))));
     }
 
-    static String show(double bytes) {
+    public static String show(double bytes) {
         int unit = Math.clamp((long) (Math.log(bytes) / Math.log(1024)), 0, UNITS.length());
         return unit == 0
                 ? Math.round(bytes) + " B"

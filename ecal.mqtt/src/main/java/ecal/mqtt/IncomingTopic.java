@@ -1,0 +1,226 @@
+package ecal.mqtt;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import ecal.api.core.DataType;
+import ecal.api.core.EcalException;
+import ecal.api.pubsub.SendOptions;
+import ecal.api.pubsub.SendResult;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One topic of another site. It queues what the socket's thread brings, and publishes that on a virtual thread. Thread-safe. */
+final class IncomingTopic {
+    /** A type travels on another MQTT topic than its messages, which may overtake it. */
+    private static final long TYPE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private static final long REST_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    /** {@code stamp} is null if another client than a bridge has sent it. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Message(@Nullable Stamp stamp, long arrival, byte[] payload) {}
+
+    final Counts counts = new Counts();
+
+    private final Site site;
+    private final String name;
+    private final Allowance descriptors;
+    private final Buffer<Message>.Lane lane;
+    private final RateLimit rateLimit;
+    private final Numbering numbering = new Numbering();
+    private final Outlets outlets;
+    /** By their ids. They outlast their announcement, for the messages that are still on their way. */
+    private Map<String, DataType> types = Map.of();
+
+    private List<DataType> announced = List.of();
+    private boolean working;
+    private boolean sending;
+    private boolean changed;
+    private boolean closed;
+
+    IncomingTopic(Site site, Address address, Buffer<Message> buffer, Allowance descriptors) {
+        this.site = site;
+        this.descriptors = descriptors;
+        name = site.options().localName(address);
+        if (Math.max(name.getBytes(UTF_8).length, address.site().getBytes(UTF_8).length)
+                > site.ecal().configuration().limits().nameBytes()) {
+            throw new IllegalArgumentException("its name is beyond java.limits.name_bytes");
+        }
+        rateLimit = site.options().rateLimit(address.name());
+        outlets = new Outlets(site, name, address.site());
+        lane = buffer
+        .new Lane(
+                counts, "The subscribers of '" + name + "' are too slow for the bridge's buffer, so messages are lost");
+    }
+
+    synchronized void announced(List<DataType> current) {
+        Map<String, DataType> known = new LinkedHashMap<>();
+        current.forEach(type -> known.put(TypeList.id(type), type));
+        types.entrySet().stream()
+                .limit(OutgoingTopic.MAX_TYPES - known.size())
+                .forEach(old -> known.putIfAbsent(old.getKey(), old.getValue()));
+        descriptors.exchange(types.values(), known.values());
+        types = known;
+        announced = List.copyOf(current);
+        changed = true;
+        wake();
+    }
+
+    synchronized void counted(Mqtt5Publish packet) {
+        if (Packets.size(packet) > 0) {
+            String count = Packets.size(packet) > 18 ? "" : new String(packet.getPayloadAsBytes(), US_ASCII);
+            String bridge = Packets.property(packet, Packets.BRIDGE).orElse("");
+            if (!count.matches("\\d+") || bridge.length() > 64) {
+                throw new IllegalArgumentException("it is not a count");
+            }
+            missed(numbering.count(bridge, Long.parseLong(count)));
+        }
+    }
+
+    synchronized void receive(Mqtt5Publish packet) {
+        Stamp stamp = Packets.property(packet, Stamp.PROPERTY).map(Stamp::parse).orElse(null);
+        long gap = stamp == null ? 0 : numbering.message(stamp.bridge(), stamp.number());
+        if (gap == Numbering.REPEAT || (stamp != null && stamp.bridge().equals(site.link().id))) {
+            return;
+        }
+        missed(gap);
+        long now = System.nanoTime();
+        if (Packets.size(packet) > site.options().messageBytes) {
+            lose("it is larger than the bridge's limit of " + site.options().messageBytes + " bytes");
+        } else if (rateLimit.admits(now)) {
+            lane.add(new Message(stamp, now, packet.getPayloadAsBytes()));
+            wake();
+        } else {
+            counts.skipped.incrementAndGet();
+        }
+    }
+
+    /** Has publishers closed that are no longer needed. */
+    synchronized void tick() {
+        if (!working && outlets.hasSurplus(announced)) {
+            changed = true;
+            wake();
+        }
+    }
+
+    synchronized boolean isDrained() {
+        return !sending && lane.isEmpty();
+    }
+
+    synchronized boolean closeIfUnused() {
+        if (!working && announced.isEmpty() && outlets.isEmpty()) {
+            closed = true;
+            descriptors.exchange(types.values(), List.of());
+        }
+        return closed;
+    }
+
+    void close() {
+        synchronized (this) {
+            closed = true;
+            lane.abandon();
+            notifyAll();
+        }
+        outlets.close();
+    }
+
+    private void wake() {
+        if (working) {
+            notifyAll();
+        } else if (!closed) {
+            working = true;
+            Thread.ofVirtual().name("ecal-mqtt-in").start(this::work);
+        }
+    }
+
+    private void work() {
+        while (awaitWork()) {
+            List<DataType> current = takeChange();
+            if (current != null) {
+                outlets.keep(current);
+            }
+            Message message = lane.poll();
+            if (message != null) {
+                publish(message);
+            }
+        }
+    }
+
+    /** Returns false once the thread is no longer needed. */
+    private synchronized boolean awaitWork() {
+        sending = false;
+        await(() -> changed || !lane.isEmpty(), System.nanoTime() + REST_NANOS);
+        working = !closed && (changed || !lane.isEmpty());
+        sending = working;
+        return working;
+    }
+
+    private synchronized @Nullable List<DataType> takeChange() {
+        boolean was = changed;
+        changed = false;
+        return was ? announced : null;
+    }
+
+    private void publish(Message message) {
+        try {
+            Stamp stamp = message.stamp();
+            SendResult result = outlets.send(
+                    typeOf(message),
+                    message.payload(),
+                    stamp == null
+                            ? SendOptions.defaults()
+                            : SendOptions.defaults().timeMicros(stamp.timeMicros()));
+            if (result.wasSent()) {
+                counts.passed.incrementAndGet();
+            } else if (result == SendResult.NO_SUBSCRIBERS) {
+                counts.skipped.incrementAndGet();
+            } else {
+                lose(result == SendResult.CLOSED ? "the bridge is closed" : "a subscriber had no room in time");
+            }
+        } catch (RuntimeException | OutOfMemoryError e) {
+            lose(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private synchronized DataType typeOf(Message message) {
+        Stamp stamp = message.stamp();
+        if (stamp == null) {
+            return announced.size() == 1 ? announced.getFirst() : DataType.NONE;
+        }
+        await(() -> types.containsKey(stamp.type()), message.arrival() + TYPE_WAIT_NANOS);
+        DataType type = types.get(stamp.type());
+        if (type == null) {
+            throw new EcalException(
+                    "its type has not been announced; the broker must let both bridges use ecal/SITE/type/#");
+        }
+        return type;
+    }
+
+    private synchronized void await(BooleanSupplier condition, long deadline) {
+        try {
+            while (!closed && !condition.getAsBoolean() && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void missed(long count) {
+        if (count > 0) {
+            counts.lost.addAndGet(count);
+            site.notes().problem("Messages of '" + name + "' were lost at their site or at the broker");
+        }
+    }
+
+    private void lose(String reason) {
+        counts.lost.incrementAndGet();
+        site.notes().problem("A message of '" + name + "' from the broker is lost: " + reason);
+    }
+}

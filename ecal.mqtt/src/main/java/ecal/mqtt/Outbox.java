@@ -1,0 +1,125 @@
+package ecal.mqtt;
+
+import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SequencedSet;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
+
+/** Sends the outgoing topics in turn, as fast as the broker confirms them. Thread-safe; its lock also guards the topics. */
+final class Outbox {
+    /** What the client holds can neither give way nor take turns, so it gets little. */
+    private static final int WINDOW_MESSAGES = 512;
+
+    private static final int WINDOW_BYTES = 1 << 20;
+    /** A broker that has restarted knows no subscriber until the other bridges have reconnected too. */
+    private static final long GRACE_NANOS = Link.RETRY.toNanos() * 3 / 2;
+
+    private final Site site;
+    private final Buffer<OutgoingTopic.Message> buffer;
+    private final Map<String, OutgoingTopic> topics = new ConcurrentSkipListMap<>();
+    private final SequencedSet<OutgoingTopic> turns = new LinkedHashSet<>();
+    private int messagesUnderWay;
+    private long bytesUnderWay;
+    private Link.@Nullable Session announcedIn;
+    private boolean closed;
+
+    Outbox(Site site) {
+        this.site = site;
+        buffer = new Buffer<>(site.options().bufferBytes, message -> message.payload().length, site.notes());
+    }
+
+    /** Subscribes to the topics that are named in full, so that their first messages cross too. */
+    void start() {
+        site.options().out.stream().filter(Glob::isName).map(Glob::toString).forEach(this::subscribe);
+    }
+
+    void tick(Survey.View view) {
+        view.published().keySet().stream()
+                .filter(topic -> !topics.containsKey(topic) && Glob.anyMatches(site.options().out, topic))
+                .forEach(this::subscribe);
+        topics.values().forEach(OutgoingTopic::countDrops);
+        synchronized (this) {
+            Link.Session session = site.link().session();
+            boolean anew = session != null && !session.equals(announcedIn);
+            announcedIn = session;
+            topics.forEach((name, topic) -> topic.announce(view.published().getOrDefault(name, Set.of()), anew));
+            pump();
+        }
+    }
+
+    /** Called with the lock. */
+    void wantsTurn(OutgoingTopic topic) {
+        turns.add(topic);
+        pump();
+    }
+
+    Map<String, Traffic> traffic() {
+        Map<String, Traffic> traffic = new TreeMap<>();
+        topics.forEach((name, topic) -> traffic.put(name, topic.counts.read()));
+        return traffic;
+    }
+
+    void unsubscribe() {
+        topics.values().forEach(OutgoingTopic::unsubscribe);
+    }
+
+    synchronized boolean isDrained() {
+        pump();
+        return turns.isEmpty() && messagesUnderWay == 0;
+    }
+
+    /** Counts what is left as lost, and tells the other sites. */
+    synchronized void close() {
+        closed = true;
+        topics.values().forEach(OutgoingTopic::close);
+    }
+
+    private void subscribe(String name) {
+        if (!topics.containsKey(name)) {
+            OutgoingTopic topic = new OutgoingTopic(site, name, this, buffer);
+            topics.put(name, topic);
+            topic.start();
+        }
+    }
+
+    private void pump() {
+        while (!turns.isEmpty() && messagesUnderWay < WINDOW_MESSAGES && bytesUnderWay < WINDOW_BYTES && maySend()) {
+            OutgoingTopic topic = turns.removeFirst();
+            Mqtt5Publish packet = topic.take();
+            if (topic.hasMore()) {
+                turns.add(topic);
+            }
+            if (packet != null) {
+                int size = Packets.size(packet);
+                messagesUnderWay++;
+                bytesUnderWay += size;
+                site.link().publish(packet, failure -> confirmed(topic, size, failure));
+            }
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Each connection has one.
+    private boolean maySend() {
+        Link.Session session = site.link().session();
+        return !closed
+                && session != null
+                && session == announcedIn
+                && (session.resumed()
+                        || !session.followsFailure()
+                        || System.nanoTime() - session.since() > GRACE_NANOS);
+    }
+
+    private synchronized void confirmed(OutgoingTopic topic, int size, Optional<String> failure) {
+        if (!closed) {
+            messagesUnderWay--;
+            bytesUnderWay -= size;
+            topic.confirmed(failure);
+            pump();
+        }
+    }
+}

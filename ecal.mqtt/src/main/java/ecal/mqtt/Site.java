@@ -1,0 +1,6 @@
+package ecal.mqtt;
+
+import ecal.api.Ecal;
+
+/** What all parts of one bridge share. */
+record Site(Ecal ecal, BridgeOptions.Values options, Link link, Survey survey, Notes notes) {}

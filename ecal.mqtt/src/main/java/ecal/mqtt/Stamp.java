@@ -1,0 +1,32 @@
+package ecal.mqtt;
+
+/**
+ * What travels beside a payload, as one user property, since each costs the broker time.
+ *
+ * @param bridge the random id of the sender
+ * @param number counts the topic's messages from 1, the lost ones included
+ * @param type as {@link TypeList#id} gives it
+ */
+record Stamp(String bridge, long number, long timeMicros, String type) {
+    static final String PROPERTY = "ecal";
+
+    private static final int MAX_LENGTH = 128;
+
+    /** Later releases may append words. */
+    static Stamp parse(String text) {
+        String[] words = text.length() > MAX_LENGTH ? new String[0] : text.split(" ", -1);
+        try {
+            if (words.length >= 4 && Long.parseLong(words[1]) >= 0) {
+                return new Stamp(words[0], Long.parseLong(words[1]), Long.parseLong(words[2]), words[3]);
+            }
+        } catch (NumberFormatException _) {
+            // Refused below.
+        }
+        throw new IllegalArgumentException("its property '" + PROPERTY + "' is not BRIDGE NUMBER TIME TYPE");
+    }
+
+    @Override
+    public String toString() {
+        return bridge + " " + number + " " + timeMicros + " " + type;
+    }
+}

@@ -1,0 +1,10 @@
+/** Carries topics and service calls between eCAL systems through an MQTT 5 broker, on the public API alone. */
+module ecal.mqtt {
+    requires transitive ecal.api;
+    requires com.hivemq.client.mqtt;
+    requires io.reactivex.rxjava2;
+    requires org.reactivestreams;
+    requires org.snakeyaml.engine;
+
+    exports ecal.mqtt;
+}
