@@ -24,7 +24,8 @@ final class Inbox {
     Inbox(Site site, Allowance descriptors) {
         this.site = site;
         this.descriptors = descriptors;
-        buffer = new Buffer<>(site.options().bufferBytes, message -> message.payload().length, site.notes());
+        buffer = new Buffer<>(
+                site.options().bufferBytes, message -> (int) message.payload().byteSize(), site.notes());
     }
 
     void subscribe() {

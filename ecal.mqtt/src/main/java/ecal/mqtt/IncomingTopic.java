@@ -8,6 +8,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
+import java.lang.foreign.MemorySegment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,7 @@ final class IncomingTopic {
     private static final long REST_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     /** {@code stamp} is null if another client than a bridge has sent it. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Message(@Nullable Stamp stamp, long arrival, byte[] payload) {}
+    record Message(@Nullable Stamp stamp, long arrival, MemorySegment payload) {}
 
     final Counts counts = new Counts();
 
@@ -94,7 +94,8 @@ final class IncomingTopic {
         if (Packets.size(packet) > site.options().messageBytes) {
             lose("it is larger than the bridge's limit of " + site.options().messageBytes + " bytes");
         } else if (rateLimit.admits(now)) {
-            lane.add(new Message(stamp, now, packet.getPayloadAsBytes()));
+            lane.add(new Message(
+                    stamp, now, packet.getPayload().map(MemorySegment::ofBuffer).orElse(MemorySegment.NULL)));
             wake();
         } else {
             counts.skipped.incrementAndGet();

@@ -213,7 +213,6 @@ final class Link {
                 .sessionExpiryInterval(SESSION_SECONDS)
                 .restrictions()
                 .maximumPacketSize((int) options.messageBytes + HEAD_BYTES)
-                .sendTopicAliasMaximum(0)
                 .applyRestrictions();
         if (!options.servicesOut.isEmpty()) {
             greeting = greeting.willPublish(Packets.to(address(Address.Kind.BRIDGE, id), new byte[0])

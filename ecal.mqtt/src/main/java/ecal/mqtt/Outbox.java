@@ -15,7 +15,7 @@ final class Outbox {
     /** What the client holds can neither give way nor take turns, so it gets little. */
     private static final int WINDOW_MESSAGES = 512;
 
-    private static final int WINDOW_BYTES = 1 << 20;
+    private static final int WINDOW_BYTES = 2 << 20;
     /** A broker that has restarted knows no subscriber until the other bridges have reconnected too. */
     private static final long GRACE_NANOS = Link.RETRY.toNanos() * 3 / 2;
 

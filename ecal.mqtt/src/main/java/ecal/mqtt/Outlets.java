@@ -7,6 +7,7 @@ import ecal.api.monitoring.TopicInfo;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -25,12 +26,12 @@ final class Outlets {
     private static final long IMPATIENT_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private static final class Outlet {
-        final Publisher<byte[]> publisher;
+        final Publisher<MemorySegment> publisher;
         final long created = System.nanoTime();
         volatile long lastUsed = created;
         boolean settled;
 
-        Outlet(Publisher<byte[]> publisher) {
+        Outlet(Publisher<MemorySegment> publisher) {
             this.publisher = publisher;
         }
     }
@@ -72,7 +73,7 @@ final class Outlets {
         return outlets.isEmpty();
     }
 
-    SendResult send(DataType type, byte[] payload, SendOptions options) {
+    SendResult send(DataType type, MemorySegment payload, SendOptions options) {
         Outlet outlet = outlet(type);
         while (!outlet.settled && !isSettled(outlet)) {
             LockSupport.parkNanos(LOOK_NANOS);
@@ -80,7 +81,7 @@ final class Outlets {
         outlet.settled = true;
         long start = System.nanoTime();
         outlet.lastUsed = start;
-        if (start - patientFrom < 0 || subscribers().stream().noneMatch(this::readsMemoryFile)) {
+        if (start - patientFrom < 0 || !hasMemoryFileReader()) {
             return outlet.publisher.send(payload, options);
         }
         SendResult result = outlet.publisher.send(payload, options.acknowledgeTimeout(PATIENCE));
@@ -129,9 +130,14 @@ final class Outlets {
         return site.survey().view().subscribers().getOrDefault(topic, List.of());
     }
 
-    private boolean readsMemoryFile(TopicInfo subscriber) {
-        return !subscriber.isJava()
-                && subscriber.layers().contains(Layer.SHM)
-                && subscriber.id().hostName().equals(site.ecal().hostName());
+    private boolean hasMemoryFileReader() {
+        for (TopicInfo subscriber : subscribers()) {
+            if (!subscriber.isJava()
+                    && subscriber.layers().contains(Layer.SHM)
+                    && subscriber.id().hostName().equals(site.ecal().hostName())) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -2,12 +2,14 @@ package ecal.mqtt;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
+import ecal.api.codec.PayloadWriter;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
 import ecal.api.pubsub.Publisher;
+import java.lang.foreign.MemorySegment;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -87,10 +89,10 @@ final class Survey {
     }
 
     /** Makes a publisher whose messages no bridge sends on. */
-    synchronized Publisher<byte[]> publisher(String topic, DataType type, String site) {
-        Publisher<byte[]> publisher = ecal.publisher(
+    synchronized Publisher<MemorySegment> publisher(String topic, DataType type, String site) {
+        Publisher<MemorySegment> publisher = ecal.publisher(
                 topic,
-                Codec.of(type, bytes -> bytes, bytes -> bytes),
+                new Retyped(type),
                 // A broker delivers in bursts, above all after an outage.
                 options -> options.ringSlots(Math.max(options.ringSlots(), 1 << 18)));
         publisher.setAttribute(MARK, site.substring(0, Math.min(site.length(), 255)));
@@ -98,10 +100,23 @@ final class Survey {
         return publisher;
     }
 
-    void close(Publisher<byte[]> publisher) {
+    void close(Publisher<MemorySegment> publisher) {
         publisher.close();
         synchronized (this) {
             own.remove(publisher.id());
+        }
+    }
+
+    /** Sends bytes from where they are, under another site's type. */
+    private record Retyped(DataType type) implements Codec<MemorySegment> {
+        @Override
+        public PayloadWriter encode(MemorySegment value) {
+            return Codec.segment().encode(value);
+        }
+
+        @Override
+        public MemorySegment decode(MemorySegment payload) {
+            return payload;
         }
     }
 }

@@ -32,7 +32,7 @@ import java.util.function.Consumer;
  * answers with how many arrived and the nanoseconds.
  */
 public final class Relay {
-    /** Below the 1,000 messages from which the broker drops, and the bytes from which a ring does. */
+    /** Enough to keep every stage busy, and less than a ring holds. */
     private static final int WINDOW_MESSAGES = 800;
 
     private static final int WINDOW_BYTES = 8 << 20;
@@ -111,8 +111,11 @@ public final class Relay {
                 .send();
         UnicastProcessor<Mqtt5Publish> packets = UnicastProcessor.create();
         var _ = connect().toRx().publish(packets).subscribe();
-        return payload -> packets.onNext(
-                Mqtt5Publish.builder().topic(topic).qos(level).payload(payload).build());
+        return payload -> packets.onNext(Mqtt5Publish.builder()
+                .topic(topic)
+                .qos(level)
+                .payload(payload.clone())
+                .build());
     }
 
     /** The broker may still be starting. */

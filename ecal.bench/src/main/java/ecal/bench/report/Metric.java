@@ -10,6 +10,7 @@ public enum Metric {
     LOAD("subscriber's CPU", "% of a core"),
     LOST("lost", "%"),
     RATE("throughput", "M/s"),
+    SLOW_RATE("throughput", "k/s"),
     DISK("stored", "MB/s"),
     TIME("time per message", "µs"),
     HEAP("live heap", "MB"),
@@ -25,7 +26,7 @@ public enum Metric {
     }
 
     boolean higherIsBetter() {
-        return this == RATE || this == DISK;
+        return this == RATE || this == SLOW_RATE || this == DISK;
     }
 
     String format(double value) {

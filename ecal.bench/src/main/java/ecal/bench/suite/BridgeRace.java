@@ -30,7 +30,7 @@ final class BridgeRace {
 
     BridgeRace(Programs programs, boolean quick) {
         this.programs = programs;
-        rounds = quick ? 3 : 7;
+        rounds = quick ? 3 : 5;
     }
 
     List<Row> run() throws IOException, InterruptedException {
@@ -50,7 +50,8 @@ final class BridgeRace {
             }
             Path settings = Files.writeString(
                     sandbox.directory.resolve("mosquitto.conf"),
-                    "listener " + port + " 127.0.0.1\nallow_anonymous true\nlog_dest none\nset_tcp_nodelay true\n");
+                    "listener " + port
+                            + " 127.0.0.1\nallow_anonymous true\nlog_dest none\nset_tcp_nodelay true\nmax_queued_messages 0\n");
             Child broker = sandbox.start("broker", List.of(mosquitto, "-c", settings.toString()));
             Map<String, Child> relays = new LinkedHashMap<>();
             for (String contestant : List.of(OURS, BARE)) {
@@ -68,7 +69,7 @@ final class BridgeRace {
                             .answer(LIMIT)
                             .orElseThrow(() -> new IOException("messages did not come back from the broker"));
                     if (round >= 0) {
-                        figures.note(relay.getKey(), Metric.RATE, 1e3 * answer[0] / answer[1]);
+                        figures.note(relay.getKey(), Metric.SLOW_RATE, 1e6 * answer[0] / answer[1]);
                     }
                 }
             }
@@ -77,7 +78,7 @@ final class BridgeRace {
             return figures.row(
                     NAME,
                     "Through an MQTT broker, " + (size < 1024 ? size + " B" : size / 1024 + " KiB") + ", QoS " + qos,
-                    Target.of(Metric.RATE, 0.8, BARE));
+                    Target.of(Metric.SLOW_RATE, 0.8, BARE));
         }
     }
 }
