@@ -16,7 +16,7 @@
   <properties>
     <ecal.unpublished>true</ecal.unpublished>
     <!-- These tests mostly wait for other processes. -->
-    <forkCount>2</forkCount>
+    <forkCount>3</forkCount>
     <!-- Races and allocation must be tested in the code that the optimizing compiler makes. -->
     <ecal.test.jit/>
   </properties>

@@ -79,12 +79,16 @@ final class IncomingTopic {
             if (!count.matches("\\d+") || bridge.length() > 64) {
                 throw new IllegalArgumentException("it is not a count");
             }
+            noteLateStart(bridge, Long.parseLong(count));
             missed(numbering.count(bridge, Long.parseLong(count)));
         }
     }
 
     synchronized void receive(Mqtt5Publish packet) {
         Stamp stamp = Packets.property(packet, Stamp.PROPERTY).map(Stamp::parse).orElse(null);
+        if (stamp != null) {
+            noteLateStart(stamp.bridge(), stamp.number() - 1);
+        }
         long gap = stamp == null ? 0 : numbering.message(stamp.bridge(), stamp.number());
         if (gap == Numbering.REPEAT || (stamp != null && stamp.bridge().equals(site.link().id))) {
             return;
@@ -210,6 +214,15 @@ final class IncomingTopic {
             }
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    /** It cannot tell a first start from a restart, after which these would be missed. */
+    private void noteLateStart(String bridge, long earlier) {
+        if (earlier > 0 && !numbering.knows(bridge) && !bridge.equals(site.link().id)) {
+            site.notes()
+                    .problem("Joined '" + name + "' after " + earlier
+                            + " messages, which neither arrive nor count as lost");
         }
     }
 

@@ -14,6 +14,10 @@ final class Numbering {
 
     private final SequencedMap<String, Long> last = new LinkedHashMap<>(4, 0.75f, true);
 
+    boolean knows(String bridge) {
+        return last.containsKey(bridge);
+    }
+
     /** Returns how many were lost before this one. What was sent before we first heard of a bridge is no loss. */
     long message(String bridge, long number) {
         Long known = last.get(bridge);

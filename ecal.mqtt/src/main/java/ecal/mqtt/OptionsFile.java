@@ -49,7 +49,7 @@ final class OptionsFile {
         } catch (MarkedYamlEngineException e) {
             throw reader.mistake(
                     e.getProblemMark().map(Mark::getLine).orElse(0) + 1,
-                    "this is not YAML; a pattern that starts with * needs quotes");
+                    "this is not YAML; check the indentation and the quotes, which a pattern that starts with * needs");
         } catch (YamlEngineException _) {
             throw reader.mistake(reader.line, "this is not YAML");
         } catch (NumberFormatException | ArithmeticException _) {

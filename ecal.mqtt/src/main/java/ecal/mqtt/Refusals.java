@@ -51,7 +51,7 @@ final class Refusals {
                     case Mqtt5ConnAckException e ->
                         switch (e.getMqttMessage().getReasonCode()) {
                             case NOT_AUTHORIZED, BAD_USER_NAME_OR_PASSWORD ->
-                                "it does not accept the user and password, or the client certificate";
+                                "it demands a login, and does not accept the user and password, or the client certificate";
                             case UNSUPPORTED_PROTOCOL_VERSION -> "it does not speak MQTT 5";
                             default -> says(e.getMqttMessage().getReasonCode());
                         };

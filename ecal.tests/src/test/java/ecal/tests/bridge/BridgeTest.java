@@ -26,6 +26,7 @@ import ecal.tests.harness.Child;
 import ecal.tests.harness.Fleet;
 import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Pattern;
+import ecal.tests.tools.Commands;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -188,6 +189,17 @@ class BridgeTest {
                         "Connected to the broker",
                         "broker's limit of 3000000")
                 .forEach(this::awaitNote);
+    }
+
+    @Test
+    void pubReachesAGlobAndABridgeThatJoinsLateSaysWhatItHasMissed() {
+        bridge(roverSystem, "rover", options -> options.out("g*"));
+        Commands.run(roverSystem.sandbox(), 0, "topic pub glob early");
+        broker.awaitLog("'ecal/rover/topic/glob'");
+
+        bridge(officeSystem, "office", options -> options.in("glob"));
+
+        awaitNote("Joined 'glob' after 1 messages");
     }
 
     @Test

@@ -34,6 +34,8 @@ final class MqttCommand extends DataCommand {
     @Override
     public void run() {
         try {
+            // Netty would look for a hardware address, which it does not need here, and warn where there is none.
+            System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:00");
             // Before the node starts, which announces the command line.
             BridgeOptions options = flags.options();
             try (Session session = join(configuration -> configuration.shutdownGrace(GRACE))) {

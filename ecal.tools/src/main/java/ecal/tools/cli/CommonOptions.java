@@ -2,6 +2,7 @@ package ecal.tools.cli;
 
 import ecal.api.Ecal;
 import ecal.api.config.Configuration;
+import ecal.api.core.EcalException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -71,7 +72,14 @@ public final class CommonOptions {
 
     Ecal start(String unitName, UnaryOperator<Configuration> change) {
         Ecal ecal = Ecal.initialize(unitName, change.apply(configuration().warmUp(false)));
-        ecal.onError(problem -> Terminal.note(String.valueOf(problem.getMessage())));
+        ecal.onError(problem -> Terminal.note(withCause(problem)));
         return ecal;
+    }
+
+    private static String withCause(EcalException problem) {
+        String text = String.valueOf(problem.getMessage());
+        return problem.getCause() instanceof EcalException cause && !text.contains(String.valueOf(cause.getMessage()))
+                ? text + ": " + cause.getMessage()
+                : text;
     }
 }

@@ -132,6 +132,10 @@ public final class FoxgloveCommand implements Runnable {
                         hub)) {
             hub.tick();
             door.open();
+            if (!paths.isEmpty()) {
+                // Without a node, nothing else lets the viewers know at exit.
+                Runtime.getRuntime().addShutdownHook(new Thread(door::close));
+            }
             Terminal.print(
                     "ws://" + (bind.contains(":") ? "[" + address.getHostString() + "]" : address.getHostString()) + ":"
                             + door.getPort());

@@ -169,7 +169,11 @@ final class Hub implements AutoCloseable {
 
     /** Ids have 32 bits and no sign. */
     private static int id(@Nullable Object number) {
-        return Integer.parseUnsignedInt(String.valueOf(number));
+        try {
+            return Integer.parseUnsignedInt(String.valueOf(number));
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException("an id must be from 0 to 4294967295", e);
+        }
     }
 
     private static <T> T member(@Nullable Object object, String name, Class<T> kind) {

@@ -20,6 +20,9 @@ import picocli.CommandLine.Parameters;
         description = "Show the .proto or struct of a service's requests and responses, and a template for 'call'.",
         footer = {"  ecal service schema MathService", "  ecal service schema MathService Add --template"})
 final class ServiceSchema extends SchemaCommand {
+    /** The method by which bridges know each other's servers. */
+    private static final String BRIDGE_MARK = "mqtt.site";
+
     @Parameters(index = "0", paramLabel = "SERVICE", description = "The service's name.")
     String service = "";
 
@@ -35,6 +38,7 @@ final class ServiceSchema extends SchemaCommand {
         }
         Map<String, ServiceInfo.MethodInfo> methods = new TreeMap<>();
         servers.forEach(server -> server.methods().forEach(offered -> methods.putIfAbsent(offered.name(), offered)));
+        methods.remove(BRIDGE_MARK);
         if (method != null && !methods.containsKey(method)) {
             throw new Failure(Failure.NOT_FOUND, Names.missing("method", method, methods.keySet().stream()));
         }

@@ -74,8 +74,7 @@ final class TopicPub extends DataCommand {
         Function<DataType, byte[]> encoder = content.load(message);
         try (Session session = join()) {
             session.pause(session.discoveryTime());
-            if (!session.await(
-                    timeout, () -> timeout.isZero() || !subscribers(session).isEmpty())) {
+            if (!timeout.isZero() && subscribers(session).isEmpty() && !awaitSubscriber(session)) {
                 throw new Failure(
                         Failure.NOT_FOUND,
                         session.missing("subscriber of", topic, Snapshot::subscribers) + " (--timeout 0 sends anyway)");
@@ -102,6 +101,13 @@ final class TopicPub extends DataCommand {
                 Terminal.note("sent " + sent + " x " + payload.length + " bytes"
                         + (type.isUnspecified() ? "" : " of " + type));
             }
+        }
+    }
+
+    /** A bridge or recorder with a glob subscribes only once there is a publisher. One without a type offends nobody. */
+    private boolean awaitSubscriber(Session session) {
+        try (Publisher<byte[]> _ = session.ecal().publisher(topic, Codec.bytes())) {
+            return session.await(timeout, () -> !subscribers(session).isEmpty());
         }
     }
 

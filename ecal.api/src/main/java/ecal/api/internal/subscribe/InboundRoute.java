@@ -78,7 +78,10 @@ final class InboundRoute<T> {
     }
 
     void update(TopicRegistration latest, @Nullable InetAddress source) {
-        boolean startsSending = publisher.layers().isEmpty() && !latest.layers().isEmpty();
+        // It may have heard of us before we heard of it, and then has a layer from the start.
+        boolean hasSentNothing = latest.figures().dataClock() == 0 && !latest.isEcal5();
+        boolean startsSending = (publisher.layers().isEmpty() || hasSentNothing)
+                && !latest.layers().isEmpty();
         publisher = latest;
         silent = false;
         feed.follow(latest);
