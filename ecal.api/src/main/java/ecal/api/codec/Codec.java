@@ -11,6 +11,14 @@ import java.util.function.Function;
 /**
  * Turns values into payloads and back. Implementations must be thread-safe.
  *
+ * {@snippet :
+ * Codec<UUID> uuids = Codec.of(
+ *         DataType.of("UUID", "text"),
+ *         uuid -> uuid.toString().getBytes(),
+ *         bytes -> UUID.fromString(new String(bytes)));
+ * Publisher<UUID> orders = ecal.publisher("orders", uuids);
+ * }
+ *
  * @param <T> the type of the values
  */
 public interface Codec<T> extends Decoder<T> {

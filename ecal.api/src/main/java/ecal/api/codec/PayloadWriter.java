@@ -5,6 +5,16 @@ import java.lang.foreign.MemorySegment;
 /**
  * Writes a message straight into the memory from which it is delivered.
  *
+ * {@snippet :
+ * record Fill(long size, byte value) implements PayloadWriter {
+ *     @Override
+ *     public boolean writeFull(MemorySegment buffer) {
+ *         buffer.fill(value);
+ *         return true;
+ *     }
+ * }
+ * }
+ *
  * <p>The methods run on the sending thread, and not at all when nobody would receive the message. The buffer is
  * {@link #size()} bytes long, aligned to 8 bytes, and valid only during the call. A writer that returns {@code false}
  * or throws publishes nothing, and its next write is a full one.

@@ -6,7 +6,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** The settings of a publisher. Immutable. */
+/**
+ * The settings of a publisher. Immutable.
+ *
+ * {@snippet :
+ * Publisher<String> orders = ecal.publisher(
+ *         "orders", Codec.string(), o -> o.reliability(Reliability.RELIABLE).sendTimeout(Duration.ofSeconds(1)));
+ * }
+ */
 public final class PublisherOptions {
     final Values values;
 

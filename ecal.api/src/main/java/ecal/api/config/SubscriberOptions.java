@@ -4,7 +4,13 @@ import ecal.api.core.Layer;
 import java.util.List;
 import java.util.Set;
 
-/** The settings of a subscriber. Immutable. */
+/**
+ * The settings of a subscriber. Immutable.
+ *
+ * {@snippet :
+ * Subscriber<String> latest = ecal.subscriber("status", Codec.string(), o -> o.queue(1, Overflow.DROP_OLDEST));
+ * }
+ */
 public final class SubscriberOptions {
     final Values values;
 

@@ -9,6 +9,12 @@ import java.util.function.Consumer;
 /**
  * Writes entries to the console, a file and other processes, as the {@link LoggingOptions} say, and receives the entries
  * of the whole system. Thread-safe. Not for programs to implement.
+ *
+ * {@snippet :
+ * Log log = ecal.log();
+ * log.onEntry(entry -> System.out.println(entry));
+ * log.write(LogLevel.WARNING, "The battery is low");
+ * }
  */
 public interface Log {
     /**

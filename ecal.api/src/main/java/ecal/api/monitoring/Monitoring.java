@@ -7,6 +7,14 @@ import java.util.function.Consumer;
 /**
  * The system as this node's discovery knows it, the node itself included. Thread-safe. Not for programs to implement.
  *
+ * {@snippet :
+ * Monitoring monitoring = ecal.monitoring();
+ * monitoring.onEvent(event -> System.out.println(event.kind() + " " + event.entity()));
+ * for (TopicInfo topic : monitoring.snapshot().publishers()) {
+ *     System.out.println(topic.name() + ": " + topic.frequency() + " Hz");
+ * }
+ * }
+ *
  * <p>Everything is as its owner last announced it. A node that has just started knows all native peers after one
  * registration period, which is a second by default.
  */

@@ -12,7 +12,16 @@ import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
 import ecal.api.service.Method;
 
-/** Codecs and service methods for Protocol Buffers. Thread-safe, as is all that it returns. */
+/**
+ * Codecs and service methods for Protocol Buffers. Thread-safe, as is all that it returns.
+ *
+ * {@snippet :
+ * // Person is a class that protoc has generated.
+ * Codec<Person> codec = Protobuf.codec(Person.getDefaultInstance());
+ * Publisher<Person> people = ecal.publisher("person", codec);
+ * ecal.subscriber("person", codec).onMessage(sample -> System.out.println(sample.value().getName()));
+ * }
+ */
 public final class Protobuf {
     private Protobuf() {}
 

@@ -5,6 +5,14 @@ import java.lang.foreign.MemorySegment;
 /**
  * The buffer of a publisher's next message, to be filled in place. For one thread at a time. Not for programs to
  * implement.
+ *
+ * {@snippet :
+ * Publisher<MemorySegment> frames = ecal.publisher("frames", Codec.segment());
+ * try (Loan loan = frames.loan(640 * 480)) {
+ *     loan.buffer().fill((byte) 0x80);
+ *     SendResult result = loan.publish();
+ * }
+ * }
  */
 public interface Loan extends AutoCloseable {
     /**

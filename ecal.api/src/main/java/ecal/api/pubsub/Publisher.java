@@ -11,6 +11,15 @@ import java.util.function.UnaryOperator;
 /**
  * Sends messages on one topic. Thread-safe; concurrent sends take turns. Not for programs to implement.
  *
+ * {@snippet :
+ * Publisher<String> hello = ecal.publisher("hello", Codec.string());
+ * hello.awaitSubscribers(1, Duration.ofSeconds(5));
+ * SendResult result = hello.send("Hello, eCAL");
+ * if (!result.wasSent()) {
+ *     System.err.println("Not sent: " + result);
+ * }
+ * }
+ *
  * <p>A send or loan throws what its codec or writer throws, {@link EcalException} if the message exceeds the size limit or
  * shared memory is full, and {@link IllegalStateException} if the same thread is in the middle of another send or loan
  * on this publisher. The writer of another struct than the codec's is an {@link IllegalArgumentException}. Nothing is

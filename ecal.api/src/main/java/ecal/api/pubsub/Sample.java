@@ -10,6 +10,14 @@ import java.lang.foreign.MemorySegment;
  * {@link IllegalStateException} or describe a later message. Keep a {@link #copy()} instead. Not for programs to
  * implement.
  *
+ * {@snippet :
+ * List<Sample<String>> kept = Collections.synchronizedList(new ArrayList<>());
+ * ecal.subscriber("hello", Codec.string()).onMessage(sample -> {
+ *     System.out.println(sample.value() + " from " + sample.publisher());
+ *     kept.add(sample.copy());
+ * });
+ * }
+ *
  * @param <T> the type of the value
  */
 public interface Sample<T> {

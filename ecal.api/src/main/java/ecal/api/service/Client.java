@@ -9,6 +9,14 @@ import java.util.function.Consumer;
 /**
  * Calls the servers of one service. Thread-safe. Not for programs to implement.
  *
+ * {@snippet :
+ * Method<String, String> shout = Method.of("shout", Codec.string(), Codec.string());
+ * Client voice = ecal.client("voice");
+ * voice.awaitServers(1, Duration.ofSeconds(5));
+ * Response<String> response = voice.call(shout, "hello");
+ * System.out.println(response.isExecuted() ? response.value() : response.error());
+ * }
+ *
  * <p>The methods of {@link Caller} go to the first of the {@link #servers()}, and fail at once if there is none.
  */
 public interface Client extends ServiceEndpoint, Caller {

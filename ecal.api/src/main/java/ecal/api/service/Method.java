@@ -7,6 +7,13 @@ import java.util.Objects;
  * A method of a service with the codecs of its request and response, for servers and clients alike. Immutable, so keep
  * it in a constant.
  *
+ * {@snippet :
+ * final class Voice {
+ *     static final Method<String, String> SHOUT = Method.of("shout", Codec.string(), Codec.string());
+ *     static final Method<byte[], byte[]> ECHO = Method.bytes("echo");
+ * }
+ * }
+ *
  * @param <Q> the type of the requests
  * @param <R> the type of the responses
  */

@@ -2,7 +2,15 @@ package ecal.api.service;
 
 import java.util.List;
 
-/** Offers the methods of one service. Thread-safe. Not for programs to implement. */
+/**
+ * Offers the methods of one service. Thread-safe. Not for programs to implement.
+ *
+ * {@snippet :
+ * Method<String, String> shout = Method.of("shout", Codec.string(), Codec.string());
+ * ecal.server("voice").method(shout, call -> call.request().toUpperCase());
+ * ecal.awaitShutdown();
+ * }
+ */
 public interface Server extends ServiceEndpoint {
     /**
      * Adds a method, or replaces the one of that name. In a server's first second, a call to a missing method waits

@@ -9,6 +9,16 @@ import java.lang.annotation.Target;
 /**
  * Makes a record a struct with a C compiler's layout, little-endian and with zeroed padding.
  *
+ * {@snippet :
+ * @EcalStruct
+ * record Table(int version, @Length(15) byte[] cells) {}
+ * }
+ *
+ * {@snippet :
+ * Publisher<Table> tables = ecal.publisher("table", TableStruct.CODEC);
+ * ecal.subscriber("table", TableStruct.VIEW).onMessage(sample -> System.out.println(sample.value().version()));
+ * }
+ *
  * <p>For a record {@code Table}, the {@code ecal.codegen} processor generates {@code TableStruct} with the codecs and
  * constants, {@code TableWriter}, {@code TableView}, and {@code Table.h}, {@code Table.py} and {@code Table.rs} for
  * other languages. A component is a primitive, an

@@ -8,6 +8,13 @@ import java.time.InstantSource;
 /**
  * The clock that stamps a node's messages and log entries: the system's, unless the program supplies another. Timeouts
  * never depend on it. Thread-safe. Not for programs to implement.
+ *
+ * {@snippet :
+ * Time time = ecal.time();
+ * try (Handle timer = time.every(Duration.ofMillis(100), () -> System.out.println(time.now()))) {
+ *     time.sleep(Duration.ofSeconds(1));
+ * }
+ * }
  */
 public interface Time {
     /** {@return the present time, to the microsecond} */
