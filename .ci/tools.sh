@@ -5,7 +5,7 @@
 select_modules() {
   local module
   folders=(.)
-  if (($# > 0)); then folders=("$@"); else set -- ecal.*/pom.xml; fi
+  if (($# > 0)); then folders=("$@"); else set -- ecal.*/pom.xml ecal.link/ecal/pom.xml; fi
   projects=
   for module in "$@"; do
     module=${module%/pom.xml}

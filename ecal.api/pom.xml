@@ -7,6 +7,7 @@
     <groupId>ecal</groupId>
     <artifactId>ecal-parent</artifactId>
     <version>1.0.0-SNAPSHOT</version>
+    <relativePath>../ecal.link/parent</relativePath>
   </parent>
 
   <artifactId>ecal-api</artifactId>
@@ -28,6 +29,12 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.reactivestreams</groupId>
+      <artifactId>reactive-streams-tck-flow</artifactId>
+      <version>1.0.4</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -7,6 +7,7 @@
     <groupId>ecal</groupId>
     <artifactId>ecal-parent</artifactId>
     <version>1.0.0-SNAPSHOT</version>
+    <relativePath>../ecal.link/parent</relativePath>
   </parent>
 
   <artifactId>ecal-examples</artifactId>

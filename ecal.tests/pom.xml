@@ -7,6 +7,7 @@
     <groupId>ecal</groupId>
     <artifactId>ecal-parent</artifactId>
     <version>1.0.0-SNAPSHOT</version>
+    <relativePath>../ecal.link/parent</relativePath>
   </parent>
 
   <artifactId>ecal-tests</artifactId>
@@ -42,6 +43,25 @@
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>ecal</groupId>
+      <artifactId>ecal</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- For the manual's recipes. FlatBuffers is in the version of Debian's flatc. -->
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>3.3.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.google.flatbuffers</groupId>
+      <artifactId>flatbuffers-java</artifactId>
+      <version>2.0.8</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

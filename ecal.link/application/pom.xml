@@ -3,9 +3,14 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
-  <groupId>ecal</groupId>
+  <parent>
+    <groupId>ecal</groupId>
+    <artifactId>ecal-bom</artifactId>
+    <version>1.0.0-SNAPSHOT</version>
+    <relativePath>../bom</relativePath>
+  </parent>
+
   <artifactId>ecal-application</artifactId>
-  <version>1.0.0-SNAPSHOT</version>
   <packaging>pom</packaging>
 
   <name>eCAL for Java application parent</name>
@@ -14,59 +19,18 @@
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <ecal.version>1.0.0-SNAPSHOT</ecal.version>
     <protobuf.version>4.36.2</protobuf.version>
     <ecal.image.skip>false</ecal.image.skip>
     <!-- Goes before the name of a JDK tool. A bare name is looked up in the toolchain. -->
     <ecal.jdk.bin/>
   </properties>
 
-  <dependencyManagement>
-    <dependencies>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-api</artifactId>
-        <version>${ecal.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-shm</artifactId>
-        <version>${ecal.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-net</artifactId>
-        <version>${ecal.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-record</artifactId>
-        <version>${ecal.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-mqtt</artifactId>
-        <version>${ecal.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-codegen</artifactId>
-        <version>${ecal.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>ecal</groupId>
-        <artifactId>ecal-link</artifactId>
-        <version>${ecal.version}</version>
-      </dependency>
-    </dependencies>
-  </dependencyManagement>
-
   <build>
     <pluginManagement>
       <plugins>
         <plugin>
-          <artifactId>maven-clean-plugin</artifactId>
-          <version>3.5.0</version>
+          <artifactId>maven-enforcer-plugin</artifactId>
+          <version>3.6.2</version>
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
@@ -125,14 +89,6 @@
           <version>3.11.0</version>
         </plugin>
         <plugin>
-          <artifactId>maven-install-plugin</artifactId>
-          <version>3.2.0</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-deploy-plugin</artifactId>
-          <version>3.2.0</version>
-        </plugin>
-        <plugin>
           <artifactId>maven-site-plugin</artifactId>
           <version>3.22.0</version>
         </plugin>
@@ -163,6 +119,31 @@
     </pluginManagement>
 
     <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <inherited>false</inherited>
+        <executions>
+          <!-- Says what is missing in plain words, before the toolchain plugin says it in its own. -->
+          <execution>
+            <id>require-jdk</id>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <evaluateBeanshell>
+                  <condition>
+                    script = System.getProperty("maven.multiModuleProjectDirectory") + "/.mvn/find-jdk";
+                    return !File.separator.equals("/")
+                        || new ProcessBuilder(new String[] {"bash", script}).start().waitFor() == 0;
+                  </condition>
+                  <message>eCAL for Java needs JDK 25 or newer and found none: install one, or set JAVA_HOME to it.</message>
+                </evaluateBeanshell>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-toolchains-plugin</artifactId>
         <version>3.3.0</version>

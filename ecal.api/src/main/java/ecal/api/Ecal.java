@@ -10,6 +10,7 @@ import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
 import ecal.api.core.ProcessState;
 import ecal.api.internal.node.Node;
+import ecal.api.internal.node.Providers;
 import ecal.api.internal.node.Version;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.logging.Log;
@@ -18,12 +19,10 @@ import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.service.Client;
 import ecal.api.service.Server;
-import ecal.api.spi.TransportProvider;
 import ecal.api.time.Time;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -40,7 +39,8 @@ import java.util.function.UnaryOperator;
  * }
  *
  * <p>What a node makes lives until it or the node is closed, whether or not the program keeps a reference. The node's
- * threads do not keep the JVM alive, and a node that is still open when the JVM exits is closed then.
+ * threads do not keep the JVM alive, and a node that is still open when the JVM exits is closed then, unless
+ * {@link Configuration#shutdownHook()} is off.
  */
 public final class Ecal implements AutoCloseable {
     private final Node node;
@@ -80,8 +80,8 @@ public final class Ecal implements AutoCloseable {
      * @return the files without an owner, including any that this user may not remove; none without {@code ecal.shm}
      */
     public static List<Path> cleanSharedMemory(boolean dryRun) {
-        return ServiceLoader.load(TransportProvider.class, Ecal.class.getClassLoader()).stream()
-                .flatMap(provider -> provider.get().clean(dryRun).stream())
+        return Providers.find().stream()
+                .flatMap(provider -> provider.clean(dryRun).stream())
                 .toList();
     }
 
@@ -190,7 +190,7 @@ public final class Ecal implements AutoCloseable {
 
     /**
      * Tells a main loop whether to go on. After Ctrl-C or SIGTERM, the JVM waits for the threads that have asked, up to
-     * {@link Configuration#shutdownGrace()}.
+     * {@link Configuration#shutdownGrace()}. A node without a {@link Configuration#shutdownHook()} ignores those signals.
      *
      * @return false after Ctrl-C, SIGTERM, eCAL's shutdown request or {@link #close()}, on an interrupted thread, and
      *     after a failure from which the node cannot recover, which {@link #onError} gets

@@ -111,8 +111,9 @@ public final class StructProcessor extends AbstractProcessor {
 
     private void generate(TypeElement record, Struct struct) {
         Elements elements = processingEnv.getElementUtils();
-        Optional<Mistake> mistake = generatedNames
-                .claim(record, struct, elements)
+        Optional<Mistake> mistake = Prerequisites.missing(processingEnv.getSourceVersion())
+                .map(text -> new Mistake(record, text))
+                .or(() -> generatedNames.claim(record, struct, elements))
                 .or(() -> GeneratedNames.missingFromLibrary(record, struct, elements));
         if (mistake.isPresent()) {
             report(mistake.get());

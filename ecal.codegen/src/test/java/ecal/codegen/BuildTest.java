@@ -8,6 +8,8 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -155,6 +157,36 @@ class BuildTest {
                 "out",
                 "One.java");
         assertThat(folder.resolve("out/OneWriter.class")).exists();
+    }
+
+    @Test
+    void asksForJava25AndNotForPreviews() throws IOException {
+        assertThat(new Compilation(folder)
+                        .options("--release", "21", "-Xlint:none")
+                        .source("lib.Pose", POSE)
+                        .run())
+                .singleElement()
+                .extracting(error -> error.getMessage(Locale.ROOT))
+                .asString()
+                .contains("needs Java 25", "compiled for Java 21");
+    }
+
+    @Test
+    void namesJavaPoetIfItIsMissing() throws Exception {
+        URL own = StructProcessor.class.getProtectionDomain().getCodeSource().getLocation();
+        try (URLClassLoader alone = new URLClassLoader(new URL[] {own}, ClassLoader.getPlatformClassLoader())) {
+            Processor processor = (Processor) alone.loadClass(StructProcessor.class.getName())
+                    .getConstructor()
+                    .newInstance();
+            assertThat(new Compilation(folder)
+                            .processors(processor)
+                            .source("lib.Pose", POSE)
+                            .run())
+                    .singleElement()
+                    .extracting(error -> error.getMessage(Locale.ROOT))
+                    .asString()
+                    .contains("com.palantir.javapoet:javapoet");
+        }
     }
 
     @Test

@@ -42,7 +42,8 @@ public final class Recorder implements AutoCloseable {
 
     /**
      * Starts to record. Topics that are named in full are subscribed to at once, so that a publisher that waits for its
-     * subscribers loses nothing; others when they are discovered. A recorder that is open when the JVM exits is closed then.
+     * subscribers loses nothing; others when they are discovered. A recorder that is open when the JVM exits is closed
+     * then, unless the node's {@code java.shutdown_hook} is off.
      *
      * @param ecal the node that subscribes, and whose clock gives the receive times
      * @param file its name ends in {@code .mcap}
@@ -62,7 +63,7 @@ public final class Recorder implements AutoCloseable {
             capture.stop();
             throw e;
         }
-        recorder.begin();
+        recorder.begin(ecal.configuration().shutdownHook());
         return recorder;
     }
 
@@ -111,7 +112,7 @@ public final class Recorder implements AutoCloseable {
         }
     }
 
-    private void begin() {
+    private void begin(boolean finishAtExit) {
         scribe.start();
         // A program that never asks must not believe that it is still recording.
         var _ = scribe.stored()
@@ -123,7 +124,9 @@ public final class Recorder implements AutoCloseable {
                                     }
                                 })));
         try {
-            Runtime.getRuntime().addShutdownHook(atExit);
+            if (finishAtExit) {
+                Runtime.getRuntime().addShutdownHook(atExit);
+            }
         } catch (IllegalStateException e) {
             finish();
             throw new EcalException("Cannot start a recorder: the JVM is exiting", e);

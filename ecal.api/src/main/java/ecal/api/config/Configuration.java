@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
@@ -13,6 +14,13 @@ import java.util.stream.Collectors;
  * The settings of a node, and the defaults of its publishers, subscribers and clients. Immutable: here and in the
  * options classes, a method that takes a value returns a changed copy, or throws {@link IllegalArgumentException} if
  * the value is not allowed.
+ *
+ * {@snippet :
+ * Configuration configuration = Configuration.load().publisher(o -> o.reliability(Reliability.RELIABLE));
+ * try (Ecal planner = Ecal.initialize("planner", configuration)) {
+ *     planner.awaitShutdown();
+ * }
+ * }
  */
 public final class Configuration {
     final Values values;
@@ -24,6 +32,25 @@ public final class Configuration {
     /** {@return eCAL's defaults: local mode, on the standard ports} */
     public static Configuration defaults() {
         return new Configuration(Values.DEFAULTS);
+    }
+
+    /**
+     * {@return the settings of a new private system, for tests} Its nodes open no socket and no shared memory, and no
+     * file or system property changes their settings. All nodes that start from the result, or from a changed copy of
+     * it, hear each other and nobody else. Each call makes another system.
+     *
+     * {@snippet :
+     * Configuration system = Configuration.isolated();
+     * try (Ecal robot = Ecal.initialize("robot", system);
+     *         Ecal test = Ecal.initialize("test", system)) {
+     *     test.subscriber("status", Codec.string()).onMessage(sample -> System.out.println(sample.value()));
+     *     robot.publisher("status", Codec.string()).awaitSubscribers(1, Duration.ofSeconds(5));
+     * }
+     * }
+     */
+    public static Configuration isolated() {
+        return new Configuration(
+                Values.DEFAULTS.with(Keys.ISOLATED_SYSTEM, UUID.randomUUID().toString()));
     }
 
     /**
@@ -97,6 +124,25 @@ public final class Configuration {
      */
     public Configuration mode(CommunicationMode mode) {
         return new Configuration(values.with(Keys.MODE, mode));
+    }
+
+    /** {@return the name of the node's {@linkplain #isolated() private system}, if it is in one} */
+    public Optional<String> isolatedSystem() {
+        return Optional.of(values.get(Keys.ISOLATED_SYSTEM)).filter(name -> !name.isEmpty());
+    }
+
+    /** {@return whether Ctrl-C, SIGTERM and the JVM's exit end the {@code ok()} loop and close the node} */
+    public boolean shutdownHook() {
+        return values.get(Keys.SHUTDOWN_HOOK);
+    }
+
+    /**
+     * {@return a copy with another {@link #shutdownHook()}}
+     *
+     * @param enabled true by default; with false, the program or its framework must close the node and its recorders
+     */
+    public Configuration shutdownHook(boolean enabled) {
+        return new Configuration(values.with(Keys.SHUTDOWN_HOOK, enabled));
     }
 
     /** {@return how long an exiting JVM waits for the program to leave its {@code ok()} loop} */

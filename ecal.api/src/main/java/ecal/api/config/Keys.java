@@ -94,6 +94,8 @@ final class Keys {
     static final Key<Integer> LOG_RECEIVE_PORT = key("logging.receiver.udp_config.port", "14001", PORT);
 
     static final Key<Duration> SHUTDOWN_GRACE = key("java.shutdown_grace_ms", "3000", millis(0));
+    static final Key<Boolean> SHUTDOWN_HOOK = key("java.shutdown_hook", "true", FLAG);
+    static final Key<String> ISOLATED_SYSTEM = key("java.isolated_system", "", TEXT);
     static final Key<Boolean> WARM_UP = key("java.warm_up", "true", FLAG);
     static final Key<Integer> SHM_FILE_MODE = key("java.shm_file_mode", "0666", FILE_MODE);
 

@@ -3,13 +3,21 @@ package ecal.api.pubsub;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.config.WaitStrategy;
 import java.time.Duration;
+import java.util.concurrent.Flow;
 import java.util.function.Consumer;
 
 /**
  * Receives the messages of one topic, by callback or by polling. Thread-safe. Not for programs to implement.
  *
- * <p>Messages wait in a bounded queue until they are polled or a callback is set, so none is lost between creating the
- * subscriber and {@link #onMessage}. The messages of one publisher arrive once and in order.
+ * {@snippet :
+ * Subscriber<String> hello = ecal.subscriber("hello", Codec.string());
+ * hello.onMessage(sample -> System.out.println(sample.value()));
+ * ecal.awaitShutdown();
+ * }
+ *
+ * <p>Messages wait in a bounded queue until they are polled or a callback is set. The messages of one publisher arrive
+ * at most once and in order: unless that publisher is reliable, a subscriber that is too slow misses some, and
+ * {@link #dropCount()} tells how many.
  *
  * @param <T> the type of the values
  */
@@ -46,6 +54,16 @@ public interface Subscriber<T> extends TopicEndpoint {
      * @return how many messages it was given
      */
     int poll(Duration timeout, int limit, Consumer<? super Sample<T>> consumer);
+
+    /**
+     * {@return the messages as a reactive stream of copies} It takes a message from the queue only when one has been
+     * requested. A slow stream therefore holds a reliable publisher back, and misses messages of any other.
+     *
+     * <p>It serves one {@link Flow.Subscriber} at a time, on a library thread, and completes when this subscriber
+     * closes. Cancelling leaves this subscriber open. A second subscription, or a callback, ends in {@code onError}
+     * with an {@link IllegalStateException}.
+     */
+    Flow.Publisher<Sample<T>> flow();
 
     /**
      * Waits until enough publishers are connected.

@@ -7,8 +7,8 @@ import java.nio.charset.StandardCharsets;
 /**
  * Reads eCAL's own messages, which use the protobuf wire format, from untrusted bytes.
  *
- * <p>Generated protobuf classes are no option here: they would copy every payload, allocate per message, and fix the
- * protobuf version of every program that uses this library.
+ * <p>Generated protobuf classes would copy every payload, allocate for each message, and do both before a length
+ * has been checked against the node's limits.
  */
 public final class WireReader {
     private static final int VARINT = 0;

@@ -188,7 +188,7 @@ class AnnouncedDescriptorTest {
     @Test
     void aSubscriberKeepsToTheLimitOfItsNode() {
         List<EcalException> problems = new CopyOnWriteArrayList<>();
-        try (Ecal ecal = Ecal.initialize("strict", Configuration.defaults().limits(o -> o.descriptorDepth(4)))) {
+        try (Ecal ecal = Ecal.initialize("strict", Configuration.isolated().limits(o -> o.descriptorDepth(4)))) {
             ecal.onError(problems::add);
             ecal.subscriber("deep", Protobuf.dynamic());
             ecal.publisher("deep", Codec.bytes()).setType(chainOfImports(5));

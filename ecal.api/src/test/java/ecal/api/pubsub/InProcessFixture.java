@@ -26,7 +26,7 @@ abstract class InProcessFixture {
     static final Duration PATIENCE = Duration.ofSeconds(10);
     static final SendOptions ACKNOWLEDGED = SendOptions.defaults().acknowledgeTimeout(PATIENCE);
 
-    final Ecal ecal = Ecal.initialize("test", Configuration.defaults().limits(o -> o.messageBytes(1 << 20)));
+    final Ecal ecal = Ecal.initialize("test", Configuration.isolated().limits(o -> o.messageBytes(1 << 20)));
     final BlockingQueue<EcalException> errors = new LinkedBlockingQueue<>();
     final BlockingQueue<String> received = new LinkedBlockingQueue<>();
     final Consumer<Sample<String>> collect = sample -> received.add(sample.value());

@@ -31,7 +31,7 @@ class TimeTest {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
     private static final Duration HOUR = Duration.ofHours(1);
 
-    private final Ecal ecal = Ecal.initialize("time", Configuration.defaults().logging(o -> o.console(false)));
+    private final Ecal ecal = Ecal.initialize("time", Configuration.isolated().logging(o -> o.console(false)));
     private final Time time = ecal.time();
     private final BlockingQueue<EcalException> errors = new LinkedBlockingQueue<>();
     private final AtomicLong seconds = new AtomicLong(1000);

@@ -2,10 +2,10 @@ package ecal.tests.churn;
 
 import static ecal.tests.harness.Nodes.until;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ecal.api.config.Reliability;
 import ecal.api.core.Layer;
+import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Host;
 import ecal.tests.harness.JavaPeer;
@@ -88,7 +88,7 @@ class EnvironmentTest {
 
     @Test
     void twoUsersTalkUnderAStrictUmask() {
-        assumeTrue("root".equals(System.getProperty("user.name")), "Only root can start processes as other users");
+        Build.need("root".equals(System.getProperty("user.name")), "Only root can start processes as other users");
         try (JavaPeer first = asUser(60_001);
                 JavaPeer second = asUser(60_002)) {
             OneLayer.BETWEEN_PROCESSES.forEach(layer -> exchange(first, second, layer));
@@ -100,7 +100,7 @@ class EnvironmentTest {
 
     @Test
     void aFileThatCannotBeOpenedIsTriedAgain() {
-        assumeTrue("root".equals(System.getProperty("user.name")), "Only root can start processes as other users");
+        Build.need("root".equals(System.getProperty("user.name")), "Only root can start processes as other users");
         try (JavaPeer publisher = new JavaPeer(host.jvm(sandbox).property("ecal.java.shm_file_mode", "0600"));
                 JavaPeer subscriber = asUser(60_001)) {
             List<Layer> layers = List.of(Layer.RING, Layer.SHM);

@@ -1,7 +1,6 @@
 package ecal.tests.churn;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
@@ -43,7 +42,7 @@ class WallClockTest {
                 .map(machine -> Path.of("/usr/lib", machine + "-linux-gnu/faketime/libfaketimeMT.so.1"))
                 .filter(Files::exists)
                 .findFirst();
-        assumeTrue(library.isPresent(), "This test needs libfaketime");
+        Build.need(library.isPresent(), "This test needs libfaketime");
         Path offset = Files.writeString(directory.resolve("offset"), "+0");
         try (Sandbox sandbox = Sandbox.create();
                 Child child = Jvm.testClass(ClockJumper.class)

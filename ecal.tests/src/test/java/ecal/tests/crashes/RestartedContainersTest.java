@@ -1,7 +1,5 @@
 package ecal.tests.crashes;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import ecal.tests.crashes.Victim.Kind;
 import ecal.tests.harness.Build;
 import ecal.tests.harness.NeedsWheel;
@@ -17,7 +15,7 @@ class RestartedContainersTest {
 
     @Test
     void everyKindOfPeerReconnectsUnderTheSameProcessId(@TempDir Path directory) {
-        assumeTrue(Build.requiresEverything() || Victim.canBeContained(), "PID namespaces cannot be made");
+        Build.need(Victim.canBeContained(), "PID namespaces cannot be made");
         try (Survivors survivors = new Survivors(directory, SEED)) {
             survivors.startVictims();
             for (Kind kind : Kind.values()) {

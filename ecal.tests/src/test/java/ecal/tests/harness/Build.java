@@ -1,6 +1,7 @@
 package ecal.tests.harness;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Assumptions;
 
 /** What the Maven build tells the tests through system properties. */
 public final class Build {
@@ -18,6 +19,14 @@ public final class Build {
     /** Whether a missing prerequisite fails a test instead of skipping it. */
     public static boolean requiresEverything() {
         return Boolean.getBoolean("ecal.test.required");
+    }
+
+    /** Skips the calling test without its prerequisite, or fails it if everything is required. */
+    public static void need(boolean present, String reason) {
+        if (!present && requiresEverything()) {
+            throw new AssertionError("ecal.test.required is set. " + reason);
+        }
+        Assumptions.assumeTrue(present, reason);
     }
 
     /** Whether this run maps files with Chronicle rather than with the JDK. */

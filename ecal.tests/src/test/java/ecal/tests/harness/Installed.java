@@ -4,7 +4,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 
 /** Finds the outside programs that tests use. Without one the test is skipped, or fails when ecal.test.required is set. */
 public final class Installed {
@@ -15,10 +14,7 @@ public final class Installed {
                 .map(folder -> Path.of(folder, name))
                 .filter(Files::isExecutable)
                 .findFirst();
-        String reason = "This test needs the program " + name;
-        if (found.isEmpty() && Build.requiresEverything()) {
-            throw new AssertionError("ecal.test.required is set. " + reason);
-        }
-        return found.orElseGet(() -> Assumptions.abort(reason)).toString();
+        Build.need(found.isPresent(), "This test needs the program " + name);
+        return found.orElseThrow().toString();
     }
 }

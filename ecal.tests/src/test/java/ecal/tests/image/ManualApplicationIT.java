@@ -2,41 +2,30 @@ package ecal.tests.image;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Sandbox;
+import ecal.tests.manual.Page;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Builds the application of jlink.md from that page's blocks, and starts it with that page's commands. */
 class ManualApplicationIT {
-    /** A file name alone on a line, then a fenced block. */
-    private static final Pattern FILE = Pattern.compile("(?ms)^`([\\w./-]+)`\n\n```\\w+\n(.*?)^```");
+    private static final Page MANUAL = Page.named("jlink.md");
 
-    private static String manual;
     private static Path project;
 
     @BeforeAll
     static void build(@TempDir Path folder) throws IOException {
-        manual = Files.readString(Build.root().resolve("module-info-docs/jlink.md"));
         project = folder.resolve("my weather");
-        List<MatchResult> files = FILE.matcher(manual).results().toList();
-        assertThat(files).hasSize(6);
-        for (MatchResult block : files) {
-            Path file = project.resolve(block.group(1));
-            Files.createDirectories(file.getParent());
-            Files.writeString(file, block.group(2));
-        }
-        new PrivateMaven(folder).build(project);
+        assertThat(MANUAL.writeFiles(project)).hasSize(6);
+        new PrivateMaven(folder).run(project, "package");
     }
 
     @Test
@@ -97,6 +86,10 @@ class ManualApplicationIT {
     }
 
     private static String commandOfManual(String start) {
-        return manual.lines().filter(line -> line.startsWith(start)).findFirst().orElseThrow();
+        return MANUAL.text()
+                .lines()
+                .filter(line -> line.startsWith(start))
+                .findFirst()
+                .orElseThrow();
     }
 }

@@ -42,16 +42,28 @@ final class PrivateMaven {
     PrivateMaven(Path folder) throws IOException {
         repository = folder.resolve("repository");
         settings = Files.writeString(folder.resolve("settings.xml"), SETTINGS);
-        install("ecal-parent", "pom", "pom.xml");
-        install("ecal-application", "pom", "ecal.link/application/pom.xml");
+        for (String name : List.of("bom", "application", "parent")) {
+            install("ecal-" + name, "pom", "ecal.link/" + name + "/pom.xml");
+        }
+        install("ecal", "pom", "ecal.link/ecal/pom.xml");
+        install("ecal", "jar", "ecal.link/ecal/target/ecal-" + VERSION + ".jar");
         for (String name : List.of("api", "shm", "net", "codegen", "link")) {
             install("ecal-" + name, "pom", "ecal." + name + "/pom.xml");
             install("ecal-" + name, "jar", "ecal." + name + "/target/ecal-" + name + "-" + VERSION + ".jar");
         }
     }
 
-    /** Runs {@code mvn package}. What the user's repository lacks is downloaded. */
-    void build(Path project) {
+    /** What the user's repository lacks is downloaded. */
+    void run(Path project, String... arguments) {
+        run(project, System.getProperty("ecal.test.mavenJava"), arguments);
+    }
+
+    /** The same on JDK 25, for a project that selects no toolchain. */
+    void runOnThisJdk(Path project, String... arguments) {
+        run(project, System.getProperty("java.home"), arguments);
+    }
+
+    private void run(Path project, String javaHome, String[] arguments) {
         // Takes the place of the settings file that is less likely to name a mirror or a proxy.
         boolean userHasSettings = Files.exists(Path.of(System.getProperty("user.home"), ".m2", "settings.xml"));
         ProcessBuilder builder = new ProcessBuilder(
@@ -62,12 +74,12 @@ final class PrivateMaven {
                         userHasSettings ? "--global-settings" : "--settings",
                         settings.toString(),
                         "-Pcache",
-                        "-Dmaven.repo.local=" + repository,
-                        "package")
+                        "-Dmaven.repo.local=" + repository)
                 .directory(project.toFile());
+        builder.command().addAll(List.of(arguments));
         builder.environment().keySet().removeAll(List.of("MAVEN_BASEDIR", "MAVEN_PROJECTBASEDIR", "MAVEN_ARGS"));
-        builder.environment().put("JAVA_HOME", System.getProperty("ecal.test.mavenJava"));
-        builder.environment().merge("MAVEN_OPTS", " -XX:TieredStopAtLevel=1", String::concat);
+        builder.environment().put("JAVA_HOME", javaHome);
+        builder.environment().merge("MAVEN_OPTS", " -XX:TieredStopAtLevel=1 -XX:+UseSerialGC", String::concat);
         try (Child maven = Child.start("mvn", builder)) {
             assertThat(maven.awaitExit(Duration.ofMinutes(5))).as("%s", maven).isZero();
         }

@@ -1,7 +1,6 @@
 package ecal.tests.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
@@ -43,7 +42,7 @@ class MixedGlibcTest {
     @BeforeEach
     void startPeerWithOtherGlibc() {
         Path libraries = Build.root().resolve("target/other-glibc");
-        assumeTrue(Build.requiresEverything() || Files.isDirectory(libraries), "run .ci/other-glibc first");
+        Build.need(Files.isDirectory(libraries), "run .ci/other-glibc first");
         peer = NativePeer.start(
                 nodes.sandbox().withRefresh(Duration.ofMillis(25)),
                 "other glibc",

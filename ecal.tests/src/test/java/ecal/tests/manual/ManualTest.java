@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The README and the manual stay true to the code. */
 class ManualTest {
     private static final Pattern DECLARATION = Pattern.compile("(?m)^(?:public |final )*(?:class|record|enum) (\\w+)");
-    /** Whole files make up the application that another test builds. */
+    /** Whole files make up the projects that other tests build. */
     private static final Pattern WHOLE_FILE = Pattern.compile("(?m)^(package|module) ");
 
     private static final String IMPORTS = Stream.of(
@@ -47,6 +47,7 @@ class ManualTest {
                     "java.nio.file",
                     "java.time",
                     "java.util",
+                    "java.util.concurrent",
                     "java.util.function")
             .map(name -> "import " + name + ".*;\n")
             .collect(Collectors.joining());
@@ -56,10 +57,11 @@ class ManualTest {
         List<JavaFileObject> sources = new ArrayList<>();
         for (Page page : Page.all()) {
             String folder = "manual/" + page.toString().replaceAll("\\W", "_");
-            page.javaBlocks().stream()
+            page.blocks("java").stream()
                     .filter(block -> !WHOLE_FILE.matcher(block).find())
                     .forEach(block -> sources.add(source(folder, "Snippet" + sources.size(), block)));
         }
+        JavadocSnippets.all().forEach(block -> sources.add(source("javadoc", "Snippet" + sources.size(), block)));
         StringWriter messages = new StringWriter();
         List<String> options =
                 List.of("-proc:full", "-d", output.toString(), "-cp", System.getProperty("java.class.path"));

@@ -5,14 +5,19 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The README, or a page of the manual. */
-record Page(Path file, String text) {
+public record Page(Path file, String text) {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w*)\\n(.*?)^```$");
+    /** A file name alone on a line, then a fenced block. */
+    private static final Pattern FILE = Pattern.compile("(?ms)^`([\\w./-]+)`\n\n```\\w+\n(.*?)^```");
+
     private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)$");
     private static final Pattern LINK = Pattern.compile("]\\(([^)\\s]+)\\)");
 
@@ -33,12 +38,34 @@ record Page(Path file, String text) {
         }
     }
 
-    List<String> javaBlocks() {
+    public static Page named(String name) {
+        return read(Build.root().resolve("module-info-docs").resolve(name));
+    }
+
+    public List<String> blocks(String language) {
         return BLOCK.matcher(text)
                 .results()
-                .filter(block -> block.group(1).equals("java"))
+                .filter(block -> block.group(1).equals(language))
                 .map(block -> block.group(2))
                 .toList();
+    }
+
+    /** The parts under the second-level headings. */
+    public List<Page> sections() {
+        return Stream.of(text.split("(?m)^(?=## )"))
+                .map(part -> new Page(file, part))
+                .toList();
+    }
+
+    /** Saves the files that the page shows whole, and returns them. */
+    public List<Path> writeFiles(Path folder) throws IOException {
+        List<Path> files = new ArrayList<>();
+        for (MatchResult block : FILE.matcher(text).results().toList()) {
+            Path target = folder.resolve(block.group(1));
+            Files.createDirectories(target.getParent());
+            files.add(Files.writeString(target, block.group(2)));
+        }
+        return files;
     }
 
     /** The targets of links within the project. */

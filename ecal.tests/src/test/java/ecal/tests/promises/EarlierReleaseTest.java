@@ -3,7 +3,6 @@ package ecal.tests.promises;
 import static ecal.tests.harness.Nodes.connected;
 import static ecal.tests.harness.Nodes.next;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
@@ -34,7 +33,7 @@ class EarlierReleaseTest extends OnOneLayer {
 
     @BeforeEach
     void startEarlierRelease() {
-        assumeTrue(Build.requiresEverything() || Files.isDirectory(Build.earlierRelease()), "run .ci/api-diff first");
+        Build.need(Files.isDirectory(Build.earlierRelease()), "run .ci/api-diff first");
         earlier = new JavaPeer(Jvm.testClass(NodeProgram.class)
                 .withLibrary(Build.earlierRelease().toString())
                 .in(nodes.sandbox()));

@@ -13,12 +13,6 @@ import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Pattern;
 import ecal.tests.harness.Sandbox;
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,9 +32,25 @@ class ModuleSubsetTest {
             assertThat(peer.awaitClock("bytes", 1).faulty()).isZero();
             peer.serve("inside");
             assertThat(peer.call("inside", "hello")).isEqualTo(ecal.hostName() + " hello");
-            assertThat(openFiles(peer.process()))
+            assertThat(peer.process().openFiles())
                     .contains(new DomainFiles(nodes.sandbox()).queue().toString())
                     .noneMatch(file -> file.startsWith("socket:"));
+            assertThat(peer.process().errorLines())
+                    .filteredOn(line -> line.contains("registers over shared memory, as ecal.net is missing"))
+                    .hasSize(1);
+        }
+    }
+
+    @Test
+    void sharedMemoryThatWasAskedForIsNoCauseForAWarning() {
+        try (Sandbox sandbox = Sandbox.create();
+                Child child = Jvm.withOnly("ecal.shm", NodeProgram.class)
+                        .chronicle(false)
+                        .in(sandbox.with("registration.local.transport_type", "shm"))
+                        .start()) {
+            child.closeInput();
+            assertThat(child.awaitExit()).isZero();
+            assertThat(child.errorLines()).isEmpty();
         }
     }
 
@@ -59,19 +69,5 @@ class ModuleSubsetTest {
             assertThat(child.awaitExit()).isNotZero();
             assertThat(String.join("\n", child.errorLines())).contains(key + " is " + value, "the module " + missing);
         }
-    }
-
-    private static List<String> openFiles(Child child) throws IOException {
-        List<String> files = new ArrayList<>();
-        try (DirectoryStream<Path> descriptors = Files.newDirectoryStream(Path.of("/proc/" + child.pid() + "/fd"))) {
-            for (Path descriptor : descriptors) {
-                try {
-                    files.add(Files.readSymbolicLink(descriptor).toString());
-                } catch (NoSuchFileException _) {
-                    // Closed since the listing.
-                }
-            }
-        }
-        return files;
     }
 }

@@ -23,13 +23,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies each message into the queues of the node's own subscribers. Their callbacks run on workers, never on the
- * sender's thread, so they may send and block as they can on any other layer.
+ * Copies each message into the queues of the subscribers of its node or isolated system. Their callbacks run on
+ * workers, never on the sender's thread, so they may send and block as they can on any other layer.
  */
 public final class InProcessLayer implements PayloadLayer, Intake {
     private static final LayerOffer OFFER = LayerOffer.of(Layer.IN_PROCESS);
 
     private final Map<Long, QueueOutlet> outlets = new ConcurrentHashMap<>();
+    private final boolean keepsHistory;
+
+    /** Outside an isolated system, the ring keeps the history. */
+    public InProcessLayer(boolean keepsHistory) {
+        this.keepsHistory = keepsHistory;
+    }
 
     @Override
     public Layer layer() {
@@ -60,10 +66,13 @@ public final class InProcessLayer implements PayloadLayer, Intake {
         private final OutletContext publisher;
         private final Incoming message = new Incoming();
         private volatile Place[] places = {};
+        private final @Nullable History history;
         private boolean reliable;
 
         QueueOutlet(OutletContext publisher) {
             this.publisher = publisher;
+            int depth = keepsHistory ? publisher.options().history() : 0;
+            history = depth > 0 ? new History(depth) : null;
         }
 
         @Override
@@ -92,6 +101,9 @@ public final class InProcessLayer implements PayloadLayer, Intake {
         @Override
         public boolean publish(MessageHeader header, MemorySegment payload) {
             message.set(header.clock(), header.timeMicros(), header.filterId(), header.isPromised(), payload);
+            if (history != null) {
+                history.add(message);
+            }
             for (Place place : places) {
                 MessageSink sink = place.sink;
                 // Best effort has not waited for room, so an acknowledged message does that within its own timeout.
@@ -105,6 +117,15 @@ public final class InProcessLayer implements PayloadLayer, Intake {
         @Override
         public void close() {
             outlets.remove(publisher.id().number());
+        }
+
+        /** A message that is being sent may come twice, and the subscriber drops the second. */
+        void admit(Place place, MessageSink sink) {
+            if (history == null) {
+                place.sink = sink;
+            } else {
+                history.replay(sink, () -> place.sink = sink);
+            }
         }
 
         private final class Place implements Recipient {
@@ -179,7 +200,7 @@ public final class InProcessLayer implements PayloadLayer, Intake {
             if (outlet != null && place == null) {
                 for (QueueOutlet.Place candidate : outlet.places) {
                     if (candidate.pairing == publisher.pairing()) {
-                        candidate.sink = sink;
+                        outlet.admit(candidate, sink);
                         place = candidate;
                     }
                 }

@@ -62,19 +62,19 @@ public final class Node {
         log = new NodeLog(runtime, hidden ? null : transports.logs());
         registry.onEcal5(log::noticeEcal5);
         time = new NodeTime(runtime, members, this::admit, lifecycle::awaitStop);
-        services = new ServiceEnvironment(runtime, registry, transports.services(), members, new ConcurrentHashMap<>());
+        services = new ServiceEnvironment(runtime, registry, transports.services(), members, transports.servers());
         registry.add(process);
         announcer = new Announcer(
-                runtime,
-                registry,
-                hidden ? null : transports.openRegistrations(runtime.configuration(), registry::receive));
+                runtime, registry, hidden ? null : transports.openRegistrations(runtime, registry::receive));
     }
 
     public static Node start(String unitName, Configuration configuration) {
         NodeRuntime runtime = new NodeRuntime(unitName, configuration);
         configuration.warnings().forEach(warning -> System.getLogger("ecal").log(System.Logger.Level.WARNING, warning));
         Node node = open(runtime, false);
-        node.lifecycle.closeAtExit(node::close);
+        if (configuration.shutdownHook()) {
+            node.lifecycle.closeAtExit(node::close);
+        }
         return node;
     }
 

@@ -5,60 +5,83 @@ import ecal.api.config.Configuration;
 import ecal.api.config.RegistrationOptions;
 import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EcalException;
+import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.internal.inprocess.InProcessLayer;
+import ecal.api.internal.inprocess.IsolatedTransport;
 import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.ServiceCarrier;
 import ecal.api.spi.Transport;
-import ecal.api.spi.TransportProvider;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The transport modules that are present, each started for one node. */
 final class Transports {
     private final List<Transport> open = new ArrayList<>();
 
+    private Map<EntityId, ServiceCarrier.Callee> servers = new ConcurrentHashMap<>();
+
     void open(NodeContext node) {
-        for (TransportProvider provider :
-                ServiceLoader.load(TransportProvider.class, Transports.class.getClassLoader())) {
-            provider.open(node).ifPresent(open::add);
+        Optional<String> isolated = node.configuration().isolatedSystem();
+        if (isolated.isPresent()) {
+            IsolatedTransport transport = new IsolatedTransport(isolated.get(), node.processId());
+            open.add(transport);
+            servers = transport.servers();
+        } else {
+            Providers.find().forEach(provider -> provider.open(node).ifPresent(open::add));
         }
+    }
+
+    /** The servers that the node's clients call without a carrier. */
+    Map<EntityId, ServiceCarrier.Callee> servers() {
+        return servers;
     }
 
     Map<Layer, PayloadLayer> layers() {
         Map<Layer, PayloadLayer> layers = new EnumMap<>(Layer.class);
-        layers.put(Layer.IN_PROCESS, new InProcessLayer());
+        layers.put(Layer.IN_PROCESS, new InProcessLayer(false));
         open.forEach(transport -> transport.layers().forEach(layer -> layers.put(layer.layer(), layer)));
         return layers;
     }
 
     /**
-     * Returns null if there is no transport at all, so that the node is meant to be alone.
+     * Returns null if there is no transport at all.
      *
      * @throws EcalException if none of the transports carries registrations in the configured way
      */
     @Nullable
-    RegistrationCarrier openRegistrations(Configuration configuration, RegistrationCarrier.Receiver receiver) {
+    RegistrationCarrier openRegistrations(NodeContext node, RegistrationCarrier.Receiver receiver) {
         if (open.isEmpty()) {
+            node.report(
+                    new EcalException(
+                            "This node reaches no other node, as it has no transport: depend on ecal:ecal, which"
+                                    + " brings ecal.shm and ecal.net, or start it with Configuration.isolated() if it is meant to be alone"));
             return null;
         }
+        Configuration configuration = node.configuration();
         boolean local = configuration.mode() == CommunicationMode.LOCAL;
         RegistrationOptions options = configuration.registration();
         RegistrationTransport way = local ? options.localTransport() : RegistrationTransport.UDP;
         return carrierOf(way)
-                .or(() -> local && !options.isLocalTransportSet()
-                        ? carrierOf(RegistrationTransport.SHM)
-                        : Optional.empty())
+                .or(() -> local && !options.isLocalTransportSet() ? fallBack(node) : Optional.empty())
                 .flatMap(transport -> transport.openRegistrations(receiver))
                 .orElseThrow(() -> new EcalException("Cannot find other nodes: " + missing(local, way)));
+    }
+
+    private Optional<Transport> fallBack(NodeContext node) {
+        node.report(
+                new EcalException(
+                        "This node registers over shared memory, as ecal.net is missing, and so meets no node"
+                                + " with the default settings: depend on ecal:ecal, or set registration.local.transport_type to shm everywhere"));
+        return carrierOf(RegistrationTransport.SHM);
     }
 
     private Optional<Transport> carrierOf(RegistrationTransport way) {

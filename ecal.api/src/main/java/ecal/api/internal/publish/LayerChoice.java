@@ -20,7 +20,7 @@ final class LayerChoice {
         if (shared >= 0 && isEnabled(Layer.RING, options, subscriber)) {
             ranking.add(shared, Layer.RING);
         }
-        if (self.isSameNode(subscriber) && isEnabled(Layer.IN_PROCESS, options, subscriber)) {
+        if (self.isAtHand(subscriber) && isEnabled(Layer.IN_PROCESS, options, subscriber)) {
             // Delivery inside the node copies and keeps no history, so a publisher that wants either is better off
             // without.
             boolean sharedFirst = (options.zeroCopy() || options.history() > 0) && shared == 0;
@@ -29,12 +29,12 @@ final class LayerChoice {
         return ranking;
     }
 
-    /** Whether a layer gets every message, with or without a subscriber. The ring must, to keep a history. */
-    static boolean isAlwaysOn(Layer layer, PublisherOptions options) {
-        return layer == Layer.RING
+    /** Whether a layer gets every message, with or without a subscriber. It must, to keep a history. */
+    static boolean isAlwaysOn(NodeIdentity self, Layer layer, PublisherOptions options) {
+        return layer == self.historyLayer()
                 ? options.history() > 0
-                        && options.layer(Layer.RING) != LayerMode.OFF
-                        && options.layer(Layer.SHM) != LayerMode.OFF
+                        && options.layer(layer) != LayerMode.OFF
+                        && (layer != Layer.RING || options.layer(Layer.SHM) != LayerMode.OFF)
                 : options.layer(layer) == LayerMode.ALWAYS;
     }
 

@@ -6,6 +6,7 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
+import ecal.api.internal.registration.Role;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.WriterCheck;
@@ -62,7 +63,7 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
         fixedSize = codec.fixedSize();
         writerCheck = codec instanceof WriterCheck check ? check : null;
         sendsSegments = Codec.segment().equals(codec);
-        connections = new Connections(runtime, topic);
+        connections = new Connections(runtime, Role.PUBLISHER, topic);
         attributes = new TopicAttributes(runtime);
         gate = new SendGate(runtime, state);
         routes = new OutboundRoutes(node, state, gate, connections, attributes);

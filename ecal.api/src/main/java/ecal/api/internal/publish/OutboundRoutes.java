@@ -68,7 +68,7 @@ final class OutboundRoutes implements LocalEntity {
         this.connections = connections;
         this.attributes = attributes;
         self = node.runtime().identity();
-        outlets = new Outlets(new PublisherContext(state, gate, this));
+        outlets = new Outlets(self, new PublisherContext(state, gate, this));
         complaints = new Complaints(node.runtime(), state.topic());
     }
 
@@ -95,9 +95,9 @@ final class OutboundRoutes implements LocalEntity {
             outlets.startPermanent(node.layers().values(), options);
             state.setOptions(options);
             unsettled = true;
-            if (options.history() > 0 && !LayerChoice.isAlwaysOn(Layer.RING, options)) {
+            if (options.history() > 0 && !LayerChoice.isAlwaysOn(self, self.historyLayer(), options)) {
                 // It misses messages from now on, so its history is no longer the last ones.
-                outlets.retire(Layer.RING);
+                outlets.retire(self.historyLayer());
             }
             for (OutboundRoute route : routes.values()) {
                 if (route.leg != null && route.leg.dropsPromises && isReliable()) {
@@ -346,7 +346,7 @@ final class OutboundRoutes implements LocalEntity {
         unsettled = true;
         leg.connected = true;
         settle();
-        if (state.options().history() > 0 && leg.layer != Layer.RING) {
+        if (state.options().history() > 0 && leg.layer != self.historyLayer()) {
             complaints.noHistory(route, leg.layer);
         }
         return false;
@@ -404,7 +404,7 @@ final class OutboundRoutes implements LocalEntity {
     }
 
     private boolean isInUse(Layer layer) {
-        return LayerChoice.isAlwaysOn(layer, state.options())
+        return LayerChoice.isAlwaysOn(self, layer, state.options())
                 || routes.values().stream().anyMatch(route -> route.isConnected() && route.uses(layer));
     }
 

@@ -3,6 +3,7 @@ package ecal.api.internal.publish;
 import ecal.api.config.PublisherOptions;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
+import ecal.api.internal.runtime.NodeIdentity;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 
 /** The outlets of one publisher. Guarded by the registry lock. */
 final class Outlets {
+    private final NodeIdentity self;
     private final OutletContext publisher;
 
     /** A layer without subscribers stays here, silent. */
@@ -27,7 +29,8 @@ final class Outlets {
 
     private final List<Runnable> handovers = new ArrayList<>();
 
-    Outlets(OutletContext publisher) {
+    Outlets(NodeIdentity self, OutletContext publisher) {
+        this.self = self;
         this.publisher = publisher;
     }
 
@@ -57,7 +60,7 @@ final class Outlets {
 
     void startPermanent(Collection<PayloadLayer> layers, PublisherOptions options) {
         layers.stream()
-                .filter(layer -> LayerChoice.isAlwaysOn(layer.layer(), options))
+                .filter(layer -> LayerChoice.isAlwaysOn(self, layer.layer(), options))
                 .forEach(this::of);
     }
 
@@ -80,7 +83,7 @@ final class Outlets {
         Set<Outlet> used = new HashSet<>();
         connected.forEach(leg -> used.add(leg.outlet));
         current.forEach((layer, outlet) -> {
-            if (LayerChoice.isAlwaysOn(layer, options)) {
+            if (LayerChoice.isAlwaysOn(self, layer, options)) {
                 used.add(outlet);
             }
         });

@@ -3,6 +3,7 @@ package ecal.api.internal.publish;
 import ecal.api.internal.runtime.Mishap;
 import ecal.api.internal.runtime.SoleThread;
 import ecal.api.internal.runtime.Turn;
+import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.SendResult;
 import ecal.api.spi.NodeContext;
 import java.lang.foreign.Arena;
@@ -171,6 +172,7 @@ final class SendGate {
         if (turn.await(OVERTAKING_NANOS)) {
             return true;
         }
+        Trace.Span wait = Trace.sendWaits(state.topic(), "another send");
         overtaken.incrementAndGet();
         try {
             for (long left = deadline - System.nanoTime();
@@ -183,6 +185,7 @@ final class SendGate {
             return false;
         } finally {
             overtaken.decrementAndGet();
+            Trace.finish(wait);
         }
     }
 

@@ -6,6 +6,7 @@ import ecal.api.internal.runtime.Mishap;
 import ecal.api.internal.runtime.NodeClock;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
 import ecal.api.spi.DirectOutlet;
@@ -120,6 +121,7 @@ final class SendPath {
         if (refusal != null) {
             return refusal;
         }
+        Trace.Span wait = Trace.sendWaits(state.topic(), "room");
         try {
             do {
                 if (plan != state.plan()) {
@@ -142,6 +144,8 @@ final class SendPath {
             }
             throw new EcalException(
                     "Cannot send " + size + " bytes on topic '" + state.topic() + "': " + e.getMessage(), e);
+        } finally {
+            Trace.finish(wait);
         }
     }
 
@@ -276,6 +280,7 @@ final class SendPath {
         if (header.acknowledgeNanos() > 0) {
             state.patience().allow(header.acknowledgeNanos());
         }
+        Trace.Span wait = Trace.sendWaits(state.topic(), "confirmation");
         try {
             boolean all = true;
             for (Leg leg : plan.legs) {
@@ -285,6 +290,8 @@ final class SendPath {
         } catch (Throwable failure) {
             report(failure);
             return false;
+        } finally {
+            Trace.finish(wait);
         }
     }
 

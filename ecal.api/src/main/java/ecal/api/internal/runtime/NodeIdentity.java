@@ -3,6 +3,7 @@ package ecal.api.internal.runtime;
 import ecal.api.config.Configuration;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
+import ecal.api.core.Layer;
 import ecal.api.internal.registration.Origin;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.TopicRegistration;
@@ -19,8 +20,10 @@ public final class NodeIdentity {
     private final int processId = (int) ProcessHandle.current().pid();
     private final Origin origin;
     private final AtomicLong nextNumber;
+    private final boolean isolated;
 
     NodeIdentity(String unitName, Configuration configuration) {
+        isolated = configuration.isolatedSystem().isPresent();
         // Peers key their tables by id alone, and containers share process ids, so nothing but chance makes it unique.
         SecureRandom random = new SecureRandom();
         nextNumber = new AtomicLong(random.nextLong() >>> 2 | 1L << 61);
@@ -50,6 +53,16 @@ public final class NodeIdentity {
 
     public boolean isSameNode(Registration peer) {
         return peer.origin().node() == origin.node();
+    }
+
+    /** Whether messages and calls can be handed to the peer directly. An isolated node knows no other kind. */
+    public boolean isAtHand(Registration peer) {
+        return isolated || isSameNode(peer);
+    }
+
+    /** The layer that keeps a publisher's history. */
+    public Layer historyLayer() {
+        return isolated ? Layer.IN_PROCESS : Layer.RING;
     }
 
     public boolean isSameHost(Registration peer) {

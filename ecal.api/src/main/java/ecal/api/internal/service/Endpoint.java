@@ -42,7 +42,7 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
         runtime = environment.runtime();
         this.service = runtime.checkName("service name", service);
         id = runtime.identity().newId();
-        roster = new Roster<>(runtime, service);
+        roster = new Roster<>(runtime, role, service);
     }
 
     /** Ends the calls and connections, once. */

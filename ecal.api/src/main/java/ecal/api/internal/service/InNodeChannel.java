@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a server of the same node. The handler runs on another thread, so that the caller can keep its deadline. */
+/** Calls a server of the same node or isolated system. The handler runs on another thread, so that the caller can keep its deadline. */
 final class InNodeChannel implements CallChannel {
     private final ServiceCarrier.Callee server;
     private final EntityId client;

@@ -81,7 +81,7 @@ final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destin
         ServiceEnvironment environment = client.environment;
         ServiceCarrier carrier = environment.carrier();
         boolean java = server.origin().isJava();
-        if (client.runtime.identity().isSameNode(server)) {
+        if (client.runtime.identity().isAtHand(server)) {
             ServiceCarrier.Callee own = environment.servers().get(id());
             if (own == null) {
                 throw new IOException("it is closed");

@@ -3,9 +3,11 @@ package ecal.api.internal.service;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
+import ecal.api.internal.registration.Role;
 import ecal.api.internal.runtime.Listeners;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.topic.Connections;
+import ecal.api.internal.trace.Trace;
 import ecal.api.service.ServiceEvent;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -20,6 +22,8 @@ import java.util.function.Consumer;
  */
 final class Roster<P> {
     private final NodeRuntime runtime;
+    private final Role role;
+    private final String service;
     private final Listeners<ServiceEvent> listeners;
     private final Map<P, ServiceEvent> arrivals = new LinkedHashMap<>();
     private volatile List<P> present = List.of();
@@ -27,7 +31,9 @@ final class Roster<P> {
 
     private record Event(Kind kind, EntityId peer) implements ServiceEvent {}
 
-    Roster(NodeRuntime runtime, String service) {
+    Roster(NodeRuntime runtime, Role role, String service) {
+        this.role = role;
+        this.service = service;
         this.runtime = runtime;
         String complaint = "An event listener of service '" + service + "' failed";
         listeners = new Listeners<>(runtime.workers(), cause -> runtime.report(new EcalException(complaint, cause)));
@@ -69,6 +75,7 @@ final class Roster<P> {
     void close(long deadline) {
         synchronized (this) {
             closed = true;
+            arrivals.values().forEach(arrival -> Trace.connection(role, service, arrival.peer(), false));
             arrivals.clear();
             present = List.of();
             notifyAll();
@@ -79,6 +86,7 @@ final class Roster<P> {
     private void changed(ServiceEvent event) {
         present = List.copyOf(arrivals.keySet());
         listeners.fire(event);
+        Trace.connection(role, service, event.peer(), event.kind() == ServiceEvent.Kind.CONNECTED);
         notifyAll();
     }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param carrier null if calls stay inside the node
  * @param members where they list themselves while they are open
- * @param servers the node's own servers, which its clients call without the carrier
+ * @param servers those of the node or of its isolated system, which its clients call without the carrier
  */
 public record ServiceEnvironment(
         NodeRuntime runtime,

@@ -5,6 +5,7 @@ import ecal.api.config.SubscriberOptions;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
+import ecal.api.internal.registration.Role;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
@@ -18,6 +19,7 @@ import ecal.api.pubsub.TopicEvent;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -29,6 +31,7 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
     private final TopicAttributes attributes;
     private final ReceivePath<T> path;
     private final InboundRoutes<T> routes;
+    private final SampleFlow<T> flow;
 
     public NodeSubscriber(TopicEnvironment node, String topic, Decoder<T> decoder, SubscriberOptions options) {
         this.node = node;
@@ -41,10 +44,11 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
                 decoder,
                 options,
                 new AtomicLong());
-        connections = new Connections(runtime, topic);
+        connections = new Connections(runtime, Role.SUBSCRIBER, topic);
         attributes = new TopicAttributes(runtime);
         path = new ReceivePath<>(subscription);
         routes = new InboundRoutes<>(node, subscription, path, connections, attributes);
+        flow = new SampleFlow<>(subscription, path);
     }
 
     /** Joins the topic. */
@@ -79,6 +83,11 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
             throw new IllegalArgumentException("A poll's limit must be at least 1, but is " + limit);
         }
         return path.poll(Waiting.nanos(timeout), limit, Objects.requireNonNull(consumer, "consumer"));
+    }
+
+    @Override
+    public Flow.Publisher<Sample<T>> flow() {
+        return flow;
     }
 
     @Override
@@ -156,6 +165,7 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
     @Override
     public void close(long deadline) {
         path.close(deadline);
+        flow.wake();
         connections.close(deadline);
         routes.stop();
         node.members().remove(this);

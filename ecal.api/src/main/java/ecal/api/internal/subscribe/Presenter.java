@@ -2,6 +2,7 @@ package ecal.api.internal.subscribe;
 
 import ecal.api.core.EcalException;
 import ecal.api.internal.runtime.Mishap;
+import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.Sample;
 import ecal.api.spi.Daemons;
 import ecal.api.spi.Incoming;
@@ -44,10 +45,11 @@ final class Presenter<T> {
             Predicate<Consumer<? super Sample<T>>> mayGoOn) {
         ClockTracker clocks = sink.feed().clocks();
         int count = 0;
+        Consumer<? super Sample<T>> timed = Trace.timed(subscription.topic(), consumer);
         sample.begin(typeCheck, sink.layer(), message);
         try {
             while (decode(sink, typeCheck, message) && open) {
-                consumer.accept(sample);
+                timed.accept(sample);
                 sample.end();
                 if (++count == limit
                         || !mayGoOn.test(consumer)

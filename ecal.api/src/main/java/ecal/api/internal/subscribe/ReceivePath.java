@@ -99,6 +99,10 @@ final class ReceivePath<T> {
         return presenter.isOpen();
     }
 
+    boolean hasCallback() {
+        return callback != null;
+    }
+
     void setCallback(@Nullable Consumer<? super Sample<T>> newCallback) {
         callback = newCallback;
         scheduleDrain();
@@ -168,6 +172,17 @@ final class ReceivePath<T> {
         }
         int count = pollOnce(0, limit, consumer);
         return (count > 0 || timeoutNanos == 0) ? count : pollWaiting(timeoutNanos, limit, consumer);
+    }
+
+    /** Waits a little for a message without taking it. Returns early after {@link #nudge()}. */
+    void awaitMessage() {
+        if (inbox.size() == 0 && polled.prepareToSleep()) {
+            inbox.awaitMessage(Connections.EXIT_CHECK_NANOS);
+        }
+    }
+
+    void nudge() {
+        inbox.nudge();
     }
 
     boolean handToPoller(FeedSink<T> sink, Incoming message) {

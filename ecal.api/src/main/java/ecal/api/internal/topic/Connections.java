@@ -4,9 +4,11 @@ import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
+import ecal.api.internal.registration.Role;
 import ecal.api.internal.runtime.Listeners;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.TopicEvent;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -22,13 +24,17 @@ public final class Connections {
     public static final long EXIT_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final NodeRuntime runtime;
+    private final Role role;
+    private final String topic;
     private final Listeners<TopicEvent> listeners;
     private final Map<EntityId, TopicEvent> peers = new LinkedHashMap<>();
     private boolean closed;
 
     private record Event(Kind kind, EntityId peer, DataType type, long dropped) implements TopicEvent {}
 
-    public Connections(NodeRuntime runtime, String topic) {
+    public Connections(NodeRuntime runtime, Role role, String topic) {
+        this.role = role;
+        this.topic = topic;
         this.runtime = runtime;
         listeners = new Listeners<>(
                 runtime.workers(),
@@ -40,6 +46,7 @@ public final class Connections {
         TopicEvent event = new Event(TopicEvent.Kind.CONNECTED, peer, type, 0);
         if (!closed && peers.put(peer, event) == null) {
             listeners.fire(event);
+            Trace.connection(role, topic, peer, true);
             notifyAll();
         }
     }
@@ -48,11 +55,13 @@ public final class Connections {
         TopicEvent connected = peers.remove(peer);
         if (connected != null) {
             listeners.fire(new Event(TopicEvent.Kind.DISCONNECTED, peer, connected.type(), 0));
+            Trace.connection(role, topic, peer, false);
         }
     }
 
     public synchronized void dropped(EntityId peer, DataType type, long count) {
         listeners.fire(new Event(TopicEvent.Kind.DROPPED, peer, type, count));
+        Trace.drops(role, topic, peer, count);
     }
 
     public synchronized int count() {
@@ -84,6 +93,7 @@ public final class Connections {
     public void close(long deadline) {
         synchronized (this) {
             closed = true;
+            peers.keySet().forEach(peer -> Trace.connection(role, topic, peer, false));
             peers.clear();
             notifyAll();
         }

@@ -1,0 +1,54 @@
+package ecal.api.internal.trace;
+
+import ecal.api.core.EntityId;
+import ecal.api.internal.registration.Role;
+import java.util.function.Consumer;
+import jdk.jfr.FlightRecorder;
+import org.jspecify.annotations.Nullable;
+
+/** What the library tells the flight recorder. Until that has started in this JVM, each call only reads a flag. */
+public final class Trace {
+    private static final boolean PRESENT = ModuleLayer.boot()
+            .findModule("jdk.jfr")
+            .filter(Trace.class.getModule()::canRead)
+            .isPresent();
+
+    private Trace() {}
+
+    /** Something that takes time, and is recorded if that exceeds its threshold. */
+    public interface Span {
+        void finish();
+    }
+
+    public static void connection(Role role, String name, EntityId peer, boolean connected) {
+        if (isOn()) {
+            Events.connection(role, name, peer, connected);
+        }
+    }
+
+    public static void drops(Role role, String topic, EntityId peer, long count) {
+        if (isOn()) {
+            Events.drops(role, topic, peer, count);
+        }
+    }
+
+    /** Returns the callback, or one that times it. */
+    public static <T> Consumer<? super T> timed(String topic, Consumer<? super T> callback) {
+        return isOn() ? Events.timed(topic, callback) : callback;
+    }
+
+    /** Returns null if nobody records it. */
+    public static @Nullable Span sendWaits(String topic, String cause) {
+        return isOn() ? Events.sendWaits(topic, cause) : null;
+    }
+
+    public static void finish(@Nullable Span span) {
+        if (span != null) {
+            span.finish();
+        }
+    }
+
+    private static boolean isOn() {
+        return PRESENT && FlightRecorder.isInitialized();
+    }
+}

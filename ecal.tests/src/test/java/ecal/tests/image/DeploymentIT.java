@@ -1,0 +1,144 @@
+package ecal.tests.image;
+
+import static ecal.tests.harness.Nodes.until;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ecal.api.Ecal;
+import ecal.api.monitoring.Snapshot;
+import ecal.tests.harness.Build;
+import ecal.tests.harness.Child;
+import ecal.tests.harness.Sandbox;
+import ecal.tests.manual.Page;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Builds the uber jar and the Spring Boot application of deployment.md. Their peer is the {@code ecal} command. */
+class DeploymentIT {
+    private static final String POM = """
+            <project>
+              <modelVersion>4.0.0</modelVersion>
+              <groupId>com.example</groupId><artifactId>%s</artifactId><version>1</version>
+              %s
+            </project>
+            """;
+    private static final String ECAL = "<dependency><groupId>ecal</groupId><artifactId>ecal</artifactId><version>"
+            + System.getProperty("ecal.test.version") + "</version></dependency>";
+
+    private static Path projects;
+
+    @AutoClose
+    final Sandbox sandbox = Sandbox.create();
+
+    @BeforeAll
+    static void build(@TempDir Path folder) throws IOException {
+        projects = folder;
+        Page page = Page.named("deployment.md");
+        Page.named("tutorial.md").writeFiles(folder.resolve("tutorial"));
+        String talker = "src/main/java/robot/Talker.java";
+        Files.createDirectories(folder.resolve("shaded/" + talker).getParent());
+        Files.copy(folder.resolve("tutorial/app/" + talker), folder.resolve("shaded/" + talker));
+        writePom("shaded", """
+                <properties><maven.compiler.release>25</maven.compiler.release></properties>
+                <dependencies>%s</dependencies>
+                <build><plugins>
+                  <plugin><artifactId>maven-compiler-plugin</artifactId><version>3.16.0</version></plugin>
+                  %s
+                </plugins></build>
+                """.formatted(ECAL, page.blocks("xml").getFirst()));
+        page.writeFiles(folder.resolve("rover"));
+        writePom("rover", """
+                <parent>
+                  <groupId>org.springframework.boot</groupId><artifactId>spring-boot-starter-parent</artifactId>
+                  <version>4.2.0</version><relativePath/>
+                </parent>
+                <properties><java.version>25</java.version></properties>
+                <dependencies>
+                  %s
+                  <dependency><groupId>org.springframework.boot</groupId><artifactId>spring-boot-starter</artifactId></dependency>
+                </dependencies>
+                <build><plugins>
+                  <plugin><groupId>org.springframework.boot</groupId><artifactId>spring-boot-maven-plugin</artifactId></plugin>
+                </plugins></build>
+                """.formatted(ECAL));
+        Files.writeString(
+                folder.resolve("pom.xml"),
+                POM.formatted(
+                        "both",
+                        "<packaging>pom</packaging><modules><module>shaded</module><module>rover</module></modules>"));
+        new PrivateMaven(folder).runOnThisJdk(folder, "package");
+    }
+
+    @Test
+    void anUberJarWithOneServiceFileHasBothTransports() throws IOException {
+        try (JarFile jar = new JarFile(jarOf("shaded").toFile())) {
+            assertThat(new String(
+                            jar.getInputStream(jar.getEntry("META-INF/services/ecal.api.spi.TransportProvider"))
+                                    .readAllBytes(),
+                            StandardCharsets.UTF_8))
+                    .hasLineCount(1);
+        }
+        // It is found over UDP, and reached over shared memory alone.
+        try (Child peer = echo("greeting", "--set=subscriber.layer.udp.enable=false");
+                Child talker = start("shaded")) {
+            assertThat(talker.awaitExit()).as("%s", talker).isZero();
+            assertThat(talker.lines()).containsExactly("Hello 1: SENT", "Hello 2: SENT", "Hello 3: SENT");
+            assertThat(talker.errorLines()).isEmpty();
+            peer.awaitLine("Hello 3"::equals);
+        }
+    }
+
+    @Test
+    void aSpringBeanSendsItsLastMessageOnSigterm() {
+        try (Ecal observer = Ecal.initialize("observer", sandbox.configuration());
+                Child peer = echo("motors");
+                Child rover = start("rover")) {
+            rover.awaitLine(line -> line.contains("Started Rover"));
+            until(() -> {
+                Snapshot now = observer.monitoring().snapshot();
+                return now.publishers().stream()
+                        .anyMatch(one -> now.subscribers().stream()
+                                .anyMatch(other -> one.layerTo(other).isPresent()));
+            });
+
+            rover.signal("TERM");
+
+            assertThat(rover.awaitExit()).isEqualTo(143);
+            assertThat(rover.lines()).contains("stop motors: SENT");
+            peer.awaitLine("stop"::equals);
+        }
+    }
+
+    private Child echo(String topic, String... more) {
+        String[] arguments = Stream.concat(Stream.of("topic", "echo", topic), Stream.of(more))
+                .toArray(String[]::new);
+        return Launchers.start(
+                Build.root().resolve("ecal.tools/target/image/bin/ecal"),
+                Launchers.options(sandbox, "-XX:TieredStopAtLevel=1"),
+                arguments);
+    }
+
+    private Child start(String project) {
+        List<String> command = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
+        command.addAll(Launchers.options(
+                sandbox, "-XX:TieredStopAtLevel=1", "-jar", jarOf(project).toString()));
+        return Child.start(project, new ProcessBuilder(command));
+    }
+
+    private static Path jarOf(String project) {
+        return projects.resolve(project + "/target/" + project + "-1.jar");
+    }
+
+    private static void writePom(String project, String content) throws IOException {
+        Files.writeString(projects.resolve(project + "/pom.xml"), POM.formatted(project, content));
+    }
+}

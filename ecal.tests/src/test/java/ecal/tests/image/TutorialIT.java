@@ -1,0 +1,119 @@
+package ecal.tests.image;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ecal.tests.harness.Build;
+import ecal.tests.harness.Child;
+import ecal.tests.harness.Sandbox;
+import ecal.tests.harness.Wheel;
+import ecal.tests.manual.Page;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Follows tutorial.md section by section: saves its files, types its commands, and expects its output. */
+class TutorialIT {
+    private static final String CTRL_C = "^C";
+
+    @AutoClose
+    final Sandbox sandbox = Sandbox.create();
+
+    @TempDir
+    Path folder;
+
+    private Path project;
+    private PrivateMaven maven;
+
+    private record Step(String command, List<String> output) {
+        static Step parse(String text) {
+            List<String> lines = text.lines().toList();
+            return new Step(lines.getFirst(), lines.subList(1, lines.size()));
+        }
+
+        boolean keepsRunning() {
+            return output.contains(CTRL_C);
+        }
+
+        List<Pattern> expected() {
+            return output.stream()
+                    .filter(line -> !line.equals(CTRL_C))
+                    .map(line -> Pattern.compile(Pattern.quote(line).replace("…", "\\E.*\\Q")))
+                    .toList();
+        }
+    }
+
+    @Test
+    void worksAsWritten() throws IOException {
+        project = folder.resolve("robot");
+        maven = new PrivateMaven(folder);
+        sandbox.writeYaml(folder);
+        int commands = 0;
+        for (Page section : Page.named("tutorial.md").sections()) {
+            section.writeFiles(project);
+            List<Step> steps = section.blocks("console").stream()
+                    .flatMap(block -> Stream.of(block.split("(?m)^\\$ ")).skip(1))
+                    .map(Step::parse)
+                    .toList();
+            follow(steps);
+            commands += steps.size();
+        }
+        assertThat(commands).isGreaterThan(10);
+    }
+
+    /** A program that keeps running has the first terminal until the section ends. */
+    private void follow(List<Step> steps) {
+        for (int i = 0; i < steps.size(); i++) {
+            Step step = steps.get(i);
+            if (step.command().startsWith("mvn ")) {
+                maven.runOnThisJdk(
+                        project, step.command().substring("mvn ".length()).split(" "));
+                continue;
+            }
+            try (Child program = start(step.command())) {
+                if (step.keepsRunning()) {
+                    follow(steps.subList(i + 1, steps.size()));
+                    i = steps.size();
+                    step.expected().forEach(line -> program.awaitLine(line.asMatchPredicate()));
+                    program.signal("INT");
+                }
+                assertThat(program.awaitExit(Duration.ofSeconds(60)))
+                        .as("%s", program)
+                        .isIn(0, step.keepsRunning() ? 130 : 0);
+                check(step, program);
+            }
+        }
+    }
+
+    private static void check(Step step, Child program) {
+        List<Pattern> expected = step.expected();
+        List<String> printed = Stream.concat(program.errorLines().stream(), program.lines().stream())
+                .filter(line -> !line.contains("Yaml configuration loaded"))
+                .toList();
+        assertThat(printed)
+                .as("%s", program)
+                .hasSameSizeAs(expected)
+                .zipSatisfy(expected, (line, pattern) -> assertThat(line).matches(pattern));
+    }
+
+    /** The path is that of the tutorial's set-up, with the tests' Python for the one that it installs. */
+    private Child start(String command) {
+        ProcessBuilder shell = new ProcessBuilder("sh", "-c", "exec " + command).directory(project.toFile());
+        shell.environment().put("ECAL_DATA", folder.toString());
+        shell.environment()
+                .put(
+                        "PATH",
+                        String.join(
+                                ":",
+                                System.getProperty("java.home") + "/bin",
+                                Build.root() + "/ecal.tools/target/image/bin",
+                                Wheel.python().getParent().toString(),
+                                System.getenv("PATH")));
+        return Child.start(command, shell);
+    }
+}
