@@ -54,6 +54,15 @@
         </includes>
       </resource>
     </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The Reactive Streams TCK brings TestNG, but a Jupiter test runs its rules. -->
+          <excludeJUnit5Engines>testng</excludeJUnit5Engines>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -61,7 +70,14 @@
     <profile>
       <id>api-diff</id>
       <build>
-        <plugins>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The Reactive Streams TCK brings TestNG, but a Jupiter test runs its rules. -->
+          <excludeJUnit5Engines>testng</excludeJUnit5Engines>
+        </configuration>
+      </plugin>
           <plugin>
             <groupId>com.github.siom79.japicmp</groupId>
             <artifactId>japicmp-maven-plugin</artifactId>

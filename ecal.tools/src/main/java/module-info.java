@@ -4,9 +4,6 @@ module ecal.tools {
     requires ecal.api;
     requires ecal.mqtt;
     requires ecal.record;
-    // No type of these two is used, but without them a linked image reaches no other process.
-    requires ecal.net;
-    requires ecal.shm;
     requires info.picocli;
     requires jdk.httpserver;
     requires org.java_websocket;

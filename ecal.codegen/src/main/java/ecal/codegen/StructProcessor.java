@@ -76,6 +76,11 @@ public final class StructProcessor extends AbstractProcessor {
         }
         StructAnalyzer analyzer = new StructAnalyzer();
         for (TypeElement type : typesOf(annotations, round)) {
+            Optional<String> missing = Prerequisites.missing(processingEnv.getSourceVersion());
+            if (missing.isPresent()) {
+                report(new Mistake(type, missing.get()));
+                break;
+            }
             switch (analyzer.analyze(type)) {
                 case Analysis.Valid(Struct struct) -> generate(type, struct);
                 case Analysis.Invalid(List<Mistake> mistakes) -> mistakes.forEach(this::report);
@@ -111,9 +116,8 @@ public final class StructProcessor extends AbstractProcessor {
 
     private void generate(TypeElement record, Struct struct) {
         Elements elements = processingEnv.getElementUtils();
-        Optional<Mistake> mistake = Prerequisites.missing(processingEnv.getSourceVersion())
-                .map(text -> new Mistake(record, text))
-                .or(() -> generatedNames.claim(record, struct, elements))
+        Optional<Mistake> mistake = generatedNames
+                .claim(record, struct, elements)
                 .or(() -> GeneratedNames.missingFromLibrary(record, struct, elements));
         if (mistake.isPresent()) {
             report(mistake.get());

@@ -28,8 +28,6 @@ class ToolsArchitectureTest {
         assertThat(TOOLS.requires())
                 .containsOnly(
                         "ecal.api",
-                        "ecal.shm",
-                        "ecal.net",
                         "ecal.record",
                         "ecal.mqtt",
                         "org.java_websocket",

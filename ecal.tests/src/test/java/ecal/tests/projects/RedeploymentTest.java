@@ -36,6 +36,8 @@ class RedeploymentTest {
         Files.writeString(folder.resolve("system.properties"), "smuggled=true");
         try (Sandbox sandbox = Sandbox.create();
                 Child server = Jvm.testClass(AppServer.class)
+                        // The JDK's cache for a record's equals refers softly to the last loader that used it.
+                        .option("-XX:SoftRefLRUPolicyMSPerMB=0")
                         .in(sandbox.with("java.shutdown_hook", false))
                         .under("env", "--chdir=" + folder)
                         .start()) {
