@@ -113,6 +113,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- Failsafe itself ignores -DskipTests. -->
+          <skip>${skipTests}</skip>
           <useModulePath>false</useModulePath>
           <systemPropertyVariables>
             <ecal.test.root>${ecal.root}</ecal.test.root>

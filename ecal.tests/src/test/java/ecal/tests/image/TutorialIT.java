@@ -39,13 +39,13 @@ class TutorialIT {
         boolean keepsRunning() {
             return output.contains(CTRL_C);
         }
+    }
 
-        List<Pattern> expected() {
-            return output.stream()
-                    .filter(line -> !line.equals(CTRL_C))
-                    .map(line -> Pattern.compile(Pattern.quote(line).replace("…", "\\E.*\\Q")))
-                    .toList();
-        }
+    private static List<Pattern> patterns(List<String> output) {
+        return output.stream()
+                .filter(line -> !line.equals(CTRL_C))
+                .map(line -> Pattern.compile(Pattern.quote(line).replace("…", "\\E.*\\Q")))
+                .toList();
     }
 
     @Test
@@ -79,7 +79,8 @@ class TutorialIT {
                 if (step.keepsRunning()) {
                     follow(steps.subList(i + 1, steps.size()));
                     i = steps.size();
-                    step.expected().forEach(line -> program.awaitLine(line.asMatchPredicate()));
+                    patterns(step.output().subList(0, step.output().indexOf(CTRL_C)))
+                            .forEach(line -> program.awaitLine(line.asMatchPredicate()));
                     program.signal("INT");
                 }
                 assertThat(program.awaitExit(Duration.ofSeconds(60)))
@@ -91,11 +92,8 @@ class TutorialIT {
     }
 
     private static void check(Step step, Child program) {
-        List<Pattern> expected = step.expected();
-        List<String> printed = Stream.concat(program.errorLines().stream(), program.lines().stream())
-                .filter(line -> !line.contains("Yaml configuration loaded"))
-                .toList();
-        assertThat(printed)
+        List<Pattern> expected = patterns(step.output());
+        assertThat(program.lines())
                 .as("%s", program)
                 .hasSameSizeAs(expected)
                 .zipSatisfy(expected, (line, pattern) -> assertThat(line).matches(pattern));
@@ -103,7 +101,9 @@ class TutorialIT {
 
     /** The path is that of the tutorial's set-up, with the tests' Python for the one that it installs. */
     private Child start(String command) {
-        ProcessBuilder shell = new ProcessBuilder("sh", "-c", "exec " + command).directory(project.toFile());
+        ProcessBuilder shell = new ProcessBuilder("sh", "-c", "exec " + command)
+                .directory(project.toFile())
+                .redirectErrorStream(true);
         shell.environment().put("ECAL_DATA", folder.toString());
         shell.environment()
                 .put(

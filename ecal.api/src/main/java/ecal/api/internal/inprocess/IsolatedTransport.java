@@ -88,9 +88,10 @@ public final class IsolatedTransport implements Transport {
                 }
             }
 
-            /** No member is of eCAL 5. */
             @Override
-            public void sendBare(byte[] entry) {}
+            public void sendBare(byte[] entry) {
+                // No member is of eCAL 5.
+            }
 
             @Override
             public void listen(Receiver receiver) {
