@@ -27,7 +27,8 @@ public interface Subscriber<T> extends TopicEndpoint {
      *
      * @param callback its exceptions go to the node's error handler, and delivery continues
      * @return this subscriber
-     * @throws IllegalStateException if the subscriber's wait strategy is {@link WaitStrategy#CALLER}
+     * @throws IllegalStateException if the subscriber's wait strategy is {@link WaitStrategy#CALLER}, or its
+     *     {@link #flow()} has a subscription
      */
     Subscriber<T> onMessage(Consumer<? super Sample<T>> callback);
 
@@ -60,13 +61,13 @@ public interface Subscriber<T> extends TopicEndpoint {
      * requested. A slow stream therefore holds a reliable publisher back, and misses messages of any other.
      *
      * <p>It serves one {@link Flow.Subscriber} at a time, on a library thread, and completes when this subscriber
-     * closes. Cancelling leaves this subscriber open. A second subscription, or a callback, ends in {@code onError}
-     * with an {@link IllegalStateException}.
+     * closes. Cancelling leaves this subscriber open. A subscription ends in {@code onError} with an
+     * {@link IllegalStateException} if there is another, or if this subscriber has a callback or is single-threaded.
      */
     Flow.Publisher<Sample<T>> flow();
 
     /**
-     * Waits until enough publishers are connected.
+     * Waits until enough publishers are connected. The next message of a Java publisher then reaches this subscriber.
      *
      * @param count how many publishers are needed
      * @param timeout the longest wait

@@ -291,7 +291,8 @@ final class FileReader {
     /** Returns whether any subscriber was open to take it. */
     private boolean deliver(MemorySegment payload) {
         lastClock = frame.clock;
-        message.set(frame.clock, frame.timeMicros, frame.filterId, frame.promised && connection.isJava, payload);
+        boolean promised = connection.isJava ? frame.promised : frame.wantsAcknowledgement;
+        message.set(frame.clock, frame.timeMicros, frame.filterId, promised, payload);
         boolean taken = false;
         for (MessageSink sink : group.sinks()) {
             taken |= sink.deliver(message);

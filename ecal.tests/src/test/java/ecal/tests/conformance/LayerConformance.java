@@ -137,6 +137,20 @@ abstract class LayerConformance {
     }
 
     @Test
+    void theNextMessageAfterAwaitPublishersArrives() {
+        for (int round = 0; round < 10; round++) {
+            boolean sole = round % 2 == 0;
+            try (Publisher<String> publisher =
+                            sending.publisher(topic + round, Codec.string(), o -> o.singleThreaded(sole));
+                    Subscriber<String> subscriber = receiving.subscriber(topic + round, Codec.string())) {
+                assertThat(subscriber.awaitPublishers(1, Nodes.WAIT)).isTrue();
+                assertThat(publisher.send("first")).isEqualTo(SendResult.SENT);
+                assertThat(next(subscriber).value()).isEqualTo("first");
+            }
+        }
+    }
+
+    @Test
     void newSubscriberGetsTheNextMessageAndNoEarlierOne() {
         Publisher<String> publisher = sending.publisher(topic, Codec.string());
         for (int round = 0; round < 20; round++) {

@@ -22,16 +22,18 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import javax.management.JMException;
+import javax.management.ObjectName;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,17 +83,19 @@ class MemoryFileTest extends LayerConformance {
         assertThat(readFrom).containsExactly(zeroCopy ? writtenTo : "");
     }
 
-    /** Chronicle keeps a mapped file open, and the JDK does not. */
+    /** Only the heap tells the mappers apart. */
     @Test
-    void mapperIsTheOneThatTheFlagsAllow() throws IOException {
+    void mapperIsTheOneThatTheFlagsAllow() throws JMException {
         receiving.subscriber(topic, Codec.bytes());
-        try (Loan loan = connected(sending.publisher(topic, Codec.bytes()), 1).loan(8)) {
-            List<String> openFiles = new ArrayList<>();
-            for (File descriptor : new File("/proc/self/fd").listFiles()) {
-                openFiles.add(descriptor.getCanonicalPath());
-            }
-            assertThat(openFiles.contains(fileBehind(loan.buffer()))).isEqualTo(Build.usesChronicle());
-        }
+        connected(sending.publisher(topic, Codec.bytes()), 1);
+        String liveClasses = (String) ManagementFactory.getPlatformMBeanServer()
+                .invoke(
+                        new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                        "gcClassHistogram",
+                        new Object[] {new String[0]},
+                        new String[] {String[].class.getName()});
+
+        assertThat(liveClasses.contains("MappedBytesStore")).isEqualTo(Build.usesChronicle());
     }
 
     @Test

@@ -11,6 +11,8 @@ import ecal.tests.harness.Sandbox;
 import ecal.tests.manual.Page;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -44,17 +46,13 @@ class DeploymentIT {
         projects = folder;
         Page page = Page.named("deployment.md");
         Page.named("tutorial.md").writeFiles(folder.resolve("tutorial"));
-        String talker = "src/main/java/robot/Talker.java";
-        Files.createDirectories(folder.resolve("shaded/" + talker).getParent());
-        Files.copy(folder.resolve("tutorial/app/" + talker), folder.resolve("shaded/" + talker));
-        writePom("shaded", """
-                <properties><maven.compiler.release>25</maven.compiler.release></properties>
-                <dependencies>%s</dependencies>
-                <build><plugins>
-                  <plugin><artifactId>maven-compiler-plugin</artifactId><version>3.16.0</version></plugin>
-                  %s
-                </plugins></build>
-                """.formatted(ECAL, page.blocks("xml").getFirst()));
+        String shade = page.blocks("xml").getFirst();
+        writeTalker("shaded", shade);
+        writeTalker(
+                "relocated",
+                shade.replace(
+                        "<transformers>",
+                        "<relocations><relocation><pattern>ecal</pattern><shadedPattern>my.ecal</shadedPattern></relocation></relocations><transformers>"));
         page.writeFiles(folder.resolve("rover"));
         writePom("rover", """
                 <parent>
@@ -74,7 +72,7 @@ class DeploymentIT {
                 folder.resolve("pom.xml"),
                 POM.formatted(
                         "both",
-                        "<packaging>pom</packaging><modules><module>shaded</module><module>rover</module></modules>"));
+                        "<packaging>pom</packaging><modules><module>shaded</module><module>relocated</module><module>rover</module></modules>"));
         new PrivateMaven(folder).runOnThisJdk(folder, "package");
     }
 
@@ -94,6 +92,29 @@ class DeploymentIT {
             assertThat(talker.lines()).containsExactly("Hello 1: SENT", "Hello 2: SENT", "Hello 3: SENT");
             assertThat(talker.errorLines()).isEmpty();
             peer.awaitLine("Hello 3"::equals);
+        }
+    }
+
+    @Test
+    void aJarThatLacksATransportsClassSaysWhatToKeep() throws IOException {
+        Files.createDirectories(jarOf("trimmed").getParent());
+        try (FileSystem jar = FileSystems.newFileSystem(Files.copy(jarOf("shaded"), jarOf("trimmed")))) {
+            Files.delete(jar.getPath("ecal/shm/ShmTransportProvider.class"));
+            Files.delete(jar.getPath("ecal/net/NetTransportProvider.class"));
+        }
+        try (Child talker = start("trimmed")) {
+            assertThat(talker.awaitExit()).isOne();
+            assertThat(talker.errorLines()).anyMatch(line -> line.contains("keep all of ecal-shm and ecal-net"));
+        }
+    }
+
+    /** It reads the sandbox's settings only under their relocated names. */
+    @Test
+    void aJarWithRelocatedNamesSaysSo() {
+        try (Child talker = start("relocated")) {
+            until(() -> talker.errorLines().stream().anyMatch(line -> line.contains("settings are ignored")));
+            talker.signal("TERM");
+            assertThat(talker.awaitExit()).isIn(0, 143);
         }
     }
 
@@ -131,11 +152,28 @@ class DeploymentIT {
         List<String> command = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
         command.addAll(Launchers.options(
                 sandbox, "-XX:TieredStopAtLevel=1", "-jar", jarOf(project).toString()));
+        if (project.equals("relocated")) {
+            command.replaceAll(option -> option.replace("-Decal.", "-Dmy.ecal."));
+        }
         return Child.start(project, new ProcessBuilder(command));
     }
 
     private static Path jarOf(String project) {
         return projects.resolve(project + "/target/" + project + "-1.jar");
+    }
+
+    private static void writeTalker(String project, String shadePlugin) throws IOException {
+        String talker = "/src/main/java/robot/Talker.java";
+        Files.createDirectories(projects.resolve(project + talker).getParent());
+        Files.copy(projects.resolve("tutorial/app" + talker), projects.resolve(project + talker));
+        writePom(project, """
+                <properties><maven.compiler.release>25</maven.compiler.release></properties>
+                <dependencies>%s</dependencies>
+                <build><plugins>
+                  <plugin><artifactId>maven-compiler-plugin</artifactId><version>3.16.0</version></plugin>
+                  %s
+                </plugins></build>
+                """.formatted(ECAL, shadePlugin));
     }
 
     private static void writePom(String project, String content) throws IOException {

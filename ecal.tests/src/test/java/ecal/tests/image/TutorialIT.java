@@ -8,6 +8,7 @@ import ecal.tests.harness.Sandbox;
 import ecal.tests.harness.Wheel;
 import ecal.tests.manual.Page;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -64,6 +65,26 @@ class TutorialIT {
             commands += steps.size();
         }
         assertThat(commands).isGreaterThan(10);
+        addTheUnitTest();
+    }
+
+    /** The page on testing goes on with the same project. */
+    private void addTheUnitTest() throws IOException {
+        Page testing = Page.named("testing.md");
+        List<String> xml = testing.blocks("xml");
+        Path pom = project.resolve("app/pom.xml");
+        Files.writeString(
+                pom,
+                Files.readString(pom)
+                        .replace("<dependencies>", "<dependencies>" + xml.get(0))
+                        .replace("<plugins>", "<plugins>" + xml.get(1)));
+        testing.writeFiles(project);
+
+        maven.runOnThisJdk(project, "test");
+
+        assertThat(project.resolve("app/target/surefire-reports/robot.AlarmTest.txt"))
+                .content()
+                .contains("Tests run: 1, Failures: 0");
     }
 
     /** A program that keeps running has the first terminal until the section ends. */

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
+import ecal.api.config.Overflow;
 import ecal.api.core.DataType;
 import ecal.api.core.Layer;
 import ecal.api.protobuf.Protobuf;
@@ -20,6 +21,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -125,6 +127,21 @@ class ReceiveFromNativeTest extends WithNativePeer {
 
         assertWholeBurst(numbers, count);
         assertThat(subscriber.dropCount()).isZero();
+    }
+
+    @Test
+    void aFullQueueHoldsAnAcknowledgedPublisherBack() {
+        Subscriber<byte[]> subscriber = ecal.subscriber(topic, Codec.bytes(), o -> o.queue(2, Overflow.AUTOMATIC));
+        NativePublisher publisher = acknowledged(Buffering.COPYING, 1);
+        CompletableFuture<?> burst = CompletableFuture.runAsync(
+                () -> publisher.sendBurst(50, Payloads.BURST_MESSAGE_SIZE), Thread::startVirtualThread);
+
+        for (long number = 0; number < 50; number++) {
+            assertThat(Pattern.numberOf(next(subscriber).value())).isEqualTo(number);
+            ecal.awaitShutdown(Duration.ofMillis(2)); // A slow program.
+        }
+
+        assertThat(burst).succeedsWithin(Nodes.WAIT);
     }
 
     @ParameterizedTest

@@ -2,6 +2,7 @@ package ecal.tests.projects;
 
 import static ecal.tests.harness.Nodes.connected;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
@@ -19,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,6 +98,32 @@ class FlowTest {
         assertThat(Nodes.next(subscriber).value()).isEqualTo("next");
     }
 
+    @Test
+    void closingWaitsForARunningOnNext() throws Exception {
+        Subscriber<String> subscriber = reader.subscriber("t", Codec.string());
+        Probe probe = Probe.of(subscriber);
+        probe.subscription.get().request(1);
+        connected(sender.publisher("t", Codec.string()), 1).send("slow");
+        assertThat(probe.next()).isEqualTo("slow");
+
+        subscriber.close();
+
+        assertThat(probe.signals.peek()).isEqualTo("returned");
+    }
+
+    @Test
+    void aStreamExcludesACallbackAndASingleThread() throws Exception {
+        Subscriber<String> subscriber = reader.subscriber("t", Codec.string());
+        Probe.of(subscriber);
+        Subscriber<String> sole = reader.subscriber(
+                "t", Codec.string(), o -> o.waitStrategy(WaitStrategy.CALLER).singleThreaded(true));
+
+        assertThatIllegalStateException()
+                .isThrownBy(() -> subscriber.onMessage(_ -> {}))
+                .withMessageContaining("its flow has a subscription");
+        assertThat(Probe.of(sole).next()).contains("is single-threaded");
+    }
+
     private static final class Probe implements Flow.Subscriber<Sample<String>> {
         final CompletableFuture<Flow.Subscription> subscription = new CompletableFuture<>();
         final BlockingQueue<String> signals = new LinkedBlockingQueue<>();
@@ -121,6 +149,10 @@ class FlowTest {
                 throw new IllegalStateException("on purpose");
             }
             signals.add(sample.value());
+            if (sample.value().equals("slow")) {
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
+                signals.add("returned");
+            }
         }
 
         @Override

@@ -14,6 +14,7 @@ import ecal.api.pubsub.Subscriber;
 import ecal.api.service.Client;
 import ecal.api.service.Method;
 import ecal.api.service.Response;
+import ecal.api.service.Server;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Jvm;
 import ecal.tests.harness.Nodes;
@@ -23,12 +24,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -137,6 +142,84 @@ class IsolatedTest {
                         .requestShutdown((int) ProcessHandle.current().pid()))
                 .isTrue();
         assertThat(stays.awaitShutdown(Nodes.WAIT)).isTrue();
+    }
+
+    @Test
+    void theNextMessageAfterAwaitPublishersArrives() {
+        Configuration system = Configuration.isolated();
+        Ecal program = nodes.start("program", _ -> system);
+        Ecal test = nodes.start("test", _ -> system);
+        for (int round = 0; round < 30; round++) {
+            Publisher<String> publisher = program.publisher("t" + round, Codec.string());
+            assertThat(test.subscriber("t" + round, Codec.string()).awaitPublishers(1, Nodes.WAIT))
+                    .isTrue();
+            assertThat(publisher.send("x")).isEqualTo(SendResult.SENT);
+        }
+    }
+
+    @Test
+    void aClosingSubscriberAcknowledgesOnlyWhatItsCallbackGot() {
+        Ecal node = nodes.start("one", _ -> Configuration.isolated());
+        for (int round = 0; round < 100; round++) {
+            AtomicInteger handled = new AtomicInteger();
+            Subscriber<String> subscriber = node.subscriber("t" + round, Codec.string());
+            subscriber.onMessage(_ -> {
+                if (handled.incrementAndGet() == 5) {
+                    Thread.startVirtualThread(subscriber::close);
+                }
+            });
+            try (Publisher<String> publisher =
+                    connected(node.publisher("t" + round, Codec.string(), o -> o.acknowledgeTimeout(Nodes.WAIT)), 1)) {
+                int sent = 0;
+                while (publisher.send("x") == SendResult.SENT) {
+                    sent++;
+                }
+                assertThat(sent).isLessThanOrEqualTo(handled.get());
+            }
+        }
+    }
+
+    @Test
+    void eachNodeKeepsToItsOwnSizeLimit() {
+        Configuration system = Configuration.isolated();
+        Ecal large = nodes.start("large", _ -> system);
+        Ecal small = nodes.start("small", _ -> system.limits(o -> o.messageBytes(2000)));
+        String text = "x".repeat(5000);
+        Subscriber<String> subscriber = small.subscriber("t", Codec.string());
+        small.server("small").method(NAME, _ -> "");
+        large.server("large").method(NAME, _ -> text);
+        Client toSmall = large.client("small");
+        Client toLarge = small.client("large");
+        assertThat(toSmall.awaitServers(1, Nodes.WAIT) && toLarge.awaitServers(1, Nodes.WAIT))
+                .isTrue();
+
+        connected(large.publisher("t", Codec.string()), 1).send(text);
+
+        assertThat(nodes.nextProblem()).hasMessageContaining("5000 bytes, but java.limits.message_bytes is 2000");
+        assertThat(subscriber.dropCount()).isOne();
+        assertThat(toSmall.call(NAME, text).error()).contains("request has 5000 bytes");
+        assertThat(toLarge.call(NAME, "").error()).contains("response has 5000 bytes");
+    }
+
+    @Test
+    void aCallFailsWhenItsServerClosesOverIt() throws Exception {
+        Configuration system = Configuration.isolated();
+        CountDownLatch called = new CountDownLatch(1);
+        Semaphore answer = new Semaphore(0);
+        Server server = nodes.start("server", _ -> system).server("s").method(NAME, _ -> {
+            called.countDown();
+            answer.acquireUninterruptibly();
+            return "late";
+        });
+        Client client = nodes.start("client", _ -> system).client("s");
+        assertThat(client.awaitServers(1, Nodes.WAIT)).isTrue();
+        CompletableFuture<Response<String>> call = client.callAsync(NAME, "", Nodes.WAIT);
+        called.await();
+
+        server.close();
+        answer.release();
+
+        assertThat(call.get().error()).contains("the server has gone");
     }
 
     @Test

@@ -2,11 +2,11 @@ package ecal.api.internal.inprocess;
 
 import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EntityId;
+import ecal.api.internal.service.NodeServer;
 import ecal.api.spi.LogCarrier;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
-import ecal.api.spi.ServiceCarrier;
 import ecal.api.spi.Transport;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -32,7 +32,7 @@ public final class IsolatedTransport implements Transport {
     private static final class Shared {
         final List<IsolatedTransport> members = new CopyOnWriteArrayList<>();
         final InProcessLayer layer = new InProcessLayer(true);
-        final Map<EntityId, ServiceCarrier.Callee> servers = new ConcurrentHashMap<>();
+        final Map<EntityId, NodeServer> servers = new ConcurrentHashMap<>();
     }
 
     public IsolatedTransport(String name, int processId) {
@@ -44,7 +44,7 @@ public final class IsolatedTransport implements Transport {
         }
     }
 
-    public Map<EntityId, ServiceCarrier.Callee> servers() {
+    public Map<EntityId, NodeServer> servers() {
         return system.servers;
     }
 

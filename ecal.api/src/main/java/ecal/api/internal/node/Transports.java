@@ -9,6 +9,7 @@ import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.internal.inprocess.InProcessLayer;
 import ecal.api.internal.inprocess.IsolatedTransport;
+import ecal.api.internal.service.NodeServer;
 import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Transports {
     private final List<Transport> open = new ArrayList<>();
 
-    private Map<EntityId, ServiceCarrier.Callee> servers = new ConcurrentHashMap<>();
+    private Map<EntityId, NodeServer> servers = new ConcurrentHashMap<>();
 
     void open(NodeContext node) {
         Optional<String> isolated = node.configuration().isolatedSystem();
@@ -41,7 +42,7 @@ final class Transports {
     }
 
     /** The servers that the node's clients call without a carrier. */
-    Map<EntityId, ServiceCarrier.Callee> servers() {
+    Map<EntityId, NodeServer> servers() {
         return servers;
     }
 

@@ -4,6 +4,7 @@ import ecal.api.codec.Codec;
 import ecal.api.config.Configuration;
 import ecal.api.core.Layer;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.Publisher;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -101,7 +102,8 @@ final class WarmUp {
 
     private static <T> Publisher<T> pair(Node node, Layer layer, Codec<T> codec) {
         Configuration defaults = node.runtime().configuration();
-        String topic = layer + " " + node.runtime().identity().newId().number();
+        String topic = Trace.OWN_TOPIC + layer + " "
+                + node.runtime().identity().newId().number();
         node.subscriber(
                         topic,
                         codec,

@@ -215,7 +215,8 @@ final class OutboundRoutes implements LocalEntity {
             local += self.isLocalTo(route.subscriber) ? 1 : 0;
             Leg leg = route.leg;
             if (leg != null && route.subscriber.origin().isJava()) {
-                pairings.add(new Pairing(route.subscriber.id().number(), leg.layer, leg.pairing, leg.since));
+                pairings.add(
+                        new Pairing(route.subscriber.id().number(), leg.layer, leg.pairing, leg.since, leg.connected));
             }
         }
         return new TopicRegistration(
@@ -366,7 +367,7 @@ final class OutboundRoutes implements LocalEntity {
                 if (leg.since == Pairing.PENDING && !state.options().singleThreaded()) {
                     gate.betweenSends(() -> fixStart(leg));
                 }
-                connections.connect(route.subscriber.id(), route.subscriber.type());
+                connections.connect(route.subscriber.id(), route.subscriber.type(), true);
             }
         }
         outlets.settle(needed);

@@ -17,8 +17,8 @@ import java.util.Map;
  *
  * <pre>
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
- * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops }   7 true after the first release
- * 8 repeated refusal { 1 publisher, 2 reason }
+ * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops, 6 connected }
+ * 7 true after the first release   8 repeated refusal { 1 publisher, 2 reason }
  * </pre>
  */
 final class ExtensionFormat {
@@ -58,7 +58,8 @@ final class ExtensionFormat {
                             .number(2, LayerFormat.type(pairing.layer()))
                             .number(3, pairing.number())
                             .number(4, pairing.since())
-                            .number(5, pairing.drops()));
+                            .number(5, pairing.drops())
+                            .number(6, pairing.connected() ? 1 : 0));
         }
         handshake
                 .refusals()
@@ -115,6 +116,7 @@ final class ExtensionFormat {
         long number = 0;
         long since = Pairing.PENDING;
         long drops = 0;
+        boolean connected = false;
         Layer layer = null;
         while (in.next()) {
             switch (in.field()) {
@@ -123,11 +125,12 @@ final class ExtensionFormat {
                 case 3 -> number = in.asLong();
                 case 4 -> since = in.asLong();
                 case 5 -> drops = in.asLong();
+                case 6 -> connected = in.asLong() != 0;
                 default -> {}
             }
         }
         if (layer != null) {
-            pairings.add(new Pairing(peer, layer, number, since, drops));
+            pairings.add(new Pairing(peer, layer, number, since, drops, connected));
         }
     }
 

@@ -33,16 +33,17 @@ public record Handshake(
      * @param number changes whenever the publisher starts the connection anew
      * @param since the publisher's clock when the subscriber became connected, or {@link #PENDING}
      * @param drops how many of the publisher's messages the subscriber has lost; only the subscriber fills it in
+     * @param connected whether the publisher's next message goes to the subscriber; only the publisher fills it in
      */
-    public record Pairing(long peer, Layer layer, long number, long since, long drops) {
+    public record Pairing(long peer, Layer layer, long number, long since, long drops, boolean connected) {
         public static final long PENDING = -1;
 
-        public Pairing(long peer, Layer layer, long number, long since) {
-            this(peer, layer, number, since, 0);
+        public Pairing(long peer, Layer layer, long number, long since, boolean connected) {
+            this(peer, layer, number, since, 0, connected);
         }
 
         public Pairing withDrops(long count) {
-            return new Pairing(peer, layer, number, since, count);
+            return new Pairing(peer, layer, number, since, count, connected);
         }
     }
 

@@ -1,34 +1,38 @@
 package ecal.api.internal.service;
 
 import ecal.api.core.EntityId;
+import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.spi.CallChannel;
 import ecal.api.spi.Reply;
-import ecal.api.spi.ServiceCarrier;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Calls a server of the same node or isolated system. The handler runs on another thread, so that the caller can keep its deadline. */
 final class InNodeChannel implements CallChannel {
-    private final ServiceCarrier.Callee server;
+    private final NodeServer server;
     private final EntityId client;
-    private final Executor workers;
+    private final NodeRuntime runtime;
     private @Nullable Reply reply;
     private boolean closed;
 
-    InNodeChannel(ServiceCarrier.Callee server, EntityId client, Executor workers) {
+    InNodeChannel(NodeServer server, EntityId client, NodeRuntime runtime) {
         this.server = server;
         this.client = client;
-        this.workers = workers;
+        this.runtime = runtime;
         server.opened(client);
+        server.directChannels.add(this);
     }
 
     @Override
     public boolean send(String method, ByteBuffer request, long deadline) {
+        if (exceeds(request, server.runtime)) {
+            deliver(tooLarge("request", request, "server", server.runtime));
+            return true;
+        }
         ByteBuffer own = Payloads.copy(request);
-        workers.execute(() -> {
+        runtime.workers().execute(() -> {
             try {
                 server.serve(method, own, this::deliver);
             } catch (IOException _) {
@@ -44,7 +48,7 @@ final class InNodeChannel implements CallChannel {
         Reply taken = reply;
         reply = null;
         if (taken == null && closed) {
-            throw new IOException("the channel is closed");
+            throw new IOException("the server has gone");
         }
         return taken;
     }
@@ -59,12 +63,25 @@ final class InNodeChannel implements CallChannel {
         if (!closed) {
             closed = true;
             server.ended(client);
+            server.directChannels.remove(this);
             notifyAll();
         }
     }
 
     private synchronized void deliver(Reply lent) {
-        reply = new Reply(lent.executed(), lent.returnValue(), Payloads.copy(lent.payload()), lent.error());
+        reply = exceeds(lent.payload(), runtime)
+                ? tooLarge("response", lent.payload(), "client", runtime)
+                : new Reply(lent.executed(), lent.returnValue(), Payloads.copy(lent.payload()), lent.error());
         notifyAll();
+    }
+
+    private static boolean exceeds(ByteBuffer payload, NodeRuntime receiver) {
+        return payload.remaining() > receiver.configuration().limits().messageBytes();
+    }
+
+    private static Reply tooLarge(String what, ByteBuffer payload, String role, NodeRuntime receiver) {
+        return Reply.failed("The " + what + " has " + payload.remaining() + " bytes, but the " + role
+                + "'s java.limits.message_bytes is "
+                + receiver.configuration().limits().messageBytes());
     }
 }

@@ -82,11 +82,11 @@ final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destin
         ServiceCarrier carrier = environment.carrier();
         boolean java = server.origin().isJava();
         if (client.runtime.identity().isAtHand(server)) {
-            ServiceCarrier.Callee own = environment.servers().get(id());
+            NodeServer own = environment.servers().get(id());
             if (own == null) {
                 throw new IOException("it is closed");
             }
-            return new InNodeChannel(own, client.id(), client.runtime.workers());
+            return new InNodeChannel(own, client.id(), client.runtime);
         }
         if (carrier == null || (java && server.port() == 0)) {
             throw new IOException("calls between nodes need the module ecal.net at both ends");

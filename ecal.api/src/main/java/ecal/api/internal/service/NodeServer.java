@@ -18,6 +18,8 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
@@ -32,6 +34,8 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
 
     private final long created = System.nanoTime();
     private final Map<String, BoundMethod<?, ?>> methods = new ConcurrentSkipListMap<>();
+    /** The channels of clients in this JVM, which end with the port as those of others do. */
+    final Set<InNodeChannel> directChannels = ConcurrentHashMap.newKeySet();
     /** Guards the fields below, and changes to the methods. */
     private final Object lock = new Object();
 
@@ -179,6 +183,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     }
 
     private void closePort() {
+        directChannels.forEach(InNodeChannel::close);
         ServiceCarrier.Port listening = port;
         if (listening != null) {
             listening.close();

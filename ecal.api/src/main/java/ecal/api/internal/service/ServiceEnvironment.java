@@ -22,7 +22,7 @@ public record ServiceEnvironment(
         Registry registry,
         @Nullable ServiceCarrier carrier,
         Set<NodeMember> members,
-        Map<EntityId, ServiceCarrier.Callee> servers) {
+        Map<EntityId, NodeServer> servers) {
 
     /** Refuses a method that peers would ignore. */
     MethodSignature check(MethodSignature method) {

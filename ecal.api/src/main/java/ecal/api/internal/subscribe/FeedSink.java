@@ -17,8 +17,10 @@ record FeedSink<T>(ReceivePath<T> path, Feed<T> feed, Layer layer) implements Me
 
     @Override
     public boolean enqueue(Incoming message) {
-        // A sender of this node has waited for room, which another may have taken since.
-        return feed.filtersOut(message) || path.enqueue(this, message, layer == Layer.IN_PROCESS);
+        return feed.filtersOut(message)
+                || (layer == Layer.IN_PROCESS
+                        ? path.enqueueInProcess(this, message)
+                        : path.enqueue(this, message, false));
     }
 
     @Override

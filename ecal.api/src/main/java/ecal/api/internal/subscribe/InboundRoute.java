@@ -158,9 +158,14 @@ final class InboundRoute<T> {
         }
         Pairing pairing = pairing();
         if (attached) {
-            connections.connect(publisher.id(), publisher.type());
+            // Neither native eCAL nor the first release says when it has counted us.
+            boolean mutual = pairing == null
+                    || pairing.connected()
+                    || publisher.handshake().firstRelease();
+            connections.connect(publisher.id(), publisher.type(), mutual);
             if (pairing != null) {
-                receipt = new Pairing(publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING);
+                receipt =
+                        new Pairing(publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING, false);
             }
         } else if (!offered) {
             // An inlet that is only between two files or connections does not end the route.

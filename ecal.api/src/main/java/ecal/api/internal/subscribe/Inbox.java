@@ -140,9 +140,13 @@ final class Inbox<T> {
         }
     }
 
-    void recycle(Entry<T> entry) {
+    /** A message that closing has kept from the program does not count as handled. */
+    void recycle(Entry<T> entry, boolean discarded) {
         lock.lock();
         try {
+            if (discarded) {
+                firstDiscarded = Math.min(firstDiscarded, entry.number);
+            }
             inHand = 0;
             retire(entry);
         } finally {
@@ -243,7 +247,7 @@ final class Inbox<T> {
     }
 
     private long firstUnfinished() {
-        return oldest != null ? oldest.number : firstDiscarded;
+        return oldest != null ? Math.min(oldest.number, firstDiscarded) : firstDiscarded;
     }
 
     private Entry<T> takeSpare(FeedSink<T> sink) {

@@ -63,6 +63,10 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
             throw new IllegalStateException(
                     "The " + this + " waits on its caller's thread, so it takes no callback; use poll");
         }
+        if (flow.isSubscribed()) {
+            throw new IllegalStateException(
+                    "The " + this + " takes no callback while its flow has a subscription; cancel that first");
+        }
         path.setCallback(Objects.requireNonNull(callback, "callback"));
         return this;
     }
@@ -165,7 +169,7 @@ public final class NodeSubscriber<T> implements Subscriber<T>, NodeMember {
     @Override
     public void close(long deadline) {
         path.close(deadline);
-        flow.wake();
+        flow.close(deadline);
         connections.close(deadline);
         routes.stop();
         node.members().remove(this);

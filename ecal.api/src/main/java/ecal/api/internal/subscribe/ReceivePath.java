@@ -2,6 +2,7 @@ package ecal.api.internal.subscribe;
 
 import ecal.api.config.Overflow;
 import ecal.api.config.WaitStrategy;
+import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.SoleThread;
@@ -33,6 +34,7 @@ final class ReceivePath<T> {
     private final Inbox<T> inbox;
     private final DeliveryStatistics statistics;
     private final boolean alwaysQueued;
+    private final long sizeLimit;
     private final CallbackTurn turn = new CallbackTurn();
     private final Presenter<T> presenter;
     private final PolledSources polled;
@@ -63,6 +65,7 @@ final class ReceivePath<T> {
                 ? new SoleThread("poll the subscriber of '" + subscription.topic() + "'")
                 : null;
         alwaysQueued = subscription.options().overflow() != Overflow.AUTOMATIC;
+        sizeLimit = subscription.runtime().configuration().limits().messageBytes();
     }
 
     DeliveryStatistics statistics() {
@@ -138,6 +141,19 @@ final class ReceivePath<T> {
         boolean added = tryAdd(sink, message, hasWaited);
         scheduleDrain();
         return added && isOpen();
+    }
+
+    /** For a sender in this JVM. It has waited for room, which another may have taken since, and may have a higher limit. */
+    boolean enqueueInProcess(FeedSink<T> sink, Incoming message) {
+        long size = message.payload().byteSize();
+        if (size > sizeLimit) {
+            discard(
+                    sink.feed(),
+                    message,
+                    new EcalException("it has " + size + " bytes, but java.limits.message_bytes is " + sizeLimit));
+            return false;
+        }
+        return enqueue(sink, message, true);
     }
 
     /** Returns the task that runs the callback, unless that is a worker's job. */
@@ -342,10 +358,12 @@ final class ReceivePath<T> {
         if (entry == null) {
             return false;
         }
+        boolean shown = true; // Also if the consumer throws.
         try {
-            return presenter.present(entry.sink, entry.typeCheck, entry, consumer, 1, _ -> true) > 0;
+            shown = presenter.present(entry.sink, entry.typeCheck, entry, consumer, 1, _ -> true) > 0;
+            return shown;
         } finally {
-            inbox.recycle(entry);
+            inbox.recycle(entry, !shown && !isOpen());
         }
     }
 

@@ -1,9 +1,13 @@
 package ecal.api.internal.subscribe;
 
 import ecal.api.core.EcalException;
+import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.Sample;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -15,6 +19,8 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
     private final ReceivePath<T> path;
     /** The one that has neither ended nor been cancelled. */
     private final AtomicReference<@Nullable Pump> active = new AtomicReference<>();
+    /** Also those that were cancelled in the middle of a signal. */
+    private final Set<Pump> running = ConcurrentHashMap.newKeySet();
 
     SampleFlow(Subscription<T> subscription, ReceivePath<T> path) {
         this.subscription = subscription;
@@ -31,20 +37,29 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
         } else if (path.hasCallback()) {
             pump.fail(new IllegalStateException(
                     "The subscriber of '" + subscription.topic() + "' has a callback; remove it to use the flow"));
+        } else if (subscription.options().singleThreaded()) {
+            pump.fail(new IllegalStateException("The subscriber of '" + subscription.topic()
+                    + "' is single-threaded, but its flow needs the library's threads; turn that option off"));
         }
+        running.add(pump);
         subscription.runtime().workers().executeSurely(() -> pump.serve(receiver));
     }
 
-    /** The subscriber has closed. */
-    void wake() {
-        Pump pump = active.get();
-        if (pump != null) {
+    boolean isSubscribed() {
+        return active.get() != null;
+    }
+
+    /** The subscriber has closed. No {@code onNext} starts after this returns. */
+    void close(long deadline) {
+        for (Pump pump : running) {
             pump.wake();
+            pump.turn.awaitFree(deadline);
         }
     }
 
     /** Its monitor is held while a message is taken, so that none is taken after a cancel. */
     private final class Pump implements Flow.Subscription {
+        private final CallbackTurn turn = new CallbackTurn();
         private long demand;
         private boolean cancelled;
         private @Nullable Throwable failure;
@@ -83,7 +98,7 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
                 while (awaitDemand()) {
                     Sample<T> sample = take();
                     if (sample != null) {
-                        receiver.onNext(sample);
+                        show(sample, receiver);
                     } else {
                         path.awaitMessage();
                     }
@@ -97,6 +112,20 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
                                 "The flow of topic '" + subscription.topic() + "' has ended, as its subscriber threw "
                                         + thrown.getClass().getName(),
                                 thrown));
+            } finally {
+                running.remove(this);
+            }
+        }
+
+        private void show(Sample<T> sample, Flow.Subscriber<? super Sample<T>> receiver) {
+            turn.take();
+            try {
+                if (path.isOpen()) {
+                    Trace.<Sample<T>>timed(subscription.topic(), receiver::onNext)
+                            .accept(sample);
+                }
+            } finally {
+                turn.release();
             }
         }
 

@@ -11,9 +11,11 @@ import ecal.api.internal.runtime.Waiting;
 import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.TopicEvent;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -28,6 +30,9 @@ public final class Connections {
     private final String topic;
     private final Listeners<TopicEvent> listeners;
     private final Map<EntityId, TopicEvent> peers = new LinkedHashMap<>();
+    /** The peers that have yet to count this endpoint as connected. */
+    private final Set<EntityId> oneSided = new HashSet<>();
+
     private boolean closed;
 
     private record Event(Kind kind, EntityId peer, DataType type, long dropped) implements TopicEvent {}
@@ -42,7 +47,12 @@ public final class Connections {
                         new EcalException("An event listener of topic '" + topic + "' failed", failure)));
     }
 
-    public synchronized void connect(EntityId peer, DataType type) {
+    public synchronized void connect(EntityId peer, DataType type, boolean mutual) {
+        if (!mutual && !closed) {
+            oneSided.add(peer);
+        } else if (oneSided.remove(peer)) {
+            notifyAll();
+        }
         TopicEvent event = new Event(TopicEvent.Kind.CONNECTED, peer, type, 0);
         if (!closed && peers.put(peer, event) == null) {
             listeners.fire(event);
@@ -52,6 +62,9 @@ public final class Connections {
     }
 
     public synchronized void disconnect(EntityId peer) {
+        if (oneSided.remove(peer)) {
+            notifyAll();
+        }
         TopicEvent connected = peers.remove(peer);
         if (connected != null) {
             listeners.fire(new Event(TopicEvent.Kind.DISCONNECTED, peer, connected.type(), 0));
@@ -72,9 +85,17 @@ public final class Connections {
         return listeners.add(listener, List.copyOf(peers.values()));
     }
 
+    /** Waits in two steps, so that a publisher is not missed that sends and leaves before we learn that it has counted us. */
     public synchronized boolean await(int count, Duration timeout) {
+        long start = System.nanoTime();
         awaitPeers(runtime, this, () -> closed || peers.size() >= count, timeout);
-        return peers.size() >= count;
+        if (peers.size() < count) {
+            return false;
+        }
+        BooleanSupplier mutual = () -> oneSided.isEmpty() || peers.size() - oneSided.size() >= count;
+        long left = Waiting.nanos(timeout) - (System.nanoTime() - start);
+        awaitPeers(runtime, this, mutual, Duration.ofNanos(Math.max(left, 0)));
+        return mutual.getAsBoolean() && (!closed || count <= 0);
     }
 
     /** Waits on a monitor that the caller holds, and gives up early on an interrupt or when the JVM exits. */
@@ -95,6 +116,7 @@ public final class Connections {
             closed = true;
             peers.keySet().forEach(peer -> Trace.connection(role, topic, peer, false));
             peers.clear();
+            oneSided.clear();
             notifyAll();
         }
         listeners.close(deadline);

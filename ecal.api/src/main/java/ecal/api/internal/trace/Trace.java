@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the library tells the flight recorder. Until that has started in this JVM, each call only reads a flag. */
 public final class Trace {
+    /** Starts the names of the topics that the library uses for itself, which are not recorded. */
+    public static final String OWN_TOPIC = "eCAL warm-up ";
+
     private static final boolean PRESENT = ModuleLayer.boot()
             .findModule("jdk.jfr")
             .filter(Trace.class.getModule()::canRead)
@@ -21,25 +24,25 @@ public final class Trace {
     }
 
     public static void connection(Role role, String name, EntityId peer, boolean connected) {
-        if (isOn()) {
+        if (isOn(name)) {
             Events.connection(role, name, peer, connected);
         }
     }
 
     public static void drops(Role role, String topic, EntityId peer, long count) {
-        if (isOn()) {
+        if (isOn(topic)) {
             Events.drops(role, topic, peer, count);
         }
     }
 
     /** Returns the callback, or one that times it. */
     public static <T> Consumer<? super T> timed(String topic, Consumer<? super T> callback) {
-        return isOn() ? Events.timed(topic, callback) : callback;
+        return isOn(topic) ? Events.timed(topic, callback) : callback;
     }
 
     /** Returns null if nobody records it. */
     public static @Nullable Span sendWaits(String topic, String cause) {
-        return isOn() ? Events.sendWaits(topic, cause) : null;
+        return isOn(topic) ? Events.sendWaits(topic, cause) : null;
     }
 
     public static void finish(@Nullable Span span) {
@@ -48,7 +51,7 @@ public final class Trace {
         }
     }
 
-    private static boolean isOn() {
-        return PRESENT && FlightRecorder.isInitialized();
+    private static boolean isOn(String topic) {
+        return PRESENT && FlightRecorder.isInitialized() && !topic.startsWith(OWN_TOPIC);
     }
 }

@@ -61,7 +61,12 @@ class SampleFormatTest {
                         random.nextBoolean(),
                         random.nextBoolean()));
                 pairings.add(new Pairing(
-                        random.nextLong(), layer, random.nextLong(), random.nextLong(-1, 3), random.nextLong()));
+                        random.nextLong(),
+                        layer,
+                        random.nextLong(),
+                        random.nextLong(-1, 3),
+                        random.nextLong(),
+                        random.nextBoolean()));
             }
         }
         byte[] descriptor = new byte[random.nextInt(200)];
