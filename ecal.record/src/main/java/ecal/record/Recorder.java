@@ -31,10 +31,11 @@ public final class Recorder implements AutoCloseable {
     private final Capture capture;
     private final McapSink sink;
     private final Scribe scribe;
-    private final Thread atExit = Thread.ofPlatform().name("ecal-record-exit").unstarted(this::finish);
+    private final Thread atExit;
     private final AtomicBoolean told = new AtomicBoolean();
 
-    private Recorder(Capture capture, McapSink sink) {
+    private Recorder(Capture capture, McapSink sink, Thread atExit) {
+        this.atExit = atExit;
         this.capture = capture;
         this.sink = sink;
         scribe = new Scribe(capture, sink);
@@ -55,16 +56,26 @@ public final class Recorder implements AutoCloseable {
     public static Recorder start(Ecal ecal, Path file, Selection selection, WriteOptions options) {
         Target target = Target.mcap(file, options);
         Capture capture = new Capture(ecal, selection.filter, options.memoryBytes);
-        capture.start();
-        Recorder recorder;
-        try {
-            recorder = new Recorder(capture, target.openInPlace(capture.backlog()::hasTime));
-        } catch (RuntimeException e) {
-            capture.stop();
-            throw e;
+        CompletableFuture<Optional<Recorder>> started = new CompletableFuture<>();
+        Thread atExit = Thread.ofPlatform()
+                .name("ecal-record-exit")
+                .unstarted(() -> started.join().ifPresent(Recorder::finish));
+        // Before subscribing, as a publisher may send at once and then end this process.
+        if (ecal.configuration().shutdownHook()) {
+            addHook(atExit);
         }
-        recorder.begin(ecal.configuration().shutdownHook());
-        return recorder;
+        try {
+            capture.start();
+            Recorder recorder = new Recorder(capture, target.openInPlace(capture.backlog()::hasTime), atExit);
+            recorder.begin();
+            started.complete(Optional.of(recorder));
+            return recorder;
+        } finally {
+            if (started.complete(Optional.empty())) {
+                capture.stop();
+                removeHook(atExit);
+            }
+        }
     }
 
     /** {@return the counts of each topic that it has subscribed to, sorted by name} */
@@ -101,18 +112,14 @@ public final class Recorder implements AutoCloseable {
     @Override
     public void close() {
         finish();
-        try {
-            Runtime.getRuntime().removeShutdownHook(atExit);
-        } catch (IllegalStateException _) {
-            // The hook is running already, and finds the file finished.
-        }
+        removeHook(atExit);
         Optional<EcalException> failure = failure();
         if (failure.isPresent()) {
             throw new EcalException(String.valueOf(failure.get().getMessage()), failure.get());
         }
     }
 
-    private void begin(boolean finishAtExit) {
+    private void begin() {
         scribe.start();
         // A program that never asks must not believe that it is still recording.
         var _ = scribe.stored()
@@ -123,13 +130,21 @@ public final class Recorder implements AutoCloseable {
                                         LOG.log(System.Logger.Level.ERROR, failure.getMessage());
                                     }
                                 })));
+    }
+
+    private static void addHook(Thread hook) {
         try {
-            if (finishAtExit) {
-                Runtime.getRuntime().addShutdownHook(atExit);
-            }
+            Runtime.getRuntime().addShutdownHook(hook);
         } catch (IllegalStateException e) {
-            finish();
             throw new EcalException("Cannot start a recorder: the JVM is exiting", e);
+        }
+    }
+
+    private static void removeHook(Thread hook) {
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException _) {
+            // The hook is running already, and finds nothing left to do.
         }
     }
 
