@@ -32,7 +32,10 @@ final class OutboundRoute {
     /** Whether the program was told that its promises do not hold for this subscriber. For the sender. */
     boolean unconfirmableReported;
 
-    /** Whether the choice of a layer was put off until the next tick. */
+    /** Whether it was once reached through shared memory, so that missing files speak of its death and not of the set-up. */
+boolean hasSharedMemory;
+
+/** Whether the choice of a layer was put off until the next tick. */
     boolean undecided;
 
     /** The refusal that the program was last told of, for as long as that stands. */
