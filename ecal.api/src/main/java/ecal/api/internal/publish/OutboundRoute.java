@@ -33,9 +33,9 @@ final class OutboundRoute {
     boolean unconfirmableReported;
 
     /** Whether it was once reached through shared memory, so that missing files speak of its death and not of the set-up. */
-boolean hasSharedMemory;
+    boolean hasSharedMemory;
 
-/** Whether the choice of a layer was put off until the next tick. */
+    /** Whether the choice of a layer was put off until the next tick. */
     boolean undecided;
 
     /** The refusal that the program was last told of, for as long as that stands. */

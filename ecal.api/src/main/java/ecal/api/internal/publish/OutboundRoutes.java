@@ -263,8 +263,8 @@ final class OutboundRoutes implements LocalEntity {
                     return;
                 }
                 if (candidate == Layer.SHM && route.hasSharedMemory) {
-problem = "its files in /dev/shm are gone, so it has probably died";
-} else if (candidate == Layer.SHM && self.isSameDomain(route.subscriber)) {
+                    problem = "its files in /dev/shm are gone, so it has probably died";
+                } else if (candidate == Layer.SHM && self.isSameDomain(route.subscriber)) {
                     problem = "they do not share /dev/shm; give them different values of "
                             + "registration.shm_transport_domain, or one /dev/shm";
                     complaints.unreachable(route, "shared memory", problem);
@@ -348,7 +348,7 @@ problem = "its files in /dev/shm are gone, so it has probably died";
         node.warmUp().accept(leg.layer);
         unsettled = true;
         leg.connected = true;
-route.hasSharedMemory |= leg.layer == Layer.RING || leg.layer == Layer.SHM;
+        route.hasSharedMemory |= leg.layer == Layer.RING || leg.layer == Layer.SHM;
         settle();
         if (state.options().history() > 0 && leg.layer != self.historyLayer()) {
             complaints.noHistory(route, leg.layer);

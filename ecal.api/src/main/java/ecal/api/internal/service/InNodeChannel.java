@@ -69,9 +69,9 @@ final class InNodeChannel implements CallChannel {
     }
 
     private synchronized void deliver(Reply lent) {
-if (closed) {
-return;
-}
+        if (closed) {
+            return;
+        }
         reply = exceeds(lent.payload(), runtime)
                 ? tooLarge("response", lent.payload(), "client", runtime)
                 : new Reply(lent.executed(), lent.returnValue(), Payloads.copy(lent.payload()), lent.error());
