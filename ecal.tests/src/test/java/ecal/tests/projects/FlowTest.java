@@ -3,6 +3,7 @@ package ecal.tests.projects;
 import static ecal.tests.harness.Nodes.connected;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.awaitility.Awaitility.await;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
@@ -20,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -109,6 +111,29 @@ class FlowTest {
         subscriber.close();
 
         assertThat(probe.signals.peek()).isEqualTo("returned");
+    }
+
+    @Test
+    void aMessageThatWasTakenIsShownDespiteAClose() throws Exception {
+        AtomicInteger decodes = new AtomicInteger();
+        CompletableFuture<Thread> closer = new CompletableFuture<>();
+        Codec<String> closing = Codec.of(Codec.string().type(), String::getBytes, bytes -> {
+            // The second decoding makes the copy that the stream hands out.
+            if (decodes.incrementAndGet() == 2) {
+                closer.join().start();
+                await().atMost(Nodes.WAIT).until(() -> closer.join().getState() != Thread.State.RUNNABLE);
+            }
+            return new String(bytes);
+        });
+        Subscriber<String> subscriber = reader.subscriber("t", closing);
+        closer.complete(new Thread(subscriber::close));
+        Probe probe = Probe.of(subscriber);
+        probe.subscription.get().request(1);
+
+        connected(sender.publisher("t", Codec.string()), 1).send("m");
+
+        assertThat(probe.next()).isEqualTo("m");
+        assertThat(probe.next()).isEqualTo("complete");
     }
 
     @Test

@@ -96,10 +96,7 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
             try {
                 receiver.onSubscribe(this);
                 while (awaitDemand()) {
-                    Sample<T> sample = take();
-                    if (sample != null) {
-                        show(sample, receiver);
-                    } else {
+                    if (!showNext(receiver)) {
                         path.awaitMessage();
                     }
                 }
@@ -117,13 +114,16 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
             }
         }
 
-        private void show(Sample<T> sample, Flow.Subscriber<? super Sample<T>> receiver) {
+        /** A message that is taken counts as delivered, so a close waits until it has been shown. */
+        private boolean showNext(Flow.Subscriber<? super Sample<T>> receiver) {
             turn.take();
             try {
-                if (path.isOpen()) {
+                Sample<T> sample = take();
+                if (sample != null) {
                     Trace.<Sample<T>>timed(subscription.topic(), receiver::onNext)
                             .accept(sample);
                 }
+                return sample != null;
             } finally {
                 turn.release();
             }
