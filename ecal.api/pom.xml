@@ -70,14 +70,7 @@
     <profile>
       <id>api-diff</id>
       <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <!-- The Reactive Streams TCK brings TestNG, but a Jupiter test runs its rules. -->
-          <excludeJUnit5Engines>testng</excludeJUnit5Engines>
-        </configuration>
-      </plugin>
+        <plugins>
           <plugin>
             <groupId>com.github.siom79.japicmp</groupId>
             <artifactId>japicmp-maven-plugin</artifactId>

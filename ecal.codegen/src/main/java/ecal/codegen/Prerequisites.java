@@ -18,8 +18,8 @@ final class Prerequisites {
             Class.forName("com.palantir.javapoet.JavaFile");
             return Optional.empty();
         } catch (ClassNotFoundException _) {
-            return Optional.of(
-                    "The @EcalStruct processor needs JavaPoet: add the jar of com.palantir.javapoet:javapoet to the processor path");
+            return Optional.of("The @EcalStruct processor needs JavaPoet: add the jar of com.palantir.javapoet:javapoet"
+                    + " to the processor path");
         }
     }
 }

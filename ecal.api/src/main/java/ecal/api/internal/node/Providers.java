@@ -24,7 +24,9 @@ public final class Providers {
             System.getLogger(Providers.class.getName())
                     .log(
                             System.Logger.Level.WARNING,
-                            "This jar has relocated the package 'ecal' as a whole, which also changes the names of eCAL's files and properties, so that settings are ignored. Relocate its subpackages, such as 'ecal.api', one by one.");
+                            "This jar has relocated the package 'ecal' as a whole, which also changes the names of"
+                                    + " eCAL's files and properties, so that settings are ignored. Relocate its"
+                                    + " subpackages, such as 'ecal.api', one by one.");
         }
         try {
             ServiceLoader.load(TransportProvider.class, loader)

@@ -61,10 +61,10 @@ final class Transports {
     @Nullable
     RegistrationCarrier openRegistrations(NodeContext node, RegistrationCarrier.Receiver receiver) {
         if (open.isEmpty()) {
-            node.report(
-                    new EcalException(
-                            "This node reaches no other node, as it has no transport: depend on ecal:ecal, which"
-                                    + " brings ecal.shm and ecal.net, or start it with Configuration.isolated() if it is meant to be alone"));
+            node.report(new EcalException(
+                    "This node reaches no other node, as it has no transport: depend on ecal:ecal, which"
+                            + " brings ecal.shm and ecal.net, or start it with Configuration.isolated()"
+                            + " if it is meant to be alone"));
             return null;
         }
         Configuration configuration = node.configuration();
@@ -79,9 +79,9 @@ final class Transports {
 
     private Optional<Transport> fallBack(NodeContext node) {
         node.report(
-                new EcalException(
-                        "This node registers over shared memory, as ecal.net is missing, and so meets no node"
-                                + " with the default settings: depend on ecal:ecal, or set registration.local.transport_type to shm everywhere"));
+                new EcalException("This node registers over shared memory, as ecal.net is missing, and so meets no node"
+                        + " with the default settings: depend on ecal:ecal, or set"
+                        + " registration.local.transport_type to shm everywhere"));
         return carrierOf(RegistrationTransport.SHM);
     }
 

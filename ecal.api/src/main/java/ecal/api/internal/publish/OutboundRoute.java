@@ -32,7 +32,7 @@ final class OutboundRoute {
     /** Whether the program was told that its promises do not hold for this subscriber. For the sender. */
     boolean unconfirmableReported;
 
-    /** Whether it was once reached through shared memory, so that missing files speak of its death and not of the set-up. */
+    /** Whether it was once reached through shared memory, so that the set-up is not to blame for missing files. */
     boolean hasSharedMemory;
 
     /** Whether the choice of a layer was put off until the next tick. */

@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a server of the same node or isolated system. The handler runs on another thread, so that the caller can keep its deadline. */
+/**
+ * Calls a server of the same node or isolated system. The handler runs on another thread, so that the caller can keep
+ * its deadline.
+ */
 final class InNodeChannel implements CallChannel {
     private final NodeServer server;
     private final EntityId client;

@@ -143,7 +143,7 @@ final class ReceivePath<T> {
         return added && isOpen();
     }
 
-    /** For a sender in this JVM. It has waited for room, which another may have taken since, and may have a higher limit. */
+    /** For a sender in this JVM, which has waited for room already, and may have a higher size limit. */
     boolean enqueueInProcess(FeedSink<T> sink, Incoming message) {
         long size = message.payload().byteSize();
         if (size > sizeLimit) {

@@ -85,7 +85,7 @@ public final class Connections {
         return listeners.add(listener, List.copyOf(peers.values()));
     }
 
-    /** Waits in two steps, so that a publisher is not missed that sends and leaves before we learn that it has counted us. */
+    /** Waits in two steps, as a publisher may send and leave before we learn that it has counted us. */
     public synchronized boolean await(int count, Duration timeout) {
         long start = System.nanoTime();
         awaitPeers(runtime, this, () -> closed || peers.size() >= count, timeout);
