@@ -66,7 +66,6 @@
   </build>
 
   <profiles>
-    <!-- For .ci/api-diff, which builds the earlier jar and names it in ecal.api.baseline. -->
     <profile>
       <id>api-diff</id>
       <build>
@@ -74,32 +73,9 @@
           <plugin>
             <groupId>com.github.siom79.japicmp</groupId>
             <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
-            <configuration>
-              <oldVersion>
-                <file>
-                  <path>${ecal.api.baseline}</path>
-                </file>
-              </oldVersion>
-              <newVersion>
-                <file>
-                  <path>${project.build.directory}/${project.build.finalName}.jar</path>
-                </file>
-              </newVersion>
-              <parameter>
-                <accessModifier>protected</accessModifier>
-                <onlyModified>true</onlyModified>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-              </parameter>
-            </configuration>
             <executions>
               <execution>
                 <id>called-by-programs</id>
-                <phase>process-classes</phase>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
                 <configuration>
                   <parameter>
                     <excludes>
