@@ -190,11 +190,13 @@ final class ReceivePath<T> {
         return (count > 0 || timeoutNanos == 0) ? count : pollWaiting(timeoutNanos, limit, consumer);
     }
 
-    /** Waits a little for a message without taking it. Returns early after {@link #nudge()}. */
-    void awaitMessage() {
-        if (inbox.size() == 0 && polled.prepareToSleep()) {
-            inbox.awaitMessage(Connections.EXIT_CHECK_NANOS);
+    /** Waits for a message or a {@link #nudge()}, and takes none. Returns false if there was no need to wait. */
+    boolean awaitMessage(long timeoutNanos) {
+        boolean idle = inbox.size() == 0 && polled.prepareToSleep();
+        if (idle) {
+            inbox.awaitMessage(timeoutNanos);
         }
+        return idle;
     }
 
     void nudge() {
@@ -229,11 +231,7 @@ final class ReceivePath<T> {
         int count = 0;
         for (long left = timeoutNanos; count == 0 && left > 0 && mayWait(); left = deadline - System.nanoTime()) {
             long wait = Math.min(left, Connections.EXIT_CHECK_NANOS);
-            if (inbox.size() == 0 && polled.prepareToSleep()) {
-                inbox.awaitMessage(wait);
-                wait = 0;
-            }
-            count = pollOnce(wait, limit, consumer);
+            count = pollOnce(awaitMessage(wait) ? 0 : wait, limit, consumer);
         }
         return count;
     }

@@ -3,6 +3,7 @@ package ecal.api.internal.subscribe;
 import ecal.api.core.EcalException;
 import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.topic.Connections;
 import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.Sample;
 import java.util.Objects;
@@ -97,7 +98,7 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
                 receiver.onSubscribe(this);
                 while (awaitDemand()) {
                     if (!showNext(receiver)) {
-                        path.awaitMessage();
+                        path.awaitMessage(Connections.EXIT_CHECK_NANOS);
                     }
                 }
                 lastSignal().accept(receiver);
