@@ -75,8 +75,8 @@ public final class StructProcessor extends AbstractProcessor {
             }
         }
         StructAnalyzer analyzer = new StructAnalyzer();
+        Optional<String> missing = Prerequisites.missing(processingEnv.getSourceVersion());
         for (TypeElement type : typesOf(annotations, round)) {
-            Optional<String> missing = Prerequisites.missing(processingEnv.getSourceVersion());
             if (missing.isPresent()) {
                 report(new Mistake(type, missing.get()));
                 break;
