@@ -16,17 +16,19 @@ public final class Build {
         return Path.of(root).toAbsolutePath().normalize();
     }
 
-    /** Whether a missing prerequisite fails a test instead of skipping it. */
-    public static boolean requiresEverything() {
-        return Boolean.getBoolean("ecal.test.required");
+    /** For a missing prerequisite: returns only if the test may be skipped. */
+    public static void failIfRequired(String reason) {
+        if (Boolean.getBoolean("ecal.test.required")) {
+            throw new AssertionError("ecal.test.required is set. " + reason);
+        }
     }
 
     /** Skips the calling test without its prerequisite, or fails it if everything is required. */
     public static void need(boolean present, String reason) {
-        if (!present && requiresEverything()) {
-            throw new AssertionError("ecal.test.required is set. " + reason);
+        if (!present) {
+            failIfRequired(reason);
+            Assumptions.abort(reason);
         }
-        Assumptions.assumeTrue(present, reason);
     }
 
     /** Whether this run maps files with Chronicle rather than with the JDK. */

@@ -22,9 +22,7 @@ public @interface NeedsNamespaces {
 
         @Override
         public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
-            if (OBSTACLE.isPresent() && Build.requiresEverything()) {
-                throw new AssertionError("ecal.test.required is set. " + OBSTACLE.get());
-            }
+            OBSTACLE.ifPresent(Build::failIfRequired);
             return OBSTACLE.map(ConditionEvaluationResult::disabled)
                     .orElse(ConditionEvaluationResult.enabled("Namespaces can be made"));
         }

@@ -24,9 +24,7 @@ public final class Wheel {
 
     /** Why tests must be skipped. Throws instead when they are required. */
     static Optional<String> obstacle() {
-        if (OBSTACLE.isPresent() && Build.requiresEverything()) {
-            throw new AssertionError("ecal.test.required is set. " + OBSTACLE.get());
-        }
+        OBSTACLE.ifPresent(Build::failIfRequired);
         return OBSTACLE;
     }
 

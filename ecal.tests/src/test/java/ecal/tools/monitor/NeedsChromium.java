@@ -25,9 +25,7 @@ public @interface NeedsChromium {
             }
             String reason = "The monitor's page cannot be tested without chromium and chromedriver on the PATH."
                     + " Debian has them in the packages chromium and chromium-driver.";
-            if (Build.requiresEverything()) {
-                throw new AssertionError("ecal.test.required is set. " + reason);
-            }
+            Build.failIfRequired(reason);
             System.err.println(reason);
             return ConditionEvaluationResult.disabled(reason);
         }
