@@ -47,7 +47,6 @@
     <dependency>
       <groupId>ecal</groupId>
       <artifactId>ecal</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
     <!-- For the manual's recipes. FlatBuffers is in the version of Debian's flatc. -->
