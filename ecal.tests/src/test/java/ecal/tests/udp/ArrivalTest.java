@@ -1,6 +1,7 @@
 package ecal.tests.udp;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.InstanceOfAssertFactories.THROWABLE;
 
 import ecal.api.spi.Intake;
 import ecal.tests.harness.Nodes;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -19,7 +21,7 @@ class ArrivalTest {
     private final Sandbox sandbox = Sandbox.create();
 
     @AutoClose
-    private final BareLayer layer = new BareLayer(sandbox.configuration());
+    private final BareLayer layer = new BareLayer(sandbox.configuration().limits(o -> o.reassemblyBytes(65_536)));
 
     private final Intake intake = layer.subscribe("topic");
 
@@ -60,6 +62,22 @@ class ArrivalTest {
 
         assertThat(layer.next()).isEqualTo("1:late");
         assertThat(drained.await(Nodes.WAIT.toSeconds(), TimeUnit.SECONDS)).isTrue();
+    }
+
+    /** Two halves fill the memory for incomplete messages, so each further one pushes out the oldest. */
+    @Test
+    void senderWhoseMessagesNeverArriveWholeIsReportedOnce() throws Exception {
+        byte[][] halves = IntStream.range(0, 6)
+                .boxed()
+                .flatMap(id -> BareLayer.firstHalf(id, 60_000).stream())
+                .toArray(byte[][]::new);
+
+        layer.send(LOOPBACK, LOOPBACK, halves);
+        catchUp();
+
+        assertThat(layer.problems)
+                .singleElement(THROWABLE)
+                .hasMessageContainingAll("60000 bytes from 127.0.0.1", "only in part", "net.core.rmem_max");
     }
 
     @Test

@@ -25,6 +25,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -64,9 +65,25 @@ final class BareLayer implements NodeContext, MessageSink, AutoCloseable {
     /** A named message in a single datagram. */
     static byte[] frame(String topic, byte[] body) {
         byte[] name = Framing.encodeName(topic);
-        ByteBuffer bytes = ByteBuffer.allocate(24 + name.length + body.length).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.put("ECAL".getBytes(UTF_8)).putInt(5).putInt(3).putInt(-1).putInt(1);
-        return bytes.putInt(name.length + body.length).put(name).put(body).array();
+        int length = name.length + body.length;
+        return header(3, -1, 1, length, length).put(name).put(body).array();
+    }
+
+    /** The announcement of a message in two fragments, and only the first of them. */
+    static List<byte[]> firstHalf(int id, int length) {
+        return List.of(
+                header(1, id, 2, length, 0).array(),
+                header(2, id, 0, length / 2, length / 2).array());
+    }
+
+    private static ByteBuffer header(int kind, int id, int number, int length, int room) {
+        ByteBuffer bytes = ByteBuffer.allocate(24 + room).order(ByteOrder.LITTLE_ENDIAN);
+        return bytes.put("ECAL".getBytes(UTF_8))
+                .putInt(5)
+                .putInt(kind)
+                .putInt(id)
+                .putInt(number)
+                .putInt(length);
     }
 
     Intake subscribe(String topic) {
@@ -79,13 +96,15 @@ final class BareLayer implements NodeContext, MessageSink, AutoCloseable {
         return inlet;
     }
 
-    void send(String from, String to, byte[] datagram) throws IOException {
+    void send(String from, String to, byte[]... datagrams) throws IOException {
         try (DatagramSocket socket = new DatagramSocket(new InetSocketAddress(from, 0))) {
-            socket.send(new DatagramPacket(
-                    datagram,
-                    datagram.length,
-                    InetAddress.ofLiteral(to),
-                    configuration.udp().port()));
+            for (byte[] datagram : datagrams) {
+                socket.send(new DatagramPacket(
+                        datagram,
+                        datagram.length,
+                        InetAddress.ofLiteral(to),
+                        configuration.udp().port()));
+            }
         }
     }
 
