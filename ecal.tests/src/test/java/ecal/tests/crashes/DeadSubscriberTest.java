@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -49,6 +50,24 @@ class DeadSubscriberTest {
             assertThat(IntStream.range(0, 30).filter(_ -> timesOut(publisher)).count())
                     .isLessThanOrEqualTo(1);
         }
+    }
+
+    @Test
+    void itsMissingFilesAreNotBlamedOnTheSetUp(@TempDir Path directory) {
+        Sandbox sandbox = nodes.sandbox();
+        String prefix = sandbox.topic("dead");
+        Ecal ecal = nodes.start("publisher", c -> c.registration(r -> r.timeout(Duration.ofHours(1))));
+        Publisher<byte[]> publisher = Route.RING.publisher(ecal, prefix);
+        try (var _ = new Victim(
+                Kind.JAVA_SUBSCRIBER, sandbox, sandbox.writeYaml(directory).getParent(), prefix, false)) {
+            Nodes.connected(publisher, 1);
+        }
+        Nodes.until(() -> publisher.subscriberCount() == 0);
+
+        // Makes it look for a layer again.
+        publisher.reconfigure(o -> o.sendTimeout(TIMEOUT));
+
+        assertThat(nodes.nextProblem()).hasMessageContaining("probably died");
     }
 
     private boolean timesOut(Publisher<byte[]> publisher) {
