@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
@@ -29,11 +28,7 @@ final class Leftovers {
         try (DirectoryStream<Path> descriptors = Files.newDirectoryStream(process.resolve("fd"))) {
             StringBuilder paths = new StringBuilder(Files.readString(process.resolve("maps")));
             for (Path descriptor : descriptors) {
-                try {
-                    paths.append(Files.readSymbolicLink(descriptor)).append('\n');
-                } catch (NoSuchFileException _) {
-                    // Closed before the stop took effect.
-                }
+                paths.append(Files.readSymbolicLink(descriptor)).append('\n');
             }
             return new Leftovers(STEM.matcher(paths)
                     .results()

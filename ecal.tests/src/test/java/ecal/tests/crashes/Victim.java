@@ -7,6 +7,7 @@ import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Jvm;
 import ecal.tests.harness.Sandbox;
+import ecal.tests.harness.Signals;
 import ecal.tests.harness.Wheel;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -83,9 +84,7 @@ final class Victim implements AutoCloseable {
     }
 
     void signal(String signal) {
-        try (Child kill = Child.start("sh", "-c", "kill -s \"$0\" \"$1\"", signal, Long.toString(pid()))) {
-            assertThat(kill.awaitExit()).as("SIG%s to %s", signal, child).isZero();
-        }
+        assertThat(Signals.send(signal, pid())).as("SIG%s to %s", signal, child).isTrue();
     }
 
     @Override

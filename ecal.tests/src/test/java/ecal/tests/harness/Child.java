@@ -127,7 +127,7 @@ public final class Child implements AutoCloseable {
         }
     }
 
-    /** Sends a signal such as INT, TERM, STOP, CONT or KILL. */
+    /** Sends a signal such as INT, TERM, STOP, CONT or KILL. After STOP, no thread of the process runs. */
     public void signal(String signal) {
         if (!trySignal(signal)) {
             throw new AssertionError("Cannot send SIG" + signal + " to " + this);
@@ -197,7 +197,7 @@ public final class Child implements AutoCloseable {
     }
 
     private boolean trySignal(String signal) {
-        return process.isAlive() && succeeds("sh", "-c", "kill -s \"$0\" \"$1\"", signal, Long.toString(pid()));
+        return process.isAlive() && Signals.send(signal, pid());
     }
 
     private AssertionError interrupted(InterruptedException cause) {
@@ -205,7 +205,7 @@ public final class Child implements AutoCloseable {
         return new AssertionError("Interrupted while waiting for " + this, cause);
     }
 
-    private static boolean succeeds(String... command) {
+    static boolean succeeds(String... command) {
         try {
             Process tool = new ProcessBuilder(command)
                     .redirectError(ProcessBuilder.Redirect.DISCARD)
