@@ -5,8 +5,10 @@ import ecal.api.monitoring.EntityInfo;
 import ecal.api.monitoring.Snapshot;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** A command's node, and the system as it sees it, without itself. */
 public final class Session implements AutoCloseable {
@@ -73,9 +75,28 @@ public final class Session implements AutoCloseable {
                 .toList();
     }
 
-    /** A sentence for a name that is not in the list. */
-    public <E extends EntityInfo> String missing(String what, String name, Function<Snapshot, List<E>> kind) {
-        return Names.missing(what, name, others(kind).stream().map(EntityInfo::name));
+    /** Like {@link #named}, but ends the command if there is none. */
+    public <E extends EntityInfo> List<E> require(String what, String name, Function<Snapshot, List<E>> kind) {
+        List<E> known = others(kind);
+        Optional<String> absence = absence(what, name, name::equals, known);
+        if (absence.isPresent()) {
+            throw new Failure(Failure.NOT_FOUND, absence.get());
+        }
+        return known.stream().filter(entity -> entity.name().equals(name)).toList();
+    }
+
+    /** A sentence that says so if none of {@link #others} has the name. */
+    public <E extends EntityInfo> Optional<String> absence(String what, String name, Function<Snapshot, List<E>> kind) {
+        return absence(what, name, name::equals, others(kind));
+    }
+
+    /** Judges and suggests from one list: a later look could suggest the very name that is said to be missing. */
+    public static Optional<String> absence(
+            String what, String name, Predicate<String> matches, List<? extends EntityInfo> known) {
+        List<String> names = known.stream().map(EntityInfo::name).toList();
+        return names.stream().anyMatch(matches)
+                ? Optional.empty()
+                : Optional.of(Names.missing(what, name, names.stream()));
     }
 
     public boolean isOnThisHost(EntityInfo entity) {

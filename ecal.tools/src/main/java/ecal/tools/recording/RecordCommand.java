@@ -1,6 +1,5 @@
 package ecal.tools.recording;
 
-import ecal.api.monitoring.EntityInfo;
 import ecal.api.monitoring.Snapshot;
 import ecal.record.PreBuffer;
 import ecal.record.Recorder;
@@ -162,11 +161,12 @@ public final class RecordCommand extends RecordingTask {
 
     private void noteAbsent(Session session) {
         for (String pattern : topics) {
-            if (session.others(Snapshot::publishers).stream()
-                    .map(EntityInfo::name)
-                    .noneMatch(Selection.topics(pattern)::includes)) {
-                Terminal.note(session.missing("publisher of", pattern, Snapshot::publishers) + " (waiting)");
-            }
+            Session.absence(
+                            "publisher of",
+                            pattern,
+                            Selection.topics(pattern)::includes,
+                            session.others(Snapshot::publishers))
+                    .ifPresent(sentence -> Terminal.note(sentence + " (waiting)"));
         }
     }
 }

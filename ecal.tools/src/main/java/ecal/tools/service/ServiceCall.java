@@ -21,6 +21,7 @@ import ecal.tools.payload.Decoded;
 import ecal.tools.payload.Json;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -74,8 +75,9 @@ final class ServiceCall extends DataCommand {
         try (Session session = join()) {
             session.await(
                     timeout == null ? session.discoveryTime() : timeout,
-                    () -> offer(session).isPresent());
-            Offer offer = offer(session).orElseThrow(() -> new Failure(Failure.NOT_FOUND, absence(session)));
+                    () -> offer(session.named(service, Snapshot::servers)).isPresent());
+            List<ServiceInfo> servers = session.require("service", service, Snapshot::servers);
+            Offer offer = offer(servers).orElseThrow(() -> missingMethod(servers));
             byte[] payload = encoder.apply(offer.method().requestType());
             Client client = session.ecal().client(service);
             Duration limit = timeout == null ? client.options().callTimeout() : timeout;
@@ -88,13 +90,13 @@ final class ServiceCall extends DataCommand {
         }
     }
 
-    private Stream<Offer> offers(Session session) {
-        return session.named(service, Snapshot::servers).stream()
+    private static Stream<Offer> offers(List<ServiceInfo> servers) {
+        return servers.stream()
                 .flatMap(server -> server.methods().stream().map(offered -> new Offer(server.id(), offered)));
     }
 
-    private Optional<Offer> offer(Session session) {
-        return offers(session)
+    private Optional<Offer> offer(List<ServiceInfo> servers) {
+        return offers(servers)
                 .filter(offer -> offer.method().name().equals(method))
                 .findFirst();
     }
@@ -105,13 +107,9 @@ final class ServiceCall extends DataCommand {
                 .findFirst();
     }
 
-    private String absence(Session session) {
-        return session.named(service, Snapshot::servers).isEmpty()
-                ? session.missing("service", service, Snapshot::servers)
-                : Names.missing(
-                        "method",
-                        method,
-                        offers(session).map(offer -> offer.method().name()));
+    private Failure missingMethod(List<ServiceInfo> servers) {
+        Stream<String> known = offers(servers).map(offer -> offer.method().name());
+        return new Failure(Failure.NOT_FOUND, Names.missing("method", method, known));
     }
 
     private void print(Response<byte[]> response, DataType type) {

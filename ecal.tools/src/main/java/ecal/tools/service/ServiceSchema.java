@@ -32,10 +32,7 @@ final class ServiceSchema extends SchemaCommand {
 
     @Override
     protected void show(Session session) {
-        List<ServiceInfo> servers = session.named(service, Snapshot::servers);
-        if (servers.isEmpty()) {
-            throw new Failure(Failure.NOT_FOUND, session.missing("service", service, Snapshot::servers));
-        }
+        List<ServiceInfo> servers = session.require("service", service, Snapshot::servers);
         Map<String, ServiceInfo.MethodInfo> methods = new TreeMap<>();
         servers.forEach(server -> server.methods().forEach(offered -> methods.putIfAbsent(offered.name(), offered)));
         methods.remove(BRIDGE_MARK);

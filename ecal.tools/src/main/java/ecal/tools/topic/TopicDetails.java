@@ -4,7 +4,6 @@ import ecal.api.core.DataType;
 import ecal.api.core.Layer;
 import ecal.api.monitoring.TopicInfo;
 import ecal.tools.cli.DataCommand;
-import ecal.tools.cli.Failure;
 import ecal.tools.cli.ListingCommand;
 import ecal.tools.cli.Session;
 import ecal.tools.cli.Terminal;
@@ -26,10 +25,7 @@ final class TopicDetails extends ListingCommand {
 
     @Override
     protected void show(Session session) {
-        List<TopicInfo> ends = session.named(topic, TopicCommand::ends);
-        if (ends.isEmpty()) {
-            throw new Failure(Failure.NOT_FOUND, session.missing("topic", topic, TopicCommand::ends));
-        }
+        List<TopicInfo> ends = session.require("topic", topic, TopicCommand::ends);
         for (TopicInfo end : ends) {
             if (json) {
                 Terminal.printJson(describe(

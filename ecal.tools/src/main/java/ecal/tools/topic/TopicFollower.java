@@ -40,11 +40,9 @@ abstract class TopicFollower extends DataCommand {
                 Terminal.note(subscriber.dropCount() + " messages were lost");
             }
             if (!enough) {
-                throw isAbsent(session)
-                        ? new Failure(Failure.NOT_FOUND, absence(session))
-                        : new Failure(
-                                Failure.TIMED_OUT,
-                                "too few messages came in time; see 'ecal topic info' and 'ecal doctor'");
+                session.require("publisher of", topic, Snapshot::publishers);
+                throw new Failure(
+                        Failure.TIMED_OUT, "too few messages came in time; see 'ecal topic info' and 'ecal doctor'");
             }
         }
     }
@@ -52,17 +50,8 @@ abstract class TopicFollower extends DataCommand {
     private void noteAbsence(Session session) {
         if (!checked && session.hasHeardEveryone()) {
             checked = true;
-            if (isAbsent(session)) {
-                Terminal.note(absence(session) + " (waiting)");
-            }
+            session.absence("publisher of", topic, Snapshot::publishers)
+                    .ifPresent(sentence -> Terminal.note(sentence + " (waiting)"));
         }
-    }
-
-    private boolean isAbsent(Session session) {
-        return session.named(topic, Snapshot::publishers).isEmpty();
-    }
-
-    private String absence(Session session) {
-        return session.missing("publisher of", topic, Snapshot::publishers);
     }
 }

@@ -75,9 +75,9 @@ final class TopicPub extends DataCommand {
         try (Session session = join()) {
             session.pause(session.discoveryTime());
             if (!timeout.isZero() && subscribers(session).isEmpty() && !awaitSubscriber(session)) {
-                throw new Failure(
-                        Failure.NOT_FOUND,
-                        session.missing("subscriber of", topic, Snapshot::subscribers) + " (--timeout 0 sends anyway)");
+                session.absence("subscriber of", topic, Snapshot::subscribers).ifPresent(sentence -> {
+                    throw new Failure(Failure.NOT_FOUND, sentence + " (--timeout 0 sends anyway)");
+                });
             }
             DataType type = text ? Codec.string().type() : typeOfPeers(session);
             byte[] payload = encoder.apply(type);

@@ -2,7 +2,6 @@ package ecal.tools.topic;
 
 import ecal.api.core.DataType;
 import ecal.api.monitoring.TopicInfo;
-import ecal.tools.cli.Failure;
 import ecal.tools.cli.SchemaCommand;
 import ecal.tools.cli.Session;
 import ecal.tools.cli.Terminal;
@@ -24,10 +23,7 @@ final class TopicSchema extends SchemaCommand {
 
     @Override
     protected void show(Session session) {
-        List<TopicInfo> ends = session.named(topic, TopicCommand::ends);
-        if (ends.isEmpty()) {
-            throw new Failure(Failure.NOT_FOUND, session.missing("topic", topic, TopicCommand::ends));
-        }
+        List<TopicInfo> ends = session.require("topic", topic, TopicCommand::ends);
         List<DataType> announced = TopicCommand.types(ends);
         // An end may withhold the descriptor that another has.
         List<DataType> types = announced.isEmpty()
