@@ -187,6 +187,10 @@ class RecorderTest {
         assertThatThrownBy(() -> Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS))
                 .hasMessageContainingAll("drive.mcap", "exists");
         assertThat(file).hasContent("precious");
+        // Monitoring lags a little, and has caught up once it shows a later change.
+        ecal.publisher("later", Codec.string());
+        await().atMost(WAIT)
+                .until(() -> !ecal.monitoring().snapshot().publishers().isEmpty());
         assertThat(ecal.monitoring().snapshot().subscribers()).isEmpty();
     }
 

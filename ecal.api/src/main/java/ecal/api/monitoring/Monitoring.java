@@ -15,8 +15,8 @@ import java.util.function.Consumer;
  * }
  * }
  *
- * <p>Everything is as its owner last announced it. A node that has just started knows all native peers after one
- * registration period, which is a second by default.
+ * <p>Everything is as its owner last announced it, so even this node's own entities come and go a moment late. A node
+ * that has just started knows all native peers after one registration period, which is a second by default.
  */
 public interface Monitoring {
     /** {@return all entities that are known now} */
