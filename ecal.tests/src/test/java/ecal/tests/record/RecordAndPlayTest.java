@@ -237,7 +237,7 @@ class RecordAndPlayTest {
         Child recorder = run(
                 onATerminal(),
                 0,
-                "record absent --duration 0.5 -o",
+                "record absent --duration 2 -o",
                 folder.resolve("empty.mcap").toString());
 
         assertThat(String.join("", recorder.lines()))

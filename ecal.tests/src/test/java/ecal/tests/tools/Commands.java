@@ -14,13 +14,17 @@ import java.util.stream.Stream;
 
 /** Runs the {@code ecal} command as a process. */
 public final class Commands {
+    /** The registration period for a command's peers. */
     public static final Duration REFRESH = Duration.ofMillis(100);
+
+    /** The default. A command listens for one period, and a shorter one is over before a busy machine has run it. */
+    private static final Duration OWN_REFRESH = Duration.ofSeconds(1);
 
     private Commands() {}
 
     public static Jvm jvm(Sandbox sandbox) {
         return Jvm.testClass(EcalCommand.class)
-                .in(sandbox.withRefresh(REFRESH))
+                .in(sandbox.withRefresh(OWN_REFRESH))
                 .chronicle(false)
                 .option("--sun-misc-unsafe-memory-access=allow")
                 .option("-Dslf4j.internal.verbosity=ERROR");

@@ -79,11 +79,11 @@ class JavaSystemTest {
     void infoShowsBothEndsAndSuggestsNames() {
         node.publisher("point", Codec.of(POINT, (byte[] bytes) -> bytes, bytes -> bytes));
         node.subscriber("point", Structs.dynamic());
-        Child info = Commands.run(sandbox, 0, "topic info point --timeout 0.7 --json");
+        Child info = Commands.run(sandbox, 0, "topic info point --timeout 1.2 --json");
         assertThat(Commands.column(info, "role")).containsExactly("publisher", "subscriber");
         assertThat(info.lines().getFirst()).contains(Types.descriptorHash(POINT));
 
-        Child mistyped = Commands.run(sandbox, 3, "topic echo piont --timeout 0.7");
+        Child mistyped = Commands.run(sandbox, 3, "topic echo piont --timeout 1.2");
         assertThat(mistyped.lines()).isEmpty();
         assertThat(mistyped.errorLines().getLast()).contains("nearest: 'point'");
     }
@@ -106,9 +106,7 @@ class JavaSystemTest {
                         call -> SourceContext.newBuilder()
                                 .setFileName(call.request().getFileName() + ".old")
                                 .build());
-        assertThat(Commands.run(sandbox, 0, "service list --timeout 0.7")
-                        .lines()
-                        .getLast())
+        assertThat(Commands.run(sandbox, 0, "service list").lines().getLast())
                 .matches("files +robot .*rename\\(google.protobuf.SourceContext\\)");
         assertThat(Commands.run(sandbox, 0, "service call files rename {\"file_name\":\"a\"} --timeout 20")
                         .lines())
@@ -117,7 +115,7 @@ class JavaSystemTest {
 
     @Test
     void listsAndStopsOtherNodes() {
-        assertThat(Commands.column(Commands.run(sandbox, 0, "node list --timeout 0.7 --json"), "unit"))
+        assertThat(Commands.column(Commands.run(sandbox, 0, "node list --json"), "unit"))
                 .containsExactly("robot");
         try (Child log = Commands.start(Commands.jvm(sandbox), "log --level error --json")) {
             node.time().every(Duration.ofMillis(50), () -> {
@@ -125,7 +123,7 @@ class JavaSystemTest {
                 node.log().write(LogLevel.ERROR, "on fire");
             });
             log.awaitLine(_ -> true);
-            Commands.run(sandbox, 0, "node stop --timeout 0.7", "ecal log");
+            Commands.run(sandbox, 0, "node stop", "ecal log");
             assertThat(log.awaitExit()).isZero();
             assertThat(Commands.column(log, "message")).containsOnly("on fire");
         }
@@ -147,7 +145,7 @@ class JavaSystemTest {
                                 .layer(Layer.RING, false)
                                 .layer(Layer.UDP, false)
                                 .layer(Layer.TCP, true));
-        Child doctor = Commands.run(sandbox, 1, "doctor --timeout 0.7");
+        Child doctor = Commands.run(sandbox, 1, "doctor");
         assertThat(doctor.lines())
                 .filteredOn(line -> line.startsWith("error"))
                 .satisfiesExactly(

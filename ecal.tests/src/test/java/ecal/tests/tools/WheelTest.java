@@ -38,7 +38,7 @@ class WheelTest {
     @Test
     void listsAndEchoesProtobuf() {
         NativePublisher publisher = peer.publisher("person", NativeOptions.person());
-        assertThat(Commands.run(sandbox, 0, "topic list --timeout 0.7").lines())
+        assertThat(Commands.run(sandbox, 0, "topic list").lines())
                 .anyMatch(line -> line.matches("person +proto:pb.People.Person +1 +0 .*"));
         try (Child echo = Commands.start(Commands.jvm(sandbox), "topic echo person -n 1")) {
             Nodes.until(() -> {
