@@ -1,6 +1,5 @@
 package ecal.tests.badinput;
 
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +12,7 @@ import ecal.api.service.Client;
 import ecal.api.service.Method;
 import ecal.api.spi.WireWriter;
 import ecal.tests.harness.Child;
+import ecal.tests.harness.Datagrams;
 import ecal.tests.harness.Jvm;
 import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Sandbox;
@@ -258,16 +258,8 @@ class RefusalsTest {
     }
 
     private void send(int port, int kind, int number, int length, byte[] body) throws IOException {
-        byte[] datagram = ByteBuffer.allocate(24 + body.length)
-                .order(LITTLE_ENDIAN)
-                .put("ECAL".getBytes(US_ASCII))
-                .putInt(5)
-                .putInt(kind)
-                .putInt(1)
-                .putInt(number)
-                .putInt(length)
-                .put(body)
-                .array();
+        byte[] datagram =
+                Datagrams.header(kind, 1, number, length, body.length).put(body).array();
         socket.send(new DatagramPacket(datagram, datagram.length, InetAddress.ofLiteral("127.255.255.255"), port));
     }
 

@@ -34,14 +34,19 @@ public final class Datagrams {
         }
     }
 
+    /** The start of a datagram, with room for that many more bytes. */
+    public static ByteBuffer header(int kind, int id, int number, int length, int room) {
+        ByteBuffer datagram = ByteBuffer.allocate(24 + room).order(ByteOrder.LITTLE_ENDIAN);
+        datagram.put("ECAL".getBytes(US_ASCII));
+        IntStream.of(5, kind, id, number, length).forEach(datagram::putInt);
+        return datagram;
+    }
+
     /** Sends a registration sample to the nodes of a sandbox, as one datagram with an empty name. */
     public static void broadcast(Sandbox sandbox, byte[] sample) throws IOException {
         byte[] name = {1, 0, 0};
-        ByteBuffer datagram =
-                ByteBuffer.allocate(24 + name.length + sample.length).order(ByteOrder.LITTLE_ENDIAN);
-        datagram.put("ECAL".getBytes(US_ASCII));
-        IntStream.of(5, 3, -1, 1, name.length + sample.length).forEach(datagram::putInt);
-        byte[] bytes = datagram.put(name).put(sample).array();
+        int length = name.length + sample.length;
+        byte[] bytes = header(3, -1, 1, length, length).put(name).put(sample).array();
         try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
             socket.send(new DatagramPacket(
                     bytes, bytes.length, InetAddress.ofLiteral("127.255.255.255"), sandbox.registrationPort()));

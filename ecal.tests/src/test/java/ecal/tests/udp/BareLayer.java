@@ -1,5 +1,6 @@
 package ecal.tests.udp;
 
+import static ecal.tests.harness.Datagrams.header;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ecal.api.config.Configuration;
@@ -23,8 +24,6 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -74,16 +73,6 @@ final class BareLayer implements NodeContext, MessageSink, AutoCloseable {
         return List.of(
                 header(1, id, 2, length, 0).array(),
                 header(2, id, 0, length / 2, length / 2).array());
-    }
-
-    private static ByteBuffer header(int kind, int id, int number, int length, int room) {
-        ByteBuffer bytes = ByteBuffer.allocate(24 + room).order(ByteOrder.LITTLE_ENDIAN);
-        return bytes.put("ECAL".getBytes(UTF_8))
-                .putInt(5)
-                .putInt(kind)
-                .putInt(id)
-                .putInt(number)
-                .putInt(length);
     }
 
     Intake subscribe(String topic) {
