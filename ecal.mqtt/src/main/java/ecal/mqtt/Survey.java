@@ -2,7 +2,6 @@ package ecal.mqtt;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
-import ecal.api.codec.PayloadWriter;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.monitoring.ServiceInfo;
@@ -92,7 +91,7 @@ final class Survey {
     synchronized Publisher<MemorySegment> publisher(String topic, DataType type, String site) {
         Publisher<MemorySegment> publisher = ecal.publisher(
                 topic,
-                new Retyped(type),
+                Codec.segment(type),
                 // A broker delivers in bursts, above all after an outage.
                 options -> options.ringSlots(Math.max(options.ringSlots(), 1 << 18)));
         publisher.setAttribute(MARK, site.substring(0, Math.min(site.length(), 255)));
@@ -104,19 +103,6 @@ final class Survey {
         publisher.close();
         synchronized (this) {
             own.remove(publisher.id());
-        }
-    }
-
-    /** Sends bytes from where they are, under another site's type. */
-    private record Retyped(DataType type) implements Codec<MemorySegment> {
-        @Override
-        public PayloadWriter encode(MemorySegment value) {
-            return Codec.segment().encode(value);
-        }
-
-        @Override
-        public MemorySegment decode(MemorySegment payload) {
-            return payload;
         }
     }
 }

@@ -86,6 +86,16 @@ public interface Codec<T> extends Decoder<T> {
         return RawCodecs.SEGMENTS;
     }
 
+    /**
+     * {@return a codec like {@link #segment()}, for bytes that are already encoded as a type} It does not look at the
+     * bytes. As a subscriber's codec, it {@linkplain #readerFor refuses} a publisher of another type.
+     *
+     * @param type the type to announce and expect
+     */
+    static Codec<MemorySegment> segment(DataType type) {
+        return RawCodecs.segments(Objects.requireNonNull(type, "type"));
+    }
+
     /** {@return the codec for UTF-8 text} A payload that is not valid UTF-8 is reported and skipped. */
     static Codec<String> string() {
         return StringCodec.INSTANCE;

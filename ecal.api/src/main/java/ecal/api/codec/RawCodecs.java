@@ -7,21 +7,22 @@ import java.nio.ByteBuffer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** The codecs for untyped bytes. Their encoders reuse one writer, so that a send allocates nothing. */
+/** The codecs for raw bytes. Their encoders reuse one writer, so that a send allocates nothing. */
 final class RawCodecs {
-    static final Codec<byte[]> BYTES = new Raw<>(payload -> payload.toArray(ValueLayout.JAVA_BYTE), ArrayWriter::new);
-    static final Codec<ByteBuffer> BUFFERS = new Raw<>(MemorySegment::asByteBuffer, BufferWriter::new);
-    static final Codec<MemorySegment> SEGMENTS = new Raw<>(payload -> payload, SegmentWriter::new);
+    static final Codec<byte[]> BYTES =
+            new Raw<>(DataType.NONE, payload -> payload.toArray(ValueLayout.JAVA_BYTE), ArrayWriter::new);
+    static final Codec<ByteBuffer> BUFFERS = new Raw<>(DataType.NONE, MemorySegment::asByteBuffer, BufferWriter::new);
+    static final Codec<MemorySegment> SEGMENTS = segments(DataType.NONE);
 
     private RawCodecs() {}
 
-    private record Raw<T>(Function<MemorySegment, T> reader, Supplier<Function<T, PayloadWriter>> encoders)
-            implements Codec<T> {
-        @Override
-        public DataType type() {
-            return DataType.NONE;
-        }
+    static Codec<MemorySegment> segments(DataType type) {
+        return new Raw<>(type, payload -> payload, SegmentWriter::new);
+    }
 
+    private record Raw<T>(
+            DataType type, Function<MemorySegment, T> reader, Supplier<Function<T, PayloadWriter>> encoders)
+            implements Codec<T> {
         @Override
         public PayloadWriter encode(T value) {
             return newEncoder().apply(value);
@@ -39,6 +40,7 @@ final class RawCodecs {
 
         @Override
         public Function<MemorySegment, T> readerFor(DataType announced) {
+            var _ = Codec.super.readerFor(announced); // Refuses another type.
             return reader;
         }
     }

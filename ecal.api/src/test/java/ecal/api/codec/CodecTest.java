@@ -44,6 +44,29 @@ class CodecTest {
     }
 
     @Test
+    void aTypedSegmentAnnouncesItsTypeAndPassesBytesUntouched() {
+        DataType type = DataType.of("Person", "proto", new byte[] {1, 2});
+        Codec<MemorySegment> codec = Codec.segment(type);
+        MemorySegment bytes = MemorySegment.ofArray(new byte[] {10, 9});
+
+        assertThat(codec.type()).isEqualTo(type);
+        assertThat(roundTrip(codec, bytes).mismatch(bytes)).isEqualTo(-1);
+        assertThat(codec.readerFor(type).apply(bytes)).isSameAs(bytes);
+    }
+
+    @Test
+    void onlyATypedSegmentRefusesAnotherType() {
+        Codec<MemorySegment> people = Codec.segment(DataType.of("Person", "proto"));
+        DataType other = DataType.of("Dog", "proto");
+
+        assertThatThrownBy(() -> people.readerFor(other))
+                .isInstanceOf(TypeMismatchException.class)
+                .hasMessageContainingAll("proto:Person", "proto:Dog");
+        assertThat(people.readerFor(DataType.NONE)).isNotNull();
+        assertThat(Codec.segment().readerFor(other)).isNotNull();
+    }
+
+    @Test
     void aBufferSendsWhatRemainsAndKeepsItsPosition() {
         ByteBuffer buffer = ByteBuffer.wrap(new byte[] {1, 2, 3, 4}, 1, 2);
         assertThat(roundTrip(Codec.byteBuffer(), buffer)).isEqualTo(ByteBuffer.wrap(new byte[] {2, 3}));

@@ -2,7 +2,6 @@ package ecal.record.play;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
-import ecal.api.codec.PayloadWriter;
 import ecal.api.config.Reliability;
 import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
@@ -138,7 +137,7 @@ public final class Cast implements AutoCloseable {
         try {
             publisher = ecal.publisher(
                     role.topic(),
-                    new Verbatim(role.type()),
+                    Codec.segment(role.type()),
                     options -> lossless
                             ? options.reliability(Reliability.RELIABLE)
                                     .sendTimeout(UNLIMITED)
@@ -149,18 +148,5 @@ public final class Cast implements AutoCloseable {
         }
         publisher.onEvent(event -> dropped.addAndGet(event.dropped()));
         return publisher;
-    }
-
-    /** Raw bytes under a recorded type. */
-    private record Verbatim(DataType type) implements Codec<MemorySegment> {
-        @Override
-        public PayloadWriter encode(MemorySegment value) {
-            return Codec.segment().encode(value);
-        }
-
-        @Override
-        public MemorySegment decode(MemorySegment payload) {
-            return payload;
-        }
     }
 }

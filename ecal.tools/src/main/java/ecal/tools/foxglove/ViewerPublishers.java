@@ -14,6 +14,7 @@ import ecal.tools.cli.DataCommand;
 import ecal.tools.cli.Session;
 import ecal.tools.payload.Format;
 import ecal.tools.payload.Types;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -31,11 +32,11 @@ final class ViewerPublishers implements AutoCloseable {
     private final Map<Integer, Outlet> outlets = new HashMap<>();
 
     private static final class Outlet {
-        final Publisher<byte[]> publisher;
+        final Publisher<MemorySegment> publisher;
         final boolean isJson;
         final long created = System.nanoTime();
 
-        Outlet(Publisher<byte[]> publisher, boolean isJson) {
+        Outlet(Publisher<MemorySegment> publisher, boolean isJson) {
             this.publisher = publisher;
             this.isJson = isJson;
         }
@@ -58,7 +59,7 @@ final class ViewerPublishers implements AutoCloseable {
         if (!isJson && (Format.of(type) != Format.PROTOBUF || !type.name().equals(schemaName))) {
             throw new IllegalArgumentException("'" + topic + "' has the type " + type + ", not " + schemaName);
         }
-        outlets.put(id, new Outlet(ecal.publisher(topic, Codec.of(type, bytes -> bytes, bytes -> bytes)), isJson));
+        outlets.put(id, new Outlet(ecal.publisher(topic, Codec.segment(type)), isJson));
     }
 
     synchronized void unadvertise(int id) {
@@ -70,7 +71,7 @@ final class ViewerPublishers implements AutoCloseable {
         if (outlet == null) {
             throw new IllegalArgumentException("it has not advertised the channel " + id);
         }
-        Publisher<byte[]> publisher = outlet.publisher;
+        Publisher<MemorySegment> publisher = outlet.publisher;
         byte[] message = outlet.isJson ? Translation.fromJson(publisher.type(), new String(payload, UTF_8)) : payload;
         Duration young = ecal.configuration()
                 .registration()
@@ -84,7 +85,7 @@ final class ViewerPublishers implements AutoCloseable {
                             .count(),
                     young);
         }
-        SendResult result = publisher.send(message);
+        SendResult result = publisher.send(MemorySegment.ofArray(message));
         if (!result.wasSent()) {
             throw new IllegalArgumentException("the message on '" + publisher.topic() + "' was not sent: "
                     + DataCommand.word(result).replace('_', ' '));

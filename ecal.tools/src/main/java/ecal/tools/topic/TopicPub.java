@@ -15,6 +15,7 @@ import ecal.tools.cli.Session;
 import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Json;
 import ecal.tools.payload.Types;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
@@ -81,8 +82,7 @@ final class TopicPub extends DataCommand {
             }
             DataType type = text ? Codec.string().type() : typeOfPeers(session);
             byte[] payload = encoder.apply(type);
-            Publisher<byte[]> publisher =
-                    session.ecal().publisher(topic, Codec.of(type, bytes -> bytes, bytes -> bytes));
+            Publisher<MemorySegment> publisher = session.ecal().publisher(topic, Codec.segment(type));
             if (!session.await(
                     timeout,
                     () -> timeout.isZero()
@@ -126,7 +126,7 @@ final class TopicPub extends DataCommand {
         return types.getFirst();
     }
 
-    private long send(Session session, Publisher<byte[]> publisher, byte[] payload) {
+    private long send(Session session, Publisher<MemorySegment> publisher, byte[] payload) {
         long start = System.nanoTime();
         long sent = 0;
         for (long i = 0; count == 0 || i < count; i++) {
@@ -134,7 +134,7 @@ final class TopicPub extends DataCommand {
             if (session.ecal().awaitShutdown(Duration.ofNanos(Math.max(0, early)))) {
                 break;
             }
-            SendResult result = publisher.send(payload);
+            SendResult result = publisher.send(MemorySegment.ofArray(payload));
             if (result == SendResult.TIMED_OUT) {
                 throw new Failure(Failure.TIMED_OUT, "a subscriber had no room for message " + (i + 1));
             }
