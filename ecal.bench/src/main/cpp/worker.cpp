@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <cstring>
 #include <fstream>
+#include <future>
 #include <iostream>
 #include <map>
 #include <mutex>
@@ -22,6 +23,7 @@ namespace {
 
 using Arguments = std::map<std::string, std::string>;
 using std::chrono::nanoseconds;
+using namespace std::chrono_literals;
 
 constexpr int64_t kGreeting = -1;
 constexpr int64_t kLost = -1;
@@ -131,12 +133,40 @@ class Exchange {
     return messages;
   }
 
+  int64_t PassFirstMessage(const std::string& topic) { return leads_ ? SendFirst(topic) : ReceiveFirst(topic); }
+
   void MoveSamples(const std::string& file) {
     std::ofstream(file, std::ios::binary).write(reinterpret_cast<const char*>(samples_.data()), samples_.size() * 8);
     samples_.clear();
   }
 
  private:
+  int64_t SendFirst(const std::string& topic) {
+    publisher_.emplace(topic);
+    const int64_t deadline = Now() + nanoseconds(kPatience).count();
+    while (publisher_->GetSubscriberCount() == 0 && Now() < deadline) std::this_thread::sleep_for(1ms);
+    const int64_t time = Now();
+    if (!publisher_->Send(message_)) Fail("the first message was not sent");
+    // Answering would compete with the receiver for a core.
+    std::this_thread::sleep_for(200ms);
+    return time;
+  }
+
+  int64_t ReceiveFirst(const std::string& topic) {
+    subscriber_.emplace(topic);
+    subscriber_->SetReceiveCallback([this](const auto&, const auto&, const eCAL::SReceiveCallbackData& data) {
+      const int64_t time = Now();
+      if (data.buffer_size != message_.GetSize() || std::memcmp(data.buffer, message_.Bytes().data(), data.buffer_size)) {
+        Fail("the first message is damaged");
+      }
+      first_arrival_.set_value(time);
+    });
+    std::future<int64_t> arrival = first_arrival_.get_future();
+    if (arrival.wait_for(kPatience) == std::future_status::ready) return arrival.get();
+    Fail("the first message did not arrive");
+    return 0;
+  }
+
   void OpenService(const std::string& name) {
     const eCAL::SServiceMethodInformation method{"echo", {}, {}};
     if (leads_) {
@@ -225,6 +255,7 @@ class Exchange {
   std::mutex send_mutex_, finish_mutex_;
   std::condition_variable finish_;
   bool finished_ = false;
+  std::promise<int64_t> first_arrival_;
   std::optional<std::string> response_;
   // Last, so that callbacks end before what they use.
   std::optional<eCAL::CPublisher> publisher_;
@@ -249,6 +280,8 @@ void Serve(const Arguments& arguments) {
       const int64_t start = Now();
       const int64_t messages = exchange.Run(start + millis * 1'000'000, pace * 1000);
       answer += " " + std::to_string(messages) + " " + std::to_string(Now() - start);
+    } else if (command == "first" && words >> topic) {
+      answer += " " + std::to_string(exchange.PassFirstMessage(topic));
     } else if (command == "samples") {
       exchange.MoveSamples(arguments.at("directory") + "/samples");
     } else {

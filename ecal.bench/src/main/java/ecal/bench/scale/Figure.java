@@ -10,6 +10,6 @@ record Figure(String name, double value, double limit, String unit) {
 
     String row() {
         return String.format(
-                Locale.ROOT, "%-66s %8.2f %8.0f %-7s %s", name, value, limit, unit, isMet() ? "met" : "MISSED");
+                Locale.ROOT, "%-66s %8.2f %8.1f %-7s %s", name, value, limit, unit, isMet() ? "met" : "MISSED");
     }
 }

@@ -39,9 +39,9 @@ final class Idling {
         }
     }
 
-    static List<Figure> alone(Configuration configuration) throws InterruptedException {
+    static List<Figure> alone(Configuration configuration) throws IOException, InterruptedException {
         try (Ecal _ = Ecal.initialize("idle", configuration)) {
-            return List.of(new Figure("CPU of an idle node", percentOfACore(), 1, "%"));
+            return List.of(new Figure("CPU of an idle node", percentOfACore(), 0.3, "%"));
         }
     }
 
@@ -82,7 +82,8 @@ final class Idling {
                 .start();
     }
 
-    private static double percentOfACore() throws InterruptedException {
+    private static double percentOfACore() throws IOException, InterruptedException {
+        Usage.processCpuNanos(); // The first reading links a native call, which must not count.
         Thread.sleep(SETTLING);
         long cpu = Usage.processCpuNanos();
         long start = System.nanoTime();

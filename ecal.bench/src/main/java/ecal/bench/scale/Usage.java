@@ -1,5 +1,6 @@
 package ecal.bench.scale;
 
+import ecal.bench.suite.Machine;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -20,9 +21,9 @@ final class Usage {
                 .sum();
     }
 
-    /** The CPU time of the whole process, in steps of the kernel's tick. */
-    static long processCpuNanos() {
-        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
+    /** The CPU time of the whole process. */
+    static long processCpuNanos() throws IOException {
+        return Machine.cpuNanos(ProcessHandle.current().pid());
     }
 
     static int threads() {

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The two cores that the benchmark uses, and what Linux tells about processes. */
-final class Machine {
+public final class Machine {
     /** The kernel's id for the clock of a process's exact CPU time is its inverted id, shifted, with these bits. */
     private static final int SCHEDULER_CLOCK = 2;
 
@@ -72,7 +72,7 @@ final class Machine {
     }
 
     /** The CPU time of all threads of a process. {@link ProcessHandle} counts it only in steps of 10 ms. */
-    static long cpuNanos(long pid) throws IOException {
+    public static long cpuNanos(long pid) throws IOException {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment time = arena.allocate(ValueLayout.JAVA_LONG, 2);
             if ((int) CLOCK_GETTIME.invokeExact((~(int) pid << 3) | SCHEDULER_CLOCK, time) == 0) {

@@ -89,7 +89,7 @@ final class Race {
         }
         for (int i = 0; i < scenario.kind.launches(effort); i++) {
             try {
-                if (scenario.kind == Scenario.Kind.COLD) {
+                if (scenario.kind.needsFreshProcesses()) {
                     measureFromTheStart(i % 2 == 0 ? entries : entries.reversed());
                 } else {
                     launch(entries);

@@ -38,6 +38,10 @@ final class Scenario {
         SLOW("paced", 1, 10_000, 250, 0),
         /** One way, at 100 Hz, between processes that have just started, with nothing to warm them up. */
         COLD("paced", 1, 10_000, 0, 0),
+        /** The very first message between such processes, sent as soon as they are connected. */
+        COLD_FIRST("paced", 1, 0, 0, 0),
+        /** One way, at 1 kHz, between such processes, whose heaps have yet to grow. */
+        GROWING_HEAP("paced", 1, 1000, 0, 0),
         /** One way to four receivers, each of which keeps a message for 1 ms. */
         FAN_OUT("paced", 4, 10_000, 200, 1000),
         /** One way, as fast as the receiver takes them. */
@@ -67,7 +71,7 @@ final class Scenario {
         /** The length of a round: long enough for a period of discovery where CPU time counts, and for enough messages. */
         int roundMillis(Effort effort) {
             return switch (this) {
-                case PACED, SLOW -> 17 * effort.roundMillis();
+                case PACED, SLOW, GROWING_HEAP -> 17 * effort.roundMillis();
                 case COLD -> effort.launches() == 1 ? 4000 : 10_000;
                 case ALLOCATION -> 6 * effort.roundMillis();
                 case FAN_OUT -> 3 * effort.roundMillis();
@@ -77,14 +81,22 @@ final class Scenario {
 
         int rounds(Effort effort) {
             return switch (this) {
-                case COLD -> 1;
                 case PACED, SLOW, FIRST_MESSAGE, ALLOCATION -> Math.ceilDiv(effort.rounds(), 3);
                 default -> effort.rounds();
             };
         }
 
         int launches(Effort effort) {
-            return this == COLD ? 2 * effort.launches() - 1 : effort.launches();
+            return switch (this) {
+                case COLD, GROWING_HEAP -> 2 * effort.launches() - 1;
+                case COLD_FIRST -> 4 * effort.launches() + 1;
+                default -> effort.launches();
+            };
+        }
+
+        /** Such a kind has one round for each launch, and no warm-up. */
+        boolean needsFreshProcesses() {
+            return this == COLD || this == COLD_FIRST || this == GROWING_HEAP;
         }
 
         boolean isPaced() {

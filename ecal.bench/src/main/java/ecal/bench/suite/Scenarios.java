@@ -53,7 +53,16 @@ final class Scenarios {
         return List.of(
                 new Scenario("cold", "Fresh JVMs, 100 Hz, 64 B", Kind.COLD, 64, JAVA, NATIVE)
                         .withDefaultJvm()
-                        .on(2, ofNative(1.25), Target.of(P99, 3, NATIVE.name())),
+                        .on(2, ofNative(0.95), Target.of(P99, 1.5, NATIVE.name())),
+                new Scenario(
+                                "cold-first",
+                                "A fresh JVM's first message, from send to callback",
+                                Kind.COLD_FIRST,
+                                64,
+                                JAVA,
+                                NATIVE)
+                        .withDefaultJvm()
+                        .on(2, Target.of(MEDIAN, 1000)),
                 new Scenario("paced", "Default settings, 1 kHz, 64 B", Kind.PACED, 64, JAVA, NATIVE)
                         .onBoth(ofNative(0.9), Target.of(CPU, 1, NATIVE.name())),
                 predictive("predictive-1k", "Predictive, 1 kHz, 64 B", Kind.PACED, JAVA)
@@ -65,8 +74,10 @@ final class Scenarios {
                 new Scenario("default", "Default settings, back to back, 64 B", Kind.ECHO, 64, JAVA, NATIVE, FUTEX)
                         .on(2, ofNative(0.1))
                         .on(1, Target.shown(MEDIAN, NATIVE.name())),
-                onDefaultJvm("bytes", "Default JVM, byte[] of 1 MiB at 1 kHz", KIB * KIB),
-                onDefaultJvm("protobuf", "Default JVM, protobuf of 1 KiB at 1 kHz", KIB));
+                onDefaultJvm("bytes", "Fresh JVMs, byte[] of 1 MiB at 1 kHz", Kind.GROWING_HEAP, KIB * KIB)
+                        .on(2, Target.shown(MEDIAN, NATIVE.name()), Target.of(P99, 3, NATIVE.name())),
+                onDefaultJvm("protobuf", "Default JVM, protobuf of 1 KiB at 1 kHz", Kind.PACED, KIB)
+                        .on(2, Target.shown(MEDIAN, NATIVE.name()), Target.shown(P99, NATIVE.name())));
     }
 
     private static List<Scenario> spinning() {
@@ -134,11 +145,10 @@ final class Scenarios {
     }
 
     /** The native worker sends as many raw bytes, and so does less work. */
-    private static Scenario onDefaultJvm(String codec, String title, int size) {
-        return new Scenario(codec, title, Kind.PACED, size, JAVA, NATIVE)
+    private static Scenario onDefaultJvm(String codec, String title, Kind kind, int size) {
+        return new Scenario(codec, title, kind, size, JAVA, NATIVE)
                 .with("codec=" + codec)
-                .withDefaultJvm()
-                .on(2, Target.shown(MEDIAN, NATIVE.name()), Target.shown(P99, NATIVE.name()));
+                .withDefaultJvm();
     }
 
     private static Target ofNative(double factor) {

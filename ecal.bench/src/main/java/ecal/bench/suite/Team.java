@@ -91,11 +91,14 @@ final class Team implements AutoCloseable {
             if (program.isJvm()) {
                 jvms.add(worker);
             }
-            worker.tell("open " + sandbox.name());
+            worker.tell((scenario.kind == Kind.COLD_FIRST ? "first " : "open ") + sandbox.name());
         }
     }
 
     void connect() throws IOException, InterruptedException {
+        if (scenario.kind == Kind.COLD_FIRST) {
+            return; // A greeting would be the first message.
+        }
         for (Child worker : workers) {
             worker.answer();
         }
@@ -174,6 +177,10 @@ final class Team implements AutoCloseable {
     }
 
     Map<Metric, Double> round(Effort effort) throws IOException, InterruptedException {
+        if (scenario.kind == Kind.COLD_FIRST) {
+            long sent = workers.getFirst().answer()[0];
+            return Map.of(Metric.MEDIAN, (workers.getLast().answer()[0] - sent) / 1000.0);
+        }
         if (scenario.kind == Kind.FIRST_MESSAGE) {
             if (jvms.isEmpty()) {
                 // Otherwise each round would begin at the same point of native eCAL's registration period.

@@ -7,17 +7,12 @@ import io.aeron.Publication;
 import io.aeron.Subscription;
 import io.aeron.logbuffer.BufferClaim;
 import io.aeron.logbuffer.FragmentHandler;
-import java.lang.foreign.MemorySegment;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Aeron IPC: an exclusive publication written through {@code tryClaim}, and a polled subscription. */
 final class AeronLink implements Link {
     private static final int FRAGMENTS_PER_POLL = 256;
     private static final long DRIVER_TIMEOUT_MILLIS = 30_000;
-
-    /** Lets the common checks read Aeron's buffers in place. */
-    @SuppressWarnings("restricted")
-    private static final MemorySegment ALL_MEMORY = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
 
     private final Message message;
     private final UnsafeBuffer source;
@@ -30,7 +25,7 @@ final class AeronLink implements Link {
     AeronLink(Arguments arguments, Message message, Exchange exchange) {
         this.message = message;
         source = new UnsafeBuffer(message.bytes().address(), arguments.number("size"));
-        handler = (buffer, offset, length, _) -> exchange.receive(ALL_MEMORY, buffer.addressOffset() + offset, length);
+        handler = (buffer, offset, length, _) -> exchange.receive(buffer.addressOffset() + offset, length);
         aeron = Aeron.connect(new Aeron.Context()
                 .aeronDirectoryName(directory(arguments))
                 .driverTimeoutMs(DRIVER_TIMEOUT_MILLIS)

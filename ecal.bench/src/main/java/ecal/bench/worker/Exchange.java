@@ -15,6 +15,10 @@ final class Exchange {
     private static final int SENDS_PER_CLOCK_READ = 1024;
     private static final long LOST = -1;
 
+    /** A constant without bounds or lifetime, whose checks the JIT removes. */
+    @SuppressWarnings("restricted")
+    private static final MemorySegment ALL_MEMORY = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+
     private final boolean leads;
     private final boolean twoWay;
     private final boolean paced;
@@ -131,13 +135,19 @@ final class Exchange {
         }
     }
 
-    void receive(MemorySegment memory, long offset, long size) {
-        long number = memory.get(Message.WORD, offset);
-        message.check(memory, offset, size, number);
+    void receive(MemorySegment payload) {
         receive(
-                number,
-                memory.get(Message.WORD, offset + Message.TIME),
-                memory.get(Message.WORD, offset + Message.LAST));
+                message.check(payload, 0, payload.byteSize()),
+                payload.get(Message.WORD, Message.TIME),
+                payload.get(Message.WORD, Message.LAST));
+    }
+
+    /** For the systems that poll, so that all of them read a message with the same code. */
+    void receive(long address, long size) {
+        receive(
+                message.check(ALL_MEMORY, address, size),
+                ALL_MEMORY.get(Message.WORD, address + Message.TIME),
+                ALL_MEMORY.get(Message.WORD, address + Message.LAST));
     }
 
     void receive(long number, long time, long last) {
@@ -190,7 +200,7 @@ final class Exchange {
         }
     }
 
-    private static void sleepUntil(long time) {
+    static void sleepUntil(long time) {
         for (long left = time - System.nanoTime(); left > 0; left = time - System.nanoTime()) {
             LockSupport.parkNanos(left);
         }

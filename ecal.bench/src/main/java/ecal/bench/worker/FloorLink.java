@@ -92,7 +92,7 @@ final class FloorLink implements Link {
             return false;
         }
         seen = sequence;
-        exchange.receive(incoming, 0, LINE);
+        exchange.receive(incoming.address(), LINE);
         return true;
     }
 

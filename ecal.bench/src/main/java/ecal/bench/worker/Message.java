@@ -46,12 +46,14 @@ final class Message {
         target.set(WORD, tail, sequence);
     }
 
-    /** Checks the size and both ends, and the whole body if the sequence number is a power of two. */
-    void check(MemorySegment memory, long offset, long size, long sequence) {
+    /** Checks the size and both ends, and the whole body if the sequence number is a power of two. Returns that number. */
+    long check(MemorySegment memory, long offset, long size) {
+        long sequence = memory.get(WORD, offset);
         boolean intact = size == bytes.byteSize() && memory.get(WORD, offset + tail) == sequence;
         if (!intact || (Long.bitCount(sequence) == 1 && !hasBody(memory, offset))) {
             throw new IllegalStateException("message " + sequence + " is damaged");
         }
+        return sequence;
     }
 
     private boolean hasBody(MemorySegment memory, long offset) {

@@ -55,7 +55,7 @@ final class ServiceLink implements Link {
     }
 
     private void deliver(byte[] payload) {
-        exchange.receive(MemorySegment.ofArray(payload), 0, payload.length);
+        exchange.receive(MemorySegment.ofArray(payload));
     }
 
     @Override

@@ -20,7 +20,9 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -31,6 +33,8 @@ import java.util.function.Consumer;
  */
 final class TopicLink implements Link {
     private static final int MESSAGES_PER_POLL = 256;
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final long QUIET_NANOS = 200_000_000;
 
     private final Arguments arguments;
     private final Message message;
@@ -92,9 +96,45 @@ final class TopicLink implements Link {
                                     sample,
                                     MemorySegment.ofBuffer(
                                             sample.value().getValue().asReadOnlyByteBuffer())));
-                default -> subscribe(name, Codec.segment(), sample -> receive(sample, sample.value()));
+                default ->
+                    subscribe(
+                            name,
+                            Codec.segment(),
+                            polled ? this::receiveByAddress : sample -> receive(sample, sample.value()));
             }
         }
+    }
+
+    /** The time stays out of the message, so that no cold code of the benchmark runs between the two clock readings. */
+    long passFirstMessage(String topic) {
+        byte[] bytes = message.bytes().toArray(ValueLayout.JAVA_BYTE);
+        return arguments.leads() ? sendFirst(topic, bytes) : receiveFirst(topic, bytes);
+    }
+
+    private long sendFirst(String topic, byte[] bytes) {
+        Publisher<byte[]> publisher = publish(topic, Codec.bytes());
+        publisher.awaitSubscribers(1, PATIENCE);
+        long time = System.nanoTime();
+        SendResult result = publisher.send(bytes);
+        // Answering would compete with the receiver for a core.
+        Exchange.sleepUntil(time + QUIET_NANOS);
+        if (result != SendResult.SENT) {
+            throw new IllegalStateException("the first message was " + result);
+        }
+        return time;
+    }
+
+    private long receiveFirst(String topic, byte[] expected) {
+        CompletableFuture<Long> arrival = new CompletableFuture<>();
+        subscribe(topic, Codec.bytes(), sample -> {
+            long time = System.nanoTime();
+            checkLayer(sample);
+            if (!Arrays.equals(sample.value(), expected)) {
+                throw new IllegalStateException("the first message is damaged");
+            }
+            arrival.complete(time);
+        });
+        return arrival.join();
     }
 
     private <T> Publisher<T> publish(String topic, Codec<T> codec) {
@@ -174,7 +214,14 @@ final class TopicLink implements Link {
 
     private void receive(Sample<?> sample, MemorySegment payload) {
         checkLayer(sample);
-        exchange.receive(payload, 0, payload.byteSize());
+        exchange.receive(payload);
+    }
+
+    /** As Aeron's receiver does. The ring's messages lie outside the heap. */
+    private void receiveByAddress(Sample<MemorySegment> sample) {
+        checkLayer(sample);
+        MemorySegment payload = sample.value();
+        exchange.receive(payload.address(), payload.byteSize());
     }
 
     private void receiveStruct(Sample<FrameView> sample) {

@@ -22,6 +22,8 @@ import java.util.concurrent.LinkedBlockingQueue;
  * greet            the lead sends a greeting; answers the nanoseconds from the lead's open to the first
  *                  greeting that arrived here, or 0
  * run MILLIS PACE  exchange messages, PACE microseconds apart if paced; answers messages and nanoseconds
+ * first TOPIC      Java and C++ only, in place of the above: the lead sends one message as soon as it is connected;
+ *                  answers the monotonic clock's nanoseconds before the send, or at the start of the callback
  * samples          move the latencies to DIRECTORY/samples: 64-bit nanoseconds in native order, -1 for a loss
  * compiled         JVMs only: answers the milliseconds that the JIT has worked
  * </pre>
@@ -60,6 +62,7 @@ public final class Worker {
             }
             case "greet" -> new long[] {exchange.greet()};
             case "run" -> run(Long.parseLong(words[1]), Long.parseLong(words[2]), arguments, exchange);
+            case "first" -> new long[] {((TopicLink) link).passFirstMessage(words[1])};
             case "samples" -> {
                 exchange.moveSamples(arguments.directory().resolve("samples"));
                 yield new long[0];
