@@ -25,25 +25,4 @@
       <version>1.4.2</version>
     </dependency>
   </dependencies>
-
-  <profiles>
-    <profile>
-      <id>api-diff</id>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <configuration>
-              <parameter>
-                <includes>
-                  <include>ecal.mqtt</include>
-                </includes>
-              </parameter>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

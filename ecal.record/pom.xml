@@ -25,26 +25,4 @@
       <version>3.16</version>
     </dependency>
   </dependencies>
-
-  <profiles>
-    <profile>
-      <id>api-diff</id>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <configuration>
-              <parameter>
-                <includes>
-                  <include>ecal.record</include>
-                </includes>
-                <includeExclusively>true</includeExclusively>
-              </parameter>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

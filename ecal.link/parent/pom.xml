@@ -193,49 +193,6 @@
       </dependencies>
     </profile>
 
-    <!-- For .ci/api-diff, which builds the earlier jars. A module with an API adds the plugin and says what to compare. -->
-    <profile>
-      <id>api-diff</id>
-      <build>
-        <pluginManagement>
-          <plugins>
-            <plugin>
-              <groupId>com.github.siom79.japicmp</groupId>
-              <artifactId>japicmp-maven-plugin</artifactId>
-              <version>0.27.0</version>
-              <configuration>
-                <oldVersion>
-                  <file>
-                    <path>${ecal.root}/target/api-diff/${project.name}.jar</path>
-                  </file>
-                </oldVersion>
-                <newVersion>
-                  <file>
-                    <path>${project.build.directory}/${project.build.finalName}.jar</path>
-                  </file>
-                </newVersion>
-                <parameter>
-                  <accessModifier>protected</accessModifier>
-                  <onlyModified>true</onlyModified>
-                  <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                  <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-                </parameter>
-              </configuration>
-              <executions>
-                <execution>
-                  <id>called-by-programs</id>
-                  <phase>process-classes</phase>
-                  <goals>
-                    <goal>cmp</goal>
-                  </goals>
-                </execution>
-              </executions>
-            </plugin>
-          </plugins>
-        </pluginManagement>
-      </build>
-    </profile>
-
     <!-- Sources and Javadoc jars. ./run does without them. -->
     <profile>
       <id>documentation</id>

@@ -120,17 +120,9 @@ final class Compilation {
         return this;
     }
 
-    /** It reads folders, and so has nothing to close. */
-    static ClassLoader load(Path... folders) throws IOException {
-        URL[] urls = new URL[folders.length];
-        for (int i = 0; i < urls.length; i++) {
-            urls[i] = folders[i].toUri().toURL();
-        }
-        return new URLClassLoader(urls, Compilation.class.getClassLoader());
-    }
-
+    /** It reads a folder, and so has nothing to close. */
     ClassLoader load() throws IOException {
-        return load(classes());
+        return new URLClassLoader(new URL[] {classes().toUri().toURL()}, Compilation.class.getClassLoader());
     }
 
     private Compilation file(String name, String text) throws IOException {

@@ -57,7 +57,7 @@ final class Toolchains {
         return Command.run(folder, python, "-B", "-Werror", "program.py");
     }
 
-    static void require(boolean present, String missing) {
+    private static void require(boolean present, String missing) {
         if (Boolean.getBoolean("ecal.test.required")) {
             assertThat(present).as(missing).isTrue();
         }

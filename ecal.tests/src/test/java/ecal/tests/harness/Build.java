@@ -1,10 +1,13 @@
 package ecal.tests.harness;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Assumptions;
 
 /** What the Maven build tells the tests through system properties. */
 public final class Build {
+    private static final String LAST_RELEASE = "target/last-release";
+
     private Build() {}
 
     /** The directory of the parent pom. */
@@ -36,9 +39,14 @@ public final class Build {
         return "chronicle".equals(System.getProperty("ecal.test.mapper"));
     }
 
-    /** Where {@code .ci/api-diff} leaves the jars of the release that it has compared with. */
-    public static Path earlierRelease() {
-        return root().resolve("target/api-diff/jars");
+    public static boolean hasLastRelease() {
+        return Files.isDirectory(root().resolve(LAST_RELEASE).resolve("jars"));
+    }
+
+    /** The sources of the last release, with its library in {@code jars}. The calling test {@link #need}s them. */
+    public static Path lastRelease() {
+        need(hasLastRelease(), "run .ci/last-release first");
+        return root().resolve(LAST_RELEASE);
     }
 
     public static Path pythonSources() {

@@ -33,9 +33,9 @@ public final class JavaPeer implements AutoCloseable {
         ask("publish", topic, reliability);
     }
 
-    /** Subscribes with these layers alone. */
+    /** Subscribes with these layers alone, or without any with the default ones. */
     public void subscribe(String topic, Layer... layers) {
-        ask("subscribe", topic, Stream.of(layers).map(Layer::name).collect(Collectors.joining(" ")));
+        ask("subscribe", topic + Stream.of(layers).map(layer -> " " + layer).collect(Collectors.joining()));
     }
 
     public void awaitSubscribers(String topic, int count) {

@@ -67,9 +67,12 @@ public final class Jvm {
 
     /** Puts the jars in a directory, such as those of another release, ahead of the class path; null changes nothing. */
     public Jvm withLibrary(String directory) {
-        if (directory != null) {
-            launch.set(1, directory + "/*" + File.pathSeparator + launch.get(1));
-        }
+        return directory == null ? this : withClasses(Path.of(directory, "*"));
+    }
+
+    /** Puts an entry ahead of the class path. */
+    public Jvm withClasses(Path entry) {
+        launch.set(1, entry + File.pathSeparator + launch.get(1));
         return this;
     }
 

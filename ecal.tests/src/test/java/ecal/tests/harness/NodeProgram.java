@@ -71,7 +71,9 @@ public final class NodeProgram {
             case "subscribe" -> {
                 List<Layer> layers =
                         Stream.of(words).skip(2).map(Layer::valueOf).toList();
-                sinks.put(topic, new Sink(ecal.subscriber(topic, Codec.bytes(), only(layers))));
+                sinks.put(
+                        topic,
+                        new Sink(ecal.subscriber(topic, Codec.bytes(), layers.isEmpty() ? o -> o : only(layers))));
                 yield true;
             }
             case "await" -> sources.get(topic).publisher.awaitSubscribers(Integer.parseInt(words[2]), WAIT);

@@ -8,6 +8,8 @@ import ecal.api.monitoring.Snapshot;
 import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Sandbox;
+import ecal.tests.manual.Edition;
+import ecal.tests.manual.ForEachEdition;
 import ecal.tests.manual.Page;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -20,12 +22,12 @@ import java.util.List;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 
 /** Builds the uber jar and the Spring Boot application of deployment.md. Their peer is the {@code ecal} command. */
-class DeploymentIT {
+class DeploymentIT extends ForEachEdition {
     private static final String POM = """
             <project>
               <modelVersion>4.0.0</modelVersion>
@@ -41,11 +43,15 @@ class DeploymentIT {
     @AutoClose
     final Sandbox sandbox = Sandbox.create();
 
-    @BeforeAll
-    static void build(@TempDir Path folder) throws IOException {
+    static List<Edition> editions() {
+        return Edition.ofPages("deployment.md");
+    }
+
+    @BeforeParameterizedClassInvocation
+    static void build(Edition edition, @TempDir Path folder) throws IOException {
         projects = folder;
-        Page page = Page.named("deployment.md");
-        Page.named("tutorial.md").writeFiles(folder.resolve("tutorial"));
+        Page page = edition.page("deployment.md");
+        edition.page("tutorial.md").writeFiles(folder.resolve("tutorial"));
         String shade = page.blocks("xml").getFirst();
         writeTalker("shaded", shade);
         writeTalker(

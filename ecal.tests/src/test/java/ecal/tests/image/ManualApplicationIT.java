@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Sandbox;
+import ecal.tests.manual.Edition;
+import ecal.tests.manual.ForEachEdition;
 import ecal.tests.manual.Page;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,20 +13,24 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 
 /** Builds the application of jlink.md from that page's blocks, and starts it with that page's commands. */
-class ManualApplicationIT {
-    private static final Page MANUAL = Page.named("jlink.md");
-
+class ManualApplicationIT extends ForEachEdition {
+    private static Page page;
     private static Path project;
 
-    @BeforeAll
-    static void build(@TempDir Path folder) throws IOException {
+    static List<Edition> editions() {
+        return Edition.ofPages("jlink.md");
+    }
+
+    @BeforeParameterizedClassInvocation
+    static void build(Edition edition, @TempDir Path folder) throws IOException {
+        page = edition.page("jlink.md");
         project = folder.resolve("my weather");
-        assertThat(MANUAL.writeFiles(project)).hasSize(6);
+        assertThat(page.writeFiles(project)).hasSize(6);
         new PrivateMaven(folder).run(project, "package");
     }
 
@@ -86,7 +92,7 @@ class ManualApplicationIT {
     }
 
     private static String commandOfManual(String start) {
-        return MANUAL.text()
+        return page.text()
                 .lines()
                 .filter(line -> line.startsWith(start))
                 .findFirst()

@@ -6,6 +6,7 @@ import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Sandbox;
 import ecal.tests.harness.Wheel;
+import ecal.tests.manual.Edition;
 import ecal.tests.manual.Page;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,8 +16,9 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Follows tutorial.md section by section: saves its files, types its commands, and expects its output. */
 class TutorialIT {
@@ -49,13 +51,18 @@ class TutorialIT {
                 .toList();
     }
 
-    @Test
-    void worksAsWritten() throws IOException {
+    static List<Edition> editions() {
+        return Edition.ofPages("tutorial.md", "testing.md");
+    }
+
+    @ParameterizedTest
+    @MethodSource("editions")
+    void worksAsWritten(Edition edition) throws IOException {
         project = folder.resolve("robot");
         maven = new PrivateMaven(folder);
         sandbox.writeYaml(folder);
         int commands = 0;
-        for (Page section : Page.named("tutorial.md").sections()) {
+        for (Page section : edition.page("tutorial.md").sections()) {
             section.writeFiles(project);
             List<Step> steps = section.blocks("console").stream()
                     .flatMap(block -> Stream.of(block.split("(?m)^\\$ ")).skip(1))
@@ -65,12 +72,11 @@ class TutorialIT {
             commands += steps.size();
         }
         assertThat(commands).isGreaterThan(10);
-        addTheUnitTest();
+        addTheUnitTest(edition.page("testing.md"));
     }
 
     /** The page on testing goes on with the same project. */
-    private void addTheUnitTest() throws IOException {
-        Page testing = Page.named("testing.md");
+    private void addTheUnitTest(Page testing) throws IOException {
         List<String> xml = testing.blocks("xml");
         Path pom = project.resolve("app/pom.xml");
         Files.writeString(

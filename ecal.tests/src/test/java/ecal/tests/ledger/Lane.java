@@ -28,9 +28,6 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
     static final Duration ACKNOWLEDGE_TIMEOUT = Duration.ofMillis(200);
     static final List<Lane> ALL = all();
 
-    /** False on the jars of the first release, which lack some options. */
-    private static final boolean IS_CURRENT = WaitStrategy.values().length > 3;
-
     String topic() {
         return "lane" + number;
     }
@@ -52,7 +49,7 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
     }
 
     PublisherOptions apply(PublisherOptions options) {
-        return (IS_CURRENT && number % 5 < 2 ? options.singleThreaded(true) : options)
+        return (number % 5 < 2 ? options.singleThreaded(true) : options)
                 .reliability(promise == Promise.RELIABLE ? Reliability.RELIABLE : Reliability.BEST_EFFORT)
                 .acknowledgeTimeout(promise == Promise.ACKNOWLEDGED ? ACKNOWLEDGE_TIMEOUT : Duration.ZERO)
                 .sendTimeout(SEND_TIMEOUT)
@@ -65,11 +62,8 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
     /** A subscriber of the ring also takes the memory file, to which a publisher can then move it. */
     SubscriberOptions apply(SubscriberOptions options, WaitStrategy wanted) {
         return NodeProgram.only(layer == Layer.RING ? List.of(Layer.RING, Layer.SHM) : List.of(layer))
-                .apply(IS_CURRENT && number % 2 == 1 ? options.singleThreaded(true) : options)
-                .waitStrategy(
-                        IS_CURRENT && wanted == WaitStrategy.ADAPTIVE && number % 3 != 1
-                                ? WaitStrategy.PREDICTIVE
-                                : wanted);
+                .apply(number % 2 == 1 ? options.singleThreaded(true) : options)
+                .waitStrategy(wanted == WaitStrategy.ADAPTIVE && number % 3 != 1 ? WaitStrategy.PREDICTIVE : wanted);
     }
 
     private static List<Lane> all() {

@@ -18,9 +18,10 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The README and the manual stay true to the code. */
+/** The README and the manual stay true to the code, and the last release's snippets still compile. */
 class ManualTest {
     private static final Pattern DECLARATION = Pattern.compile("(?m)^(?:public |final )*(?:class|record|enum) (\\w+)");
     /** Whole files make up the projects that other tests build. */
@@ -52,16 +53,23 @@ class ManualTest {
             .map(name -> "import " + name + ".*;\n")
             .collect(Collectors.joining());
 
-    @Test
-    void everySnippetCompiles(@TempDir Path output) throws IOException {
+    static List<Page> pages() throws IOException {
+        return Edition.CURRENT.pages();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void everySnippetCompiles(Edition edition, @TempDir Path output) throws IOException {
         List<JavaFileObject> sources = new ArrayList<>();
-        for (Page page : Page.all()) {
+        for (Page page : edition.pages()) {
             String folder = "manual/" + page.toString().replaceAll("\\W", "_");
             page.blocks("java").stream()
                     .filter(block -> !WHOLE_FILE.matcher(block).find())
                     .forEach(block -> sources.add(source(folder, "Snippet" + sources.size(), block)));
         }
-        JavadocSnippets.all().forEach(block -> sources.add(source("javadoc", "Snippet" + sources.size(), block)));
+        if (edition == Edition.CURRENT) {
+            JavadocSnippets.all().forEach(block -> sources.add(source("javadoc", "Snippet" + sources.size(), block)));
+        }
         StringWriter messages = new StringWriter();
         List<String> options =
                 List.of("-proc:full", "-d", output.toString(), "-cp", System.getProperty("java.class.path"));
@@ -75,7 +83,7 @@ class ManualTest {
     }
 
     @ParameterizedTest
-    @MethodSource("ecal.tests.manual.Page#all")
+    @MethodSource("pages")
     void everyLinkLeadsSomewhere(Page page) {
         assertThat(page.links()).allSatisfy(link -> {
             String[] parts = link.split("#", 2);
@@ -89,7 +97,7 @@ class ManualTest {
 
     @Test
     void readmeListsEveryPage() throws IOException {
-        List<Page> pages = Page.all();
+        List<Page> pages = pages();
         assertThat(pages.getFirst().links())
                 .containsAll(pages.stream()
                         .skip(1)

@@ -1,6 +1,5 @@
 package ecal.tests.manual;
 
-import ecal.tests.harness.Build;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -21,15 +20,6 @@ public record Page(Path file, String text) {
     private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)$");
     private static final Pattern LINK = Pattern.compile("]\\(([^)\\s]+)\\)");
 
-    static List<Page> all() throws IOException {
-        try (Stream<Path> manual = Files.list(Build.root().resolve("module-info-docs"))) {
-            return Stream.concat(Stream.of(Build.root().resolve("README.md")), manual.sorted())
-                    .filter(file -> file.toString().endsWith(".md"))
-                    .map(Page::read)
-                    .toList();
-        }
-    }
-
     static Page read(Path file) {
         try {
             return new Page(file, Files.readString(file));
@@ -38,8 +28,8 @@ public record Page(Path file, String text) {
         }
     }
 
-    public static Page named(String name) {
-        return read(Build.root().resolve("module-info-docs").resolve(name));
+    List<String> allBlocks() {
+        return BLOCK.matcher(text).results().map(MatchResult::group).toList();
     }
 
     public List<String> blocks(String language) {

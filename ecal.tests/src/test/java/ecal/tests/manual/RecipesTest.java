@@ -17,15 +17,16 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 
 /** Compiles and runs the whole files of recipes.md and testing.md. */
-class RecipesTest {
+class RecipesTest extends ForEachEdition {
     private static URLClassLoader classes;
 
     @AutoClose
@@ -33,10 +34,14 @@ class RecipesTest {
 
     public record Status(String text, int level) {}
 
-    @BeforeAll
-    static void compile(@TempDir Path folder) throws IOException {
-        Page.named("recipes.md").writeFiles(folder);
-        Page.named("testing.md").writeFiles(folder);
+    static List<Edition> editions() {
+        return Edition.ofPages("recipes.md", "testing.md");
+    }
+
+    @BeforeParameterizedClassInvocation
+    static void compile(Edition edition, @TempDir Path folder) throws IOException {
+        edition.page("recipes.md").writeFiles(folder);
+        edition.page("testing.md").writeFiles(folder);
         try (Child flatc = Child.start(
                 Installed.program("flatc"),
                 "--java",

@@ -9,24 +9,30 @@ import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Jvm;
 import ecal.tests.harness.Sandbox;
+import ecal.tests.manual.Edition;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.JavaCompiler.CompilationTask;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The examples that are one file each, called twins here, beside their siblings with flags. */
 class StandaloneExamplesTest {
@@ -48,15 +54,23 @@ class StandaloneExamplesTest {
             "image.ImageReceive",
             "math.MathServer");
 
-    @Test
-    void eachCompilesAloneInAnotherPackage(@TempDir Path output) throws IOException {
+    static List<Edition> editions() {
+        return Edition.differingIn(StandaloneExamplesTest::sources);
+    }
+
+    @ParameterizedTest
+    @MethodSource("editions")
+    void copiesOfThemWork(Edition edition, @TempDir Path classes) throws IOException {
+        compileEachAloneInAnotherPackage(edition, classes);
+        eachTalksToItsCounterpartAndToTheOneWithFlags(classes);
+    }
+
+    private static void compileEachAloneInAnotherPackage(Edition edition, Path output) throws IOException {
         List<JavaFileObject> copies = new ArrayList<>();
-        for (Path file : list(EXAMPLES.resolve("src/main/java/" + TWINS.replace('.', '/')))) {
-            if (!file.endsWith("package-info.java")) {
-                String text = Files.readString(file).replace("package " + TWINS, "package copy" + copies.size());
-                copies.add(SimpleJavaFileObject.forSource(file.toUri(), text));
-            }
-        }
+        sources(edition)
+                .forEach((name, text) -> copies.add(SimpleJavaFileObject.forSource(
+                        URI.create("string:///" + name + ".java"),
+                        text.replace("package " + TWINS, "package " + packageOfCopy(name)))));
         // Of the examples' classes, the copies see only protoc's.
         for (String messages : List.of("ecal/examples/person/pb", "ecal/examples/math/pb")) {
             Path folder = Files.createDirectories(output.resolve(messages));
@@ -77,10 +91,12 @@ class StandaloneExamplesTest {
         assertThat(copies).hasSize(SENDERS.size() + RECEIVERS.size());
     }
 
-    @Test
-    void eachTalksToItsCounterpartAndToTheOneWithFlags() {
+    private static void eachTalksToItsCounterpartAndToTheOneWithFlags(Path copies) {
         try (Sandbox sandbox = Sandbox.create();
-                Child twins = Jvm.testClass(Threads.class).in(sandbox).start();
+                Child twins = Jvm.testClass(Threads.class)
+                        .withClasses(copies)
+                        .in(sandbox)
+                        .start();
                 Child siblings = Jvm.testClass(Threads.class).in(sandbox).start()) {
             SENDERS.forEach(name -> twins.writeLine(twin(name)));
             awaitLines(
@@ -132,7 +148,26 @@ class StandaloneExamplesTest {
     }
 
     private static String twin(String sibling) {
-        return TWINS + sibling.substring(sibling.indexOf('.'));
+        String name = sibling.substring(sibling.indexOf('.') + 1);
+        return packageOfCopy(name) + "." + name;
+    }
+
+    private static String packageOfCopy(String name) {
+        return "copyOf" + name;
+    }
+
+    /** By the name of their class. */
+    private static Map<String, String> sources(Edition edition) {
+        Map<String, String> sources = new TreeMap<>();
+        try {
+            for (Path file : list(edition.root().resolve("ecal.examples/src/main/java/" + TWINS.replace('.', '/')))) {
+                sources.put(file.getFileName().toString().replace(".java", ""), Files.readString(file));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        sources.remove("package-info");
+        return sources;
     }
 
     private static void awaitLines(Child child, String... patterns) {
