@@ -1,6 +1,6 @@
 package ecal.record;
 
-/** How the chunks of an MCAP file are stored. Later releases may add constants. */
+/** How the chunks of an MCAP file are stored. */
 public enum Compression {
     /** With zstd, unless a recorder is falling behind or the JVM does not allow it. */
     AUTOMATIC,

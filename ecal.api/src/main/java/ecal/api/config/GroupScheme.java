@@ -1,6 +1,6 @@
 package ecal.api.config;
 
-/** How a topic's name selects its multicast group. Later releases may add constants. */
+/** How a topic's name selects its multicast group. */
 public enum GroupScheme {
     /** The default of eCAL 5: set mask bits come from the name's hash. */
     V1,

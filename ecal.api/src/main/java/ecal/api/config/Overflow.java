@@ -1,6 +1,6 @@
 package ecal.api.config;
 
-/** What a subscriber does with a message that finds its queue full. Every loss is counted. Later releases may add constants. */
+/** What a subscriber does with a message that finds its queue full. Every loss is counted. */
 public enum Overflow {
     /** {@link #BLOCK} for a reliable or acknowledged message, else {@link #DROP_OLDEST}. */
     AUTOMATIC,

@@ -1,6 +1,6 @@
 package ecal.api.config;
 
-/** What carries registrations in local mode. All processes of a system must agree. Later releases may add constants. */
+/** What carries registrations in local mode. All processes of a system must agree. */
 public enum RegistrationTransport {
     /** Broadcast on the loopback interface. */
     UDP,

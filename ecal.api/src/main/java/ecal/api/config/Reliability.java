@@ -1,6 +1,6 @@
 package ecal.api.config;
 
-/** What a publisher does when a subscriber cannot keep up.  Later releases may add constants. */
+/** What a publisher does when a subscriber cannot keep up. */
 public enum Reliability {
     /** Carry on; the subscriber loses messages and counts them. */
     BEST_EFFORT,

@@ -1,6 +1,6 @@
 package ecal.api.config;
 
-/** How a subscriber waits for the messages of a ring. The other layers sleep, unless it says otherwise. Later releases may add constants. */
+/** How a subscriber waits for the messages of a ring. The other layers sleep, unless it says otherwise. */
 public enum WaitStrategy {
     /** A library thread spins for a moment while messages follow each other closely, and otherwise sleeps. */
     ADAPTIVE,

@@ -1,6 +1,6 @@
 package ecal.api.core;
 
-/** A way in which payload travels. Later releases may add constants. */
+/** A way in which payload travels. */
 public enum Layer {
     /** Between a publisher and a subscriber of one node. */
     IN_PROCESS,

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 
 /**
  * Writes entries to the console, a file and other processes, as the {@link LoggingOptions} say, and receives the entries
- * of the whole system. Thread-safe. Not for programs to implement.
+ * of the whole system. Thread-safe.
  *
  * {@snippet :
  * Log log = ecal.log();

@@ -4,7 +4,7 @@ import ecal.api.core.LogLevel;
 import java.time.Instant;
 
 /**
- * One entry of the log. Immutable. Not for programs to implement.
+ * One entry of the log. Immutable.
  *
  * <p>Its texts are as the sender wrote them, and may hold control characters. {@link #toString()} is safe to print.
  */

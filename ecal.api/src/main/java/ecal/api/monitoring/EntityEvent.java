@@ -1,8 +1,8 @@
 package ecal.api.monitoring;
 
-/** An entity has come or gone. Immutable. Not for programs to implement. */
+/** An entity has come or gone. Immutable. */
 public interface EntityEvent {
-    /** What happened. Later releases may add constants. */
+    /** What happened. */
     enum Kind {
         /** The entity is known from now on. */
         APPEARED,

@@ -4,12 +4,12 @@ import ecal.api.core.EntityId;
 import java.util.Optional;
 
 /**
- * What one entity has announced. Immutable. Not for programs to implement.
+ * What one entity has announced. Immutable.
  *
  * <p>Texts and figures are the peer's own claims. Escape the texts before they reach a terminal or a page.
  */
 public interface EntityInfo {
-    /** The kinds of entity. Later releases may add constants. */
+    /** The kinds of entity. */
     enum Kind {
         /** A {@link ProcessInfo}. */
         PROCESS,

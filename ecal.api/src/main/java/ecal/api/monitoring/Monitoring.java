@@ -5,7 +5,7 @@ import ecal.api.core.Handle;
 import java.util.function.Consumer;
 
 /**
- * The system as this node's discovery knows it, the node itself included. Thread-safe. Not for programs to implement.
+ * The system as this node's discovery knows it, the node itself included. Thread-safe.
  *
  * {@snippet :
  * Monitoring monitoring = ecal.monitoring();

@@ -2,7 +2,7 @@ package ecal.api.monitoring;
 
 import ecal.api.core.ProcessState;
 
-/** A native process or a Java node. Immutable. Not for programs to implement. */
+/** A native process or a Java node. Immutable. */
 public interface ProcessInfo extends EntityInfo {
     /** {@return the health that it reports} */
     ProcessState state();

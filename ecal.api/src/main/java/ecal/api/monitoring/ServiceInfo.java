@@ -3,9 +3,9 @@ package ecal.api.monitoring;
 import ecal.api.core.DataType;
 import java.util.List;
 
-/** A server or client. Immutable. Not for programs to implement. */
+/** A server or client. Immutable. */
 public interface ServiceInfo extends EntityInfo {
-    /** A method that a server offers or a client uses. Immutable. Not for programs to implement. */
+    /** A method that a server offers or a client uses. Immutable. */
     interface MethodInfo {
         /** {@return its name} */
         String name();

@@ -2,7 +2,7 @@ package ecal.api.monitoring;
 
 import java.util.List;
 
-/** All entities at one instant, each list sorted by name, host and process. Immutable. Not for programs to implement. */
+/** All entities at one instant, each list sorted by name, host and process. Immutable. */
 public interface Snapshot {
     /** {@return the processes} A JVM appears once for each of its nodes. */
     List<ProcessInfo> processes();

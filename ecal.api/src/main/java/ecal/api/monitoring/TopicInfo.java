@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** A publisher or subscriber. Immutable. Not for programs to implement. */
+/** A publisher or subscriber. Immutable. */
 public interface TopicInfo extends EntityInfo {
     /**
      * The time from send to delivery. Between hosts it includes the offset of their clocks, and can be negative.
-     * Immutable. Not for programs to implement.
+     * Immutable.
      */
     interface Latency {
         /** {@return how many messages were measured} A Java subscriber measures about 1,000 a second at most. */

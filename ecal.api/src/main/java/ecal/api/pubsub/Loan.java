@@ -3,8 +3,7 @@ package ecal.api.pubsub;
 import java.lang.foreign.MemorySegment;
 
 /**
- * The buffer of a publisher's next message, to be filled in place. For one thread at a time. Not for programs to
- * implement.
+ * The buffer of a publisher's next message, to be filled in place. For one thread at a time.
  *
  * {@snippet :
  * Publisher<MemorySegment> frames = ecal.publisher("frames", Codec.segment());

@@ -9,7 +9,7 @@ import java.time.Duration;
 import java.util.function.UnaryOperator;
 
 /**
- * Sends messages on one topic. Thread-safe; concurrent sends take turns. Not for programs to implement.
+ * Sends messages on one topic. Thread-safe; concurrent sends take turns.
  *
  * {@snippet :
  * Publisher<String> hello = ecal.publisher("hello", Codec.string());

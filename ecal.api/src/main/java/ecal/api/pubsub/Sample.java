@@ -7,8 +7,7 @@ import java.lang.foreign.MemorySegment;
 
 /**
  * A received message. It is valid during its callback only, and the object is reused; afterwards its methods throw
- * {@link IllegalStateException} or describe a later message. Keep a {@link #copy()} instead. Not for programs to
- * implement.
+ * {@link IllegalStateException} or describe a later message. Keep a {@link #copy()} instead.
  *
  * {@snippet :
  * List<Sample<String>> kept = Collections.synchronizedList(new ArrayList<>());

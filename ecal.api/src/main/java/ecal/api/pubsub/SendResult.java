@@ -1,6 +1,6 @@
 package ecal.api.pubsub;
 
-/** What became of a message. Later releases may add constants, so prefer {@link #wasSent()} to listing them. */
+/** What became of a message. Most programs need only {@link #wasSent()}. */
 public enum SendResult {
     /**
      * It was handed to every subscriber's layer. If the send was reliable, every connected subscriber will get it, and

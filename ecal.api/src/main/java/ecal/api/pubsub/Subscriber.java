@@ -7,7 +7,7 @@ import java.util.concurrent.Flow;
 import java.util.function.Consumer;
 
 /**
- * Receives the messages of one topic, by callback or by polling. Thread-safe. Not for programs to implement.
+ * Receives the messages of one topic, by callback or by polling. Thread-safe.
  *
  * {@snippet :
  * Subscriber<String> hello = ecal.subscriber("hello", Codec.string());

@@ -6,7 +6,7 @@ import ecal.api.core.Handle;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** What publishers and subscribers have in common. Thread-safe. Not for programs to implement. */
+/** What publishers and subscribers have in common. Thread-safe. */
 public interface TopicEndpoint extends AutoCloseable {
     /** {@return the topic's name} */
     String topic();

@@ -3,9 +3,9 @@ package ecal.api.pubsub;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 
-/** A change in the connection to one peer. Immutable. Not for programs to implement. */
+/** A change in the connection to one peer. Immutable. */
 public interface TopicEvent {
-    /** What happened. Later releases may add constants. */
+    /** What happened. */
     enum Kind {
         /** Messages can flow. */
         CONNECTED,

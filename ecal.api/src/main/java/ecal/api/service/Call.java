@@ -1,7 +1,7 @@
 package ecal.api.service;
 
 /**
- * One call, as its handler sees it. For the handler's thread only. Not for programs to implement.
+ * One call, as its handler sees it. For the handler's thread only.
  *
  * @param <Q> the type of the request
  */

@@ -1,6 +1,6 @@
 package ecal.api.service;
 
-/** What became of a call. Later releases may add constants. */
+/** What became of a call. */
 public enum CallState {
     /** The method ran and gave a response, whatever its return value. */
     EXECUTED,

@@ -5,7 +5,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /**
- * Makes calls that go to one server each. Thread-safe. Not for programs to implement.
+ * Makes calls that go to one server each. Thread-safe.
  *
  * <p>Every call ends in a {@link Response} by its deadline, and is never repeated. Only misuse throws: an empty method
  * name or a request beyond the size limit gives an {@link IllegalArgumentException}. Calls that overlap may run in any

@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /**
- * Calls the servers of one service. Thread-safe. Not for programs to implement.
+ * Calls the servers of one service. Thread-safe.
  *
  * {@snippet :
  * Method<String, String> shout = Method.of("shout", Codec.string(), Codec.string());

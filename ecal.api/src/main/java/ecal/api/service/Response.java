@@ -4,7 +4,7 @@ import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 
 /**
- * The outcome of a call to one server. Immutable, and may be kept. Not for programs to implement.
+ * The outcome of a call to one server. Immutable, and may be kept.
  *
  * @param <R> the type of the value
  */

@@ -3,7 +3,7 @@ package ecal.api.service;
 import java.util.List;
 
 /**
- * Offers the methods of one service. Thread-safe. Not for programs to implement.
+ * Offers the methods of one service. Thread-safe.
  *
  * {@snippet :
  * Method<String, String> shout = Method.of("shout", Codec.string(), Codec.string());

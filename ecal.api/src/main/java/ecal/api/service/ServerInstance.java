@@ -2,7 +2,7 @@ package ecal.api.service;
 
 import ecal.api.core.EntityId;
 
-/** One of the servers that a client is connected to. Thread-safe. Not for programs to implement. */
+/** One of the servers that a client is connected to. Thread-safe. */
 public interface ServerInstance extends Caller {
     /** {@return the server's identity} */
     EntityId id();

@@ -4,7 +4,7 @@ import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
 import java.util.function.Consumer;
 
-/** What servers and clients have in common. Thread-safe. Not for programs to implement. */
+/** What servers and clients have in common. Thread-safe. */
 public interface ServiceEndpoint extends AutoCloseable {
     /** {@return the service's name} */
     String service();

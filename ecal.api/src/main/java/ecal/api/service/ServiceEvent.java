@@ -2,9 +2,9 @@ package ecal.api.service;
 
 import ecal.api.core.EntityId;
 
-/** Something that happened between a server and a client. Immutable. Not for programs to implement. */
+/** Something that happened between a server and a client. Immutable. */
 public interface ServiceEvent {
-    /** What happened. Later releases may add constants. */
+    /** What happened. */
     enum Kind {
         /** Calls can flow. */
         CONNECTED,

@@ -7,7 +7,7 @@ import java.time.InstantSource;
 
 /**
  * The clock that stamps a node's messages and log entries: the system's, unless the program supplies another. Timeouts
- * never depend on it. Thread-safe. Not for programs to implement.
+ * never depend on it. Thread-safe.
  *
  * {@snippet :
  * Time time = ecal.time();
