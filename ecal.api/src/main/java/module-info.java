@@ -9,6 +9,7 @@ module ecal.api {
     requires transitive com.google.protobuf;
     requires org.snakeyaml.engine;
     requires static jdk.jfr;
+    requires static jdk.management;
     requires static transitive org.jspecify;
 
     exports ecal.api;

@@ -1,6 +1,5 @@
 package ecal.shm;
 
-import ecal.shm.file.Mapping;
 import ecal.shm.file.Owner;
 import ecal.shm.file.StaleFiles;
 import ecal.shm.ring.RingReaders;
@@ -21,7 +20,7 @@ final class ShmRuntime {
     private ShmRuntime(int processId, int mode) {
         owner = Owner.claim(processId);
         try {
-            Mapping.warmUp(owner.newFileName());
+
             ringReaders = new RingReaders(owner, mode);
             shutdownEvent = new ShutdownEvent(processId, mode);
         } catch (RuntimeException | LinkageError e) {

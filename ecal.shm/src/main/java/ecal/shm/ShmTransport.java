@@ -2,7 +2,6 @@ package ecal.shm;
 
 import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EcalException;
-import ecal.api.core.Layer;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
@@ -10,6 +9,7 @@ import ecal.api.spi.Transport;
 import ecal.shm.file.ShmFile;
 import ecal.shm.memfile.MemoryFileLayer;
 import ecal.shm.memfile.ReaderGroups;
+import ecal.shm.posix.Scheduler;
 import ecal.shm.registration.ShmRegistrations;
 import ecal.shm.ring.RingLayer;
 import java.io.IOException;
@@ -17,31 +17,27 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /** Shared memory for one node. */
 final class ShmTransport implements Transport {
-    private static final long LONGEST_RENEWAL_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
     private static final int SPARE_DESCRIPTORS = 200;
     private static final long SPARE_BYTES = 8 << 20;
 
-    private final Rehearsal rehearsal = new Rehearsal();
     private final NodeContext node;
     private final ShmRuntime runtime;
     private final long earlierShutdownRequests;
     private final List<PayloadLayer> layers;
-    private final long renewalNanos;
-    private long nextRenewal = System.nanoTime();
+
     private boolean renewalFails;
 
     ShmTransport(NodeContext node) {
         this.node = node;
         int mode = node.configuration().shmFileMode();
         runtime = ShmRuntime.acquire(node.processId(), mode);
-        renewalNanos = Math.min(node.configuration().registration().refresh().toNanos() / 2, LONGEST_RENEWAL_NANOS);
+
         earlierShutdownRequests = runtime.shutdownEvent().requests();
         layers = List.of(
                 new RingLayer(node, runtime.owner(), runtime.ringReaders()),
@@ -80,24 +76,20 @@ final class ShmTransport implements Transport {
             long most = limits.filter(line -> line.startsWith("Max open files"))
                     .mapToLong(line -> Long.parseLong(line.split(" +", -1)[3]))
                     .sum();
-            return most - open.count() > SPARE_DESCRIPTORS && !ShmFile.wouldCrowd(SPARE_BYTES);
+            return most - open.count() > SPARE_DESCRIPTORS && ShmFile.spareBytes() > SPARE_BYTES;
         } catch (IOException _) {
             return false;
         }
     }
 
     @Override
-    public void rehearse(Layer layer) {
-        rehearsal.run(layer);
+    public Optional<Runnable> threadFence() {
+        return Scheduler.acceptFences() ? Optional.of(ShmTransport::fenceAllThreads) : Optional.empty();
     }
 
     @Override
     public void tidy() {
-        long now = System.nanoTime();
-        if (now - nextRenewal < 0) {
-            return;
-        }
-        nextRenewal = now + renewalNanos;
+
         try {
             runtime.renewFiles();
             renewalFails = false;
@@ -116,5 +108,11 @@ final class ShmTransport implements Transport {
         ReaderGroups.awaitDepartures();
         runtime.ringReaders().awaitDepartures();
         runtime.release();
+    }
+
+    private static void fenceAllThreads() {
+        if (!Scheduler.fenceOthers()) {
+            throw new EcalException("The kernel has stopped allowing membarrier, which single-threaded endpoints need");
+        }
     }
 }

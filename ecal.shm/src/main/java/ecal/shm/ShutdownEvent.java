@@ -7,15 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The named event by which another process of this host asks this one to end. Thread-safe. */
 final class ShutdownEvent {
-    private static final int CALLS_PER_LOOK = 20;
 
     private final String name;
     private final int mode;
     private NamedEvent event;
     private @Nullable Object identity;
     private long requests;
-    private long calls;
-    private int watchfulCalls;
+
     private boolean closed;
 
     ShutdownEvent(int processId, int mode) {
@@ -51,17 +49,13 @@ final class ShutdownEvent {
 
     /**
      * How many requests there have been. A native requester removes the file at some time after it has set the event, so
-     * the calls after a request look whether the name still leads to our event. Otherwise that is done now and then, since it
-     * would be most of an idle node's work.
+     * each call looks whether the name still leads to our event.
      */
     synchronized long requests() {
         if (!closed) {
-            boolean named = (watchfulCalls == 0 && ++calls % CALLS_PER_LOOK != 0)
-                    || (identity != null && identity.equals(ShmFile.identityOf(name)));
-            watchfulCalls = Math.max(0, watchfulCalls - 1);
+            boolean named = identity != null && identity.equals(ShmFile.identityOf(name));
             if (event.clear()) {
                 requests++;
-                watchfulCalls = CALLS_PER_LOOK;
             }
             if (!named || event.isBroken()) {
                 reopen();

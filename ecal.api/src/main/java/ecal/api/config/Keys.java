@@ -124,10 +124,11 @@ final class Keys {
     static final Key<WaitStrategy> WAIT_STRATEGY =
             key("java.subscriber.wait_strategy", "adaptive", word(WaitStrategy.class));
     static final Key<Boolean> SINGLE_POLLER = key("java.subscriber.single_threaded", "false", FLAG);
-    static final Key<Integer> QUEUE_MESSAGES = key("java.subscriber.queue_messages", "1024", ints(1, 1 << 24));
+    static final Key<Integer> QUEUE_MESSAGES = key("java.subscriber.queue_messages", "4096", ints(1, 1 << 24));
     static final Key<Long> QUEUE_BYTES = key("java.subscriber.queue_bytes", "67108864", longs(1, Long.MAX_VALUE));
     static final Key<Overflow> OVERFLOW = key("java.subscriber.overflow", "automatic", word(Overflow.class));
 
+    static final Key<Boolean> LATEST_ONLY = key("java.subscriber.latest_only", "false", FLAG);
     static final Key<Duration> CALL_TIMEOUT = key("java.client.call_timeout_ms", "10000", millis(1));
     static final Key<Integer> PARALLEL_CALLS = key("java.client.parallel_calls", "100", ints(1, 65_536));
     static final Key<Integer> QUEUED_CALLS = key("java.client.queued_calls", "4096", ints(1, 1 << 20));

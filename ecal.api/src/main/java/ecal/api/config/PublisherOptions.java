@@ -259,10 +259,15 @@ public final class PublisherOptions {
     /**
      * {@return a copy with another {@link #ringSlots()}}
      *
-     * @param count 4096 by default; small messages always get 128 and large ones 3, besides the history
+     * @param count by default 4096, or more for the {@link #ringTime()}; small messages always get 128 and large ones 3
      */
     public PublisherOptions ringSlots(int count) {
         return new PublisherOptions(values.with(Keys.RING_SLOTS, count));
+    }
+
+    /** {@return how long a best-effort message may wait in a ring beyond its count} One second, unless that count was set. */
+    public Duration ringTime() {
+        return values.isSet(Keys.RING_SLOTS) ? Duration.ZERO : Duration.ofSeconds(1);
     }
 
     /** {@return how much shared memory the ring grows to for that} */
@@ -279,7 +284,7 @@ public final class PublisherOptions {
         return new PublisherOptions(values.with(Keys.RING_BYTES, bytes));
     }
 
-    /** {@return how many of the last messages a new subscriber of the ring gets} */
+    /** {@return how many of the last messages a new subscriber gets, on the ring or in the same node} */
     public int history() {
         return values.get(Keys.HISTORY);
     }
@@ -294,7 +299,7 @@ public final class PublisherOptions {
     }
 
     /**
-     * {@return whether one thread alone sends, which spares small messages on the ring the lock} That is the first thread to send, until it ends. A send or loan on another throws {@link IllegalStateException}.
+     * {@return whether one thread alone sends, which spares it the lock} That is the first thread to send, until it ends. A send or loan on another throws {@link IllegalStateException}.
      */
     public boolean singleThreaded() {
         return values.get(Keys.SINGLE_SENDER);

@@ -1,6 +1,7 @@
 package ecal.api.config;
 
 import ecal.api.core.Layer;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 
@@ -8,7 +9,7 @@ import java.util.Set;
  * The settings of a subscriber. Immutable.
  *
  * {@snippet :
- * Subscriber<String> latest = ecal.subscriber("status", Codec.string(), o -> o.queue(1, Overflow.DROP_OLDEST));
+ * Subscriber<String> latest = ecal.subscriber("status", Codec.string(), o -> o.latestOnly(true));
  * }
  */
 public final class SubscriberOptions {
@@ -22,7 +23,7 @@ public final class SubscriberOptions {
      * {@return a copy with another queue} Messages wait there for {@code poll}, and for a callback that does not read
      * them in place.
      *
-     * @param messages how many it holds; 1024 by default
+     * @param messages how many it holds; by default 4096, or more for the {@link #queueTime()}
      * @param overflow what to do when it is full; by default as the publisher's reliability suggests
      */
     public SubscriberOptions queue(int messages, Overflow overflow) {
@@ -34,7 +35,29 @@ public final class SubscriberOptions {
         return values.get(Keys.QUEUE_MESSAGES);
     }
 
-    /** {@return what happens when the queue is full} With any but the default, callbacks too are served from the queue. */
+    /** {@return how long a message may wait in a queue beyond its count} One second, unless that count was set. */
+    public Duration queueTime() {
+        return values.isSet(Keys.QUEUE_MESSAGES) ? Duration.ZERO : Duration.ofSeconds(1);
+    }
+
+    /**
+     * {@return whether the subscriber gets only the newest message of each publisher} It counts the others as drops, and
+     * holds no publisher back for them. This replaces the queue's count and overflow policy.
+     */
+    public boolean latestOnly() {
+        return values.get(Keys.LATEST_ONLY);
+    }
+
+    /**
+     * {@return a copy with another {@link #latestOnly()}}
+     *
+     * @param enabled false by default
+     */
+    public SubscriberOptions latestOnly(boolean enabled) {
+        return new SubscriberOptions(values.with(Keys.LATEST_ONLY, enabled));
+    }
+
+    /** {@return what happens when the queue is full} */
     public Overflow overflow() {
         return values.get(Keys.OVERFLOW);
     }
@@ -121,7 +144,7 @@ public final class SubscriberOptions {
     }
 
     /**
-     * {@return whether one thread alone polls, which spares a poll that finds nothing the lock} That is the first thread to poll, until it ends. A poll on another throws {@link IllegalStateException}.
+     * {@return whether one thread alone polls, which spares it the lock} That is the first thread to poll, until it ends. A poll on another throws {@link IllegalStateException}.
      */
     public boolean singleThreaded() {
         return values.get(Keys.SINGLE_POLLER);

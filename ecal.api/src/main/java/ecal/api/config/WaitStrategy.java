@@ -9,7 +9,7 @@ public enum WaitStrategy {
     /**
      * No library thread reads: {@code poll} takes each message in place, on the caller's own thread. The ring is then
      * the queue, so a message counts as acknowledged only once it was polled. With an
-     * {@link Overflow} other than the default, messages are copied into the queue instead. Such a subscriber takes no callback.
+     * {@link Overflow} other than the default, a library thread fills the queue instead. Such a subscriber takes no callback.
      */
     CALLER,
     /**

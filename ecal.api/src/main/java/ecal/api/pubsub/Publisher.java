@@ -105,8 +105,8 @@ public interface Publisher<T> extends TopicEndpoint {
     void reconfigure(UnaryOperator<PublisherOptions> change);
 
     /**
-     * Announces another type; the codec stays. Subscribers check the type anew when they hear of it, and until then
-     * read messages as the former type.
+     * Announces another type; the codec stays. Each message keeps the type that it was sent under, and a Java
+     * subscriber checks each type by itself. A native one goes by the announcement that it has heard last.
      *
      * @param type replaces that of the codec
      * @throws IllegalArgumentException if its name or descriptor exceeds the limits

@@ -29,7 +29,7 @@ public interface Sample<T> {
     /** {@return who sent the message} */
     EntityId publisher();
 
-    /** {@return the type that the publisher announces} */
+    /** {@return the type under which the message was sent} */
     DataType type();
 
     /** {@return the send time in microseconds, by default since the Unix epoch} */

@@ -1,64 +1,52 @@
 package ecal.api.spi;
 
-/** What travels with a payload. A publisher reuses one instance. */
+import java.util.function.BooleanSupplier;
+
+/** What travels with a payload. A publisher reuses one instance, which only its sender writes. */
 public final class MessageHeader {
+    /** The publisher's message counter, from 1. */
+    public long clock;
+
+    /** The send time. */
+    public long timeMicros;
+
+    /** The length of the payload, and of all so far. */
+    public long size;
+
+    public long bytes;
+
+    /** The id by which subscribers can select messages. */
+    public long filterId;
+
+    /** The number of the type under which the message is sent; below {@link #TYPES}. */
+    public int type;
+
+    /** How long the publisher will wait for acknowledgements, or 0. */
+    public long acknowledgeNanos;
+
+    /** Whether the send is reliable or acknowledged, so that its result is a promise to each subscriber. */
+    public boolean promised;
+
+    /** How many types a publisher can have in its life. */
+    public static final int TYPES = 1 << 23;
+
+    /** Asks each subscriber's layer whether the promise of the message that was just committed, if any, holds. */
+    public final BooleanSupplier confirmation;
+
     private final long publisher;
-    private long size;
-    private long clock;
-    private long timeMicros;
-    private long filterId;
-    private long acknowledgeNanos;
-    private boolean reliable;
 
     /** Creates the header of one publisher. */
-    public MessageHeader(long publisher) {
+    public MessageHeader(long publisher, BooleanSupplier confirmation) {
+        this.confirmation = confirmation;
         this.publisher = publisher;
     }
 
-    /** Describes the next message. */
-    public void set(
-            long newSize,
-            long newClock,
-            long newTimeMicros,
-            long newFilterId,
-            long newAcknowledgeNanos,
-            boolean newReliable) {
-        size = newSize;
-        clock = newClock;
-        timeMicros = newTimeMicros;
+    /** Changes what seldom does. */
+    public void setTerms(long newFilterId, int newType, long newAcknowledgeNanos, boolean reliable) {
         filterId = newFilterId;
+        type = newType;
         acknowledgeNanos = newAcknowledgeNanos;
-        reliable = newReliable;
-    }
-
-    /** The length of the payload. */
-    public long size() {
-        return size;
-    }
-
-    /** The publisher's message counter, from 1. */
-    public long clock() {
-        return clock;
-    }
-
-    /** The send time. */
-    public long timeMicros() {
-        return timeMicros;
-    }
-
-    /** The id by which subscribers can select messages. */
-    public long filterId() {
-        return filterId;
-    }
-
-    /** How long the publisher will wait for acknowledgements, or 0. */
-    public long acknowledgeNanos() {
-        return acknowledgeNanos;
-    }
-
-    /** Whether the send is reliable or acknowledged, so that its result is a promise to each subscriber. */
-    public boolean isPromised() {
-        return reliable || acknowledgeNanos > 0;
+        promised = reliable || newAcknowledgeNanos > 0;
     }
 
     /** By this eCAL 5 finds duplicates among all publishers of a topic, so it must not collide between them. */

@@ -1,33 +1,25 @@
 package ecal.api.spi;
 
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Takes the messages of one publisher for one subscriber. Thread-safe, never throws, and ignores messages once the
- * subscriber is closed. A payload must be unchanged during the call, and for {@link #deliver} aligned to 8 bytes.
- */
+/** Takes the messages of one publisher for one subscriber. Thread-safe, and deaf once the subscriber is closed. */
 public interface MessageSink {
-    /**
-     * Hands a message over on a thread that serves no other topic. May run user code, and may block for long.
-     *
-     * @return false if the subscriber was closed first, so that the message must not be acknowledged
-     */
-    boolean deliver(Incoming message);
+    /** Takes a batch from the cursor, on a thread that serves no other topic. May run user code, and block for long. */
+    void read(Cursor cursor);
 
     /**
-     * Hands a message over on a thread that must not run user code. Copies the payload and never blocks.
+     * Copies the message that the cursor describes, on a thread that must not run user code. Never blocks or throws.
      *
-     * @return false if the subscriber is closed, or has no memory for the message
+     * @return false if the subscriber is closed, or cannot take such a message
      */
-    boolean enqueue(Incoming message);
+    boolean enqueue(Cursor message);
 
     /**
      * Like {@link #enqueue}, for a thread that can afford a brief callback once it holds no lock.
      *
      * @return what the caller must then run, or null
      */
-    default @Nullable Runnable enqueueAndHelp(Incoming message) {
+    default @Nullable Runnable enqueueAndHelp(Cursor message) {
         enqueue(message);
         return null;
     }
@@ -51,8 +43,26 @@ public interface MessageSink {
         return false;
     }
 
-    /** The program's polling thread, if the subscriber wants that to read the inlets that can be polled. */
-    default Optional<Poller> poller() {
-        return Optional.empty();
+    /** Whether the subscriber skips to the newest message, so that a layer need keep no other for it. */
+    default boolean wantsLatestOnly() {
+        return false;
     }
+
+    /**
+     * Offers a cursor that is itself a queue to the program's polling thread.
+     *
+     * @param resume has the layer's thread read it after all, because there is a callback now
+     */
+    default void offer(Cursor cursor, Runnable resume) {}
+
+    /** Whether the polling thread reads the offered cursor at present, so that the layer only has to {@link #wake()}. */
+    default boolean isPolled() {
+        return false;
+    }
+
+    /** Makes a sleeping {@code poll} look again. */
+    default void wake() {}
+
+    /** Ends the offer, and waits until no other thread reads the cursor. Not under the registry lock. */
+    default void withdraw() {}
 }

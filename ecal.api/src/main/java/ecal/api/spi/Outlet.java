@@ -3,27 +3,16 @@ package ecal.api.spi;
 import ecal.api.config.PublisherOptions;
 import ecal.api.core.EcalException;
 import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One publisher's end of one layer.
- *
- * <p>{@link #offer} and {@link #add} are called under the registry lock, at any time during a send. The other methods
- * belong to the sender, which is one thread at a time and holds no registry lock. Deadlines are values of
- * {@link System#nanoTime()}.
+ * Where a publisher sends: it awaits room, claims and fills a buffer unless it has the payload already, commits, and has
+ * a promise confirmed. For the sender, which is one thread at a time and holds no registry lock. All waits are within
+ * {@link OutletContext#patience()}.
  */
-public interface Outlet extends AutoCloseable {
-    /** What subscribers need in order to attach. */
-    LayerOffer offer();
-
+public interface Outlet {
     /**
-     * Prepares for a subscriber, before the offer is announced to it.
-     *
-     * @throws EcalException if that fails; the node reports it and tries again later
-     */
-    Recipient add(Peer subscriber);
-
-    /**
-     * Applies back-pressure and reserves memory before a message is produced, within {@link OutletContext#patience()}.
+     * Applies back-pressure and reserves memory before a message is produced.
      *
      * @param options those of this send
      * @return false if there is no room in time; the message then goes out on no layer
@@ -34,39 +23,41 @@ public interface Outlet extends AutoCloseable {
     }
 
     /**
-     * Sends a message for which room was awaited. Both arguments are valid during the call only.
+     * Takes the buffer for the next message, which no subscriber reads until it is committed.
      *
+     * @return null if the message is to be produced in private memory
+     * @throws EcalException if there is no memory for it
+     */
+    default @Nullable PayloadBuffer claim(long size) {
+        return null;
+    }
+
+    /** Gives the claimed buffer, if there is one, back unpublished. */
+    default void abort() {}
+
+    /** The subscribers, the options or the header's terms have changed, or a message may have left a gap. */
+    default void reconsider() {}
+
+    /**
+     * Sends a message. Both arguments are valid during the call only.
+     *
+     * @param payload the contents of the claimed buffer, if there is one; they stay readable until the next claim
      * @return false if the layer is out of order, which it has reported
      */
-    boolean publish(MessageHeader header, MemorySegment payload);
+    boolean commit(MessageHeader header, MemorySegment payload);
 
-    /** Whether new subscribers need a new outlet. This one goes on serving those that it has. Under the registry lock. */
-    default boolean isSuperseded() {
+    /** Whether {@link #commit} takes any kind of segment, and publishes nothing if reading that fails. */
+    default boolean isAtomic() {
         return false;
     }
 
-    /**
-     * Takes over from a superseded outlet of the same layer. Under the registry lock.
-     *
-     * @return the part that must run between two sends, before the predecessor closes
-     */
-    default Runnable succeed(Outlet predecessor) {
-        return () -> {};
+    /** Follows a commit, and wakes the subscribers unless that has. Returns false if the layer is out of order. */
+    default boolean wake() {
+        return true;
     }
 
-    /** Waits, before closing, until what was sent no longer depends on this outlet. */
-    default void linger(long deadline) {}
-
-    /**
-     * Removes what other processes can see, when the publisher closes in the middle of a send or loan. Called on any
-     * thread. Memory that the sender may be using stays until {@link #close()}.
-     */
-    default void withdraw() {}
-
-    /** Frees everything. */
-    @Override
-    void close();
-
-    /** Frees what departed subscribers have left. Called about ten times a second, under the registry's lock. */
-    default void tidy() {}
+    /** Follows a commit in place of {@link #wake()}, and also returns whether the message's promise, if any, holds. */
+    default boolean confirm(MessageHeader header) {
+        return header.confirmation.getAsBoolean();
+    }
 }

@@ -19,10 +19,7 @@ public interface OutletContext {
     /** The subscribers that have a layer enabled, whichever layer serves them. Takes the registry lock. */
     List<Peer> subscribersWith(Layer layer);
 
-    /** False once the publisher is closing; a send that waits should then give up. */
-    boolean isOpen();
-
-    /** Has the publisher announced again at once, because {@link Outlet#offer()} has changed. Never blocks. */
+    /** Has the publisher announced again at once, because {@link Port#offer()} has changed. Never blocks. */
     void offerChanged();
 
     /** The deadline of the send under way. For the sender only. */

@@ -16,13 +16,20 @@ public final class Patience {
     private static final long LONGEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final BooleanSupplier isOpen;
+    private final Runnable onWait;
     private long allowed;
     private boolean running;
     private long start;
 
-    /** Creates one that allows no wait yet. */
-    public Patience(BooleanSupplier isOpen) {
+    /** Creates one that allows no wait yet, and that says whenever it is asked. */
+    public Patience(BooleanSupplier isOpen, Runnable onWait) {
         this.isOpen = isOpen;
+        this.onWait = onWait;
+    }
+
+    /** Creates one for a wait that no close ends, and that allows none yet. */
+    public Patience() {
+        this(() -> true, () -> {});
     }
 
     /** Starts anew. The clock is first read when there is something to wait for, as most sends have nothing. */
@@ -34,6 +41,7 @@ public final class Patience {
 
     /** The time left, or 0 if the wait must end. */
     public long left() {
+        onWait.run();
         long now = System.nanoTime();
         if (!running) {
             running = true;

@@ -4,7 +4,7 @@ import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 
-/** One way to carry payload. Publishers write to an {@link Outlet}; subscribers read through an {@link Intake}. */
+/** One way to carry payload. Publishers write to a {@link Port}; subscribers read through an {@link Intake}. */
 public interface PayloadLayer {
     /** Which layer this is. */
     Layer layer();
@@ -24,7 +24,7 @@ public interface PayloadLayer {
      *
      * @throws EcalException if that fails; the node reports it and tries again later
      */
-    Outlet openOutlet(OutletContext publisher);
+    Port openPort(OutletContext publisher);
 
     /**
      * Starts the layer for a subscriber.

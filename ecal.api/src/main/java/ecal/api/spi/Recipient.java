@@ -1,11 +1,13 @@
 package ecal.api.spi;
 
+import ecal.api.core.EcalException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One subscriber at an {@link Outlet}. */
+/** One subscriber at a {@link Port}. */
 public interface Recipient extends AutoCloseable {
     /**
-     * Whether the next message would reach the subscriber, as far as the outlet can see. The node asks until the answer
+     * Whether the next message would reach the subscriber, as far as the port can see. The node asks until the answer
      * is yes. A Java subscriber must also confirm it in its registration.
      */
     default boolean isAttached() {
@@ -20,7 +22,23 @@ public interface Recipient extends AutoCloseable {
     /** The subscriber counts as connected from now on, so sends may wait for it. */
     default void activate() {}
 
-    /** Whether the layer knows that nothing more will reach the subscriber this way. Asked ten times a second. */
+    /**
+     * Follows {@link #activate()} between two sends: every later message is meant for the subscriber.
+     *
+     * @param history earlier messages for it alone, oldest first; valid during the call
+     * @return whether the layer can carry those
+     * @throws EcalException if there is no memory for them; the later messages come all the same
+     */
+    default boolean start(List<Cursor> history) {
+        return false;
+    }
+
+    /** How many messages the subscriber has yet to read, as far as the layer knows. */
+    default long backlog() {
+        return 0;
+    }
+
+    /** Whether the layer knows that nothing more will reach the subscriber this way. Asked every second, and after a failed send. */
     default boolean isGone() {
         return false;
     }

@@ -1,7 +1,6 @@
 package ecal.api.spi;
 
 import ecal.api.config.RegistrationTransport;
-import ecal.api.core.Layer;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -48,10 +47,12 @@ public interface Transport extends AutoCloseable {
         return true;
     }
 
-    /** Exercises a layer's innermost code for a few microseconds, in private. A JVM's warm-up calls this some hundred times. */
-    default void rehearse(Layer layer) {}
+    /** What has every running thread of this process pass a full fence, if the system can. May take milliseconds to find. */
+    default Optional<Runnable> threadFence() {
+        return Optional.empty();
+    }
 
-    /** Housekeeping, ten times a second, under the registry lock. */
+    /** Housekeeping, every second, under the registry lock. */
     default void tidy() {}
 
     /** Ends all threads and frees everything, after the node has closed what it opened. Not under the registry lock. */

@@ -152,6 +152,7 @@ class WritingTest extends InProcessFixture {
     void aLoanReachesTheFirstSubscriberThatConnectsDuringIt() {
         Publisher<String> publisher = ecal.publisher("t", Codec.string());
         assertThat(publisher.loan(1).publish()).isEqualTo(SendResult.NO_SUBSCRIBERS);
+        assertThat(blocked(publisher.loan(1)::publish).join()).isEqualTo(SendResult.NO_SUBSCRIBERS);
         try (Loan loan = publisher.loan(2)) {
             loan.buffer().fill((byte) 'y');
             Subscriber<String> subscriber = subscriber();

@@ -3,8 +3,8 @@ package ecal.api.spi;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.config.Configuration;
-import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Turn;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -34,7 +34,7 @@ class DaemonsTest {
             return false;
         });
 
-        node.problems().close(CallbackTurn.closeDeadline());
+        node.problems().close(Turn.closeDeadline());
         assertThat(steps).hasValue(4);
         assertThat(problems).singleElement().asString().contains("carries on", "deep");
         assertThat(stopped).isFalse();
@@ -49,7 +49,7 @@ class DaemonsTest {
             return false;
         });
 
-        node.problems().close(CallbackTurn.closeDeadline());
+        node.problems().close(Turn.closeDeadline());
         assertThat(problems).hasSize(2).last().asString().contains("cannot go on", "Gone");
     }
 }

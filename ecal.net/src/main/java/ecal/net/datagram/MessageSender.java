@@ -73,7 +73,7 @@ public final class MessageSender implements AutoCloseable {
     }
 
     private void insist(BooleanSupplier attempt) {
-        Patience patience = new Patience(channel::isOpen).allow(FULL_BUFFER_PATIENCE_NANOS);
+        Patience patience = new Patience(channel::isOpen, () -> {}).allow(FULL_BUFFER_PATIENCE_NANOS);
         while (!attempt.getAsBoolean()) {
             if (!patience.pause()) {
                 throw failure(new IOException("the network interface has not taken the message within a second"));

@@ -142,12 +142,9 @@ final class Audience {
 
         @Override
         public @Nullable String whyUnconfirmable(MessageHeader header) {
-            if (!peer.isJava()) {
-                return "native eCAL drops TCP messages while its callback is busy; use shared memory, or best effort";
-            }
-            return header.acknowledgeNanos() > 0 && peer.offer().token() != Frames.SENDS_RECEIPTS
-                    ? "its release of this library does not acknowledge over TCP; upgrade it, or send without acknowledgement"
-                    : null;
+            return peer.isJava()
+                    ? null
+                    : "native eCAL drops TCP messages while its callback is busy; use shared memory, or best effort";
         }
 
         @Override

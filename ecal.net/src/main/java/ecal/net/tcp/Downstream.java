@@ -93,8 +93,8 @@ final class Downstream {
                     selector.wakeup();
                 }
             }
-            taken = header.clock();
-            hasCarriedPromise |= header.isPromised();
+            taken = header.clock;
+            hasCarriedPromise |= header.promised;
         } catch (IOException _) {
             close();
         } catch (EcalException | OutOfMemoryError outOfMemory) {
@@ -120,8 +120,8 @@ final class Downstream {
 
     /** Whether the message is on its way or, if it asks for a receipt, was handled. */
     synchronized boolean confirm(MessageHeader header, Patience patience) {
-        if (taken != header.clock() || header.acknowledgeNanos() == 0) {
-            return taken == header.clock() && !closed;
+        if (taken != header.clock || header.acknowledgeNanos == 0) {
+            return taken == header.clock && !closed;
         }
         while (acknowledged < taken) {
             if (closed || retired || !pause(patience)) {

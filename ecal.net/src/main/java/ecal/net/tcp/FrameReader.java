@@ -1,7 +1,7 @@
 package ecal.net.tcp;
 
+import ecal.api.spi.Cursor;
 import ecal.api.spi.Daemons;
-import ecal.api.spi.Incoming;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.ReceiveBuffer;
 import ecal.api.spi.WireReader;
@@ -35,7 +35,8 @@ final class FrameReader {
     private long filterId;
     private long size;
     private int promise;
-    private final Incoming message = new Incoming();
+    private int type;
+    private final Cursor message = new Cursor();
 
     FrameReader(ReadableByteChannel channel, long publisher, long sizeLimit) {
         this.channel = channel;
@@ -93,7 +94,7 @@ final class FrameReader {
     }
 
     /** The message whose payload was just read. A full heap must not cost the connection, so this waits for memory. */
-    Incoming message() {
+    Cursor message() {
         for (int attempt = 0; payload.byteSize() != size || payload.address() != memory.address(); attempt++) {
             try {
                 payload = memory.asSlice(0, size).asReadOnly();
@@ -103,7 +104,7 @@ final class FrameReader {
                 }
             }
         }
-        return message.set(clock, timeMicros, filterId, promise != 0, payload);
+        return message.set(clock, timeMicros, filterId, type, promise != 0, payload);
     }
 
     /** A publisher that has sent more waits no longer. */
@@ -136,14 +137,15 @@ final class FrameReader {
         filterId = 0;
         size = 0;
         promise = 0;
+        type = 0;
         sample.reset(input.position(), length);
         while (sample.next()) {
-            if (sample.field() == Frames.SAMPLE_TOPIC) {
-                checkTopic(nested.reset(sample.offset(), sample.length()));
-            } else if (sample.field() == Frames.SAMPLE_CONTENT) {
-                readContent(nested.reset(sample.offset(), sample.length()));
-            } else if (sample.field() == Frames.SAMPLE_PROMISE) {
-                promise = sample.asInt();
+            switch (sample.field()) {
+                case Frames.SAMPLE_TOPIC -> checkTopic(nested.reset(sample.offset(), sample.length()));
+                case Frames.SAMPLE_CONTENT -> readContent(nested.reset(sample.offset(), sample.length()));
+                case Frames.SAMPLE_PROMISE -> promise = sample.asInt();
+                case Frames.SAMPLE_TYPE -> type = sample.asInt();
+                default -> {}
             }
         }
         input.position(input.position() + length);

@@ -32,11 +32,11 @@ final class Frames {
     /** Private to this library, and absent for best effort. */
     static final int SAMPLE_PROMISE = 1000;
 
+    /** Private too: the number of the message's type, unless that is 0. */
+    static final int SAMPLE_TYPE = 1001;
+
     static final int RELIABLE = 1;
     static final int ACKNOWLEDGED = 2;
-
-    /** The token in the offer of a subscriber that sends receipts. */
-    static final long SENDS_RECEIPTS = 1;
 
     static final int TOPIC_HOST = 2;
     static final int TOPIC_PROCESS = 3;

@@ -85,17 +85,20 @@ final class OutgoingFrame {
 
     private void encodeHead(MessageHeader header, int payloadSize) {
         content.clear()
-                .number(Frames.CONTENT_FILTER_ID, header.filterId())
-                .number(Frames.CONTENT_CLOCK, header.clock())
-                .number(Frames.CONTENT_TIME, header.timeMicros())
+                .number(Frames.CONTENT_FILTER_ID, header.filterId)
+                .number(Frames.CONTENT_CLOCK, header.clock)
+                .number(Frames.CONTENT_TIME, header.timeMicros)
                 .number(Frames.CONTENT_SIZE, payloadSize)
                 .number(Frames.CONTENT_HASH, header.hash());
         sample.clear()
                 .number(Frames.SAMPLE_COMMAND, 0)
                 .message(Frames.SAMPLE_TOPIC, topic)
                 .message(Frames.SAMPLE_CONTENT, content);
-        if (header.isPromised()) {
-            sample.number(Frames.SAMPLE_PROMISE, header.acknowledgeNanos() > 0 ? Frames.ACKNOWLEDGED : Frames.RELIABLE);
+        if (header.promised) {
+            sample.number(Frames.SAMPLE_PROMISE, header.acknowledgeNanos > 0 ? Frames.ACKNOWLEDGED : Frames.RELIABLE);
+        }
+        if (header.type != 0) {
+            sample.number(Frames.SAMPLE_TYPE, header.type);
         }
         // Native subscribers read the payload in place, so it is aligned within the body. The field itself takes 2.
         int padding = -(Frames.DATA_PREFIX + sample.size() + 2) & 7;

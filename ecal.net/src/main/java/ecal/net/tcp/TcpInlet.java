@@ -1,8 +1,8 @@
 package ecal.net.tcp;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.Daemons;
-import ecal.api.spi.Incoming;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
@@ -219,17 +219,17 @@ final class TcpInlet implements Inlet {
     }
 
     private void deliver(FrameReader frames, Connection from) {
-        Incoming message = frames.message();
-        if (message.isPromised() && !promised) {
+        Cursor message = frames.message();
+        if (message.promised && !promised) {
             promised = true;
         }
         delivering = true;
-        boolean taken = sink.deliver(message);
+        boolean taken = message.deliverTo(sink);
         delivering = false;
         // An interrupt that the callback leaves behind would close the socket.
         Thread.interrupted();
         if (taken && frames.wantsReceipt()) {
-            sendReceipt(message.clock(), from);
+            sendReceipt(message.clock, from);
         }
     }
 

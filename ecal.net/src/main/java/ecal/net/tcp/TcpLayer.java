@@ -7,9 +7,9 @@ import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
-import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
+import ecal.api.spi.Port;
 import ecal.net.socket.Dialer;
 
 /** Payload over TCP: each publisher listens on a port, and its subscribers connect. */
@@ -29,7 +29,7 @@ public final class TcpLayer implements PayloadLayer {
     }
 
     @Override
-    public Outlet openOutlet(OutletContext publisher) {
+    public Port openPort(OutletContext publisher) {
         return new TcpOutlet(node, publisher);
     }
 
@@ -38,7 +38,7 @@ public final class TcpLayer implements PayloadLayer {
         return new Intake() {
             @Override
             public LayerOffer offer() {
-                return LayerOffer.ofToken(Layer.TCP, Frames.SENDS_RECEIPTS);
+                return LayerOffer.of(Layer.TCP);
             }
 
             @Override

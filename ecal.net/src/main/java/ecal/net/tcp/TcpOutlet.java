@@ -11,6 +11,7 @@ import ecal.api.spi.NodeContext;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Peer;
+import ecal.api.spi.Port;
 import ecal.api.spi.Recipient;
 import ecal.net.socket.Connection;
 import ecal.net.socket.Listener;
@@ -20,7 +21,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** A publisher's port, and the sending to all who connect to it. */
-final class TcpOutlet implements Outlet {
+final class TcpOutlet implements Port, Outlet {
 
     private static final long BRIEF_LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
@@ -36,6 +37,11 @@ final class TcpOutlet implements Outlet {
         frame = new OutgoingFrame(publisher.id(), publisher.topic());
         audience = new Audience(publisher);
         listener = new Listener(node, "publisher of '" + publisher.topic() + "'", this::serve);
+    }
+
+    @Override
+    public Outlet outlet() {
+        return this;
     }
 
     @Override
@@ -61,7 +67,7 @@ final class TcpOutlet implements Outlet {
     }
 
     @Override
-    public boolean publish(MessageHeader header, MemorySegment payload) {
+    public boolean commit(MessageHeader header, MemorySegment payload) {
         long bound = publisher.options().tcpQueueBytes();
         frame.encode(header, payload);
         for (Downstream connection : audience.connections()) {

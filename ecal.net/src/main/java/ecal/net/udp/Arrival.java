@@ -14,6 +14,7 @@ final class Arrival {
     long clock;
     long timeMicros;
     long filterId;
+    int type;
     /** Whether the publisher waits for its subscribers' inlets, so that none of its messages can be early. */
     boolean paired;
 
@@ -42,6 +43,7 @@ final class Arrival {
         clock = 0;
         timeMicros = 0;
         filterId = 0;
+        type = 0;
         payloadSize = 0;
         payloadOffset = 0;
         paired = false;
@@ -54,6 +56,7 @@ final class Arrival {
                 case PayloadFormat.TOPIC -> identified |= readTopic();
                 case PayloadFormat.CONTENT -> readContent();
                 case PayloadFormat.PAIRED -> paired = true;
+                case PayloadFormat.TYPE -> type = fields.asInt();
                 default -> {}
             }
         }

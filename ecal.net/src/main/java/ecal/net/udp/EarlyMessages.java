@@ -1,6 +1,6 @@
 package ecal.net.udp;
 
-import ecal.api.spi.Incoming;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.MessageSink;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -61,7 +61,7 @@ final class EarlyMessages {
             if (each.publisher() == publisher
                     && each.arrived() - since >= 0
                     && each.topic().equals(topic)) {
-                sink.enqueue(new Incoming().set(each.clock(), each.time(), each.filterId(), false, each.payload()));
+                sink.enqueue(new Cursor().set(each.clock(), each.time(), each.filterId(), 0, false, each.payload()));
             }
         }
     }

@@ -1,6 +1,6 @@
 package ecal.net.udp;
 
-import ecal.api.spi.Incoming;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.Peer;
@@ -21,7 +21,7 @@ final class TopicInlets {
     private final EarlyMessages early;
     private final ScheduledExecutorService timer;
     private final List<UdpInlet> inlets = new ArrayList<>();
-    private final Incoming incoming = new Incoming();
+    private final Cursor incoming = new Cursor();
     private int subscribers;
 
     TopicInlets(String topic, EarlyMessages early, ScheduledExecutorService timer) {
@@ -48,7 +48,8 @@ final class TopicInlets {
         for (int i = 0; i < inlets.size(); i++) {
             UdpInlet inlet = inlets.get(i);
             if (inlet.publisher == message.publisher) {
-                incoming.set(message.clock, message.timeMicros, message.filterId, false, message.payload());
+                incoming.set(
+                        message.clock, message.timeMicros, message.filterId, message.type, false, message.payload());
                 if (errand == null) {
                     errand = inlet.sink.enqueueAndHelp(incoming);
                 } else {

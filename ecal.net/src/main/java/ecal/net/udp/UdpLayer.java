@@ -8,9 +8,9 @@ import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
-import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
+import ecal.api.spi.Port;
 import ecal.net.datagram.MessageReceiver;
 import ecal.net.datagram.Reach;
 import java.net.Inet4Address;
@@ -54,7 +54,7 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
     }
 
     @Override
-    public Outlet openOutlet(OutletContext publisher) {
+    public Port openPort(OutletContext publisher) {
         return new UdpOutlet(node, publisher);
     }
 

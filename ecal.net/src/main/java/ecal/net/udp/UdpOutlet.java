@@ -12,6 +12,7 @@ import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Patience;
 import ecal.api.spi.Peer;
+import ecal.api.spi.Port;
 import ecal.api.spi.Recipient;
 import ecal.api.spi.WireWriter;
 import ecal.net.datagram.Framing;
@@ -21,9 +22,9 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.locks.LockSupport;
 
 /** Sends each message of a publisher once, to all nodes in reach. */
-final class UdpOutlet implements Outlet {
+final class UdpOutlet implements Port, Outlet {
     /** Room for the fields that change with each message. */
-    private static final int CONTENT_FIELDS_SIZE = 80;
+    private static final int CONTENT_FIELDS_SIZE = 96;
 
     /**
      * An interface's queue drops what does not fit without a word, which spoils every large message. A socket with less room
@@ -70,6 +71,11 @@ final class UdpOutlet implements Outlet {
     }
 
     @Override
+    public Outlet outlet() {
+        return this;
+    }
+
+    @Override
     public LayerOffer offer() {
         return LayerOffer.of(Layer.UDP);
     }
@@ -109,17 +115,21 @@ final class UdpOutlet implements Outlet {
     }
 
     @Override
-    public boolean publish(MessageHeader header, MemorySegment payload) {
+    public boolean commit(MessageHeader header, MemorySegment payload) {
         long size = payload.byteSize();
         content.clear()
-                .number(PayloadFormat.FILTER_ID, header.filterId())
-                .number(PayloadFormat.CLOCK, header.clock())
-                .number(PayloadFormat.TIME, header.timeMicros())
+                .number(PayloadFormat.FILTER_ID, header.filterId)
+                .number(PayloadFormat.CLOCK, header.clock)
+                .number(PayloadFormat.TIME, header.timeMicros)
                 .number(PayloadFormat.SIZE, size)
                 .number(PayloadFormat.HASH, header.hash())
                 .header(PayloadFormat.PAYLOAD, size);
         head.clear().position(constantSize);
-        contentTag.clear().header(PayloadFormat.CONTENT, content.size() + size).writeTo(head);
+        contentTag.clear();
+        if (header.type != 0) {
+            contentTag.number(PayloadFormat.TYPE, header.type);
+        }
+        contentTag.header(PayloadFormat.CONTENT, content.size() + size).writeTo(head);
         content.writeTo(head);
         head.flip();
         try {
@@ -138,7 +148,7 @@ final class UdpOutlet implements Outlet {
 
     @Override
     public void linger(long deadline) {
-        Patience patience = new Patience(() -> true).allow(deadline - System.nanoTime());
+        Patience patience = new Patience().allow(deadline - System.nanoTime());
         boolean waiting = true;
         while (waiting) {
             waiting = !backlog.isEmpty() && patience.pause();

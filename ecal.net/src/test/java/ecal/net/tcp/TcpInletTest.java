@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import ecal.api.config.Configuration;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
-import ecal.api.spi.Incoming;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.Peer;
@@ -158,13 +158,15 @@ class TcpInletTest implements MessageSink {
     }
 
     @Override
-    public boolean deliver(Incoming message) {
-        return received.add(message.clock() + " "
-                + StandardCharsets.UTF_8.decode(message.payload().asByteBuffer()));
+    public void read(Cursor message) {
+        while (message.next()) {
+            received.add(message.clock + " "
+                    + StandardCharsets.UTF_8.decode(message.payload().asByteBuffer()));
+        }
     }
 
     @Override
-    public boolean enqueue(Incoming message) {
+    public boolean enqueue(Cursor message) {
         throw new AssertionError("The layer has a thread of its own to deliver on");
     }
 

@@ -33,7 +33,7 @@ class TcpOutletTest implements OutletContext {
     private static final int MORE_THAN_SOCKETS_HOLD = 100;
 
     private final StubNode node = new StubNode(Configuration.defaults());
-    private final Patience patience = new Patience(() -> true);
+    private final Patience patience = new Patience();
     private final List<Peer> subscribers = new ArrayList<>();
 
     @AutoClose
@@ -108,7 +108,7 @@ class TcpOutletTest implements OutletContext {
             if (!awaitRoom(TimeUnit.MILLISECONDS.toNanos(100))) {
                 return true;
             }
-            outlet.publish(new MessageHeader(7), PAYLOAD);
+            outlet.commit(new MessageHeader(7, () -> true), PAYLOAD);
         }
         return false;
     }
@@ -151,11 +151,6 @@ class TcpOutletTest implements OutletContext {
     @Override
     public List<Peer> subscribersWith(Layer layer) {
         return subscribers;
-    }
-
-    @Override
-    public boolean isOpen() {
-        return true;
     }
 
     @Override

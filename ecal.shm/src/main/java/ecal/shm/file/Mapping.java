@@ -17,6 +17,11 @@ public final class Mapping implements AutoCloseable {
 
     private static final boolean CHRONICLE = ChronicleAccess.isGranted();
 
+    static {
+        System.getLogger("ecal")
+                .log(Level.DEBUG, "Shared memory is mapped by {0}", CHRONICLE ? "Chronicle Bytes" : "the JDK");
+    }
+
     private final Arena arena;
     private final MemorySegment memory;
     private final TruncationGuard guard;
@@ -37,18 +42,6 @@ public final class Mapping implements AutoCloseable {
     /** Maps a file for writing whose length has a meaning to others; Chronicle would round it up to a page. */
     public static Mapping exactly(ShmFile file, long length) {
         return map(file, length, true, false);
-    }
-
-    /** Pays for the mapper's first use, which takes a few hundred milliseconds, before any message depends on it. */
-    public static void warmUp(String unusedName) {
-        try (ShmFile file = ShmFile.create(unusedName, 0600)) {
-            file.allocate(PAGE);
-            ofPayload(file, PAGE, true).close();
-        } finally {
-            ShmFile.unlink(unusedName);
-        }
-        System.getLogger("ecal")
-                .log(Level.DEBUG, "Shared memory is mapped by {0}", CHRONICLE ? "Chronicle Bytes" : "the JDK");
     }
 
     public MemorySegment memory() {

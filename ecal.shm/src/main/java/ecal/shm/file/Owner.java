@@ -25,7 +25,7 @@ public final class Owner implements AutoCloseable {
 
     private static final long LOCK_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(2);
     /** A process that runs makes its removed files again within this time. */
-    private static final long RENEWAL_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final long RENEWAL_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     /** Nodes of other users must be able to test the lock. */
     private static final int MODE = 0644;

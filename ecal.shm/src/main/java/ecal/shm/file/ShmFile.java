@@ -95,9 +95,10 @@ public final class ShmFile implements AutoCloseable {
         allocate(0, length);
     }
 
-    /** Gives the file a length, and memory for no more than its last byte. */
+    /** Gives the file a length, in whole pages, and no memory. */
     public void extend(long length) {
         allocate(length - 1, 1);
+        deallocate(length - Mapping.PAGE, Mapping.PAGE);
     }
 
     /** Provides the memory for a part of the file. */
@@ -128,11 +129,11 @@ public final class ShmFile implements AutoCloseable {
         return FileCalls.isByteLocked(descriptor, index, range());
     }
 
-    /** Whether so many more bytes would leave too little of {@code /dev/shm} for its other users. */
-    public static boolean wouldCrowd(long bytes) {
+    /** How much more of {@code /dev/shm} may be taken while leaving enough for its other users. */
+    public static long spareBytes() {
         File directory = DIRECTORY.toFile();
         long total = directory.getTotalSpace();
-        return total > 0 && directory.getUsableSpace() - bytes < Math.min(total / 4, MOST_KEPT_FREE);
+        return total > 0 ? directory.getUsableSpace() - Math.min(total / 4, MOST_KEPT_FREE) : Long.MAX_VALUE;
     }
 
     public boolean tryLock() {

@@ -1,8 +1,8 @@
 package ecal.shm.memfile;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.Daemons;
-import ecal.api.spi.Incoming;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
@@ -35,7 +35,12 @@ final class FileReader {
     private final Rhythm rhythm = new Rhythm();
     private final BooleanSupplier isRinging = this::isRinging;
     private final MessageFrame frame = new MessageFrame();
-    private final Incoming message = new Incoming();
+    private final Cursor message = new Cursor() {
+        @Override
+        public boolean blocksPublisher() {
+            return !payload().equals(copy.payload());
+        }
+    };
     private final ReceiveBuffer copy = new ReceiveBuffer();
     private final Queue<Runnable> awaitingLook = new ConcurrentLinkedQueue<>();
     private volatile boolean stopping;
@@ -292,10 +297,10 @@ final class FileReader {
     private boolean deliver(MemorySegment payload) {
         lastClock = frame.clock;
         boolean promised = connection.isJava ? frame.promised : frame.wantsAcknowledgement;
-        message.set(frame.clock, frame.timeMicros, frame.filterId, promised, payload);
+        message.set(frame.clock, frame.timeMicros, frame.filterId, frame.type, promised, payload);
         boolean taken = false;
         for (MessageSink sink : group.sinks()) {
-            taken |= sink.deliver(message);
+            taken |= message.deliverTo(sink);
             // A callback may leave the flag set, which would turn every pause of this thread into a spin.
             boolean _ = Thread.interrupted();
         }

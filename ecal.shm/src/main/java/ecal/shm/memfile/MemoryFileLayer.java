@@ -9,10 +9,10 @@ import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
-import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.Peer;
+import ecal.api.spi.Port;
 import ecal.shm.file.Owner;
 
 /** The memory file as a payload layer of one node. */
@@ -42,13 +42,13 @@ public final class MemoryFileLayer implements PayloadLayer, Intake {
     }
 
     @Override
-    public Outlet openOutlet(OutletContext publisher) {
+    public Port openPort(OutletContext publisher) {
         return new MemoryFileOutlet(new PublishedFiles(node, owner, publisher), publisher);
     }
 
     @Override
     public Intake openIntake(String topic, SubscriberOptions options) {
-        FirstRead.practise(node, owner);
+
         return this;
     }
 

@@ -3,15 +3,17 @@ package ecal.shm.memfile;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
-import ecal.api.spi.InPlaceOutlet;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageHeader;
+import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Patience;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.Peer;
+import ecal.api.spi.Port;
 import ecal.api.spi.Recipient;
 import ecal.shm.sync.NamedLock;
+import java.lang.foreign.MemorySegment;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * message that a reader gets from a file therefore asks for an acknowledgement, and the send after it waits for that.
  * A reliable publisher asks for one every time, and overwrites no message that is still unread.
  */
-final class MemoryFileOutlet implements InPlaceOutlet {
+final class MemoryFileOutlet implements Port, Outlet {
     private static final long LOCK_TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
     /** However short the send timeout, a reader that merely copies a message must not cost the file. */
     private static final long SHORTEST_LOCK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
@@ -36,9 +38,12 @@ final class MemoryFileOutlet implements InPlaceOutlet {
 
     private final PublishedFiles files;
     private final OutletContext publisher;
-    private final Patience firstMessagePatience = new Patience(() -> true);
+    private final Patience firstMessagePatience = new Patience();
     /** The file whose lock we hold. Atomic, because a close on another thread may give the lock back. */
     private final AtomicReference<@Nullable PublishedFile> claimed = new AtomicReference<>();
+
+    /** Whether the sender has claimed a file, even if a close has taken it away. */
+    private boolean isClaimed;
 
     private int next;
     private Doorbell[] asked = NOBODY;
@@ -47,6 +52,11 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     MemoryFileOutlet(PublishedFiles files, OutletContext publisher) {
         this.files = files;
         this.publisher = publisher;
+    }
+
+    @Override
+    public Outlet outlet() {
+        return this;
     }
 
     @Override
@@ -85,6 +95,7 @@ final class MemoryFileOutlet implements InPlaceOutlet {
             PublishedFile file = lockNextFile(size);
             MessageFrame.clear(file.file);
             claimed.set(file);
+            isClaimed = true;
             return file.buffer;
         } catch (EcalException e) {
             throw new EcalException(
@@ -93,15 +104,26 @@ final class MemoryFileOutlet implements InPlaceOutlet {
     }
 
     @Override
-    public boolean commit(MessageHeader header) {
+    public boolean commit(MessageHeader header, MemorySegment payload) {
+        try {
+            if (!isClaimed) {
+                claim(payload.byteSize()).overwrite(payload.byteSize()).copyFrom(payload);
+            }
+            return publish(header);
+        } finally {
+            abort();
+        }
+    }
+
+    private boolean publish(MessageHeader header) {
         PublishedFile file = claimed.getAndSet(null);
         if (file == null) {
             return false;
         }
         Doorbell[] doorbells = file.present();
         try {
-            long acknowledgeNanos = header.acknowledgeNanos();
-            if (acknowledgeNanos == 0 && header.isPromised()) {
+            long acknowledgeNanos = header.acknowledgeNanos;
+            if (acknowledgeNanos == 0 && header.promised) {
                 // Readers only test it for zero.
                 acknowledgeNanos = NANOS_PER_MILLI;
             } else if (acknowledgeNanos == 0 && isFirstMessageForAny(doorbells)) {
@@ -130,6 +152,11 @@ final class MemoryFileOutlet implements InPlaceOutlet {
 
     @Override
     public void abort() {
+        isClaimed = false;
+        unlock();
+    }
+
+    private void unlock() {
         PublishedFile file = claimed.getAndSet(null);
         if (file != null) {
             file.file.lock().release();
@@ -161,7 +188,7 @@ final class MemoryFileOutlet implements InPlaceOutlet {
 
     @Override
     public void withdraw() {
-        abort();
+        unlock();
         files.withdraw();
     }
 

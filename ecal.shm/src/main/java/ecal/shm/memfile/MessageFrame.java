@@ -8,6 +8,7 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageHeader;
 import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
 
 /**
@@ -22,6 +23,7 @@ import java.lang.invoke.VarHandle;
  * 40  u64  hash, for eCAL 5
  * 48  u8   bit 0: readers may deliver in place
  * 49  u8   1 if the message is promised; padding to native eCAL
+ * 52  i32  the number of the message's type; padding to native eCAL
  * 56  i64  acknowledge timeout in milliseconds, or 0
  * </pre>
  */
@@ -36,6 +38,7 @@ final class MessageFrame {
     private static final int HASH = 40;
     private static final int OPTIONS = 48;
     private static final int PROMISED = 49;
+    private static final int TYPE = 52;
     private static final int ACKNOWLEDGE = 56;
 
     long payloadOffset;
@@ -43,6 +46,7 @@ final class MessageFrame {
     long filterId;
     long clock;
     long timeMicros;
+    int type;
     boolean inPlace;
     boolean promised;
     boolean wantsAcknowledgement;
@@ -63,14 +67,15 @@ final class MessageFrame {
             MemoryFile file, MessageHeader header, long payloadSize, boolean inPlace, long acknowledgeMillis) {
         file.setUsed(SIZE + payloadSize);
         put(file, PAYLOAD_SIZE, payloadSize);
-        put(file, FILTER_ID, header.filterId());
-        put(file, TIME, header.timeMicros());
+        put(file, FILTER_ID, header.filterId);
+        put(file, TIME, header.timeMicros);
         put(file, HASH, header.hash());
         file.memory().set(JAVA_BYTE, MemoryFile.HEADER_SIZE + OPTIONS, (byte) (inPlace ? 1 : 0));
-        file.memory().set(JAVA_BYTE, MemoryFile.HEADER_SIZE + PROMISED, (byte) (header.isPromised() ? 1 : 0));
+        file.memory().set(JAVA_BYTE, MemoryFile.HEADER_SIZE + PROMISED, (byte) (header.promised ? 1 : 0));
+        file.memory().set(ValueLayout.JAVA_INT_UNALIGNED, MemoryFile.HEADER_SIZE + TYPE, header.type);
         put(file, ACKNOWLEDGE, acknowledgeMillis);
         VarHandle.storeStoreFence();
-        put(file, CLOCK, header.clock());
+        put(file, CLOCK, header.clock);
     }
 
     /** Reads a peer's header, and checks that the payload lies within the file. */
@@ -95,6 +100,7 @@ final class MessageFrame {
         timeMicros = field(memory, TIME);
         inPlace = size > OPTIONS && (memory.get(JAVA_BYTE, start + OPTIONS) & 1) != 0;
         promised = size > PROMISED && memory.get(JAVA_BYTE, start + PROMISED) == 1;
+        type = size >= ACKNOWLEDGE ? memory.get(ValueLayout.JAVA_INT_UNALIGNED, start + TYPE) : 0;
         wantsAcknowledgement = field(memory, ACKNOWLEDGE) != 0;
     }
 

@@ -280,7 +280,7 @@ final class PublishedFiles {
                 if (bell.reader.equals(reader)) {
                     boolean settled = bell.isSettled()
                             || (!closed
-                                    && !(reader.silent && header.acknowledgeNanos() > 0)
+                                    && !(reader.silent && header.acknowledgeNanos > 0)
                                     && bell.awaitSettled(publisher.patience()));
                     reader.silent = !settled;
                     reader.slowToStart = !settled;

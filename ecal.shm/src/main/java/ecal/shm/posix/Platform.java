@@ -15,6 +15,8 @@ public final class Platform {
 
     static final int O_NOFOLLOW = ARM ? 0x8000 : 0x20000;
     static final long SYS_FUTEX = ARM ? 98 : 202;
+    static final long SYS_GETTID = ARM ? 178 : 186;
+    static final long SYS_SET_ROBUST_LIST = ARM ? 99 : 273;
     static final long SYS_MEMBARRIER = ARM ? 283 : 324;
     static final long SYS_PRCTL = ARM ? 167 : 157;
     static final long SYS_SCHED_SETATTR = ARM ? 274 : 314;

@@ -17,11 +17,18 @@ public final class Scheduler {
     private static final int ORDINARY_POLICY = 0;
     private static final long SHORTEST_SLICE_NANOS = 100_000;
 
+    private static volatile boolean acceptsFences;
+
     private Scheduler() {}
 
     /** Lets {@link #fenceOthers()} reach this process, and returns whether the kernel agrees. Takes milliseconds. */
     public static boolean acceptFences() {
-        return Syscall.call(Platform.SYS_MEMBARRIER, ACCEPT_BARRIERS, 0, 0, 0) == 0;
+        acceptsFences = Syscall.call(Platform.SYS_MEMBARRIER, ACCEPT_BARRIERS, 0, 0, 0) == 0;
+        return acceptsFences;
+    }
+
+    public static boolean acceptsFences() {
+        return acceptsFences;
     }
 
     /** Has every running thread of the processes that accept it pass a full fence, and returns whether that worked. */

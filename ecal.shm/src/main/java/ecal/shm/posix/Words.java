@@ -54,10 +54,4 @@ public final class Words {
         assert offset >= 0 : "the offset " + offset + " lies before the start of " + memory;
         return (long) LONG.getAndBitwiseAnd(memory, offset, bits);
     }
-
-    /** Copies all of a source to an offset. */
-    public static void copy(MemorySegment source, MemorySegment memory, long offset) {
-        assert offset >= 0 : "the offset " + offset + " lies before the start of " + memory;
-        MemorySegment.copy(source, 0, memory, offset, source.byteSize());
-    }
 }

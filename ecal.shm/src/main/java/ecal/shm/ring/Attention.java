@@ -17,16 +17,19 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class Attention {
     private static final int CALM_MESSAGES = 1024;
+
     private static final long UNFENCED_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
     private static final AtomicBoolean ASKED = new AtomicBoolean();
-    private static volatile boolean acceptsFences;
 
-    private final MemorySegment control;
+    private final RingFile ring;
+    private final Blocks blocks;
+
     /** How many more messages are fenced. */
     private int fenced = CALM_MESSAGES;
 
-    Attention(MemorySegment control) {
-        this.control = control;
+    Attention(RingFile ring, Blocks blocks) {
+        this.ring = ring;
+        this.blocks = blocks;
     }
 
     /** The subscriber's side. After true, a message that it does not see now will wake it. */
@@ -40,42 +43,45 @@ final class Attention {
         return false;
     }
 
-    /** To be asked after each message. */
+    /** To be asked after a message, unless the sender reads the word by itself. */
     boolean isCalm() {
-        if (fenced > 0) {
-            fence();
-        }
-        // Keeps the compiler from moving the load ahead of the message.
-        VarHandle.releaseFence();
-        return Words.getVolatile(control, Layout.ATTENTION) == Layout.CALM;
-    }
-
-    /** To be called before looking at who has called. */
-    void answer() {
-        fenced = CALM_MESSAGES;
-        Words.setRelease(control, Layout.UNFENCED, 0);
-        Words.setVolatile(control, Layout.ATTENTION, Layout.CALM);
-    }
-
-    private void fence() {
-        if (--fenced == 0) {
-            if (acceptsFences) {
-                Words.setRelease(control, Layout.UNFENCED, 1);
+        if (fenced > 0 && --fenced == 0) {
+            if (Scheduler.acceptsFences()) {
+                Words.setRelease(ring.control, Layout.UNFENCED, 1);
             } else {
                 fenced = CALM_MESSAGES;
                 askKernel();
             }
         }
         VarHandle.fullFence();
+        return Words.getVolatile(ring.control, Layout.ATTENTION) == Layout.CALM;
+    }
+
+    /** Whether the sender may read the word by itself, without a fence. */
+    boolean isUnfenced() {
+        return fenced == 0;
+    }
+
+    /** Wakes whoever has called, after which messages need fences again. Returns false if the file was cut short. */
+    boolean answer() {
+        if (Words.getVolatile(ring.control, Layout.ATTENTION) != Layout.CALLED && ring.isCut()) {
+            return false;
+        }
+
+        fenced = CALM_MESSAGES;
+        Words.setRelease(ring.control, Layout.UNFENCED, 0);
+        Words.setVolatile(ring.control, Layout.ATTENTION, Layout.CALM);
+        for (Seat seat : blocks.seats()) {
+            seat.wakeIfAsleep();
+            seat.lookAtState();
+        }
+        return true;
     }
 
     private static void askKernel() {
         if (!ASKED.getAndSet(true)) {
             try {
-                Thread.ofPlatform()
-                        .daemon()
-                        .name("ecal-ring-fences")
-                        .start(() -> acceptsFences = Scheduler.acceptFences());
+                Thread.ofPlatform().daemon().name("ecal-ring-fences").start(Scheduler::acceptFences);
             } catch (OutOfMemoryError _) {
                 ASKED.set(false);
             }

@@ -1,6 +1,7 @@
 package ecal.shm.ring;
 
 import ecal.api.spi.PayloadBuffer;
+import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +30,19 @@ final class Block {
     /** Whether its messages were promised to the subscribers. */
     boolean reliable;
 
-    /** How many messages all blocks before it had. */
-    long messagesBefore;
+    /** Whether it is for several small messages. */
+    boolean shared;
 
-    /** The clock after its last message, or the highest there is while it takes more. */
-    long endClock;
+    /** Whether subscribers can find it, or could. */
+    boolean listed;
+
+    /** Whether it takes more messages. */
+    boolean open;
+
+    /** The sequence number of its first message, and when that was sent. */
+    long first;
+
+    long since;
 
     /** The next in whichever list holds it. */
     @Nullable
@@ -47,5 +56,12 @@ final class Block {
 
     long location() {
         return Layout.location(offset, length);
+    }
+
+    /** Writes the words at both its ends. */
+    void label(long newNumber, long firstSequence) {
+        Words.set(memory, offset, newNumber);
+        Words.set(memory, offset + Layout.FIRST_SEQUENCE, firstSequence);
+        Words.set(memory, offset + length - Long.BYTES, newNumber);
     }
 }

@@ -1,12 +1,16 @@
 package ecal.shm.ring;
 
 import ecal.api.config.PublisherOptions;
-import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.shm.posix.Words;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,18 +25,28 @@ import org.jspecify.annotations.Nullable;
  * have changed, the blocks that it has promised are set aside too, in a chain that the subscriber follows.
  */
 final class Blocks {
-    /** Whatever the bounds, a ring holds this many large messages, or else so many small ones. */
-    static final int LEAST_LARGE = 3;
+    /** Shared blocks start small, and double while they fill faster than this or pile up. */
+    private static final long BUSY_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
 
-    static final int LEAST_SMALL = 128;
+    /** With so many blocks waiting, messages of a middle size share them too, or the directory would be full too soon. */
+    private static final int PILE = 256;
+
+    /** The rings that this process writes, which all draw on one {@code /dev/shm}. */
+    private static final Set<Blocks> ALL = ConcurrentHashMap.newKeySet();
 
     private final RingFile ring;
     private final Pool pool;
-    private final int history;
 
-    /** The clock of the last message. The sender stores it with release ordering; a stale reading only keeps more. */
-    private final AtomicLong lastClock;
+    /** A sender may be reading their lifelines, so they are closed between two sends. */
+    private final Queue<Seat> vacated = new ConcurrentLinkedQueue<>();
 
+    private Depth depth;
+
+    /** The sequence number of the next message, when the sender last came here. A stale one only keeps more. */
+    private long written;
+
+    private long sharedLength = Layout.PAGE;
+    private long sharedSince;
     private volatile Seat[] seats = {};
 
     /** The blocks that subscribers can find in the directory, oldest first. */
@@ -45,17 +59,42 @@ final class Blocks {
     private @Nullable Block latest;
 
     private long nextNumber = 1;
+    private boolean closed;
 
-    Blocks(RingFile ring, int history, AtomicLong lastClock) {
+    Blocks(RingFile ring, PublisherOptions options) {
         this.ring = ring;
-        this.history = history;
-        this.lastClock = lastClock;
+
+        depth = Depth.of(options);
         pool = new Pool(ring);
+        ALL.add(this);
     }
 
-    /** The most messages of a size that a subscriber may be behind. */
-    static int depth(boolean small, PublisherOptions options) {
-        return Math.max(options.ringSlots(), small ? LEAST_SMALL : LEAST_LARGE);
+    /** Has every ring give up what it holds beyond its share. The caller holds no ring's monitor. */
+    static void shedAll() {
+        ALL.forEach(Blocks::shed);
+    }
+
+    /** Puts the options of a send in force. */
+    @SuppressWarnings("ReferenceEquality") // Options have no equality of their own.
+    Depth depth(PublisherOptions options) {
+        if (depth.options() != options) {
+            depth = Depth.of(options);
+        }
+        return depth;
+    }
+
+    long largestShared() {
+        return backlog() < PILE ? Layout.MAX_SMALL : Math.max(Layout.MAX_SMALL, depth.longestBlock() / 4);
+    }
+
+    /** Best effort loses a block at a time. A reliable publisher loses none, and changing blocks costs it speed. */
+    long messagesPerBlock(long size) {
+        long messages = Math.max(depth.messages(size), oldest == null || depth.reliable() ? 0 : written - oldest.first);
+        return Math.ceilDiv(messages * (depth.reliable() ? Depth.LEAST_BLOCKS - 1 : 1), Depth.LEAST_BLOCKS);
+    }
+
+    long nextNumber() {
+        return nextNumber;
     }
 
     /** Needs no lock. The array must not be changed. */
@@ -73,40 +112,31 @@ final class Blocks {
             throw new EcalException(
                     "the ring has room for " + Layout.SEATS + " subscribers; further ones use the memory file");
         }
-        long firstClock = historyStart();
-        Block first = firstEndingAfter(firstClock);
+
         Seat[] more = Arrays.copyOf(seats, seats.length + 1);
-        more[seats.length] = new Seat(
-                ring,
-                Long.numberOfTrailingZeros(~occupied),
-                pairing,
-                wakeFile,
-                first == null ? nextNumber : first.number,
-                firstClock);
+        more[seats.length] = new Seat(ring, Long.numberOfTrailingZeros(~occupied), pairing, wakeFile);
         seats = more;
         return more[more.length - 1];
     }
 
     synchronized void unseat(Seat seat) {
-        seat.depart(nextNumber - 1);
+        // A send that is under way may yet list one more block.
+        seat.depart(nextNumber);
     }
 
     /** Reads all seats, and takes back the blocks that nobody is expected to read. */
-    void collect() {
+    void collect(long nextSequence) {
+        written = nextSequence;
         lookAtSeats();
-        for (Block block = oldest; block != null && block.endClock <= historyStart(); block = oldest) {
+        for (Block block = oldest; block != null && !block.open && !isExpected(block); block = oldest) {
             boolean claimed = false;
             for (Seat seat : seats) {
-                if (seat.pin <= block.number && seat.isExpected()) {
-                    releaseSetAside();
-                    return;
-                }
                 claimed |= seat.pin <= block.number;
             }
             if (claimed) {
                 revoke(block);
             } else {
-                pool.giveBack(removeOldest(block));
+                setAside(block);
             }
         }
         releaseSetAside();
@@ -117,7 +147,9 @@ final class Blocks {
     Seat slowest() {
         Seat slowest = null;
         for (Seat seat : seats) {
-            if (seat.isServed()
+            if (seat.served
+                    && seat.hasStarted()
+                    && !seat.latestOnly
                     && (slowest == null
                             || seat.pin < slowest.pin
                             || (seat.pin == slowest.pin && seat.cursor < slowest.cursor))) {
@@ -127,48 +159,56 @@ final class Blocks {
         return slowest;
     }
 
-    /** How many messages a subscriber has yet to read, of {@code written} in all. */
-    long unread(Seat seat, long written) {
-        // The clocks may have gaps, and the blocks may have messages that were read.
-        return Math.min(lastClock.get() + 1 - seat.cursor, oldest == null ? 0 : written - oldest.messagesBefore);
-    }
-
     /**
-     * Finds a block to write, after {@link #collect()}.
+     * Finds a block for a message, after {@link #collect}.
      *
-     * @return null if a reliable publisher must wait for the {@link #slowest()}
+     * @param slowest the subscriber for which a reliable publisher waits
+     * @return null if it must
      * @throws EcalException if there is no memory
      */
     @Nullable
-    Block obtain(long length, boolean small, long written, PublisherOptions options) {
-        boolean reliable = options.reliability() == Reliability.RELIABLE;
-        while (true) {
-            Block first = oldest;
-            boolean directoryFull = first != null && nextNumber - first.number >= ring.slots;
-            if (first == null || (first.endClock > historyStart() && !directoryFull)) {
-                Block block = small ? tryTake(length, true, options.ringBytes(), true) : null;
-                latest = block != null ? block : pool.take(length, options.ringBytes(), true);
-                return latest;
+    Block obtain(long size, boolean shared, long messages, @Nullable Seat slowest) {
+        long least = Layout.FIRST_ENTRY + RingWriter.ENTRY_OVERHEAD + Layout.wholeWords(size);
+        long now = shared || oldest != null ? System.nanoTime() : 0;
+        long length =
+                shared ? Math.max(sharedLength(size, messages, now), Layout.wholePages(least + Long.BYTES)) : least;
+        least = shared ? Layout.wholePages(least + Long.BYTES) : least;
+        Block block = null;
+        for (Block first = oldest; block == null; first = oldest) {
+            if (first == null) {
+                block = shared ? tryTake(length, least, depth.bytes(), Pool.Claim.ESSENTIAL) : null;
+                block = block != null
+                        ? block
+                        : Objects.requireNonNull(pool.take(least, depth.bytes(), Pool.Claim.ESSENTIAL));
+            } else if (!isFull(first, size, shared, now)) {
+                boolean few = size <= Layout.MAX_SMALL && written - first.first < Depth.LEAST_SMALL;
+                Pool.Claim claim = depth.reliable() ? Pool.Claim.PROMISED : Pool.Claim.FAIR;
+                block = tryTake(
+                        length,
+                        least,
+                        backlog() < Depth.LEAST_LARGE && !few ? Long.MAX_VALUE : depth.bytes(),
+                        few ? Pool.Claim.ESSENTIAL : claim);
             }
-            Block second = first.next;
-            long withoutFirst = written - (second == null ? written : second.messagesBefore);
-            boolean deepEnough = !reliable && withoutFirst + (small ? 0 : 1) >= depth(small, options);
-            if (!directoryFull && !deepEnough) {
-                boolean essential = nextNumber - first.number < LEAST_LARGE
-                        || (small && written - first.messagesBefore < LEAST_SMALL);
-                Block block = tryTake(length, small, options.ringBytes(), essential);
-                if (block != null) {
-                    latest = block;
-                    return block;
+            if (block == null && first != null) {
+                if (slowest != null && slowest.pin <= first.number) {
+                    return null;
                 }
+                revoke(first);
+                releaseSetAside();
             }
-            Seat slowest = slowest();
-            if (reliable && slowest != null && slowest.pin <= first.number) {
-                return null;
-            }
-            revoke(first);
-            releaseSetAside();
         }
+        block.shared = shared;
+        block.reliable = depth.reliable();
+        block.buffer = shared ? null : block.buffer;
+        latest = block;
+        return block;
+    }
+
+    /** A block that is never listed. */
+    Block takeAside(long length) {
+        Block block = Objects.requireNonNull(pool.take(length, depth.bytes(), Pool.Claim.ESSENTIAL));
+        block.buffer = null;
+        return block;
     }
 
     /** Takes back a block that was obtained and not published. */
@@ -176,55 +216,39 @@ final class Blocks {
         pool.giveBack(block);
     }
 
-    /**
-     * Numbers a block and lets subscribers find it. Its first entry must be there, or be marked as empty. Needs no lock, whose fence would
-     * hold up the message, and must be followed by {@link #enlist}.
-     */
-    void publish(Block block) {
-        long number = nextNumber;
-        long slot = Layout.slot(number, ring.slots);
-        Words.set(block.memory, block.offset, number);
-        Words.set(block.memory, block.offset + block.length - Long.BYTES, number);
-        Words.setRelease(ring.control, Layout.NEWEST, number);
+    /** Numbers a block that has its first message, and lets subscribers find it. The lock's fence comes after that. */
+    void list(Block block, long firstSequence) {
+        long slot = Layout.slot(nextNumber, ring.slots);
+        block.label(nextNumber, firstSequence);
         Words.setRelease(ring.control, slot + Layout.LOCATION, block.location());
-        Words.setRelease(ring.control, slot, number);
-    }
-
-    void enlist(Block block, long messagesBefore, long endClock) {
-        block.number = nextNumber++;
-        block.messagesBefore = messagesBefore;
-        block.endClock = endClock;
-        if (newest == null) {
-            oldest = block;
-        } else {
-            newest.next = block;
+        Words.setRelease(ring.control, slot, nextNumber);
+        Words.setRelease(ring.control, Layout.NEWEST, nextNumber);
+        synchronized (this) {
+            block.number = nextNumber++;
+            block.first = firstSequence;
+            block.since = block.shared || oldest != null ? System.nanoTime() : 0;
+            block.listed = true;
+            block.open = block.shared;
+            sharedSince = block.shared ? block.since : sharedSince;
+            if (newest == null) {
+                oldest = block;
+            } else {
+                newest.next = block;
+            }
+            newest = block;
         }
-        newest = block;
     }
 
     /** How many blocks subscribers are behind. */
-    long backlog() {
+    private long backlog() {
         return oldest == null ? 0 : nextNumber - oldest.number;
-    }
-
-    /** The clock of the oldest message that a new subscriber gets. */
-    long historyStart() {
-        return Math.max(1, lastClock.get() + 1 - history);
-    }
-
-    @Nullable
-    Block firstEndingAfter(long clock) {
-        Block block = oldest;
-        while (block != null && block.endClock <= clock) {
-            block = block.next;
-        }
-        return block;
     }
 
     /** Frees the seats of those that have left or died, and the memory that has not been needed for a while. */
     synchronized void tidy() {
         vacateSeats();
-        collect();
+        collect(written);
+        shed();
         pool.releaseIdle(latest);
     }
 
@@ -238,16 +262,75 @@ final class Blocks {
         latest = null;
     }
 
+    boolean hasVacated() {
+        return !vacated.isEmpty();
+    }
+
+    /** For between two sends. */
+    void closeVacated() {
+        for (Seat seat = vacated.poll(); seat != null; seat = vacated.poll()) {
+            seat.close();
+        }
+    }
+
     synchronized void close() {
+        closeVacated();
+        ALL.remove(this);
+        closed = true;
         List.of(seats).forEach(Seat::close);
     }
 
-    /** Without memory for more, the ring works as it does at its full depth. A page holds any small message. */
-    private @Nullable Block tryTake(long length, boolean small, long budget, boolean essential) {
+    /** Gives up best-effort messages, but for the newest, while the ring has more than its share. */
+    private synchronized void shed() {
+        while (!closed && !ring.wasCut() && pool.isGreedy()) {
+            pool.release(latest, 0);
+            Block first = oldest;
+            if (first == null || first.next == null || first.reliable || !pool.isGreedy()) {
+                return;
+            }
+            revoke(first);
+            releaseSetAside();
+        }
+    }
+
+    private boolean isExpected(Block block) {
+        for (Seat seat : seats) {
+            if (seat.pin <= block.number && seat.isExpected() && (!seat.latestOnly || block.next == null)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the oldest block has to make way for a new one, even if there is memory. */
+    private boolean isFull(Block first, long size, boolean shared, long now) {
+        Block second = first.next;
+        return backlog() >= ring.slots
+                || (!depth.reliable()
+                        && second != null
+                        && written - second.first + (shared ? 0 : 1) >= depth.messages(size)
+                        && now - second.since >= depth.nanos());
+    }
+
+    private long sharedLength(long size, long messages, long now) {
+        if (now - sharedSince < BUSY_NANOS || backlog() >= Depth.LEAST_BLOCKS) {
+            sharedLength = Math.max(2 * sharedLength, size > Layout.MAX_SMALL ? depth.longestBlock() : 0);
+        } else if (now - sharedSince > 32 * BUSY_NANOS) {
+            sharedLength /= 2;
+        }
+        sharedLength = Math.clamp(sharedLength, Layout.PAGE, depth.longestBlock());
+        long useful = Layout.FIRST_ENTRY
+                + 2 * RingWriter.ENTRY_OVERHEAD
+                + messages * (Layout.SHORT_HEADER + Layout.wholeWords(size));
+        return Math.min(sharedLength, Layout.wholePages(useful));
+    }
+
+    /** Without memory for more, the ring works as it does at its full depth. */
+    private @Nullable Block tryTake(long length, long least, long budget, Pool.Claim claim) {
         try {
-            return pool.take(length, budget, essential);
+            return pool.take(length, budget, claim);
         } catch (EcalException _) {
-            return small && length > Layout.PAGE ? tryTake(Layout.PAGE, false, budget, essential) : null;
+            return length > least ? tryTake(least, least, budget, claim) : null;
         }
     }
 
@@ -257,13 +340,17 @@ final class Blocks {
             if (seat.lastKept != null && seat.pin > seat.lastKept.number) {
                 seat.lastKept = null;
             }
+            if (seat.history != null && seat.hasReadHistory()) {
+                releaseHistory(seat);
+            }
         }
     }
 
-    private Block removeOldest(Block block) {
+    private void setAside(Block block) {
         oldest = block.next;
         newest = oldest == null ? null : newest;
-        return block;
+        block.next = setAside;
+        setAside = block;
     }
 
     private void revoke(Block block) {
@@ -274,8 +361,7 @@ final class Blocks {
         }
         Words.setVolatile(ring.control, Layout.FLOOR, block.number + 1);
         lookAtSeats();
-        removeOldest(block).next = setAside;
-        setAside = block;
+        setAside(block);
     }
 
     private void releaseSetAside() {
@@ -302,13 +388,22 @@ final class Blocks {
         return false;
     }
 
+    private void releaseHistory(Seat seat) {
+        if (seat.history != null) {
+            pool.giveBack(seat.history);
+            seat.history = null;
+        }
+    }
+
     private void vacateSeats() {
         for (Seat seat : seats) {
             if (seat.tryVacate()) {
                 seats = Arrays.stream(seats)
                         .filter(other -> !other.equals(seat))
                         .toArray(Seat[]::new);
-                seat.close();
+                releaseHistory(seat);
+
+                vacated.add(seat);
             }
         }
     }

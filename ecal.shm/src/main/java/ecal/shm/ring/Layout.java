@@ -1,5 +1,9 @@
 package ecal.shm.ring;
 
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
+
 /**
  * The file of a ring, in 64-bit words. Each word has one writer, or is only ever stored to, so no update is atomic.
  * Words that different processes write lie in different cache lines.
@@ -12,23 +16,25 @@ package ecal.shm.ring;
  *  128  floor: the blocks below this number are revoked
  *  192  the number of the newest block
  *  256  64 seats of 128 bytes. The publisher writes:
- *         0  the pairing that may take the seat, or 0      8  the clock of its first message
+ *         0  the pairing that may take the seat, or 0      8  its first block, once its messages start
  *        16  the id of the wake file that will be rung    24  the location of the first block that is kept for it
  *        32  the number of the last one                   40  the cursor at which to wake the publisher; a futex
  *       The subscriber writes:
- *        48  state: 0, ATTACHED or LEFT                   56  its bit in the wake file
- *        64  cursor: the clock after its last message     72  pin: the block that it reads, or reads next
- *        80  1 while it wants a wake-up
+ *        48  state: ATTACHED, LATEST_ONLY, LEFT                   56  its bit in the wake file
+ *        64  cursor: its next sequence number     72  pin: the block that it reads, or reads next
+ *        80  1 while it wants a wake-up            88  a block behind the pin that it still reads, or 0
+ *        96  the location of its history, which the publisher sets; 0 once it has read that
  * 8448  the directory. Block n has slot n mod slots: its number, written last, and its location
  *  ...  blocks, each at a page boundary. Only those in use take memory
- *         0  the block's number     8  the location of the next block that is kept
+ *         0  the block's number     8  the location of the next block that is kept    16  its first sequence number
  *        32  entries, then EMPTY where the next will be, or END
  *       last word: the block's number again, which shows that the block is whole
  * </pre>
  *
  * <p>A location is a block's page in the file, times 2^32, plus its length in bytes. An entry is a word of flags and the
  * payload's size, written last; the send time; if EXTENDED, the clock and the filter id; and the payload, padded to whole
- * words. Without them, the clock is the last one plus 1 and the filter id is 0.
+ * words. Without them, the clock is the last one plus 1 and the filter id the same. The flags include the number of the type.
+ * Sequence numbers count the messages of the ring, whose clocks can have gaps.
  *
  * <p>A subscriber holds the lock of byte i while it has seat i, and the publisher holds that of byte 64.
  */
@@ -49,7 +55,7 @@ final class Layout {
     static final long CALLED = 1;
 
     static final int PAIRING = 0;
-    static final int FIRST_CLOCK = 8;
+    static final int START = 8;
     static final int WAKE_ID = 16;
     static final int FIRST_KEPT = 24;
     static final int LAST_KEPT = 32;
@@ -59,16 +65,20 @@ final class Layout {
     static final int CURSOR = 64;
     static final int PIN = 72;
     static final int ASLEEP = 80;
+    static final int LENT = 88;
+    static final int HISTORY = 96;
     static final int SEAT_SIZE = 128;
 
     static final long ATTACHED = 1;
     static final long LEFT = 2;
+    static final long LATEST_ONLY = 3;
 
     static final int DIRECTORY = 256 + SEATS * SEAT_SIZE;
     static final int MAX_SLOTS = 1 << 17;
     static final int LOCATION = 8;
 
     static final int NEXT_KEPT = 8;
+    static final int FIRST_SEQUENCE = 16;
     static final int FIRST_ENTRY = 32;
 
     static final long SIZE = 0xFFFF_FFFFL;
@@ -82,6 +92,7 @@ final class Layout {
 
     static final long EMPTY = 1L << 37;
 
+    static final int TYPE_SHIFT = 40;
     static final int TIME = 8;
     static final int CLOCK = 16;
     static final int FILTER_ID = 24;
@@ -91,7 +102,20 @@ final class Layout {
     /** Up to here, messages share a block. A larger one has its own, to which a partial write can return. */
     static final int MAX_SMALL = 2048;
 
+    /** All memory, for access by address without a check of bounds or lifetime. */
+    @SuppressWarnings("restricted")
+    static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+
+    /** Changes no address of a word, and shows the JIT that it is aligned and within {@link #ALL}. */
+    static final long ADDRESS = (1L << 62) - Long.BYTES;
+
+    static final VarHandle WORD = ValueLayout.JAVA_LONG.varHandle();
+
     private Layout() {}
+
+    static long flags(boolean promised, boolean acknowledged, int type) {
+        return MESSAGE | (promised ? PROMISED : 0) | (acknowledged ? ACKNOWLEDGED : 0) | (long) type << TYPE_SHIFT;
+    }
 
     static long seat(int index) {
         return 256 + (long) index * SEAT_SIZE;

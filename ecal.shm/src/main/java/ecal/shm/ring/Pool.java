@@ -8,10 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The memory of one ring: hands out blocks, counts each byte, and gives idle ones back. Guarded by the {@link Blocks}. */
 final class Pool {
-    private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
 
     /** So many pages are never given back, so that small messages flow however full {@code /dev/shm} gets. */
     private static final int LASTING_BLOCKS = 2;
+
+    private static final long MODEST_BYTES = 1 << 20;
 
     private final RingFile ring;
     private final long lastingEnd;
@@ -21,6 +23,15 @@ final class Pool {
 
     private long end;
     private long allocated;
+
+    enum Claim {
+        /** Without the block, nothing can be sent. */
+        ESSENTIAL,
+        /** For promised messages: all but what is left for others. */
+        PROMISED,
+        /** For best effort: no more than is left spare, so that there is room for the next ring however many are greedy. */
+        FAIR
+    }
 
     Pool(RingFile ring) {
         this.ring = ring;
@@ -36,12 +47,12 @@ final class Pool {
      * Takes a block with memory for so many bytes.
      *
      * @param budget the most that the ring is to hold
-     * @param essential whether the ring must have the block even so
+     * @param claim what right the ring has to more of {@code /dev/shm}
      * @return null if the budget or the space that is left in {@code /dev/shm} forbids it
      * @throws EcalException if there is no memory
      */
     @Nullable
-    Block take(long length, long budget, boolean essential) {
+    Block take(long length, long budget, Claim claim) {
         long pages = Layout.wholePages(length);
         long capacity = Layout.powerOfTwo(pages);
         Block found = free;
@@ -53,7 +64,9 @@ final class Pool {
             if (allocated + more > budget) {
                 release(found, 0);
             }
-            if (!essential && (allocated + more > budget || ShmFile.wouldCrowd(more))) {
+            if (claim != Claim.ESSENTIAL
+                    && (allocated + more > budget
+                            || more + (claim == Claim.FAIR ? allocated + more : 0) > ShmFile.spareBytes())) {
                 return null;
             }
             found = provide(found == null ? add(capacity) : found, pages);
@@ -61,7 +74,13 @@ final class Pool {
         Block block = Objects.requireNonNull(found);
         unlink(block);
         block.length = length;
+        block.listed = false;
         return block;
+    }
+
+    /** Whether the ring has more than its fair share, now that others have taken theirs. */
+    boolean isGreedy() {
+        return allocated > MODEST_BYTES && allocated > ShmFile.spareBytes();
     }
 
     void giveBack(Block block) {
@@ -76,7 +95,7 @@ final class Pool {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private void release(@Nullable Block spared, long idleNanos) {
+    void release(@Nullable Block spared, long idleNanos) {
         for (Block block = free; block != null; block = block.next) {
             if (block != spared && block.allocated > 0 && block.offset >= lastingEnd) {
                 long now = System.nanoTime();

@@ -86,6 +86,7 @@ final class ReaderThreads {
             throw new EcalException("the process's wake file has just been replaced");
         }
         if (threads.get() == 0) {
+            wakeFile.holdLifeline();
             startThread();
         }
         int bit = usedBits.nextClearBit(0);
@@ -111,10 +112,10 @@ final class ReaderThreads {
         wakeFile.ring(bit);
     }
 
-    /** Spins unless enough other threads do so already. */
-    boolean spin(AdaptiveSpin spin, BooleanSupplier condition) {
+    /** Has a reader prepare to sleep, and spin first unless enough other threads do so already. */
+    boolean prepareToSleep(RingReader reader) {
         try {
-            return spinning.incrementAndGet() <= MAX_SPINNING && spin.until(condition);
+            return reader.prepareToSleep(spinning.incrementAndGet() <= MAX_SPINNING);
         } finally {
             spinning.decrementAndGet();
         }

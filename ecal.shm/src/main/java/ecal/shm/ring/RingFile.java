@@ -22,15 +22,18 @@ final class RingFile implements AutoCloseable {
     final MemorySegment control;
 
     private final boolean own;
+    private final Runnable onCut;
 
     /** Views into the earlier ones may be in use, and together they are smaller than the last. */
     private final List<Mapping> mappings = new ArrayList<>();
 
     private MemorySegment memory = MemorySegment.NULL;
     private volatile long length;
+    private volatile boolean cut;
     private boolean closed;
 
-    private RingFile(ShmFile file, int slots, boolean own) {
+    private RingFile(ShmFile file, int slots, boolean own, Runnable onCut) {
+        this.onCut = onCut;
         this.file = file;
         this.own = own;
         try {
@@ -53,12 +56,12 @@ final class RingFile implements AutoCloseable {
         }
     }
 
-    static RingFile create(String name, int slots, int mode) {
-        return new RingFile(ShmFile.create(name, mode), slots, true);
+    static RingFile create(String name, int slots, int mode, Runnable onCut) {
+        return new RingFile(ShmFile.create(name, mode), slots, true, onCut);
     }
 
     static RingFile open(String name) {
-        return new RingFile(ShmFile.open(name, true), 0, false);
+        return new RingFile(ShmFile.open(name, true), 0, false, () -> {});
     }
 
     /** A mapping of the file from its start to at least this offset. The publisher's call makes the file that long. */
@@ -80,7 +83,16 @@ final class RingFile implements AutoCloseable {
 
     /** Asks the kernel. The call also makes the JVM raise the error of an access that has failed just now. */
     synchronized boolean isCut() {
-        return !closed && file.length() < Math.max(length, Layout.DIRECTORY);
+        if (!cut && !closed && file.length() < Math.max(length, Layout.DIRECTORY)) {
+            cut = true;
+            onCut.run();
+        }
+        return cut;
+    }
+
+    /** Whether {@link #isCut()} has found it so. */
+    boolean wasCut() {
+        return cut;
     }
 
     @Override

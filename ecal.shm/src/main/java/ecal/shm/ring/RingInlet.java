@@ -3,16 +3,11 @@ package ecal.shm.ring;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.EcalException;
 import ecal.api.spi.Daemons;
-import ecal.api.spi.Incoming;
 import ecal.api.spi.Inlet;
-import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Peer;
-import ecal.api.spi.PolledSource;
-import ecal.api.spi.Poller;
 import ecal.shm.sync.Rhythm;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -20,21 +15,18 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Brings the messages of one ring to one subscriber, on one of the {@link ReaderThreads} or on the thread that polls. */
-final class RingInlet implements Inlet, PolledSource {
+final class RingInlet implements Inlet {
     /** A publisher can close between its announcement and our attempt, so only a lasting failure is worth a word. */
     private static final long WARNING_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
 
     private final NodeContext node;
     private final RingReaders readers;
     private final MessageSink sink;
-    private final @Nullable Poller poller;
+
     private final boolean busySpin;
     private final @Nullable Rhythm rhythm;
     private final long sizeLimit;
-    private final RingReader.Handler deliver = this::deliver;
-    private final RingReader.Handler handToPoller = this::handToPoller;
-    private final AdaptiveSpin spin = new AdaptiveSpin();
-    private final BooleanSupplier hasWork = this::hasWork;
+
     private final BooleanSupplier work = this::work;
 
     /** Calls of {@link #serve} not yet answered. Whoever raises it from 0 serves, so one thread reads at a time. */
@@ -49,9 +41,6 @@ final class RingInlet implements Inlet, PolledSource {
     private volatile @Nullable Thread server;
     private volatile @Nullable Runnable onDrained;
     private volatile boolean failed;
-
-    /** Set while a grown ring cannot be mapped. The messages wait, and the next registration has it tried again. */
-    private volatile boolean stalled;
 
     /** The thread that served last, while it sleeps until the next message is due. */
     private volatile @Nullable Thread sleeper;
@@ -72,7 +61,7 @@ final class RingInlet implements Inlet, PolledSource {
         this.node = node;
         this.readers = readers;
         this.sink = sink;
-        poller = sink.poller().orElse(null);
+
         busySpin = strategy == WaitStrategy.BUSY_SPIN;
         rhythm = strategy == WaitStrategy.PREDICTIVE ? new Rhythm() : null;
         sizeLimit = node.configuration().limits().messageBytes();
@@ -81,10 +70,9 @@ final class RingInlet implements Inlet, PolledSource {
     @Override
     public void update(Peer publisher) {
         RingReader attached = reader;
-        if (attached != null && attached.isCut()) {
+        if (attached != null && attached.pin.isCut()) {
             fail("it was cut short while in use");
-        } else if (attached != null && stalled) {
-            stalled = false;
+        } else if (attached != null && attached.pin.isStalled()) {
             schedule();
         } else if (attached == null && !failed && !publisher.offer().files().isEmpty()) {
             try {
@@ -107,7 +95,7 @@ final class RingInlet implements Inlet, PolledSource {
     @Override
     public boolean isPublisherAlive() {
         RingReader attached = reader;
-        return attached != null && attached.isPublisherAlive();
+        return attached != null && attached.pin.isPublisherAlive();
     }
 
     @Override
@@ -118,41 +106,11 @@ final class RingInlet implements Inlet, PolledSource {
         }
         RingReader attached = reader;
         if (attached != null && !sink.isOpen()) {
-            attached.announceLeaving();
+            attached.pin.announceLeaving();
         }
         onDrained = drained;
         schedule();
         LockSupport.unpark(sleeper);
-    }
-
-    @Override
-    public boolean poll() {
-        return next(handToPoller);
-    }
-
-    @Override
-    public boolean isIdle() {
-        try {
-            return !hasWork();
-        } catch (IllegalStateException | IndexOutOfBoundsException _) {
-            return false;
-        }
-    }
-
-    @Override
-    public boolean spinForMessage() {
-        return spin.until(hasWork);
-    }
-
-    @Override
-    public boolean prepareToSleep() {
-        RingReader attached = reader;
-        try {
-            return attached == null || failed || stalled || attached.prepareToSleep();
-        } catch (InternalError e) {
-            failIfCut(attached, e);
-            return true;
-        }
     }
 
     /** Called when the ring's bit was set. While this thread sleeps until the next beat, an early message wakes another. */
@@ -194,27 +152,6 @@ final class RingInlet implements Inlet, PolledSource {
         return onDrained != null && !Thread.currentThread().equals(server);
     }
 
-    private boolean deliver(Incoming message) {
-        boolean taken = skipsOversized(message) || sink.deliver(message);
-        // A callback may leave the flag set, which would turn every pause of this thread into a spin.
-        boolean _ = Thread.interrupted();
-        return taken;
-    }
-
-    private boolean handToPoller(Incoming message) {
-        return skipsOversized(message) || Objects.requireNonNull(poller).hand(message);
-    }
-
-    /** A message that is skipped shows as a gap in the clocks, and so is counted. */
-    private boolean skipsOversized(Incoming message) {
-        if (message.payload().byteSize() <= sizeLimit) {
-            return false;
-        }
-        node.report(new EcalException("Skipped " + message.payload().byteSize() + " bytes in the ring " + name
-                + ": java.limits.message_bytes is " + sizeLimit));
-        return true;
-    }
-
     private void attach(Peer publisher) {
         name = publisher.offer().files().getFirst();
         ReaderThreads threads = readers.current();
@@ -222,10 +159,10 @@ final class RingInlet implements Inlet, PolledSource {
         RingReader attached = null;
         try {
             Place taken = new Place(threads, bit);
-            attached = RingReader.attach(name, publisher.pairing(), threads.wakeId(), bit, sizeLimit);
-            if (poller != null) {
-                poller.add(this);
-            }
+            Pin pin = Pin.attach(
+                    name, publisher.pairing(), threads.wakeId(), bit, sink.wantsLatestOnly(), this::reportStall);
+            attached = new RingReader(pin, sizeLimit, this::fail);
+            sink.offer(attached, this::schedule);
             place = taken;
             reader = attached;
         } finally {
@@ -252,10 +189,25 @@ final class RingInlet implements Inlet, PolledSource {
         if (taken == null) {
             return false;
         }
-        if (poller != null) {
-            poller.wake();
-        } else {
-            deliverUntilIdle(taken.threads());
+        RingReader attached = reader;
+        if (attached != null && attached.pin.isStalled()) {
+            // A polling thread has the cursor under the subscriber's turn.
+            sink.withdraw();
+            attached.retry();
+            sink.offer(attached, this::schedule);
+        }
+        try {
+            if (attached != null) {
+                deliverUntilIdle(attached, taken.threads());
+            }
+        } catch (InternalError e) {
+            if (attached == null || !attached.pin.isCut()) {
+                throw e;
+            }
+            fail("it was cut short while in use");
+        }
+        if (sink.isPolled()) {
+            sink.wake();
         }
         Runnable drained = onDrained;
         if (drained != null || failed) {
@@ -270,41 +222,42 @@ final class RingInlet implements Inlet, PolledSource {
         return false;
     }
 
-    private void deliverUntilIdle(ReaderThreads threads) {
-        if (rhythm != null) {
-            keepTime(rhythm);
+    private void deliverUntilIdle(RingReader attached, ReaderThreads threads) {
+        sleeper = null;
+        if (rhythm != null && mayRead()) {
+            keepTime(attached, rhythm);
         }
-        while (onDrained == null && isAttached() && sink.isOpen()) {
-            if (next(deliver)) {
-                continue;
-            }
-            if (busySpin) {
+        while (mayRead()) {
+            if (attached.hasWork()) {
+                sink.read(attached);
+            } else if (busySpin) {
                 Thread.onSpinWait();
-            } else if (((rhythm != null && rhythm.isExpecting()) || !threads.spin(spin, hasWork)) && prepareToSleep()) {
-                if (rhythm != null && rhythm.isExpecting()) {
+            } else if (rhythm != null && rhythm.isExpecting()) {
+                if (attached.prepareToSleep(false)) {
                     alarm = rhythm.alarm();
                     sleeper = Thread.currentThread();
+                    return;
                 }
+            } else if (threads.prepareToSleep(attached)) {
                 return;
             }
         }
     }
 
+    private boolean mayRead() {
+        return onDrained == null && !failed && sink.isOpen() && !sink.isPolled();
+    }
+
     /** Spins if it is time, and learns from the message only after it is delivered. */
-    private void keepTime(Rhythm beat) {
-        sleeper = null;
-        RingReader attached = reader;
+    private void keepTime(RingReader attached, Rhythm beat) {
         boolean caught = false;
-        if (attached != null && !failed && beat.isExpecting() && System.nanoTime() - beat.alarm() >= 0) {
-            try {
-                attached.stayAwake();
-            } catch (InternalError e) {
-                failIfCut(attached, e);
-            }
-            caught = beat.spin(hasWork);
+        if (beat.isExpecting() && System.nanoTime() - beat.alarm() >= 0) {
+            attached.pin.stayAwake();
+            caught = beat.spin(attached.hasWork);
         }
         long now = System.nanoTime();
-        if (next(deliver)) {
+        if (attached.hasWork()) {
+            sink.read(attached);
             beat.arrived(now, caught);
         }
     }
@@ -312,10 +265,8 @@ final class RingInlet implements Inlet, PolledSource {
     private void giveUpSeat() {
         RingReader attached = reader;
         if (attached != null) {
-            if (poller != null) {
-                poller.remove(this);
-            }
-            if (!failed && !attached.isCut()) {
+            sink.withdraw();
+            if (!failed && !attached.pin.isCut()) {
                 drain(attached);
             }
             attached.close();
@@ -325,44 +276,16 @@ final class RingInlet implements Inlet, PolledSource {
 
     /** The publisher may go on writing for its other subscribers, so this ends with the block that is the newest now. */
     private void drain(RingReader attached) {
-        lastBlock = lastBlock < 0 ? attached.newestBlock() : lastBlock;
-        stalled = false;
-        boolean more = true;
-        while (more) {
-            more = attached.block() <= lastBlock && sink.isOpen() && next(deliver);
+        lastBlock = lastBlock < 0 ? attached.pin.newestBlock() : lastBlock;
+        attached.retry();
+        while (!attached.pin.isPast(lastBlock) && sink.isOpen() && attached.hasWork()) {
+            sink.read(attached);
         }
     }
 
-    private boolean next(RingReader.Handler handler) {
-        RingReader attached = reader;
-        try {
-            return attached != null && !failed && !stalled && attached.poll(handler);
-        } catch (MalformedException e) {
-            fail(e.getMessage());
-        } catch (RingReader.Unmappable e) {
-            stalled = true;
-            node.report(new EcalException("Cannot read on in a ring for now: " + e.getMessage()));
-        } catch (InternalError e) {
-            failIfCut(attached, e);
-        }
-        return false;
-    }
-
-    private boolean hasWork() {
-        RingReader attached = reader;
-        try {
-            return attached != null && !failed && !stalled && attached.hasWork();
-        } catch (InternalError e) {
-            failIfCut(attached, e);
-            return false;
-        }
-    }
-
-    private void failIfCut(@Nullable RingReader attached, InternalError error) {
-        if (attached == null || !attached.isCut()) {
-            throw error;
-        }
-        fail("it was cut short while in use");
+    /** The next registration has it tried again. */
+    private void reportStall(String reason) {
+        node.report(new EcalException("Cannot read on in a ring for now: " + reason));
     }
 
     /** The seat is given up, and the publisher then pairs the subscriber anew. */

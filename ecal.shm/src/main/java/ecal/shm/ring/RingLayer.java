@@ -7,10 +7,10 @@ import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
-import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.Peer;
+import ecal.api.spi.Port;
 import ecal.shm.file.Owner;
 import java.util.Optional;
 
@@ -45,8 +45,8 @@ public final class RingLayer implements PayloadLayer {
     }
 
     @Override
-    public Outlet openOutlet(OutletContext publisher) {
-        return new RingOutlet(node, publisher, owner.newFileName());
+    public Port openPort(OutletContext publisher) {
+        return new RingPort(node, publisher, owner.newFileName());
     }
 
     @Override

@@ -1,171 +1,346 @@
 package ecal.shm.ring;
 
-import ecal.api.core.EcalException;
-import ecal.api.spi.Incoming;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.MalformedException;
-import ecal.shm.file.ShmFile;
-import ecal.shm.posix.Futex;
-import ecal.shm.posix.Words;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The subscriber's half of the protocol that {@link Blocks} describes, and the message that it stands on. For one thread
- * at a time. A call that fails for lack of memory can be repeated.
+ * A subscriber's cursor in a ring: steps from entry to entry, and has its {@link Pin} find the next block. For one thread
+ * at a time.
+ *
+ * <p>It reads through raw addresses, each checked against its block. They stay valid because the ring is closed only by
+ * a thread that has taken the cursor from the program's, and this reader then watches a word of its own. A program gets
+ * only views, which throw once the ring is unmapped.
  */
-final class RingReader extends Incoming implements AutoCloseable {
-    /** Blocks can be empty, and a lapped reader can be lapped again, but not without end. */
+final class RingReader extends Cursor implements AutoCloseable {
+    /** A lapped reader can be lapped again, but not without end. */
     private static final int MAX_STEPS = 1 << 20;
 
-    /** A reader that catches up after a run of so many messages pauses, by this much for each, within a bound. */
-    private static final int STREAM = 8;
+    /** A reader that catches up after a batch of more than so many messages pauses, by this much for each, within a bound. */
+    private static final int STREAM = 1;
 
-    private static final long PAUSE_NANOS = 125;
-    private static final long LONGEST_PAUSE_NANOS = 4000;
-    private static final long NO_RUN = -1;
+    private static final long PAUSE_NANOS = 500;
+    private static final long LONGEST_PAUSE_NANOS = 8000;
+    private static final long NO_RUN = Long.MIN_VALUE;
 
-    private final RingFile ring;
-    private final int index;
-    private final MemorySegment seat;
-    private final long firstClock;
-    private final long sizeLimit;
-    private final Views views = new Views();
-    private MemorySegment memory;
+    /** What a reader watches that has stopped. */
+    private static final long NOWHERE =
+            Arena.global().allocate(ValueLayout.JAVA_LONG).address();
 
-    /** The pinned block. */
-    private long block;
+    final Pin pin;
 
-    /** The word that changes when there is something to do: the next entry, or between blocks a slot of the directory. */
-    private long watched;
+    private final Consumer<String> onFailure;
+    private final long longestSteady;
+    private final long cursorWord;
+    private final Views cache = new Views();
+    private final AdaptiveSpin spin = new AdaptiveSpin();
+    final BooleanSupplier hasWork = this::hasWork;
 
-    private long idleValue;
+    /** The word that changes when there is something to do: the next entry, or between blocks what the pin watches. */
+    private long at;
+
+    private long idle;
+
+    /** The flags of an entry that continues the run. */
+    private long run = NO_RUN;
+
+    private long flags;
 
     /** Where the block's last word is, or 0 between blocks. */
     private long seal;
 
-    private long nextClock;
+    private boolean inHistory;
 
-    /** Where the entry after the present message is, and its first word as of the moment when this message was read. */
-    private long nextOffset;
+    // The clock less these is a message's position in its block, and the sequence number after it.
+    private long positionOffset;
+    private long sequenceOffset;
 
-    private long following;
+    /** The payload of the last entry with a long header. */
+    private long extended;
 
-    /** The flags of the first message of the present run, and those that its further messages have. */
-    private long flags;
+    /** The longest batch after which the cursor merely has to be stored. */
+    private int routine;
 
-    private long runFlags;
+    /** Whether the publisher may be waiting for just this message. */
+    private boolean awaited;
 
-    /** How many messages of the block come before the present one. */
-    private int position;
+    private long published;
+    private @Nullable MemorySegment[] views = {};
 
-    private boolean left;
-
-    /** Takes a message on the reader's thread, and returns false if there is nobody to take it any more. */
-    @FunctionalInterface
-    interface Handler {
-        boolean handle(Incoming message);
-    }
-
-    /** The ring has grown, and the process lacks the descriptor or the address space to follow. */
-    static final class Unmappable extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        Unmappable(EcalException cause) {
-            super(cause.getMessage(), cause);
-        }
-    }
-
-    private RingReader(RingFile ring, int index, long sizeLimit) {
-        this.sizeLimit = sizeLimit;
-        this.ring = ring;
-        this.index = index;
-        seat = ring.control.asSlice(Layout.seat(index), Layout.SEAT_SIZE);
-        memory = ring.cover(Layout.headerSize(ring.slots));
-        firstClock = Words.get(seat, Layout.FIRST_CLOCK);
-        block = Words.get(seat, Layout.PIN);
-    }
-
-    /** Takes the seat that the publisher has assigned to a pairing. A message above the size limit starts a run of its own. */
-    static RingReader attach(String name, long pairing, long wakeId, int wakeBit, long sizeLimit) {
-        RingFile ring = RingFile.open(name);
-        try {
-            for (int index = 0; index < Layout.SEATS; index++) {
-                long assigned = Layout.seat(index) + Layout.PAIRING;
-                // The publisher withdraws a pairing before it tests the lock, so one of the two sees the other.
-                if (Words.getVolatile(ring.control, assigned) == pairing
-                        && ring.file.tryLockByte(index)
-                        && Words.getVolatile(ring.control, assigned) == pairing) {
-                    return new RingReader(ring, index, sizeLimit).sitDown(wakeId, wakeBit);
-                }
-            }
-            throw ShmFile.failure("join", name, "it has no seat for this subscriber");
-        } catch (RuntimeException | Error e) {
-            ring.close();
-            throw e;
-        }
-    }
-
-    boolean isCut() {
-        return ring.isCut();
-    }
-
-    boolean isPublisherAlive() {
-        return ring.file.isByteLocked(Layout.PUBLISHER_LOCK);
-    }
-
-    /** Whether {@link #poll} has something to do. */
-    boolean hasWork() {
-        return Words.getVolatile(memory, watched) != idleValue;
-    }
-
-    /** Hands over the next message, from which the handler may {@link #advance()}, and returns whether there was one. */
-    boolean poll(Handler handler) throws MalformedException {
-        if (!findMessage()) {
-            return false;
-        }
-        long first = clock();
-        boolean taken = true;
-        try {
-            taken = handler.handle(this);
-        } finally {
-            if (taken) {
-                pass();
-            } else {
-                nextClock = clock();
-            }
-            publishCursor();
-        }
-        if (clock() - first >= STREAM && following == Layout.EMPTY) {
-            fallBehind(clock() - first);
-        }
-        return taken;
+    /** Takes the seat that the pin has found. A message above the size limit is never steady. */
+    RingReader(Pin pin, long sizeLimit, Consumer<String> onFailure) {
+        this.pin = pin;
+        this.onFailure = onFailure;
+        longestSteady = Math.min(sizeLimit, Layout.SIZE);
+        cursorWord = pin.cursorWord();
+        watchPin();
     }
 
     @Override
     public boolean advance() {
-        long next = following;
-        long size = next & Layout.SIZE;
-        long start = nextOffset + Layout.SHORT_HEADER;
-        if (next - size != runFlags || size > Math.min(seal - start, sizeLimit)) {
+        long entry = at & Layout.ADDRESS;
+        long length = load(entry) - run;
+        long end = entry + Layout.SHORT_HEADER + ((length + Long.BYTES - 1) & -Long.BYTES);
+        if (Long.compareUnsigned(length, longestSteady) > 0 || end > seal) {
             return false;
         }
-        long end = start + Layout.wholeWords(size);
-        MemorySegment mapped = memory;
-        MemorySegment view;
-        long time;
-        try {
-            view = views.of(mapped, position + 1, start, size);
-            time = Words.get(mapped, nextOffset + Layout.TIME);
-            following = Words.getVolatile(mapped, end);
-        } catch (OutOfMemoryError | InternalError _) {
-            // The next poll meets it again, outside the subscriber's call.
-            return false;
-        }
-        watched = nextOffset;
-        nextOffset = end;
-        position++;
-        setNext(time, view);
+        timeMicros = loadPlain(entry + Layout.TIME);
+        size = length;
+        at = end;
+        clock++;
         return true;
+    }
+
+    @Override
+    public boolean next() {
+        return load(at) != idle && step();
+    }
+
+    @Override
+    public void trust(boolean trusted) {
+        run = trusted ? flags : NO_RUN;
+        routine = trusted && !awaited && !inHistory ? STREAM : 0;
+    }
+
+    @Override
+    public MemorySegment payload() {
+        long start = at - ((size + Long.BYTES - 1) & -Long.BYTES);
+        int position = (int) (clock - positionOffset);
+        MemorySegment view = Integer.compareUnsigned(position, views.length) < 0 ? views[position] : null;
+        if (view == null || view.address() != start || view.byteSize() != size) {
+            return newView(start, position);
+        }
+        return view;
+    }
+
+    private MemorySegment newView(long start, int position) {
+        long base = pin.memory().address();
+        views = cache.add(pin.memory(), position, start - base, size, seal - base);
+        return position < views.length
+                ? Objects.requireNonNull(views[position])
+                : pin.memory().asSlice(start - base, size);
+    }
+
+    /** The word after a message is 0 only if the file was cut. Reading it also fetches the payload's end in good time. */
+    @Override
+    public boolean isIntact() {
+        VarHandle.loadLoadFence();
+        return loadPlain(at & Layout.ADDRESS) != 0 || fail("a message is not whole");
+    }
+
+    @Override
+    public void commit(int count) {
+        if (Integer.compareUnsigned(count - 1, routine) < 0) {
+            release(cursorWord, clock - sequenceOffset);
+        } else if (count > 0 || routine == 0) {
+            finishBatch(count);
+        }
+    }
+
+    private void finishBatch(int count) {
+        long sequence = clock - sequenceOffset;
+        if (at == NOWHERE || sequence <= published) {
+            return;
+        }
+        published = sequence;
+        if (awaited && seal != 0 && load(at) == Layout.END) {
+            // The publisher can then write its next message into the same block.
+            leaveBlock();
+        }
+        release(cursorWord, sequence);
+        if (awaited) {
+            pin.wakePublisher(sequence);
+        } else if (count > STREAM && load(at) == Layout.EMPTY) {
+            fallBehind(count);
+        }
+    }
+
+    @Override
+    public void putBack() {
+        long start = at - Layout.wholeWords(size);
+        at = start - (start == extended ? Layout.LONG_HEADER : Layout.SHORT_HEADER);
+        clock--;
+        trust(false);
+    }
+
+    @Override
+    public void skipToNewest() {
+        if (!hasWork()) {
+            return;
+        }
+        if (pin.jumpToNewest()) {
+            watchPin();
+        }
+        if (next()) {
+            boolean more = true;
+            while (more) {
+                more = (load(at) & Layout.MESSAGE) != 0 && next();
+            }
+            if (at != NOWHERE) {
+                putBack();
+            }
+        }
+    }
+
+    @Override
+    public @Nullable Lent lend() {
+        return pin.lend(at - pin.memory().address());
+    }
+
+    @Override
+    public void recover(InternalError error) {
+        if (!pin.isCut()) {
+            throw error;
+        }
+        fail("");
+    }
+
+    @Override
+    public boolean prepareToSleep(boolean maySpin) {
+        try {
+            if (at == NOWHERE) {
+                return true;
+            }
+            if (hasWork() || (maySpin && spin.until(hasWork))) {
+                return false;
+            }
+            if (!pin.askForWakeUp() || hasWork()) {
+                pin.stayAwake();
+                return false;
+            }
+            return true;
+        } catch (InternalError e) {
+            recover(e);
+            return true;
+        }
+    }
+
+    @Override
+    public boolean hasWork() {
+        return load(at) != idle;
+    }
+
+    /** Takes up the wait for a block that could not be mapped. */
+    void retry() {
+        if (at == NOWHERE && pin.isStalled()) {
+            watchPin();
+        }
+    }
+
+    @Override
+    public void close() {
+        stop();
+        pin.close();
+    }
+
+    /** Crosses to another block if need be, and reads an entry in full. */
+    private boolean step() {
+        try {
+            for (int step = 0; step < MAX_STEPS; step++) {
+                long word = load(at);
+                if (word == idle) {
+                    return false;
+                }
+                if (seal == 0) {
+                    enterBlock(word);
+                } else if (word == Layout.END) {
+                    leaveBlock();
+                    awaited = true;
+                    finishBatch(0);
+                } else {
+                    read(word);
+                    return true;
+                }
+            }
+            return fail("its blocks lead nowhere");
+        } catch (MalformedException e) {
+            return fail(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void read(long word) throws MalformedException {
+        boolean isExtended = (word & Layout.EXTENDED) != 0;
+        long start = at + (isExtended ? Layout.LONG_HEADER : Layout.SHORT_HEADER);
+        long length = word & Layout.SIZE;
+        if ((word & Layout.MESSAGE) == 0 || length > seal - start) {
+            throw new MalformedException("a message lies outside its block");
+        }
+        clock++;
+        if (isExtended) {
+            long jump = load(at + Layout.CLOCK) - clock;
+            clock += jump;
+            positionOffset += jump;
+            sequenceOffset += jump;
+            filterId = load(at + Layout.FILTER_ID);
+        }
+        extended = isExtended ? start : 0;
+        timeMicros = load(at + Layout.TIME);
+        size = length;
+        type = (int) (word >>> Layout.TYPE_SHIFT);
+        promised = (word & Layout.PROMISED) != 0;
+        awaited = (word & (Layout.ACKNOWLEDGED | Layout.END)) != 0;
+        trust(false);
+        flags = (word - length) & ~Layout.EXTENDED;
+        at = start + Layout.wholeWords(length);
+    }
+
+    private void enterBlock(long listed) throws MalformedException {
+        long location = pin.enter(listed);
+        if (location == 0) {
+            if (pin.isStalled()) {
+                stop();
+            } else {
+                watchPin();
+            }
+            return;
+        }
+        views = cache.enter(Layout.offsetOf(location));
+        long start = pin.memory().address() + Layout.offsetOf(location);
+        long last = start + Layout.lengthOf(location) - Long.BYTES;
+        long number = load(start);
+        inHistory = number == HistoryBlock.NUMBER;
+        if (load(last) != number) {
+            throw new MalformedException("a block is not whole");
+        }
+        positionOffset = clock + 1;
+        sequenceOffset = clock - load(start + Layout.FIRST_SEQUENCE);
+        published = Math.max(published, pin.firstSequence());
+        seal = last;
+        at = start + Layout.FIRST_ENTRY;
+        idle = Layout.EMPTY;
+    }
+
+    private void leaveBlock() {
+        pin.leave();
+        watchPin();
+    }
+
+    private void watchPin() {
+        seal = 0;
+        trust(false);
+        at = pin.watched();
+        idle = pin.idleValue();
+    }
+
+    private void stop() {
+        seal = 0;
+        trust(false);
+        at = NOWHERE;
+        idle = 0;
+    }
+
+    /** Returns false. */
+    private boolean fail(String reason) {
+        stop();
+        onFailure.accept(pin.isCut() ? "it was cut short while in use" : reason);
+        return false;
     }
 
     /** Each look at a cache line that the publisher is filling stalls it, so a stream is faster from some distance. */
@@ -176,217 +351,20 @@ final class RingReader extends Incoming implements AutoCloseable {
         }
     }
 
-    /** Once for each run. */
-    private void publishCursor() {
-        if (nextClock > firstClock) {
-            Words.setRelease(seat, Layout.CURSOR, nextClock);
-        }
-        if ((flags & (Layout.ACKNOWLEDGED | Layout.END)) != 0) {
-            wakePublisher();
-        }
+    // Methods of their own, which the JIT's first tier calls instead of repeating their kilobytes of code at each use.
+
+    private static long load(long address) {
+        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
+        return (long) Layout.WORD.getAcquire(Layout.ALL, address & Layout.ADDRESS);
     }
 
-    /** Moves to the next message and reads it, if there is one. */
-    private boolean findMessage() throws MalformedException {
-        for (int step = 0; step < MAX_STEPS; step++) {
-            long word = Words.getVolatile(memory, watched);
-            if (word == idleValue) {
-                return false;
-            }
-            if (seal == 0) {
-                enterBlock(word);
-            } else if (word == Layout.END) {
-                pin(block + 1);
-                wakePublisher();
-            } else {
-                read(word);
-                if (!isIntact()) {
-                    throw damaged("a block was overwritten while in use");
-                }
-                if (clock() >= firstClock) {
-                    return true;
-                }
-                pass();
-            }
-        }
-        throw damaged("its blocks lead nowhere");
+    private static long loadPlain(long address) {
+        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
+        return Layout.ALL.get(ValueLayout.JAVA_LONG_UNALIGNED, address);
     }
 
-    @Override
-    public boolean isIntact() {
-        VarHandle.loadLoadFence();
-        return Words.get(memory, seal) == block;
-    }
-
-    /** Asks for a wake-up at the next message, and returns false if that has come already. */
-    boolean prepareToSleep() {
-        Words.setVolatile(seat, Layout.ASLEEP, 1);
-        if (!Attention.call(ring.control) || hasWork()) {
-            stayAwake();
-            return false;
-        }
-        return true;
-    }
-
-    /** Spares the publisher a wake-up that was asked for. */
-    void stayAwake() {
-        Words.setRelease(seat, Layout.ASLEEP, 0);
-    }
-
-    long newestBlock() {
-        return Words.getVolatile(ring.control, Layout.NEWEST);
-    }
-
-    long block() {
-        return block;
-    }
-
-    /** Tells the publisher that nothing more will be handed over. Any thread may call this at any time. */
-    synchronized void announceLeaving() {
-        if (!left && !ring.isCut()) {
-            Words.setVolatile(seat, Layout.STATE, Layout.LEFT);
-            Words.setVolatile(ring.control, Layout.ATTENTION, Layout.CALLED);
-            Futex.wakeAll(seat.address() + Layout.WAKE_AT);
-        }
-    }
-
-    @Override
-    public synchronized void close() {
-        try {
-            announceLeaving();
-        } catch (InternalError _) {
-            // The file was cut short just now, so the publisher cannot hear of it.
-        }
-        left = true;
-        ring.file.unlockByte(index);
-        ring.close();
-    }
-
-    private RingReader sitDown(long wakeId, int wakeBit) {
-        if (Words.getVolatile(seat, Layout.STATE) != 0 || Words.get(seat, Layout.WAKE_ID) != wakeId) {
-            // The publisher then offers another seat.
-            announceLeaving();
-            throw ShmFile.failure("join", ring.file.name(), "the seat is out of date");
-        }
-        Words.set(seat, Layout.WAKE_BIT, wakeBit);
-        Words.setVolatile(seat, Layout.STATE, Layout.ATTACHED);
-        pin(block);
-        return this;
-    }
-
-    private void read(long word) throws MalformedException {
-        boolean extended = (word & Layout.EXTENDED) != 0;
-        long start = watched + (extended ? Layout.LONG_HEADER : Layout.SHORT_HEADER);
-        long size = word & Layout.SIZE;
-        if ((word & Layout.MESSAGE) == 0 || size > seal - start) {
-            throw damaged("a message lies outside its block");
-        }
-        // Read this early, it also fetches the payload's end from the other core in good time.
-        nextOffset = start + Layout.wholeWords(size);
-        following = Words.getVolatile(memory, nextOffset);
-        set(
-                extended ? Words.get(memory, watched + Layout.CLOCK) : nextClock,
-                Words.get(memory, watched + Layout.TIME),
-                extended ? Words.get(memory, watched + Layout.FILTER_ID) : 0,
-                (word & Layout.PROMISED) != 0,
-                views.of(memory, position, start, size));
-        flags = word - size;
-        runFlags =
-                filterId() == 0 && (word & (Layout.ACKNOWLEDGED | Layout.END)) == 0 ? flags & ~Layout.EXTENDED : NO_RUN;
-    }
-
-    private void pass() {
-        nextClock = clock() + 1;
-        position++;
-        if ((flags & Layout.END) != 0) {
-            pin(block + 1);
-        } else {
-            watched = nextOffset;
-        }
-    }
-
-    /** Lets go of the present block, and waits for another. */
-    private void pin(long number) {
-        block = number;
-        seal = 0;
-        watched = Layout.slot(number, ring.slots);
-        idleValue = Math.max(0, number - ring.slots);
-        Words.setVolatile(seat, Layout.PIN, number);
-    }
-
-    /** The floor is read last: the slot's location and the block are only ours if it has not passed them by then. */
-    private void enterBlock(long listed) throws MalformedException {
-        long location = Words.getVolatile(memory, watched + Layout.LOCATION);
-        long floor = Words.getVolatile(ring.control, Layout.FLOOR);
-        if (floor <= block) {
-            if (listed != block) {
-                throw damaged("its directory is out of step");
-            }
-            open(location, block);
-        } else if (block <= Words.getVolatile(seat, Layout.LAST_KEPT)) {
-            enterKeptBlock();
-        } else {
-            pin(floor);
-        }
-    }
-
-    private void enterKeptBlock() throws MalformedException {
-        long location = Words.getVolatile(seat, Layout.FIRST_KEPT);
-        for (int step = 0; step < MAX_STEPS; step++) {
-            long number = Words.getVolatile(map(location), Layout.offsetOf(location));
-            if (number >= block) {
-                open(location, number);
-                Words.setVolatile(seat, Layout.PIN, number);
-                return;
-            }
-            location = Words.getVolatile(memory, Layout.offsetOf(location) + Layout.NEXT_KEPT);
-        }
-        throw damaged("its blocks lead nowhere");
-    }
-
-    private void open(long location, long number) throws MalformedException {
-        long offset = Layout.offsetOf(location);
-        long last = offset + Layout.lengthOf(location) - Long.BYTES;
-        // Reading both ends at once also has the processor fetch them side by side.
-        if (Words.get(map(location), offset) != Words.get(memory, last)) {
-            throw damaged("a block is not whole");
-        }
-        views.enter(offset);
-        position = 0;
-        block = number;
-        seal = last;
-        watched = offset + Layout.FIRST_ENTRY;
-        idleValue = Layout.EMPTY;
-    }
-
-    private MemorySegment map(long location) throws MalformedException {
-        long length = Layout.lengthOf(location);
-        long end = Layout.offsetOf(location) + length;
-        if (length <= Layout.FIRST_ENTRY + Long.BYTES
-                || length % Long.BYTES != 0
-                || (end > memory.byteSize() && end > ring.file.length())) {
-            throw damaged("a block lies outside it");
-        }
-        if (end > memory.byteSize()) {
-            try {
-                memory = ring.cover(end);
-            } catch (EcalException e) {
-                throw new Unmappable(e);
-            }
-        }
-        return memory;
-    }
-
-    private void wakePublisher() {
-        VarHandle.fullFence();
-        long goal = Words.getVolatile(seat, Layout.WAKE_AT);
-        if (goal != 0 && nextClock >= goal) {
-            Words.setVolatile(seat, Layout.WAKE_AT, 0);
-            Futex.wakeAll(seat.address() + Layout.WAKE_AT);
-        }
-    }
-
-    private MalformedException damaged(String otherwise) {
-        return new MalformedException(ring.isCut() ? "it was cut short while in use" : otherwise);
+    private static void release(long address, long value) {
+        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
+        Layout.WORD.setRelease(Layout.ALL, address & Layout.ADDRESS, value);
     }
 }

@@ -1,268 +1,352 @@
 package ecal.shm.ring;
 
 import ecal.api.config.PublisherOptions;
-import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.MessageHeader;
+import ecal.api.spi.Outlet;
 import ecal.api.spi.PayloadBuffer;
-import ecal.api.spi.ReceiveBuffer;
-import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
-import java.util.Objects;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Appends messages to a ring. For the sender only. */
-final class RingWriter {
+/**
+ * Appends messages to a ring. For whoever has the publisher's turn.
+ *
+ * <p>It writes through raw addresses. They stay valid because the ring is unmapped only between two sends, after which
+ * the publisher's plan no longer has this outlet.
+ */
+final class RingWriter implements Outlet {
     /** An entry's header, its padding, and the word after it. */
-    private static final int ENTRY_OVERHEAD = Layout.LONG_HEADER + 2 * Long.BYTES;
+    static final int ENTRY_OVERHEAD = Layout.LONG_HEADER + 2 * Long.BYTES;
 
     private static final int LARGE_PAYLOAD = Layout.FIRST_ENTRY + Layout.LONG_HEADER;
+    private static final long NEVER = Long.MIN_VALUE;
 
-    /** A ring is so many blocks deep at least, so that revoking one costs a small part of it. */
-    private static final int LEAST_BLOCKS = 8;
+    /** The sequence number of the next message. Other threads may read a stale one. */
+    long written = 1;
 
-    /** Blocks start small, and double while they fill faster than this or pile up. */
-    private static final long BUSY_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
-
-    private static final long LEAST_LONGEST_BLOCK = 64 << 10;
-
+    private final RingFile ring;
     private final Blocks blocks;
-    private final AtomicLong lastClock;
+    private final Attention attention;
+    private final CursorWait waiting;
+    private final long attentionWord;
 
-    /** Where small messages are produced. One copy in a burst is cheaper than sharing cache lines while they fill. */
-    private @Nullable PayloadBuffer staging;
+    /** The subscribers whose messages have started. */
+    private Seat[] audience = {};
 
-    private @Nullable PublisherOptions options;
-    private @Nullable Block open;
-    private @Nullable Block reserved;
-    private MemorySegment memory = MemorySegment.NULL;
-    private long offset;
+    /** While this word holds this value, a message is as good as confirmed: nothing is promised, or its one subscriber lives. */
+    private long lifeline;
+
+    private long alive = NEVER;
+
+    /** The block that takes the next message. Subscribers find it once it has its first. */
+    private @Nullable Block block;
+
+    // Where the next entry starts, and where its payload must end.
+    private long at;
     private long end;
 
-    /** The clock that the next entry need not state; none at the start of a block. */
-    private long impliedClock;
-
-    /** The flags of a message that asks for no acknowledgement. */
-    private long plainFlags;
-
-    private long written;
-
-    /** Until so many are written, no message needs a look at the subscribers. */
+    /** Until this sequence number, no message up to this size needs a look at the subscribers. */
     private long limit;
 
-    private long blockLength = Layout.PAGE;
-    private long blockOpened;
+    private long largestShared;
 
-    RingWriter(Blocks blocks, AtomicLong lastClock) {
+    /** The limit once the block is listed. */
+    private long allowed;
 
+    /** Whether the next entry is of the same kind as the last. Under the same terms, clocks have no gap. */
+    private boolean continues;
+
+    private long flags;
+
+    RingWriter(RingFile ring, Blocks blocks, CursorWait waiting) {
+        this.ring = ring;
         this.blocks = blocks;
-        this.lastClock = lastClock;
+        this.waiting = waiting;
+        attention = new Attention(ring, blocks);
+        attentionWord = ring.control.address() + Layout.ATTENTION;
+        lifeline = attentionWord;
     }
 
-    /** Whether the next message needs no {@link #reserve}. */
-    @SuppressWarnings("ReferenceEquality") // Options have no equality of their own.
-    boolean hasRoom(long size, PublisherOptions wanted) {
-        return wanted == options && hasRoom(size);
+    @Override
+    public boolean awaitRoom(long size, PublisherOptions wanted) {
+        return ((limit - written - 1) | (largestShared - size) | (end - at - size)) >= 0 || makeRoom(size, wanted);
     }
 
-    /** The same with the options of the last message. */
-    boolean hasRoom(long size) {
-        return written < limit && size <= Layout.MAX_SMALL && offset + size <= end;
+    /** A small message is produced in private memory: one copy is cheaper than sharing cache lines while they fill. */
+    @Override
+    public @Nullable PayloadBuffer claim(long size) {
+        Block own = block;
+        if (own == null || own.shared) {
+            return null;
+        }
+        if (own.buffer == null) {
+            own.buffer =
+                    new PayloadBuffer(own.memory.asSlice(own.offset + LARGE_PAYLOAD, own.capacity - LARGE_PAYLOAD));
+        }
+        return own.buffer;
     }
 
-    boolean isReliable() {
-        return (plainFlags & Layout.PROMISED) != 0;
+    @Override
+    public boolean isAtomic() {
+        return true;
+    }
+
+    @Override
+    public void reconsider() {
+        continues = false;
+        limit = 0;
+        alive = NEVER;
+        lifeline = attentionWord;
     }
 
     /**
-     * Makes room for the next message.
-     *
-     * @return null if there is some, or else the subscriber that a reliable publisher must wait for
-     * @throws EcalException if there is no memory
+     * The stores must follow each other closely, or a spinning reader takes their cache line away between them. In one
+     * piece, this is too long for the JIT to inline, so that it cannot run out of depth half way through.
      */
-    @Nullable
-    Seat reserve(long size, PublisherOptions wanted) {
-        boolean small = size <= Layout.MAX_SMALL;
-        boolean reliable = wanted.reliability() == Reliability.RELIABLE;
-        int depth = Blocks.depth(small, wanted);
-        int perBlock = depth / LEAST_BLOCKS;
+    @Override
+    public boolean commit(MessageHeader header, MemorySegment payload) {
+        long entry = at & Layout.ADDRESS;
+        long size = payload.byteSize();
+        long padded = (size + Long.BYTES - 1) & (Layout.SIZE - Long.BYTES + 1);
+        try {
+            if (continues) {
+                store(entry + Layout.SHORT_HEADER + padded, Layout.EMPTY);
+                copy(payload, entry + Layout.SHORT_HEADER, size);
+                store(entry + Layout.TIME, header.timeMicros);
+                release(entry, flags | size);
+                at = entry + Layout.SHORT_HEADER + padded;
+                written++;
+                return true;
+            }
+            // The first message of a block, and any after a change, says more about itself.
+            Block target = block;
+            if (target == null) {
+                return false;
+            }
+            flags = Layout.flags(header.promised, header.acknowledgeNanos > 0, header.type);
+            store(entry + Layout.LONG_HEADER + padded, target.shared ? Layout.EMPTY : Layout.END);
+            if (payload.address() != entry + Layout.LONG_HEADER) {
+                // A partial write can no longer build on what the block held.
+                target.buffer = null;
+                copy(payload, entry + Layout.LONG_HEADER, size);
+            }
+            store(entry + Layout.TIME, header.timeMicros);
+            store(entry + Layout.CLOCK, header.clock);
+            store(entry + Layout.FILTER_ID, header.filterId);
+            release(entry, flags | size | Layout.EXTENDED | (target.shared ? 0 : Layout.END));
+            at = entry + Layout.LONG_HEADER + padded;
+            continues = target.shared;
+            alive = NEVER;
+            if (!target.listed) {
+                block = target.shared ? target : null;
+                blocks.list(target, written);
+                limit = allowed;
+            }
+            written++;
+            return true;
+        } catch (InternalError e) {
+            return recover(e);
+        }
+    }
+
+    @Override
+    public boolean wake() {
+        try {
+            boolean undisturbed = attention.isCalm();
+            alive = undisturbed && attention.isUnfenced() ? alive : NEVER;
+            return undisturbed || attention.answer() || abandon();
+        } catch (InternalError e) {
+            return recover(e);
+        }
+    }
+
+    /** The kernel breaks a process's lifeline as it dies, so that a promise needs neither a clock nor a system call. */
+    @Override
+    public boolean confirm(MessageHeader header) {
+        // Keeps the loads behind the message in program order.
+        VarHandle.releaseFence();
+        return ((load(attentionWord) ^ Layout.CALM) | (load(lifeline) ^ alive)) == 0 || askSubscribers(header);
+    }
+
+    /** Gives a subscriber the history, and then every message from the next on. */
+    void start(Seat seat, List<Cursor> history) {
         synchronized (blocks) {
-            limit = 0;
-            options = wanted;
-            plainFlags = Layout.MESSAGE | (reliable ? Layout.PROMISED : 0);
-            unreserve();
-            Block block = open;
-            if (block != null
-                    && (!small
-                            || offset + size > end
-                            || block.reliable != reliable
-                            || written - block.messagesBefore >= perBlock)) {
-                closeBlock(block);
+            if (seat.hasStarted() || seat.hasDeparted() || ring.isCut()) {
+                return;
             }
-            blocks.collect();
-            Seat slowest = reliable ? blocks.slowest() : null;
-            long room = slowest == null ? depth : depth - blocks.unread(slowest, written);
-            if (slowest != null && (room <= 0 || slowest.lastKept != null)) {
-                return slowest;
+            leaveBlock();
+            audience = Stream.concat(Arrays.stream(audience), Stream.of(seat)).toArray(Seat[]::new);
+            try {
+                seat.history = history.isEmpty() ? null : HistoryBlock.write(blocks, history, written);
+            } finally {
+                seat.start(blocks.nextNumber(), written);
             }
-            if (open == null) {
-                long length = small
-                        ? nextBlockLength(size, perBlock, wanted)
-                        : LARGE_PAYLOAD + Layout.wholeWords(size) + Long.BYTES;
-                block = blocks.obtain(length, small, written, wanted);
-                if (block == null) {
-                    return Objects.requireNonNull(blocks.slowest());
-                }
-                block.reliable = reliable;
-                if (!small) {
-                    reserved = block;
-                    return null;
-                }
-                openBlock(block);
-            }
-            limit = Math.min(written + room, Objects.requireNonNull(open).messagesBefore + perBlock);
-            return null;
         }
     }
 
-    /** Where to produce the message for which room was made. */
-    PayloadBuffer buffer() {
-        Block block = reserved;
-        if (block == null) {
-            if (staging == null) {
-                staging = new PayloadBuffer(ReceiveBuffer.allocate(Layout.MAX_SMALL));
-            }
-            return staging;
-        }
-        if (block.buffer == null) {
-            block.buffer = new PayloadBuffer(
-                    block.memory.asSlice(block.offset + LARGE_PAYLOAD, block.capacity - LARGE_PAYLOAD));
-        }
-        return block.buffer;
+    void forget(Seat seat) {
+        reconsider();
+        audience = Arrays.stream(audience).filter(other -> !other.equals(seat)).toArray(Seat[]::new);
     }
 
-    /** Publishes what was produced in {@link #buffer()}. */
-    void commit(MessageHeader header) {
-        Block block = reserved;
-        if (block == null) {
-            append(header, buffer().contents());
-            return;
-        }
-        long entry = block.offset + Layout.FIRST_ENTRY;
-        Words.set(block.memory, entry, flags(header) | Layout.EXTENDED | Layout.END);
-        Words.set(block.memory, entry + Layout.TIME, header.timeMicros());
-        Words.set(block.memory, entry + Layout.CLOCK, header.clock());
-        Words.set(block.memory, entry + Layout.FILTER_ID, header.filterId());
-        blocks.publish(block);
-        synchronized (blocks) {
-            reserved = null;
-            blocks.enlist(block, written++, header.clock() + 1);
-            lastClock.setRelease(header.clock());
-        }
-    }
-
-    /** Publishes a copy of a payload for which room was made. */
-    void copy(MessageHeader header, MemorySegment payload) {
-        if (reserved == null) {
-            append(header, payload);
-        } else {
-            buffer().overwrite(header.size()).copyFrom(payload);
-            commit(header);
-        }
-    }
-
-    /** Lets go of the sender's last block, so that its memory can be given back. */
+    /** Lets go of the last block, so that its memory can be given back. */
     void rest() {
         synchronized (blocks) {
-            unreserve();
-            // A sole sender may be appending to it right now.
-            if (open != null && options != null && !options.singleThreaded()) {
-                closeBlock(open);
-            }
+            leaveBlock();
             blocks.forgetLatest();
         }
     }
 
-    /** Publishes a small message with the options of the last one. */
-    void append(MemorySegment payload, long clock, long timeMicros, long filterId) {
-        append(plainFlags | payload.byteSize(), payload, clock, timeMicros, filterId);
-    }
-
-    private void append(MessageHeader header, MemorySegment payload) {
-        append(flags(header), payload, header.clock(), header.timeMicros(), header.filterId());
-    }
-
-    private void append(long flags, MemorySegment payload, long clock, long timeMicros, long filterId) {
-        MemorySegment target = memory;
-        long entry = offset;
-        long word = flags;
-        long start = entry + Layout.SHORT_HEADER;
-        if (clock != impliedClock || filterId != 0) {
-            word |= Layout.EXTENDED;
-            start = entry + Layout.LONG_HEADER;
-            Words.set(target, entry + Layout.CLOCK, clock);
-            Words.set(target, entry + Layout.FILTER_ID, filterId);
+    private boolean askSubscribers(MessageHeader header) {
+        if (!wake()) {
+            return false;
         }
-        long size = payload.byteSize();
-        long next = start + Layout.wholeWords(size);
-        Words.set(target, next, Layout.EMPTY);
-        Words.copy(payload, target, start);
-        Words.set(target, entry + Layout.TIME, timeMicros);
-        Words.setRelease(target, entry, word);
-        offset = next;
-        written++;
-        impliedClock = clock + 1;
-        lastClock.setRelease(clock);
+        boolean all = header.confirmation.getAsBoolean();
+        if (!attention.isUnfenced()) {
+            return all;
+        }
+        if (!header.promised) {
+            lifeline = attentionWord;
+            alive = Layout.CALM;
+        } else if (all && header.acknowledgeNanos == 0 && audience.length == 1) {
+            lifeline = audience[0].lifeline;
+            alive = audience[0].alive;
+        }
+        return all;
     }
 
-    private static long flags(MessageHeader header) {
-        return Layout.MESSAGE
-                | header.size()
-                | (header.isPromised() ? Layout.PROMISED : 0)
-                | (header.acknowledgeNanos() > 0 ? Layout.ACKNOWLEDGED : 0);
-    }
-
-    private void unreserve() {
-        if (reserved != null) {
-            blocks.giveBack(reserved);
-            reserved = null;
+    private boolean makeRoom(long size, PublisherOptions wanted) {
+        try {
+            if (wanted.zeroCopy()) {
+                waiting.spinForLastBuffer(audience, written - 1, size);
+            }
+            for (Seat obstacle = reserveSomehow(size, wanted);
+                    obstacle != null;
+                    obstacle = reserveSomehow(size, wanted)) {
+                // A subscriber that sleeps has yet to let go of a block that was just closed.
+                if (wake() && !waiting.awaitRoom(obstacle, written)) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (EcalException e) {
+            if (!ring.isCut()) {
+                throw e;
+            }
+            return !abandon();
+        } catch (InternalError e) {
+            return !recover(e);
         }
     }
 
-    private long nextBlockLength(long size, int messages, PublisherOptions wanted) {
-        long sinceLast = System.nanoTime() - blockOpened;
-        long longest = Math.max(LEAST_LONGEST_BLOCK, Layout.powerOfTwo(wanted.ringBytes() / 256));
-        long useful = Layout.wholePages(
-                Layout.FIRST_ENTRY + 2 * ENTRY_OVERHEAD + messages * (Layout.SHORT_HEADER + Layout.wholeWords(size)));
-        long affordable = Math.max(Layout.PAGE, Long.highestOneBit(wanted.ringBytes() / (2 * LEAST_BLOCKS)));
-        if (sinceLast < BUSY_NANOS || blocks.backlog() >= LEAST_BLOCKS) {
-            blockLength *= 2;
-        } else if (sinceLast > 32 * BUSY_NANOS) {
-            blockLength /= 2;
+    /** If there is no memory, the best-effort messages of the process's other rings give way. */
+    private @Nullable Seat reserveSomehow(long size, PublisherOptions wanted) {
+        try {
+            return reserve(size, wanted);
+        } catch (EcalException _) {
+            Blocks.shedAll();
+            return reserve(size, wanted);
         }
-        blockLength = Math.clamp(blockLength, Layout.PAGE, Math.min(longest, affordable));
-        return Math.min(blockLength, useful);
     }
 
-    private void openBlock(Block block) {
-        block.buffer = null;
-        open = block;
-        memory = block.memory;
-        offset = block.offset + Layout.FIRST_ENTRY;
-        end = block.offset + block.length - Long.BYTES - ENTRY_OVERHEAD;
-        impliedClock = -1;
-        blockOpened = System.nanoTime();
-        Words.set(memory, offset, Layout.EMPTY);
-        blocks.publish(block);
-        blocks.enlist(block, written, Long.MAX_VALUE);
+    /** Returns null if there is room now, or else the subscriber that a reliable publisher must wait for. */
+    private @Nullable Seat reserve(long size, PublisherOptions wanted) {
+        if (ring.wasCut()) {
+            abandon();
+            return null;
+        }
+        synchronized (blocks) {
+            limit = 0;
+
+            Depth depth = blocks.depth(wanted);
+            largestShared = blocks.largestShared();
+            boolean shared = size <= largestShared;
+            long perBlock = blocks.messagesPerBlock(size);
+            Block open = block;
+            if (open != null
+                    && (!open.listed
+                            || !shared
+                            || at + size > end
+                            || open.reliable != depth.reliable()
+                            || written - open.first >= perBlock)) {
+                leaveBlock();
+            }
+            blocks.collect(written);
+            Seat slowest = depth.reliable() ? blocks.slowest() : null;
+            long room = depth.messages(size) - (slowest == null ? 0 : written - slowest.cursor);
+            if (slowest != null && (room <= 0 || slowest.lastKept != null)) {
+                return slowest;
+            }
+            open = block;
+            if (open != null) {
+                limit = Math.min(written + room, open.first + perBlock);
+                return null;
+            }
+            open = blocks.obtain(size, shared, perBlock, slowest);
+            if (open == null) {
+                return slowest;
+            }
+            block = open;
+            at = open.memory.address() + open.offset + Layout.FIRST_ENTRY;
+            end = at - Layout.FIRST_ENTRY + open.length - Long.BYTES - ENTRY_OVERHEAD;
+            allowed = shared ? written + Math.min(room, perBlock) : 0;
+            return null;
+        }
     }
 
-    private void closeBlock(Block block) {
-        Words.setRelease(memory, offset, Layout.END);
-        block.endClock = lastClock.get() + 1;
-        open = null;
+    private void leaveBlock() {
+        Block left = block;
+        block = null;
         limit = 0;
+        continues = false;
+        if (left != null && left.listed) {
+            release(at, Layout.END);
+            left.open = false;
+        } else if (left != null) {
+            blocks.giveBack(left);
+        }
+    }
+
+    /** The one place for a file that was cut short: from now on, each message is refused. Returns false. */
+    private boolean abandon() {
+        block = null;
+        limit = 0;
+        continues = false;
+        return false;
+    }
+
+    private boolean recover(InternalError error) {
+        if (!ring.isCut()) {
+            throw error;
+        }
+        return abandon();
+    }
+
+    // Methods of their own, which the JIT's first tier calls instead of repeating their kilobytes of code at each use.
+
+    private static long load(long address) {
+        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
+        return (long) Layout.WORD.getAcquire(Layout.ALL, address & Layout.ADDRESS);
+    }
+
+    private static void store(long address, long value) {
+        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
+        Layout.ALL.set(ValueLayout.JAVA_LONG_UNALIGNED, address, value);
+    }
+
+    private static void release(long address, long value) {
+        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
+        Layout.WORD.setRelease(Layout.ALL, address & Layout.ADDRESS, value);
+    }
+
+    private static void copy(MemorySegment source, long address, long size) {
+        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
+        MemorySegment.copy(source, 0, Layout.ALL, address, size);
     }
 }

@@ -13,7 +13,7 @@ import java.lang.foreign.MemorySegment;
  */
 final class Signature {
     private static final long MAGIC = 0x676E69724C414365L;
-    private static final long VERSION = 2;
+    private static final long VERSION = 3;
 
     private Signature() {}
 

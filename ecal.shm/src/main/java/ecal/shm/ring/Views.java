@@ -2,42 +2,55 @@ package ecal.shm.ring;
 
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The payloads of a ring as segments. Blocks are used again and again, so a steady size allocates nothing. */
 final class Views {
-    private static final int MOST_BLOCKS = 2048;
+    /** Beyond this, which only a long backlog reaches, all are forgotten. */
+    private static final int MOST = 1 << 15;
+
+    private static final int AHEAD = 31;
 
     /** The views of each block, in the order of its messages. */
     private @Nullable MemorySegment[][] blocks = new MemorySegment[16][];
 
     private long[] offsets = new long[16];
-    private @Nullable MemorySegment[] current = {};
     private int slot;
+    private int places;
+    private long lastSize;
 
-    void enter(long offset) {
-        slot = slotOf(offset);
-
-        current = Objects.requireNonNullElseGet(blocks[slot], () -> new MemorySegment[1]);
-    }
-
-    /** The view of the block's message at a position. */
-    MemorySegment of(MemorySegment memory, int position, long start, long size) {
-        MemorySegment view = position < current.length ? current[position] : null;
-        return view != null && view.byteSize() == size && view.address() == memory.address() + start
-                ? view
-                : slice(memory, position, start, size);
-    }
-
-    private MemorySegment slice(MemorySegment memory, int position, long start, long size) {
-        if (position >= current.length) {
-            current = Arrays.copyOf(current, 2 * position);
+    /** Returns what is known of the block at an offset. */
+    @Nullable
+    MemorySegment[] enter(long offset) {
+        if (places > MOST) {
+            clear(16);
         }
-        blocks[slot] = current;
-        MemorySegment view = memory.asSlice(start, size);
-        current[position] = view;
-        return view;
+        slot = slotOf(offset);
+        if (blocks[slot] == null) {
+            blocks[slot] = new MemorySegment[1];
+            places++;
+        }
+        return blocks[slot];
+    }
+
+    /**
+     * Makes the view of a message in the present block, and returns what is known of that now. While sizes repeat, the
+     * next few get theirs too, which keeps this rare enough for the JIT to leave it out of the reader's code.
+     */
+    @Nullable
+    MemorySegment[] add(MemorySegment memory, int position, long start, long size, long end) {
+        int last = Math.min(position + (size == lastSize ? AHEAD : 0), MOST - 1);
+        lastSize = size;
+        long offset = start;
+        for (int i = position; i <= last && offset + size <= end; i++) {
+            if (i >= blocks[slot].length) {
+                places += 2 * i - blocks[slot].length;
+                blocks[slot] = Arrays.copyOf(blocks[slot], Math.min(2 * i, MOST));
+            }
+            blocks[slot][i] = memory.asSlice(offset, size);
+            offset += Layout.SHORT_HEADER + Layout.wholeWords(size);
+        }
+        return blocks[slot];
     }
 
     /** Open addressing, in a table that doubles until it is large and then starts afresh. */
@@ -51,9 +64,14 @@ final class Views {
                 return candidate;
             }
         }
-        int size = Math.min(2 * offsets.length, 2 * MOST_BLOCKS);
-        blocks = new MemorySegment[size][];
-        offsets = new long[size];
+        clear(Math.min(2 * offsets.length, 4096));
         return slotOf(offset);
+    }
+
+    private void clear(int size) {
+        long[] fresh = new long[size];
+        blocks = new MemorySegment[size][];
+        offsets = fresh;
+        places = 0;
     }
 }

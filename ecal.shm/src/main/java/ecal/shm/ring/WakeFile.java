@@ -9,6 +9,7 @@ import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where publishers wake the subscribers of one process. There is one futex for all its topics, so that they need no
@@ -17,6 +18,7 @@ import java.util.concurrent.ThreadLocalRandom;
  * <pre>
  *   0  the {@link Signature}
  *  16  a random id, which tells the file from one that replaces it
+ *  64  the {@link Lifeline} of the process
  * 128  a counter whose low half is the futex
  * 256  65,536 bits, one for each subscribed ring that has a message
  * </pre>
@@ -25,6 +27,7 @@ final class WakeFile implements AutoCloseable {
     static final int BITS = 1 << 16;
 
     private static final int ID = 16;
+    private static final int LIFELINE = 64;
     private static final int COUNTER = 128;
     private static final int FIRST_WORD = 256;
     private static final int SIZE = FIRST_WORD + BITS / Byte.SIZE;
@@ -32,6 +35,7 @@ final class WakeFile implements AutoCloseable {
     private final Mapping mapping;
     private final MemorySegment memory;
     private final long id;
+    private @Nullable Lifeline lifeline;
 
     private WakeFile(Mapping mapping) {
         this.mapping = mapping;
@@ -89,6 +93,21 @@ final class WakeFile implements AutoCloseable {
         return id;
     }
 
+    /** Lets publishers see this process die. */
+    synchronized void holdLifeline() {
+        if (lifeline == null) {
+            lifeline = new Lifeline(memory.asSlice(LIFELINE, Long.BYTES));
+        }
+    }
+
+    long lifelineAddress() {
+        return memory.address() + LIFELINE;
+    }
+
+    long lifeline() {
+        return Words.getVolatile(memory, LIFELINE);
+    }
+
     /** Marks a ring and wakes one thread. The bit is a peer's word, and so is reduced to the valid range. */
     void ring(long bit) {
         Words.getAndOr(memory, FIRST_WORD + (bit & (BITS - 1)) / Long.SIZE * Long.BYTES, 1L << bit);
@@ -137,7 +156,10 @@ final class WakeFile implements AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+        if (lifeline != null) {
+            lifeline.close();
+        }
         mapping.close();
     }
 

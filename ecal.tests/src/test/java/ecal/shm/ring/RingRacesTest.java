@@ -8,14 +8,15 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
-import ecal.api.spi.Incoming;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.LayerOffer;
-import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.NodeContext;
+import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Patience;
 import ecal.api.spi.Peer;
+import ecal.api.spi.Recipient;
 import ecal.shm.file.Owner;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -26,6 +27,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,9 +48,10 @@ class RingRacesTest {
             Configuration.defaults().publisher().ringSlots(1);
     private final WakeFile wakeFile = WakeFile.create(owner.token(), 0600);
     private final Surroundings surroundings = new Surroundings();
-    private final RingOutlet outlet = new RingOutlet(surroundings, surroundings, owner.newFileName());
+    private final RingPort port = new RingPort(surroundings, surroundings, owner.newFileName());
+    private final Outlet outlet = port.outlet();
     private final MemorySegment payload = Arena.ofAuto().allocate(8192, 8);
-    private final MessageHeader header = new MessageHeader(1);
+    private final MessageHeader header = new MessageHeader(1, () -> true);
     private final AtomicLong arrivals = new AtomicLong();
     private RingReader reader;
     private long sent;
@@ -57,21 +60,23 @@ class RingRacesTest {
 
     @BeforeEach
     void connect() {
-        outlet.add(new Peer(null, LayerOffer.ofToken(Layer.RING, owner.token()), true, 1, null));
-        reader = RingReader.attach(outlet.offer().files().getFirst(), 1, wakeFile.id(), BIT, Long.MAX_VALUE);
+        Recipient seat = port.add(new Peer(null, LayerOffer.ofToken(Layer.RING, owner.token()), true, 1, null));
+        Pin pin = Pin.attach(port.offer().files().getFirst(), 1, wakeFile.id(), BIT, false, Assertions::fail);
+        reader = new RingReader(pin, Long.MAX_VALUE, Assertions::fail);
+        assertThat(seat.isAttached() && seat.start(List.of())).isTrue();
     }
 
     @AfterEach
     void disconnect() {
         reader.close();
-        outlet.close();
+        port.close();
         wakeFile.close();
     }
 
     /** After a long burst the publisher does without its fence. */
     @ParameterizedTest
     @ValueSource(ints = {0, 1100})
-    void aReaderThatMissesAMessageIsWoken(int burst) throws MalformedException {
+    void aReaderThatMissesAMessageIsWoken(int burst) {
         SplittableRandom delays = new SplittableRandom(1);
         CompletableFuture<Void> writer = onAnotherThread(() -> {
             SplittableRandom own = new SplittableRandom(2);
@@ -96,7 +101,7 @@ class RingRacesTest {
                 wakeFile.take(BIT);
                 meet(4 * round + 1);
                 dawdle(delays);
-                boolean sleeps = reader.prepareToSleep();
+                boolean sleeps = reader.prepareToSleep(false);
                 meet(4 * round + 2);
                 if (sleeps && !wakeFile.take(BIT)) {
                     fail("the wake-up of round " + round + " was lost");
@@ -112,7 +117,7 @@ class RingRacesTest {
 
     @ParameterizedTest
     @ValueSource(ints = {32, 1024})
-    void aReaderThatIsLappedSeesWholeMessagesInOrder(int mostWords) throws MalformedException {
+    void aReaderThatIsLappedSeesWholeMessagesInOrder(int mostWords) {
         CompletableFuture<Void> writer = onAnotherThread(() -> {
             SplittableRandom sizes = new SplittableRandom(3);
             while (!stopping) {
@@ -124,10 +129,10 @@ class RingRacesTest {
             for (long deadline = System.nanoTime() + NANOS; laps < 20 || System.nanoTime() < deadline; ) {
                 long before = seen;
                 if (laps % 2 == 1) {
-                    reader.poll(this::checkRun);
+                    read(256);
                     before = seen;
                 }
-                if (reader.poll(this::check) && seen > before + 1) {
+                if (read(1) && seen > before + 1) {
                     laps++;
                 }
                 if (seen % 4096 == 0) {
@@ -142,44 +147,97 @@ class RingRacesTest {
         assertThat(seen).isEqualTo(sent);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {32, 1024})
+    void aLentMessageStaysWholeWhileTheReaderGoesOn(int mostWords) {
+        whileWriting(mostWords, () -> {
+            if (reader.next()) {
+                MemorySegment bytes = reader.payload();
+                Cursor kept = new Cursor().set(reader.clock, reader.timeMicros, 0, 0, false, bytes);
+                Cursor.Lent lent = reader.lend();
+                long before = seen;
+                for (int i = 0; i < 4; i++) {
+                    read(64);
+                }
+                long after = Math.max(seen, kept.clock);
+                seen = before;
+                check(kept, bytes);
+                seen = after;
+                assertThat(lent.isIntact()).isTrue();
+                lent.giveBack();
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {32, 1024})
+    void aReaderThatSkipsSeesWholeMessagesInOrder(int mostWords) {
+        whileWriting(mostWords, () -> {
+            reader.skipToNewest();
+            read(1);
+        });
+        send(8);
+        reader.skipToNewest();
+        read(1);
+        assertThat(seen).isEqualTo(sent);
+    }
+
+    private void whileWriting(int mostWords, Runnable step) {
+        CompletableFuture<Void> writer = onAnotherThread(() -> {
+            SplittableRandom sizes = new SplittableRandom(3);
+            while (!stopping) {
+                send(8 * sizes.nextInt(1, mostWords));
+            }
+        });
+        try {
+            for (long deadline = System.nanoTime() + NANOS / 3; seen < 10_000 || System.nanoTime() < deadline; ) {
+                step.run();
+            }
+        } finally {
+            stopping = true;
+            writer.join();
+        }
+    }
+
     private void send(int size) {
         sent++;
         for (int at = 0; at < size; at += 8) {
             payload.set(ValueLayout.JAVA_LONG, at, sent);
         }
-        if (outlet.hasRoom(size)) {
-            outlet.append(payload.asSlice(0, size), sent, sent, 0);
-            return;
-        }
-        header.set(size, sent, sent, 0, 0, false);
-        assertThat(outlet.awaitRoom(size, options) && outlet.publish(header, payload.asSlice(0, size)))
+        header.clock = sent;
+        header.timeMicros = sent;
+        assertThat(outlet.awaitRoom(size, options)
+                        && outlet.commit(header, payload.asSlice(0, size))
+                        && outlet.confirm(header))
                 .isTrue();
     }
 
-    private void drain() throws MalformedException {
+    private void drain() {
         boolean more = true;
         while (more) {
-            more = reader.poll(this::checkRun);
+            more = read(256);
         }
     }
 
-    private boolean checkRun(Incoming message) {
-        do {
-            check(message);
-        } while (message.advance());
-        return true;
+    private boolean read(int limit) {
+        int count = 0;
+        for (; count < limit && (reader.advance() || reader.next()); count++) {
+            reader.trust(true);
+            check(reader, reader.payload());
+        }
+        reader.commit(count);
+        return count > 0;
     }
 
-    private boolean check(Incoming message) {
-        boolean right = message.clock() > seen && message.timeMicros() == message.clock();
-        for (long at = 0; at < message.payload().byteSize(); at += 8) {
-            right &= message.payload().get(ValueLayout.JAVA_LONG, at) == message.clock();
+    private void check(Cursor message, MemorySegment bytes) {
+        boolean right = message.clock > seen && message.timeMicros == message.clock;
+        for (long at = 0; at < bytes.byteSize(); at += 8) {
+            right &= bytes.get(ValueLayout.JAVA_LONG, at) == message.clock;
         }
         if (!right) {
-            fail("message " + message.clock() + " after " + seen + " is wrong");
+            fail("message " + message.clock + " after " + seen + " is wrong");
         }
-        seen = message.clock();
-        return true;
+        seen = message.clock;
     }
 
     /** A barrier that spins, so that both threads leave it within nanoseconds. */
@@ -244,16 +302,11 @@ class RingRacesTest {
         }
 
         @Override
-        public boolean isOpen() {
-            return true;
-        }
-
-        @Override
         public void offerChanged() {}
 
         @Override
         public Patience patience() {
-            return new Patience(() -> true);
+            return new Patience();
         }
 
         @Override

@@ -18,6 +18,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Nodes on a host of their own, whose {@code /dev/shm} is full, littered, or shared between containers and users. */
 @NeedsNamespaces
@@ -44,6 +46,14 @@ class EnvironmentTest {
             assertThat(child.awaitExit()).as("%s", child).isZero();
         }
         assertThat(files()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"RING, 300000, 1", "IN_PROCESS, 1000000, 20"})
+    void slowCamerasLeaveMemoryForOthers(String layer, String frameBytes, String ownFrames) {
+        try (Child child = host.jvm(sandbox, Greedy.class).option("-Xmx64m").start(layer, frameBytes, ownFrames)) {
+            assertThat(child.awaitExit()).as("%s", child).isZero();
+        }
     }
 
     @Test

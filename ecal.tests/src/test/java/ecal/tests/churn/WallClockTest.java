@@ -33,7 +33,7 @@ class WallClockTest {
                 }
             }
         }
-        assertThat(readers).containsExactlyInAnyOrder("WallClock.java", "LogFile.java");
+        assertThat(readers).containsExactlyInAnyOrder("NodeClock.java", "LogFile.java");
     }
 
     @Test

@@ -238,11 +238,11 @@ class RingTest extends LayerConformance {
         }
         try (FileChannel wake =
                 FileChannel.open(Path.of(ownFile.replaceFirst("_\\d+$", "_wake")), StandardOpenOption.WRITE)) {
-            wake.write(ByteBuffer.wrap(new byte[] {3}), 8);
+            wake.write(ByteBuffer.wrap(new byte[] {2}), 8);
             connected(sending.publisher(topic, Codec.string()), 1).send("old way");
 
             assertThat(next(subscriber).layer()).isEqualTo(Layer.SHM);
-            wake.write(ByteBuffer.wrap(new byte[] {2}), 8);
+            wake.write(ByteBuffer.wrap(new byte[] {3}), 8);
         }
     }
 

@@ -7,22 +7,28 @@ import static org.awaitility.Awaitility.await;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
+import ecal.api.codec.Decoder;
 import ecal.api.config.Overflow;
 import ecal.api.config.Reliability;
 import ecal.api.config.WaitStrategy;
+import ecal.api.core.DataType;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.tests.harness.Nodes;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Flow;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,15 +120,11 @@ class FlowTest {
     }
 
     @Test
-    void aMessageThatWasTakenIsShownDespiteAClose() throws Exception {
-        AtomicInteger decodes = new AtomicInteger();
+    void aCloseWhileAMessageIsDecodedEndsTheStream() throws Exception {
         CompletableFuture<Thread> closer = new CompletableFuture<>();
         Codec<String> closing = Codec.of(Codec.string().type(), String::getBytes, bytes -> {
-            // The second decoding makes the copy that the stream hands out.
-            if (decodes.incrementAndGet() == 2) {
-                closer.join().start();
-                await().atMost(Nodes.WAIT).until(() -> closer.join().getState() != Thread.State.RUNNABLE);
-            }
+            closer.join().start();
+            await().atMost(Nodes.WAIT).until(() -> closer.join().getState() != Thread.State.RUNNABLE);
             return new String(bytes);
         });
         Subscriber<String> subscriber = reader.subscriber("t", closing);
@@ -132,7 +134,6 @@ class FlowTest {
 
         connected(sender.publisher("t", Codec.string()), 1).send("m");
 
-        assertThat(probe.next()).isEqualTo("m");
         assertThat(probe.next()).isEqualTo("complete");
     }
 
@@ -189,5 +190,49 @@ class FlowTest {
         public void onComplete() {
             signals.add("complete");
         }
+    }
+
+    @Test
+    void eachMessageIsDecodedOnceAndKeepsItsValue() {
+        AtomicInteger decodes = new AtomicInteger();
+        Decoder<StringBuilder> reusing = new Decoder<>() {
+            @Override
+            public DataType type() {
+                return DataType.NONE;
+            }
+
+            @Override
+            public Function<MemorySegment, StringBuilder> readerFor(DataType announced) {
+                StringBuilder text = new StringBuilder();
+                return payload -> {
+                    decodes.incrementAndGet();
+                    return text.delete(0, text.length()).append(Codec.string().decode(payload));
+                };
+            }
+        };
+        List<Sample<StringBuilder>> kept = new CopyOnWriteArrayList<>();
+        reader.subscriber("t", reusing).flow().subscribe(new Flow.Subscriber<>() {
+            @Override
+            public void onSubscribe(Flow.Subscription subscription) {
+                subscription.request(3);
+            }
+
+            @Override
+            public void onNext(Sample<StringBuilder> sample) {
+                kept.add(sample);
+            }
+
+            @Override
+            public void onError(Throwable failure) {}
+
+            @Override
+            public void onComplete() {}
+        });
+
+        List.of("a", "b", "c").forEach(connected(sender.publisher("t", Codec.string()), 1)::send);
+
+        Nodes.until(() -> kept.size() == 3);
+        assertThat(kept).extracting(sample -> sample.value().toString()).containsExactly("a", "b", "c");
+        assertThat(decodes).hasValue(3);
     }
 }

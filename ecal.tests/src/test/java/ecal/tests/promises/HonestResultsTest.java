@@ -21,7 +21,10 @@ import ecal.tests.harness.NativeOptions;
 import ecal.tests.harness.NativePeer;
 import ecal.tests.harness.NativeSubscriber;
 import ecal.tests.harness.NodeProgram;
+import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Pattern;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +40,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class HonestResultsTest extends OnOneLayer {
     @Test
     void nothingIsSentToAKilledSubscriber() {
+        SendOptions sameTime = SendOptions.defaults().timeMicros(0);
         List<Publisher<byte[]>> publishers = new ArrayList<>();
         JavaPeer victim = new JavaPeer(Jvm.testClass(NodeProgram.class).in(nodes.sandbox()));
         try (Child process = victim.process()) {
@@ -45,7 +49,11 @@ class HonestResultsTest extends OnOneLayer {
                     String name = topic + publishers.size();
                     victim.subscribe(name, layer, layer == Layer.RING ? Layer.SHM : layer);
                     publishers.add(connected(sending.publisher(name, Codec.bytes(), promise), 1));
-                    send(publishers.getLast(), 1, 1, 8);
+                    // Enough for a ring to do without its fences, and with a time that says nothing of ours.
+                    for (int i = 0; i < (layer == Layer.RING ? 1100 : 1); i++) {
+                        assertThat(publishers.getLast().send(Pattern.numbered(i + 1, 8), sameTime))
+                                .isEqualTo(SendResult.SENT);
+                    }
                 }
             }
             process.signal("KILL");
@@ -54,7 +62,7 @@ class HonestResultsTest extends OnOneLayer {
 
         for (Publisher<byte[]> publisher : publishers) {
             until(() -> {
-                SendResult result = publisher.send(new byte[8]);
+                SendResult result = publisher.send(new byte[8], sameTime);
                 assertThat(result).as("%s", publisher.dump()).isNotEqualTo(SendResult.SENT);
                 return result == SendResult.NO_SUBSCRIBERS;
             });
@@ -164,5 +172,23 @@ class HonestResultsTest extends OnOneLayer {
         }
         release.release(51);
         until(() -> tally.received() == 51);
+    }
+
+    @Test
+    void aSubscriberThatJoinsWhileASendWaitsGetsIt() {
+        Subscriber<byte[]> full = subscriber(Layer.IN_PROCESS, o -> o.queue(1, Overflow.BLOCK));
+        Publisher<MemorySegment> publisher = connected(sending.publisher(topic, Codec.segment(), RELIABLE), 1);
+        MemorySegment message = Arena.ofAuto().allocate(8);
+        publisher.send(message);
+        CompletableFuture<SendResult> result = new CompletableFuture<>();
+        Thread sender = Thread.ofPlatform().start(() -> result.complete(publisher.send(message)));
+        until(() -> sender.getState() == Thread.State.TIMED_WAITING);
+
+        Subscriber<byte[]> joiner = subscriber(Layer.RING);
+        connected(publisher, 2);
+        Nodes.next(full);
+
+        assertThat(result.join()).isEqualTo(SendResult.SENT);
+        assertThat(Nodes.next(joiner).clock()).isEqualTo(2);
     }
 }

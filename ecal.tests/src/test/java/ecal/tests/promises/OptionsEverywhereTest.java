@@ -138,7 +138,7 @@ class OptionsEverywhereTest extends OnOneLayer {
     }
 
     @Test
-    void aRingThatWasTurnedOffKeepsNoOldHistory() {
+    void theHistoryIncludesWhatWasSentWhileTheRingWasOff() {
         Publisher<byte[]> publisher = publisher(o -> o.history(2));
         LayerMode on = publisher.options().layer(Layer.RING);
         send(publisher, 1, 3, 8);
@@ -147,7 +147,7 @@ class OptionsEverywhereTest extends OnOneLayer {
         publisher.reconfigure(o -> o.layer(Layer.RING, on));
         send(publisher, 7, 7, 8);
         Subscriber<byte[]> late = subscriber(Layer.RING);
-        expect(late, 7, 7);
+        expect(late, 6, 7);
         assertThat(late.dropCount()).isZero();
     }
 }

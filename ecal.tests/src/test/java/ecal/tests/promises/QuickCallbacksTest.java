@@ -95,7 +95,7 @@ class QuickCallbacksTest extends OnOneLayer {
             Set<String> topics = new HashSet<>();
             until(() -> {
                 monitoring.snapshot().publishers().forEach(each -> topics.add(each.name()));
-                return namesIn(threads).noneMatch("ecal-warm-up"::equals);
+                return !topics.isEmpty() && namesIn(threads).noneMatch("ecal-warm-up"::equals);
             });
             assertThat(topics).containsOnly(topic);
             peer.send(topic, 1, 8, Duration.ZERO);

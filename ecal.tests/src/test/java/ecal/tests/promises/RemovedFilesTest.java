@@ -55,7 +55,8 @@ class RemovedFilesTest extends OnOneLayer {
     @Test
     void theHistoryMovesToTheNewRing() throws IOException {
         Publisher<byte[]> publisher = publisher(o -> o.history(4));
-        send(publisher, 1, 3, 100);
+        subscriber(Layer.RING);
+        send(connected(publisher, 1), 1, 3, 100);
         send(publisher, 4, 5, 50_000);
         send(publisher, 6, 6, 8);
         Files.delete(fileOf(publisher, Layer.RING));

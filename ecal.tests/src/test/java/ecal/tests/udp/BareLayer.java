@@ -7,7 +7,7 @@ import ecal.api.config.Configuration;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
-import ecal.api.spi.Incoming;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
@@ -104,13 +104,12 @@ final class BareLayer implements NodeContext, MessageSink, AutoCloseable {
     }
 
     @Override
-    public boolean enqueue(Incoming message) {
-        return received.add(
-                message.clock() + ":" + new String(message.payload().toArray(ValueLayout.JAVA_BYTE), UTF_8));
+    public boolean enqueue(Cursor message) {
+        return received.add(message.clock + ":" + new String(message.payload().toArray(ValueLayout.JAVA_BYTE), UTF_8));
     }
 
     @Override
-    public boolean deliver(Incoming message) {
+    public void read(Cursor message) {
         throw new AssertionError("The shared socket thread must not run user code");
     }
 

@@ -12,9 +12,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The thread that sends a node's registrations: a round every refresh period, and changes at once. */
+/** The thread that sends a node's registrations: a round every refresh period, and changes at once. It sleeps until the next thing is due. */
 public final class Announcer {
-    private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long TIDY_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    /** How often an entity that keeps asking is tidied, and a connection that takes long is looked at. */
+    private static final long SOON_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
     /** However many processes appear, they cause at most one extra round in this time. */
     private static final long WELCOME_GAP_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
@@ -30,10 +34,11 @@ public final class Announcer {
     private final LastWords lastWords;
     private final Thread thread;
     private volatile boolean stopping;
-    private long nextTick = System.nanoTime();
-    private long nextRound = nextTick;
-    private long nextWelcome = nextTick;
-    private long nextChange = nextTick;
+    private long nextTidy = System.nanoTime();
+    private long nextSoon = nextTidy;
+    private long nextRound = nextTidy;
+    private long nextWelcome = nextTidy;
+    private long nextChange = nextTidy;
 
     /** Without a carrier, the node hears only itself. */
     public Announcer(NodeRuntime runtime, Registry registry, @Nullable RegistrationCarrier carrier) {
@@ -77,25 +82,35 @@ public final class Announcer {
 
     /** Does what is due, and returns when to come back at the latest. */
     private long step(long now) {
-        if (now - nextTick >= 0) {
-            nextTick = now + TICK_NANOS;
-            registry.tick(now);
+        registry.expire(now);
+        if (now - nextTidy >= 0) {
+            nextTidy = now + TIDY_NANOS;
+            registry.tidy(now, true);
+        } else if (outbox.hasUntidy() && now - nextSoon >= 0) {
+            nextSoon = now + SOON_NANOS;
+            registry.tidy(now, false);
         }
-        boolean connecting = registry.poll();
+        registry.poll();
         boolean welcome = outbox.hasNewcomer() && now - nextWelcome >= 0;
-        if (welcome || now - nextRound >= 0) {
-
+        boolean round = now - nextRound >= 0;
+        if (welcome || round) {
             nextWelcome = welcome ? now + WELCOME_GAP_NANOS : nextWelcome;
+            // An extra round does not shift the regular ones, which by default share their wake-up with the tidying.
+            nextRound = round
+                    ? now + runtime.configuration().registration().refresh().toNanos()
+                    : nextRound;
             outbox.roundStarts();
             send(true);
-            nextRound = now + runtime.configuration().registration().refresh().toNanos();
         } else if (!outbox.isEmpty() && now - nextChange >= 0) {
             nextChange = later(nextChange, now - BURST * CHANGE_GAP_NANOS) + CHANGE_GAP_NANOS;
             send(false);
         }
-        long wake = earlier(nextTick, nextRound);
+        long wake = earlier(nextTidy, nextRound);
         wake = outbox.isEmpty() ? wake : earlier(wake, nextChange);
-        return connecting && outbox.isHurried(now) ? earlier(wake, now + POLL_NANOS) : wake;
+        wake = outbox.hasNewcomer() ? earlier(wake, nextWelcome) : wake;
+        wake = outbox.hasUntidy() ? earlier(wake, nextSoon) : wake;
+        wake = registry.isConnecting() ? earlier(wake, now + (outbox.isHurried(now) ? POLL_NANOS : SOON_NANOS)) : wake;
+        return registry.planWake(now, wake);
     }
 
     private void send(boolean everything) {

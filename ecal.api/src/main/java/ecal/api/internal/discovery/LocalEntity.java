@@ -43,6 +43,6 @@ public interface LocalEntity {
         return false;
     }
 
-    /** Housekeeping, ten times a second. */
-    default void tick(long now) {}
+    /** Housekeeping: every second, and when the entity has {@linkplain Registry#tidySoon asked} for it. */
+    default void tidy(long now) {}
 }

@@ -10,12 +10,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** What waits to be announced ahead of the next round. Its lock is only ever held for an instant. */
+/** What waits to be announced or tidied ahead of its time. Its lock is only ever held for an instant. */
 final class Outbox {
     /** Most connections are made within this time; those that take longer are polled at leisure. */
     private static final long HURRY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private Batch batch = new Batch();
+    private Set<LocalEntity> untidy = new HashSet<>();
     private boolean newcomer;
     private long hurryUntil = System.nanoTime();
     private volatile @Nullable Thread announcer;
@@ -54,6 +55,22 @@ final class Outbox {
     synchronized void welcome() {
         newcomer = true;
         wake();
+    }
+
+    synchronized void tidySoon(LocalEntity entity) {
+        if (untidy.add(entity)) {
+            wake();
+        }
+    }
+
+    synchronized boolean hasUntidy() {
+        return !untidy.isEmpty();
+    }
+
+    synchronized Set<LocalEntity> takeUntidy() {
+        Set<LocalEntity> taken = untidy;
+        untidy = new HashSet<>();
+        return taken;
     }
 
     synchronized void hurry() {

@@ -21,7 +21,7 @@ final class PeerTable {
     private static final int PART_BYTES = 128;
 
     private final int maxEntities;
-    /** No entry expires before this, which spares most ticks a walk through the table. */
+
     private long earliestExpiry = Long.MAX_VALUE;
 
     private final Map<Object, Entry> byKey = new HashMap<>();
@@ -80,6 +80,11 @@ final class PeerTable {
         return byName.getOrDefault(name, Map.of()).values();
     }
 
+    /** No entry expires before this. */
+    long earliestExpiry() {
+        return earliestExpiry;
+    }
+
     List<Entry> expired(long now) {
         if (now <= earliestExpiry) {
             return List.of();
@@ -105,6 +110,7 @@ final class PeerTable {
             case TopicRegistration topic ->
                 topic.attributes().size()
                         + topic.handshake().pairings().size()
+                        + topic.handshake().earlierTypes().size()
                         + topic.layers().stream()
                                 .mapToInt(layer -> layer.offer().files().size())
                                 .sum();

@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
  * and under which no user code runs.
  */
 public final class Registry {
-    /** A longer gap between ticks means that this process was paused, which says nothing about its peers. */
-    private static final long LONGEST_TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+    /** To wake later than this means that the process was paused, which says nothing about its peers. */
+    private static final long LONGEST_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     /** Stands for the bytes of this node's own registrations, which are not encoded for the table. */
     private static final ByteBuffer NO_SAMPLE = ByteBuffer.allocate(0);
@@ -42,8 +42,12 @@ public final class Registry {
     private final Map<String, List<LocalEntity>> localsByName = new HashMap<>();
     private final Set<LocalEntity> connecting = new LinkedHashSet<>();
     private KnownEntity.@Nullable Watcher watcher;
-    private long lastTick = System.nanoTime();
-    private long awakeNanos;
+    private long expectedWake = System.nanoTime();
+
+    /** The monotonic clock without this is the one on which peers expire. */
+    private long pausedNanos = expectedWake;
+
+    private long awakeAtLastLook;
 
     private Runnable onEcal5 = () -> {};
 
@@ -79,6 +83,11 @@ public final class Registry {
     /** Has the entity announced soon. Takes no registry lock, so a sending thread may call it. */
     public void announce(LocalEntity entity) {
         outbox.announce(entity);
+    }
+
+    /** Has the entity tidied within a tenth of a second. Takes no registry lock. */
+    public void tidySoon(LocalEntity entity) {
+        outbox.tidySoon(entity);
     }
 
     /** Has the entity polled until its connections are made. */
@@ -146,24 +155,47 @@ public final class Registry {
         return announcements;
     }
 
-    /** Returns whether some entity is still connecting. */
-    synchronized boolean poll() {
-        if (connecting.isEmpty()) {
-            return false;
-        }
-        for (LocalEntity entity : List.copyOf(connecting)) {
-            if (!entity.poll()) {
-                connecting.remove(entity);
+    /** Looks at the entities that are connecting. */
+    synchronized void poll() {
+        if (!connecting.isEmpty()) {
+            for (LocalEntity entity : List.copyOf(connecting)) {
+                if (!entity.poll()) {
+                    connecting.remove(entity);
+                }
             }
         }
+    }
+
+    /** Forgets the peers that have been silent for too long. */
+    synchronized void expire(long now) {
+        awakeAtLastLook = awakeNanos(now);
+        pausedNanos = now - awakeAtLastLook;
+        expectedWake = now;
+        peers.expired(awakeAtLastLook)
+                .forEach(entry -> forget(entry, entity -> entity.onPeerSilent(entry.registration())));
+    }
+
+    /** Takes the time at which discovery has other work, and returns when it is to wake. */
+    synchronized long planWake(long now, long latest) {
+        expectedWake = now + Math.min(latest - now, peers.earliestExpiry() - awakeNanos(now));
+        return expectedWake;
+    }
+
+    synchronized boolean isConnecting() {
         return !connecting.isEmpty();
     }
 
-    synchronized void tick(long now) {
-        awakeNanos += Math.min(now - lastTick, LONGEST_TICK_NANOS);
-        lastTick = now;
-        peers.expired(awakeNanos).forEach(entry -> forget(entry, entity -> entity.onPeerSilent(entry.registration())));
-        locals.forEach(entity -> entity.tick(now));
+    synchronized void tidy(long now, boolean all) {
+        Set<LocalEntity> asking = outbox.takeUntidy();
+        for (LocalEntity entity : all ? locals : asking) {
+            if (locals.contains(entity)) {
+                entity.tidy(now);
+            }
+        }
+    }
+
+    private long awakeNanos(long now) {
+        return now - Math.max(0, now - expectedWake - LONGEST_DELAY_NANOS) - pausedNanos;
     }
 
     /** Runs an action, which must not block, at each registration of a process that may have eCAL 5. */
@@ -206,7 +238,8 @@ public final class Registry {
         boolean own = runtime.identity().isSameNode(peer);
         long expiry = own
                 ? Long.MAX_VALUE
-                : awakeNanos + runtime.configuration().registration().timeout().toNanos();
+                : Math.max(awakeAtLastLook, awakeNanos(System.nanoTime()))
+                        + runtime.configuration().registration().timeout().toNanos();
         byte[] kept = null;
         if (watcher != null && !own) {
             kept = new byte[sample.remaining()];

@@ -4,7 +4,7 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.Layer;
-import ecal.api.spi.Incoming;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
@@ -14,9 +14,11 @@ import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.Peer;
+import ecal.api.spi.Port;
 import ecal.api.spi.Recipient;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -30,12 +32,6 @@ public final class InProcessLayer implements PayloadLayer, Intake {
     private static final LayerOffer OFFER = LayerOffer.of(Layer.IN_PROCESS);
 
     private final Map<Long, QueueOutlet> outlets = new ConcurrentHashMap<>();
-    private final boolean keepsHistory;
-
-    /** Outside an isolated system, the ring keeps the history. */
-    public InProcessLayer(boolean keepsHistory) {
-        this.keepsHistory = keepsHistory;
-    }
 
     @Override
     public Layer layer() {
@@ -48,7 +44,7 @@ public final class InProcessLayer implements PayloadLayer, Intake {
     }
 
     @Override
-    public Outlet openOutlet(OutletContext publisher) {
+    public Port openPort(OutletContext publisher) {
         return outlets.computeIfAbsent(publisher.id().number(), _ -> new QueueOutlet(publisher));
     }
 
@@ -62,17 +58,20 @@ public final class InProcessLayer implements PayloadLayer, Intake {
         return new QueueInlet(sink);
     }
 
-    private final class QueueOutlet implements Outlet {
+    private final class QueueOutlet implements Port, Outlet {
         private final OutletContext publisher;
-        private final Incoming message = new Incoming();
+        private final Cursor message = new Cursor();
         private volatile Place[] places = {};
-        private final @Nullable History history;
+
         private boolean reliable;
 
         QueueOutlet(OutletContext publisher) {
             this.publisher = publisher;
-            int depth = keepsHistory ? publisher.options().history() : 0;
-            history = depth > 0 ? new History(depth) : null;
+        }
+
+        @Override
+        public Outlet outlet() {
+            return this;
         }
 
         @Override
@@ -99,17 +98,13 @@ public final class InProcessLayer implements PayloadLayer, Intake {
         }
 
         @Override
-        public boolean publish(MessageHeader header, MemorySegment payload) {
-            message.set(header.clock(), header.timeMicros(), header.filterId(), header.isPromised(), payload);
-            if (history != null) {
-                history.add(message);
-            }
+        public boolean commit(MessageHeader header, MemorySegment payload) {
+            message.set(header, payload);
             for (Place place : places) {
                 MessageSink sink = place.sink;
                 // Best effort has not waited for room, so an acknowledged message does that within its own timeout.
-                place.deferred =
-                        sink != null && !reliable && header.isPromised() && !sink.awaitRoom(header.size(), true, 0);
-                place.took = sink != null && !place.deferred && sink.enqueue(message);
+                place.deferred = sink != null && !reliable && header.promised && !sink.awaitRoom(message.size, true, 0);
+                place.took = sink != null && !place.deferred && sink.enqueue(message) ? header.clock : 0;
             }
             return true;
         }
@@ -119,26 +114,30 @@ public final class InProcessLayer implements PayloadLayer, Intake {
             outlets.remove(publisher.id().number());
         }
 
-        /** A message that is being sent may come twice, and the subscriber drops the second. */
-        void admit(Place place, MessageSink sink) {
-            if (history == null) {
-                place.sink = sink;
-            } else {
-                history.replay(sink, () -> place.sink = sink);
-            }
-        }
-
         private final class Place implements Recipient {
             private final long pairing;
+            private volatile @Nullable MessageSink attached;
+
+            /** The same, from the start of its messages on. */
             private volatile @Nullable MessageSink sink;
 
-            /** Whether the last message is in the queue. For the sender. */
-            private boolean took;
+            /** The clock of the last message that went into the queue. For the sender. */
+            private long took;
 
             private boolean deferred;
 
             Place(long pairing) {
                 this.pairing = pairing;
+            }
+
+            @Override
+            public boolean start(List<Cursor> history) {
+                MessageSink target = attached;
+                if (target != null) {
+                    history.forEach(target::enqueue);
+                }
+                sink = target;
+                return true;
             }
 
             boolean awaitRoom(long size, boolean promised) {
@@ -158,10 +157,10 @@ public final class InProcessLayer implements PayloadLayer, Intake {
             public boolean confirm(MessageHeader header) {
                 MessageSink target = sink;
                 if (deferred && target != null) {
-                    took = awaitRoom(header.size(), true) && target.enqueue(message);
+                    took = awaitRoom(message.size, true) && target.enqueue(message) ? header.clock : 0;
                 }
-                if (!took || header.acknowledgeNanos() == 0) {
-                    return took;
+                if (took != header.clock || header.acknowledgeNanos == 0) {
+                    return took == header.clock;
                 }
                 for (long wait = 0; target != null; ) {
                     if (target.awaitHandled(wait)) {
@@ -200,7 +199,7 @@ public final class InProcessLayer implements PayloadLayer, Intake {
             if (outlet != null && place == null) {
                 for (QueueOutlet.Place candidate : outlet.places) {
                     if (candidate.pairing == publisher.pairing()) {
-                        outlet.admit(candidate, sink);
+                        candidate.attached = sink;
                         place = candidate;
                     }
                 }
@@ -215,6 +214,7 @@ public final class InProcessLayer implements PayloadLayer, Intake {
         @Override
         public void close(Runnable drained) {
             if (place != null) {
+                place.attached = null;
                 place.sink = null;
             }
             drained.run();

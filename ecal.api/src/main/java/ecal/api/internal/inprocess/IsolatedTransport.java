@@ -31,7 +31,7 @@ public final class IsolatedTransport implements Transport {
 
     private static final class Shared {
         final List<IsolatedTransport> members = new CopyOnWriteArrayList<>();
-        final InProcessLayer layer = new InProcessLayer(true);
+        final InProcessLayer layer = new InProcessLayer();
         final Map<EntityId, NodeServer> servers = new ConcurrentHashMap<>();
     }
 

@@ -55,6 +55,7 @@ public final class Lifecycle {
 
     void requestStop() {
         stop.countDown();
+        runtime.sleepers().wakeAll();
     }
 
     void closeAtExit(Runnable close) {

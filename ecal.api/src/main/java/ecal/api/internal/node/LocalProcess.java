@@ -17,14 +17,14 @@ public final class LocalProcess implements LocalEntity {
 
     private final NodeRuntime runtime;
     private final Registry registry;
-    private final Runnable onTick;
+    private final Runnable onTidy;
     private final String commandLine;
     private volatile ProcessState state = ProcessState.UNKNOWN;
 
-    LocalProcess(NodeRuntime runtime, Registry registry, Runnable onTick) {
+    LocalProcess(NodeRuntime runtime, Registry registry, Runnable onTidy) {
         this.runtime = runtime;
         this.registry = registry;
-        this.onTick = onTick;
+        this.onTidy = onTidy;
         commandLine = CommandLine.ofThisProcess();
     }
 
@@ -56,7 +56,7 @@ public final class LocalProcess implements LocalEntity {
     }
 
     @Override
-    public void tick(long now) {
-        onTick.run();
+    public void tidy(long now) {
+        onTidy.run();
     }
 }

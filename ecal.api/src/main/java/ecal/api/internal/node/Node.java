@@ -12,8 +12,8 @@ import ecal.api.internal.discovery.Registry;
 import ecal.api.internal.logging.NodeLog;
 import ecal.api.internal.monitoring.NodeMonitoring;
 import ecal.api.internal.publish.NodePublisher;
-import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.service.NodeClient;
 import ecal.api.internal.service.NodeServer;
 import ecal.api.internal.service.ServiceEnvironment;
@@ -51,14 +51,15 @@ public final class Node {
     private boolean closing;
 
     private Node(NodeRuntime runtime, Transports transports, boolean hidden) {
-        warmUp = new WarmUp(runtime.configuration(), transports);
+        warmUp = new WarmUp(runtime.configuration(), transports, this::traffic, hidden);
         this.runtime = runtime;
         this.transports = transports;
         registry = new Registry(runtime);
         lifecycle = new Lifecycle(runtime);
         runtime.onFailure(lifecycle::requestStop);
-        process = new LocalProcess(runtime, registry, this::tick);
-        topics = new TopicEnvironment(runtime, registry, transports.layers(), members, warmUp::startOnce);
+        process = new LocalProcess(runtime, registry, this::tidy);
+        topics = new TopicEnvironment(
+                runtime, registry, transports.layers(), members, warmUp::startOnce, transports::threadFence);
         log = new NodeLog(runtime, hidden ? null : transports.logs());
         registry.onEcal5(log::noticeEcal5);
         time = new NodeTime(runtime, members, this::admit, lifecycle::awaitStop);
@@ -102,6 +103,7 @@ public final class Node {
 
     public <T> Publisher<T> publisher(String topic, Codec<T> codec, PublisherOptions options) {
         NodePublisher<T> publisher = new NodePublisher<>(topics, topic, codec, options);
+        warmUp.prepare();
         admit(publisher, publisher::open);
 
         return publisher;
@@ -109,6 +111,7 @@ public final class Node {
 
     public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder, SubscriberOptions options) {
         NodeSubscriber<T> subscriber = new NodeSubscriber<>(topics, topic, decoder, options);
+        warmUp.prepare();
         admit(subscriber, subscriber::open);
 
         return subscriber;
@@ -163,19 +166,19 @@ public final class Node {
         }
         if (!first) {
             // The first caller may still be waiting for one callback, and no other may start once we return.
-            endCallbacks(used, CallbackTurn.closeDeadline());
+            endCallbacks(used, Turn.closeDeadline());
             return;
         }
         try {
             lifecycle.requestStop();
-            long deadline = CallbackTurn.closeDeadline();
+            long deadline = Turn.closeDeadline();
             endCallbacks(used, deadline);
             warmUp.stop();
             log.close(deadline);
             registry.remove(process);
             announcer.stop();
             transports.close();
-            runtime.problems().close(CallbackTurn.closeDeadline());
+            runtime.problems().close(Turn.closeDeadline());
             runtime.workers().shutdown();
         } finally {
             lifecycle.markClosed();
@@ -211,7 +214,11 @@ public final class Node {
         }
     }
 
-    private void tick() {
+    private long traffic() {
+        return members.stream().mapToLong(NodeMember::messages).sum();
+    }
+
+    private void tidy() {
         runtime.clock().synchronize();
         runtime.workers().resume();
         transports.tidy();

@@ -48,7 +48,7 @@ final class Transports {
 
     Map<Layer, PayloadLayer> layers() {
         Map<Layer, PayloadLayer> layers = new EnumMap<>(Layer.class);
-        layers.put(Layer.IN_PROCESS, new InProcessLayer(false));
+        layers.put(Layer.IN_PROCESS, new InProcessLayer());
         open.forEach(transport -> transport.layers().forEach(layer -> layers.put(layer.layer(), layer)));
         return layers;
     }
@@ -137,8 +137,10 @@ final class Transports {
         return open.stream().allMatch(Transport::hasResourcesToSpare);
     }
 
-    void rehearse(Layer layer) {
-        open.forEach(transport -> transport.rehearse(layer));
+    Optional<Runnable> threadFence() {
+        return open.stream()
+                .flatMap(transport -> transport.threadFence().stream())
+                .findFirst();
     }
 
     void tidy() {

@@ -15,92 +15,143 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 
 /**
- * Has the JIT compile the message path, which at a hundred messages a second would take minutes. Once in a JVM for each layer in shared memory, when that is first used, a thread sends
- * messages inside a node that announces nothing.
+ * Readies the message path of a fresh JVM, by sending through shared memory inside a node that announces nothing.
  *
- * <p>They are enough for the first tier, whose code suits any callback and codec. The second tier takes seconds for the whole path, and
- * would build on these messages instead of the program's, so it gets only the innermost steps.
+ * <p>Before the JVM's first endpoint, a few messages load and link the code, for which a real one would wait many
+ * milliseconds and a native publisher not at all. When a layer is first used, a thread then sends enough for the JIT,
+ * which at a hundred messages a second would take minutes. It gives way to a program whose own messages come fast enough.
  */
 final class WarmUp {
-    private static final int ROUNDS = 450;
-    private static final long PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(20);
-    private static final Duration CONNECT_TIME = Duration.ofSeconds(1);
+    private static final int FIRST_ROUNDS = 3;
+    private static final int LOOK_ROUNDS = 50;
+
+    /** With three messages each, that is just enough for the JIT's second tier. */
+    private static final int ROUNDS = 2000;
+
+    private static final Duration WAIT = Duration.ofSeconds(1);
     private static final Duration STOP_TIME = Duration.ofSeconds(3);
+    /** The time in which a program shows its rate, and the rate from which it does without. */
+    private static final Duration HEAD_START = Duration.ofMillis(200);
+
+    private static final long BUSY_NANOS_PER_MESSAGE = 3_000_000;
     private static final int SMALL = 64;
 
     /** Each such message has the ring change its block. */
     private static final int LARGE = 3000;
 
-    private static final Set<Layer> WANTED = Collections.synchronizedSet(EnumSet.of(Layer.RING, Layer.SHM));
+    private static final Set<Layer> UNLINKED = EnumSet.of(Layer.RING, Layer.SHM);
+    private static final Set<Layer> UNCOMPILED = Collections.synchronizedSet(EnumSet.copyOf(UNLINKED));
 
     private final Configuration configuration;
     private final Transports transports;
+    private final LongSupplier traffic;
     private final List<Thread> threads = new ArrayList<>();
     private boolean stopped;
 
-    WarmUp(Configuration configuration, Transports transports) {
+    /** {@code traffic} counts the program's messages. */
+    WarmUp(Configuration configuration, Transports transports, LongSupplier traffic, boolean hidden) {
+        this.traffic = traffic;
         this.transports = transports;
         this.configuration = configuration;
+        stopped = hidden || !transports.layers().containsKey(Layer.RING);
+    }
+
+    /** Returns when the code is linked. */
+    void prepare() {
+        if (isStopped()) {
+            return;
+        }
+        synchronized (UNLINKED) {
+            if (!UNLINKED.isEmpty()) {
+                join(start(List.copyOf(UNLINKED), FIRST_ROUNDS));
+                UNLINKED.clear();
+            }
+        }
     }
 
     synchronized void startOnce(Layer layer) {
-        if (!stopped && configuration.warmUp() && WANTED.remove(layer)) {
-            threads.add(Thread.ofPlatform().daemon().name("ecal-warm-up").start(() -> run(layer)));
+        if (!stopped && configuration.warmUp() && UNCOMPILED.remove(layer)) {
+            start(List.of(layer), ROUNDS);
         }
     }
 
     /** Waits until its files are gone. */
     void stop() {
+        List<Thread> started;
         synchronized (this) {
             stopped = true;
+            started = List.copyOf(threads);
         }
-        threads.forEach(Thread::interrupt);
-        for (Thread thread : threads) {
-            Waiting.uninterruptibly(nanos -> thread.join(Duration.ofNanos(nanos)), STOP_TIME.toNanos());
-        }
+        started.forEach(Thread::interrupt);
+        started.forEach(WarmUp::join);
     }
 
-    private void run(Layer layer) {
+    private synchronized boolean isStopped() {
+        return stopped;
+    }
+
+    private synchronized Thread start(List<Layer> layers, int rounds) {
+        threads.add(Thread.ofPlatform().daemon().name("ecal-warm-up").start(() -> run(layers, rounds)));
+        return threads.getLast();
+    }
+
+    private static void join(Thread thread) {
+        Waiting.uninterruptibly(nanos -> thread.join(Duration.ofNanos(nanos)), STOP_TIME.toNanos());
+    }
+
+    private void run(List<Layer> layers, int rounds) {
         try {
-            if (!transports.haveResourcesToSpare()) {
+            long start = System.nanoTime();
+            long before = traffic.getAsLong();
+            BooleanSupplier needed = () -> rounds == FIRST_ROUNDS
+                    || traffic.getAsLong() - before < (System.nanoTime() - start) / BUSY_NANOS_PER_MESSAGE;
+            Thread.sleep(rounds == FIRST_ROUNDS ? Duration.ZERO : HEAD_START);
+            if (!needed.getAsBoolean() || !transports.haveResourcesToSpare()) {
                 return;
             }
-            Node node =
-                    Node.startHidden(Configuration.defaults().warmUp(false).shmFileMode(configuration.shmFileMode()));
+            Node node = Node.startHidden(Configuration.defaults().shmFileMode(configuration.shmFileMode()));
             try {
-                rehearse(node, layer);
+                for (Layer layer : layers) {
+                    rehearse(node, layer, rounds, needed);
+                }
             } finally {
                 node.close();
             }
-        } catch (RuntimeException | OutOfMemoryError | InternalError _) {
+        } catch (InterruptedException | RuntimeException | OutOfMemoryError | InternalError _) {
             // The program's own endpoints meet and report whatever is wrong, and merely start slower.
         }
     }
 
-    private void rehearse(Node node, Layer layer) {
+    private static void rehearse(Node node, Layer layer, int rounds, BooleanSupplier needed)
+            throws InterruptedException {
+        Semaphore received = new Semaphore(0);
         byte[] large = new byte[LARGE];
         MemorySegment small = Arena.ofAuto().allocate(SMALL);
-        Publisher<byte[]> arrays = pair(node, layer, Codec.bytes());
-        Publisher<MemorySegment> segments = pair(node, layer, Codec.segment());
-        for (int i = 0; i < ROUNDS && !Thread.currentThread().isInterrupted(); i++) {
-            transports.rehearse(layer);
-            send(arrays, large);
-            send(arrays, new byte[SMALL]);
-            send(segments, small);
+        Publisher<byte[]> arrays = pair(node, layer, Codec.bytes(), received);
+        Publisher<MemorySegment> segments = pair(node, layer, Codec.segment(), received);
+        Publisher<String> texts = pair(node, layer, Codec.string(), received);
+        for (int i = 0; i < rounds && (i % LOOK_ROUNDS != 0 || needed.getAsBoolean()); i++) {
+            send(arrays, i % 2 == 0 ? large : new byte[SMALL], received);
+            send(segments, small, received);
+            send(texts, "text", received);
         }
     }
 
     /** The reader must fall asleep, as it does between real messages. */
-    private static <T> void send(Publisher<T> publisher, T value) {
+    private static <T> void send(Publisher<T> publisher, T value, Semaphore received) throws InterruptedException {
         publisher.send(value);
-        LockSupport.parkNanos(PAUSE_NANOS);
+        if (!received.tryAcquire(WAIT.toNanos(), TimeUnit.NANOSECONDS)) {
+            throw new IllegalStateException("no message");
+        }
     }
 
-    private static <T> Publisher<T> pair(Node node, Layer layer, Codec<T> codec) {
+    private static <T> Publisher<T> pair(Node node, Layer layer, Codec<T> codec, Semaphore received) {
         Configuration defaults = node.runtime().configuration();
         String topic = Trace.OWN_TOPIC + layer + " "
                 + node.runtime().identity().newId().number();
@@ -111,9 +162,12 @@ final class WarmUp {
                                 .layer(Layer.IN_PROCESS, false)
                                 .layer(Layer.UDP, false)
                                 .layer(Layer.RING, layer == Layer.RING))
-                .onMessage(sample -> Objects.requireNonNull(sample.value()));
+                .onMessage(sample -> {
+                    Objects.requireNonNull(sample.value());
+                    received.release();
+                });
         Publisher<T> publisher = node.publisher(topic, codec, defaults.publisher());
-        if (!publisher.awaitSubscribers(1, CONNECT_TIME)) {
+        if (!publisher.awaitSubscribers(1, WAIT)) {
             throw new IllegalStateException("no " + layer);
         }
         return publisher;

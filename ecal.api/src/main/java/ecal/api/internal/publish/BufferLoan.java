@@ -10,14 +10,12 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** A send that the program completes itself. It holds the {@link SendGate} until it ends. */
+/** A send that the program completes itself. It has the publisher's turn until it ends. */
 final class BufferLoan implements Loan {
-    private final SendGate gate;
-    private final SendPath path;
-    private final PublisherState state;
+    private final Sender<?> sender;
     private final AtomicBoolean ended = new AtomicBoolean(true);
 
-    private boolean holdsGate;
+    private boolean hasTurn;
     /** Whether the program has yet to ask for a renewed buffer, and so can only have written into an earlier one. */
     private boolean unseen;
 
@@ -26,26 +24,18 @@ final class BufferLoan implements Loan {
     private @Nullable SendResult refusal;
 
     /** Makes a loan that has ended, for {@link #renew} to start. */
-    BufferLoan(SendGate gate, SendPath path, PublisherState state) {
-        this.gate = gate;
-        this.path = path;
-        this.state = state;
+    BufferLoan(Sender<?> sender) {
+        this.sender = sender;
     }
 
     @Override
     public Loan renew(long size) {
         close();
-        path.checkSize(size);
-        refusal = gate.enter();
-        if (refusal == null) {
-            refusal = gate.secure();
-            if (refusal != null) {
-                gate.leave();
-            }
-        }
-        holdsGate = refusal == null;
+        sender.checkSize(size);
+        hasTurn = sender.turn.tryEnter() || sender.awaitTurn();
+        refusal = hasTurn ? null : sender.refuseTurn();
         unseen = buffer != null && size > 0;
-        buffer = holdsGate ? claim(size) : new PayloadBuffer(ReceiveBuffer.allocate(size));
+        buffer = hasTurn ? claim(size) : new PayloadBuffer(ReceiveBuffer.allocate(size));
         ended.set(false);
         return this;
     }
@@ -53,15 +43,15 @@ final class BufferLoan implements Loan {
     private PayloadBuffer claim(long size) {
         boolean claimed = false;
         try {
-            refusal = path.begin() ? path.awaitRoom(size) : SendResult.NO_SUBSCRIBERS;
-            PayloadBuffer room = refusal == null ? path.claim(size) : path.stagingBuffer(size);
+            refusal = sender.awaitRoom(size) ? null : sender.refusal();
+            PayloadBuffer room = refusal == null ? sender.claim(size) : sender.stagingBuffer(size);
             room.overwrite(size);
             claimed = true;
             return room;
         } finally {
             if (!claimed) {
-                path.abort();
-                gate.leave();
+                sender.abort();
+                sender.leave(sender.turn);
             }
         }
     }
@@ -83,8 +73,8 @@ final class BufferLoan implements Loan {
     @Override
     public SendResult publish(SendOptions options) {
         Objects.requireNonNull(options, "options");
-        if (holdsGate) {
-            gate.checkThread();
+        if (hasTurn) {
+            sender.turn.checkThread();
         }
         if (unseen && !ended.get()) {
             close();
@@ -95,13 +85,15 @@ final class BufferLoan implements Loan {
             throw endedError();
         }
         try {
-            if (refusal != null && (refusal != SendResult.NO_SUBSCRIBERS || !state.isOpen())) {
-                return state.isOpen() ? refusal : SendResult.CLOSED;
+            if (refusal != null && refusal != SendResult.NO_SUBSCRIBERS) {
+                SendResult result = sender.isOpen() ? refusal : SendResult.CLOSED;
+                return hasTurn ? sender.counters.count(result) : result;
             }
-            state.patience().allow(state.plan().sendTimeoutNanos);
+            sender.renewPatience();
+
             // A subscriber that has connected during the loan was promised the next message.
             PayloadBuffer filled = Objects.requireNonNull(buffer);
-            return refusal == null ? path.commit(filled, options) : path.forward(filled.contents(), options);
+            return refusal == null ? sender.complete(filled, options) : sender.forward(filled.contents(), options);
         } finally {
             leave();
         }
@@ -112,7 +104,7 @@ final class BufferLoan implements Loan {
         if (!ended.get() && !ended.getAndSet(true)) {
             try {
                 if (refusal == null) {
-                    path.abort();
+                    sender.abort();
                 }
             } finally {
                 leave();
@@ -121,8 +113,8 @@ final class BufferLoan implements Loan {
     }
 
     private void leave() {
-        if (holdsGate) {
-            gate.leave();
+        if (hasTurn) {
+            sender.leave(sender.turn);
         }
     }
 

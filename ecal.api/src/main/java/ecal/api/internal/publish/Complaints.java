@@ -44,10 +44,17 @@ final class Complaints {
         }
     }
 
+    void historyLost(OutboundRoute route, EcalException cause) {
+        report("cannot give its history to subscriber " + route.subscriber.id() + ", which counts it as drops: "
+                + cause.getMessage());
+    }
+
+    /** Between two sends. */
     void noHistory(OutboundRoute route, Layer layer) {
         if (withoutHistory.add(layer)) {
-            report("keeps a history, but subscriber " + route.subscriber.id() + " does not get it over " + layer
-                    + ": only the ring has one, between Java nodes that share /dev/shm; repeat the message for others");
+            report(
+                    "keeps a history, but subscriber " + route.subscriber.id() + " does not get it over " + layer
+                            + ": it reaches only Java subscribers that share its node or /dev/shm; repeat the message for others");
         }
     }
 

@@ -21,21 +21,11 @@ final class LayerChoice {
             ranking.add(shared, Layer.RING);
         }
         if (self.isAtHand(subscriber) && isEnabled(Layer.IN_PROCESS, options, subscriber)) {
-            // Delivery inside the node copies and keeps no history, so a publisher that wants either is better off
-            // without.
-            boolean sharedFirst = (options.zeroCopy() || options.history() > 0) && shared == 0;
+            // Delivery inside the node copies, so a publisher that wants zero copy is better off without.
+            boolean sharedFirst = options.zeroCopy() && shared == 0;
             ranking.add(sharedFirst ? ranking.indexOf(Layer.SHM) + 1 : 0, Layer.IN_PROCESS);
         }
         return ranking;
-    }
-
-    /** Whether a layer gets every message, with or without a subscriber. It must, to keep a history. */
-    static boolean isAlwaysOn(NodeIdentity self, Layer layer, PublisherOptions options) {
-        return layer == self.historyLayer()
-                ? options.history() > 0
-                        && options.layer(layer) != LayerMode.OFF
-                        && (layer != Layer.RING || options.layer(Layer.SHM) != LayerMode.OFF)
-                : options.layer(layer) == LayerMode.ALWAYS;
     }
 
     private static List<Layer> priority(NodeIdentity self, PublisherOptions options, TopicRegistration subscriber) {

@@ -1,48 +1,58 @@
 package ecal.api.internal.publish;
 
+import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.registration.Handshake.Pairing;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.MessageHeader;
-import ecal.api.spi.Outlet;
+import ecal.api.spi.Port;
 import ecal.api.spi.Recipient;
-import java.util.function.Consumer;
+import java.util.List;
 
-/** One subscriber's place at one outlet, from its pairing to its end. */
+/** One subscriber's place at one port, from its pairing to its end.  */
 final class Leg {
     final Layer layer;
-    final Outlet outlet;
+    final Port port;
     final long pairing;
     final Recipient recipient;
 
-    /** The publisher's clock when the subscriber became connected. It is known once no send is under way. */
+    /** The clock after which all messages are meant for the subscriber. It is known once no send is under way. */
     volatile long since = Pairing.PENDING;
 
     /** Guarded by the registry lock. */
     boolean connected;
 
-    /** Whether the subscriber's full queue would drop a promised message. */
-    boolean dropsPromises;
+    private final OutboundRoute route;
+    private final Complaints complaints;
 
-    private final Consumer<String> unconfirmable;
-
-    /** {@code unconfirmable} hears why the layer cannot confirm messages, on the sender's thread. */
-    Leg(Layer layer, Outlet outlet, long pairing, Recipient recipient, Consumer<String> unconfirmable) {
+    Leg(Layer layer, Port port, long pairing, OutboundRoute route, Complaints complaints) {
         this.layer = layer;
-        this.outlet = outlet;
+        this.port = port;
         this.pairing = pairing;
-        this.recipient = recipient;
-        this.unconfirmable = unconfirmable;
+        this.route = route;
+        this.complaints = complaints;
+        recipient = port.add(route.peer(layer, pairing));
     }
 
-    /** Whether the promise of the message that was just published holds for this subscriber. */
-    boolean confirm(MessageHeader header) {
-        String reason = dropsPromises
-                ? "its release of this library keeps only the messages of a RELIABLE publisher; upgrade it, or make this one RELIABLE"
-                : recipient.whyUnconfirmable(header);
-        if (reason != null) {
-            unconfirmable.accept(reason);
-            return false;
+    /** Only between two sends is it certain that every later message is meant for the subscriber. */
+    void startAfter(long clock, List<Cursor> history, boolean keepsHistory) {
+        boolean hasHistory = true;
+        try {
+            hasHistory = recipient.start(history);
+        } catch (EcalException e) {
+            complaints.historyLost(route, e);
         }
-        return recipient.confirm(header);
+        since = hasHistory ? clock - history.size() : clock;
+        if (keepsHistory && !hasHistory) {
+            complaints.noHistory(route, layer);
+        }
+    }
+
+    boolean confirm(MessageHeader header) {
+        String reason = recipient.whyUnconfirmable(header);
+        if (reason != null) {
+            complaints.unconfirmable(route, reason);
+        }
+        return reason == null && recipient.confirm(header);
     }
 }

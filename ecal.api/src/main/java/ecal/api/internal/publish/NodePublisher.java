@@ -1,73 +1,49 @@
 package ecal.api.internal.publish;
 
 import ecal.api.codec.Codec;
-import ecal.api.codec.PayloadWriter;
 import ecal.api.config.PublisherOptions;
 import ecal.api.core.DataType;
-import ecal.api.core.EntityId;
-import ecal.api.core.Handle;
-import ecal.api.internal.registration.Role;
-import ecal.api.internal.runtime.CallbackTurn;
-import ecal.api.internal.runtime.NodeRuntime;
-import ecal.api.internal.runtime.WriterCheck;
-import ecal.api.internal.topic.Connections;
-import ecal.api.internal.topic.NodeMember;
-import ecal.api.internal.topic.TopicAttributes;
+import ecal.api.internal.discovery.LocalEntity;
+import ecal.api.internal.runtime.Turn;
+import ecal.api.internal.topic.Dump;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.pubsub.Loan;
-import ecal.api.pubsub.Publisher;
-import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
-import ecal.api.pubsub.TopicEvent;
 import ecal.api.spi.Outlet;
-import java.lang.foreign.MemorySegment;
+import ecal.api.spi.Port;
 import java.time.Duration;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
-/** A publisher as its program sees it. {@link OutboundRoutes} finds its subscribers, and {@link SendPath} serves them. */
-public final class NodePublisher<T> implements Publisher<T>, NodeMember {
+/** A publisher from its creation to its close. {@link OutboundRoutes} finds its subscribers, and {@link Sender} serves them. */
+public final class NodePublisher<T> extends Sender<T> {
     /** How long a close waits for a send on another thread, and for subscribers to fetch the last message. */
     private static final long CLOSE_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
-    private final TopicEnvironment node;
-    private final PublisherState state;
-    private final Connections connections;
-    private final TopicAttributes attributes;
+    /** Guarded by the registry lock. */
+    final AnnouncedTypes types;
+
     private final OutboundRoutes routes;
-    private final SendGate gate;
-    private final SendPath path;
-    private final Function<T, PayloadWriter> encoder;
     private final OptionalLong fixedSize;
-    private final boolean sendsSegments;
-    private final @Nullable WriterCheck writerCheck;
 
     /** Makes changes take turns, as the program's function must not run under the registry lock. */
     private final Object reconfiguring = new Object();
 
+    private final Object closing = new Object();
+    private volatile DataType type;
+    private volatile PublisherOptions options;
+
     public NodePublisher(TopicEnvironment node, String topic, Codec<T> codec, PublisherOptions options) {
-        this.node = node;
-        NodeRuntime runtime = node.runtime();
-        state = new PublisherState(
-                runtime.identity().newId(),
-                runtime.checkName("topic name", topic),
-                runtime.checkType(codec.type()),
-                options);
-        encoder = codec.newEncoder();
+        super(node, topic, codec, options);
+        this.options = options;
+        type = runtime.checkType(codec.type());
+        types = new AnnouncedTypes(
+                type, options, runtime.configuration().registration().timeout());
         fixedSize = codec.fixedSize();
-        writerCheck = codec instanceof WriterCheck check ? check : null;
-        sendsSegments = Codec.segment().equals(codec);
-        connections = new Connections(runtime, Role.PUBLISHER, topic);
-        attributes = new TopicAttributes(runtime);
-        gate = new SendGate(runtime, state);
-        routes = new OutboundRoutes(node, state, gate, connections, attributes);
-        path = new SendPath(runtime, state, gate, routes::fixStart);
+        routes = new OutboundRoutes(this);
     }
 
     /** Joins the topic. */
@@ -77,57 +53,8 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
     }
 
     @Override
-    public SendResult send(T value) {
-        return send(value, SendOptions.defaults());
-    }
-
-    @Override
-    public SendResult send(T value, SendOptions options) {
-        Objects.requireNonNull(value, "value");
-        Objects.requireNonNull(options, "options");
-        SendResult refusal = gate.enter();
-        if (refusal != null) {
-            return refusal;
-        }
-        try {
-            if (!path.begin()) {
-                return SendResult.NO_SUBSCRIBERS;
-            }
-            return (sendsSegments && SendPath.canForward((MemorySegment) value))
-                    ? path.forward((MemorySegment) value, options)
-                    : path.send(encoder.apply(value), false, options);
-        } finally {
-            gate.leave();
-        }
-    }
-
-    @Override
-    public SendResult send(PayloadWriter writer) {
-        return send(writer, SendOptions.defaults());
-    }
-
-    @Override
-    public SendResult send(PayloadWriter writer, SendOptions options) {
-        Objects.requireNonNull(writer, "writer");
-        Objects.requireNonNull(options, "options");
-        String objection = writerCheck == null ? null : writerCheck.objectionTo(writer, state.type());
-        if (objection != null) {
-            throw new IllegalArgumentException("Cannot send on topic '" + topic() + "': " + objection);
-        }
-        SendResult refusal = gate.enter();
-        if (refusal != null) {
-            return refusal;
-        }
-        try {
-            return path.begin() ? path.send(writer, true, options) : SendResult.NO_SUBSCRIBERS;
-        } finally {
-            gate.leave();
-        }
-    }
-
-    @Override
     public Loan loan(long size) {
-        return new BufferLoan(gate, path, state).renew(size);
+        return new BufferLoan(this).renew(size);
     }
 
     @Override
@@ -148,96 +75,119 @@ public final class NodePublisher<T> implements Publisher<T>, NodeMember {
 
     @Override
     public PublisherOptions options() {
-        return state.options();
+        return options;
     }
 
     @Override
     public void reconfigure(UnaryOperator<PublisherOptions> change) {
         synchronized (reconfiguring) {
-            routes.apply(Objects.requireNonNull(change.apply(options()), "the changed options"));
+            PublisherOptions changed = Objects.requireNonNull(change.apply(options), "the changed options");
+            if (changed.history() != options.history() || changed.singleThreaded() != options.singleThreaded()) {
+                throw new IllegalArgumentException(
+                        "The history and singleThreaded of a live publisher cannot change; create a new publisher");
+            }
+            synchronized (node.registry()) {
+                if (!isOpen()) {
+                    throw new IllegalStateException("Cannot reconfigure the " + this + ": it is closed");
+                }
+                routes.ports.startPermanent(changed);
+                types.follow(type, changed, header.clock);
+                options = changed;
+                routes.chooseAnew();
+            }
         }
     }
 
     @Override
-    public void setType(DataType type) {
-        state.setType(node.runtime().checkType(type));
-        routes.offerChanged();
-    }
-
-    @Override
-    public String topic() {
-        return state.topic();
-    }
-
-    @Override
-    public EntityId id() {
-        return state.id();
-    }
-
-    @Override
     public DataType type() {
-        return state.type();
+        return type;
     }
 
     @Override
-    public Map<String, String> attributes() {
-        return attributes.current();
-    }
-
-    @Override
-    public void setAttribute(String name, String value) {
-        attributes.set(name, value);
-        node.registry().announce(routes);
-    }
-
-    @Override
-    public void clearAttribute(String name) {
-        attributes.clear(name);
-        node.registry().announce(routes);
+    public void setType(DataType newType) {
+        synchronized (node.registry()) {
+            types.follow(runtime.checkType(newType), options, header.clock);
+            type = newType;
+            routes.settle();
+        }
     }
 
     @Override
     public String dump() {
-        return routes.dump();
-    }
-
-    @Override
-    public Handle onEvent(Consumer<? super TopicEvent> listener) {
-        return connections.addListener(listener);
-    }
-
-    @Override
-    public boolean isOpen() {
-        return state.isOpen();
-    }
-
-    @Override
-    public void close() {
-        close(CallbackTurn.closeDeadline());
+        synchronized (node.registry()) {
+            count();
+            Dump dump = new Dump(routes.registration(), this, options.settings());
+            dump.line("type", type).line("clock", header.clock);
+            for (SendResult result : SendResult.values()) {
+                dump.line("result " + result, counters.countOf(result));
+            }
+            if (isOpen()) {
+                routes.all().forEach(route -> dump.peer(route.subscriber, route.describe()));
+            }
+            return dump.toString();
+        }
     }
 
     /** A reliable publisher gets its send timeout to hand over what it has accepted. */
     @Override
     public void close(long deadline) {
-        Plan plan = state.plan();
-        long reliableUntil = deadline + Math.max(0, plan.sendTimeoutNanos - CallbackTurn.CLOSE_WAIT_NANOS);
-        state.markClosed();
+        Plan last;
+        List<Port> ports;
+        synchronized (node.registry()) {
+            last = latest;
+            ports = routes.ports.all();
+            plan(List.of(Plan.Refusal.CLOSED), List.of());
+        }
         connections.close(deadline);
         long wait = Math.min(deadline - System.nanoTime(), CLOSE_WAIT_NANOS);
-        long lingerUntil = plan.reliable ? reliableUntil : System.nanoTime() + wait;
-        gate.close(
-                wait,
-                () -> routes.outlets().forEach(outlet -> outlet.linger(lingerUntil)),
-                () -> {
-                    node.registry().remove(routes);
-                    routes.outlets().forEach(Outlet::withdraw);
-                },
-                () -> routes.outlets().forEach(Outlet::close));
+        long reliableUntil = deadline + Math.max(0, last.sendTimeoutNanos - Turn.CLOSE_WAIT_NANOS);
+        synchronized (closing) {
+            if (!withdrawn) {
+                leaveTopic(ports, wait, last.reliable ? reliableUntil : System.nanoTime() + wait);
+            }
+        }
         node.members().remove(this);
     }
 
+    /** Brings the counters up to date, which spares each send that. */
+    void count() {
+        counters.messages = header.clock;
+        counters.bytes = header.bytes;
+    }
+
     @Override
-    public String toString() {
-        return "publisher of '" + topic() + "'";
+    public long messages() {
+        return header.clock;
+    }
+
+    @Override
+    protected LocalEntity entity() {
+        return routes;
+    }
+
+    /** Under the registry lock. A send under way starts over if it meets another plan, so an equal one replaces none. */
+    void plan(List<Outlet> outlets, List<Leg> legs) {
+        Plan next = new Plan(options, types.number(), outlets, legs, this::reportLoss);
+        if (isOpen() && !next.isSameAs(latest)) {
+            latest = next;
+            chores.remind();
+            chores.runIfIdle();
+        }
+    }
+
+    /** With the turn, the publisher's last word counts every message. Without it, the sender frees what it was using. */
+    private void leaveTopic(List<Port> ports, long waitNanos, long lingerUntil) {
+        if (!turn.isHeldByCurrentThread() && turn.take(waitNanos)) {
+            try {
+                ports.forEach(port -> port.linger(lingerUntil));
+            } finally {
+                turn.release();
+            }
+        }
+        withdrawn = true;
+        node.registry().remove(routes);
+        ports.forEach(Port::withdraw);
+        chores.add(history::close);
+        ports.forEach(port -> chores.add(port::close));
     }
 }

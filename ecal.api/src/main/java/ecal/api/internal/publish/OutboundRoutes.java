@@ -1,28 +1,19 @@
 package ecal.api.internal.publish;
 
-import ecal.api.config.PublisherOptions;
-import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.discovery.LocalEntity;
-import ecal.api.internal.registration.Handshake;
-import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.TopicRegistration;
-import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.internal.runtime.NodeIdentity;
 import ecal.api.internal.topic.Connections;
-import ecal.api.internal.topic.Dump;
-import ecal.api.internal.topic.RateMeter;
-import ecal.api.internal.topic.TopicAttributes;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.PayloadLayer;
-import ecal.api.spi.Peer;
-import ecal.api.spi.Recipient;
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,123 +21,75 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A publisher as discovery sees it: chooses a layer for each subscriber, and starts layers as they are needed. */
+/** A publisher as discovery sees it: chooses a layer for each subscriber, and keeps the plan up to date. */
 final class OutboundRoutes implements LocalEntity {
-    /** How often a layer that is always on is checked for having lost its files. */
-    private static final int TICKS_PER_CHECK = 5;
 
     private static final String UNANSWERED =
             "it shows no sign of reading the layers that both list; enable another on both sides,"
                     + " or look at the settings that end in _rec_enabled in its ecal.ini";
 
+    final Ports ports;
+
+    private final NodePublisher<?> publisher;
     private final TopicEnvironment node;
     private final NodeIdentity self;
-    private final PublisherState state;
-    private final SendGate gate;
     private final Connections connections;
-    private final TopicAttributes attributes;
     private final Map<Long, OutboundRoute> routes = new LinkedHashMap<>();
-    private final Outlets outlets;
-
-    private final RateMeter rate = new RateMeter();
     private final Complaints complaints;
     private long lastPairing;
-    private long ticks;
 
-    /** Whether a change has yet to reach the plan. It stays set if that fails, for the next tick to repeat. */
+    /** Whether a change has yet to reach the plan. It stays set if that fails, for the next tidying to repeat. */
     private boolean unsettled;
 
-    OutboundRoutes(
-            TopicEnvironment node,
-            PublisherState state,
-            SendGate gate,
-            Connections connections,
-            TopicAttributes attributes) {
-        this.gate = gate;
-        this.node = node;
-        this.state = state;
-        this.connections = connections;
-        this.attributes = attributes;
-        self = node.runtime().identity();
-        outlets = new Outlets(self, new PublisherContext(state, gate, this));
-        complaints = new Complaints(node.runtime(), state.topic());
+    OutboundRoutes(NodePublisher<?> publisher) {
+        this.publisher = publisher;
+        node = publisher.node;
+        connections = publisher.connections;
+        self = publisher.runtime.identity();
+        ports = new Ports(node.layers(), new PublisherContext(publisher, this));
+        complaints = new Complaints(publisher.runtime, publisher.topic());
     }
 
     void start() {
         synchronized (node.registry()) {
-            outlets.startPermanent(node.layers().values(), state.options());
+            ports.startPermanent(publisher.options());
             settle();
             node.registry().add(this);
         }
     }
 
-    /** Puts new options in force, and every route on the layer that they prefer. */
-    void apply(PublisherOptions options) {
-        synchronized (node.registry()) {
-            if (!state.isOpen()) {
-                throw new IllegalStateException(
-                        "Cannot reconfigure the publisher of '" + state.topic() + "': it is closed");
-            }
-            if (options.history() != state.options().history()
-                    || options.singleThreaded() != state.options().singleThreaded()) {
-                throw new IllegalArgumentException(
-                        "The history and singleThreaded of a live publisher cannot change; create a new publisher");
-            }
-            outlets.startPermanent(node.layers().values(), options);
-            state.setOptions(options);
-            unsettled = true;
-            if (options.history() > 0 && !LayerChoice.isAlwaysOn(self, self.historyLayer(), options)) {
-                // It misses messages from now on, so its history is no longer the last ones.
-                outlets.retire(self.historyLayer());
-            }
-            for (OutboundRoute route : routes.values()) {
-                if (route.leg != null && route.leg.dropsPromises && isReliable()) {
-                    leave(route);
-                }
-                choose(route);
-            }
-            settle();
-            if (poll()) {
-                node.registry().watch(this);
-            }
-            offerChanged();
-        }
+    Collection<OutboundRoute> all() {
+        return routes.values();
     }
 
-    String dump() {
-        synchronized (node.registry()) {
-            Dump dump = new Dump(registration(), state.isOpen(), state.options().settings());
-            dump.line("type", state.type()).line("clock", state.clock());
-            if (state.isOpen()) {
-                routes.values().forEach(route -> dump.peer(route.subscriber, route.describe()));
-            }
-            return dump.toString();
-        }
-    }
-
-    List<Outlet> outlets() {
-        synchronized (node.registry()) {
-            return outlets.all();
+    /** Puts every route on the layer that the options now prefer. */
+    void chooseAnew() {
+        unsettled = true;
+        routes.values().forEach(this::choose);
+        settle();
+        if (poll()) {
+            node.registry().watch(this);
         }
     }
 
     @Override
     public void onPeer(Registration peer, @Nullable InetAddress source) {
-        if (!(peer instanceof TopicRegistration subscriber) || !state.isOpen()) {
+        if (!(peer instanceof TopicRegistration subscriber) || !publisher.isOpen()) {
             return;
         }
         OutboundRoute route = routes.computeIfAbsent(peer.id().number(), _ -> new OutboundRoute(subscriber));
         route.subscriber = subscriber;
         route.source = source;
         reportDrops(route, subscriber);
-        complaints.refused(route, route.refusalOf(state.id(), state.announcedType()));
-        if (route.isConnected() && !route.isConfirmed(state.id())) {
+        complaints.refused(
+                route, subscriber.handshake().refusals().get(publisher.id().number()));
+        if (route.isConnected() && !route.isConfirmed(publisher.id())) {
             leave(route);
         }
         if (subscriber.hasUsed(Layer.UDP)) {
             route.unanswered.remove(Layer.UDP);
         }
-        if (route.hasIgnoredLeg(state.clock())) {
+        if (route.hasIgnoredLeg(publisher.header.clock)) {
             moveOn(route);
         }
         choose(route);
@@ -158,7 +101,7 @@ final class OutboundRoutes implements LocalEntity {
     @Override
     public void onPeerGone(Registration peer) {
         OutboundRoute route = routes.get(peer.id().number());
-        if (route != null && state.isOpen()) {
+        if (route != null && publisher.isOpen()) {
             if (peer instanceof TopicRegistration lastWord) {
                 reportDrops(route, lastWord);
             }
@@ -177,12 +120,17 @@ final class OutboundRoutes implements LocalEntity {
     }
 
     @Override
-    public void tick(long now) {
-        rate.observe(state.sendCalls(), now);
-        if (!state.isOpen()) {
+    public void tidy(long now) {
+        publisher.counters.tidy(now);
+        publisher.count();
+        // The next send then notes its time, for the rate.
+        publisher.turn.disturb();
+        publisher.chores.runIfIdle();
+        if (!publisher.isOpen()) {
             return;
         }
-        outlets.tidy();
+        ports.tidy();
+        long backlog = 0;
         for (OutboundRoute route : routes.values()) {
             // A subscriber that lives answers the end of its pairing, and then gets a new one.
             if (route.leg != null && route.leg.recipient.isGone()) {
@@ -192,12 +140,9 @@ final class OutboundRoutes implements LocalEntity {
                 choose(route);
                 node.registry().watch(this);
             }
+            backlog = Math.max(backlog, route.leg == null ? 0 : route.leg.recipient.backlog());
         }
-        if (++ticks % TICKS_PER_CHECK == 0
-                && state.options().history() > 0
-                && outlets.renewRing(node.layers().values(), state.options())) {
-            unsettled = true;
-        }
+        publisher.counters.backlog = backlog;
         if (unsettled) {
             settle();
         }
@@ -205,39 +150,13 @@ final class OutboundRoutes implements LocalEntity {
 
     @Override
     public TopicRegistration registration() {
-        List<LayerEntry> layers = new ArrayList<>();
-        outlets.current()
-                .forEach((layer, outlet) ->
-                        layers.add(new LayerEntry(outlet.offer(), true, isInUse(layer) && state.clock() > 0)));
-        List<Pairing> pairings = new ArrayList<>();
-        int local = 0;
-        for (OutboundRoute route : routes.values()) {
-            local += self.isLocalTo(route.subscriber) ? 1 : 0;
-            Leg leg = route.leg;
-            if (leg != null && route.subscriber.origin().isJava()) {
-                pairings.add(
-                        new Pairing(route.subscriber.id().number(), leg.layer, leg.pairing, leg.since, leg.connected));
-            }
-        }
-        return new TopicRegistration(
-                Role.PUBLISHER,
-                state.id(),
-                self.origin(),
-                state.topic(),
-                state.announcedType(),
-                layers,
-                state.figures(local, routes.size() - local, rate.milliHertz()),
-                new Handshake(
-                        state.clock(),
-                        isReliable() || routes.values().stream().anyMatch(OutboundRoute::reliesOnRegistration),
-                        pairings),
-                attributes.current());
+        return PublisherRegistration.of(publisher, ports, routes.values());
     }
 
     /** Puts the route on the best layer that works. */
     private void choose(OutboundRoute route) {
         route.undecided = false;
-        if (route.subscriber.handshake().refusals().containsKey(state.id().number())) {
+        if (route.subscriber.handshake().refusals().containsKey(publisher.id().number())) {
             // It may have taken and left its place before its verdict, so a later consent needs a new one.
             leave(route);
             return;
@@ -260,6 +179,7 @@ final class OutboundRoutes implements LocalEntity {
                 }
                 if (route.leg == null && layer.isInDoubt()) {
                     route.undecided = true;
+                    publisher.tidySoon();
                     return;
                 }
                 if (candidate == Layer.SHM && route.hasSharedMemory) {
@@ -279,7 +199,7 @@ final class OutboundRoutes implements LocalEntity {
     }
 
     private List<Layer> candidates(OutboundRoute route) {
-        List<Layer> candidates = new ArrayList<>(LayerChoice.candidates(self, state.options(), route.subscriber));
+        List<Layer> candidates = new ArrayList<>(LayerChoice.candidates(self, publisher.options(), route.subscriber));
         candidates.removeAll(route.unanswered);
         return candidates;
     }
@@ -296,11 +216,7 @@ final class OutboundRoutes implements LocalEntity {
     private void enter(OutboundRoute route, PayloadLayer layer) {
         long pairing = ++lastPairing;
         unsettled = true;
-        Outlet outlet = outlets.of(layer);
-        Recipient recipient = outlet.add(route.peer(layer.layer(), pairing));
-        Leg leg = new Leg(layer.layer(), outlet, pairing, recipient, reason -> complaints.unconfirmable(route, reason));
-
-        leg.dropsPromises = route.subscriber.handshake().firstRelease() && !isReliable();
+        Leg leg = new Leg(layer.layer(), ports.of(layer), pairing, route, complaints);
         end(route);
         route.leg = leg;
         settle();
@@ -333,7 +249,7 @@ final class OutboundRoutes implements LocalEntity {
     /** Completes the connection if the subscriber is ready, and returns whether only the layer is still to be awaited. */
     private boolean isConnecting(OutboundRoute route) {
         Leg leg = route.leg;
-        if (leg == null || leg.connected || !route.isConfirmed(state.id()) || !state.isOpen()) {
+        if (leg == null || leg.connected || !route.isConfirmed(publisher.id()) || !publisher.isOpen()) {
             return false;
         }
         if (!leg.recipient.isAttached()) {
@@ -345,71 +261,56 @@ final class OutboundRoutes implements LocalEntity {
             return true;
         }
         leg.recipient.activate();
-        node.warmUp().accept(leg.layer);
+        if (!publisher.options().singleThreaded()) {
+            node.warmUp().accept(leg.layer);
+        }
         unsettled = true;
         leg.connected = true;
         route.hasSharedMemory |= leg.layer == Layer.RING || leg.layer == Layer.SHM;
         settle();
-        if (state.options().history() > 0 && leg.layer != self.historyLayer()) {
-            complaints.noHistory(route, leg.layer);
-        }
+
         return false;
     }
 
     /** Brings the plan, the program's view and the peers up to date with the routes. */
-    private void settle() {
+    void settle() {
+        unsettled = true;
         updatePlan();
-        List<Outlet> needed = new ArrayList<>();
         for (OutboundRoute route : routes.values()) {
-            Leg leg = route.leg;
-            if (leg != null) {
-                needed.add(leg.outlet);
-            }
-            if (leg != null && leg.connected) {
-                // A direct send can run beside a chore, so a sole sender does this itself when it takes up the plan.
-                if (leg.since == Pairing.PENDING && !state.options().singleThreaded()) {
-                    gate.betweenSends(() -> fixStart(leg));
-                }
+            if (route.isConnected()) {
                 connections.connect(route.subscriber.id(), route.subscriber.type(), true);
             }
         }
-        outlets.settle(needed);
-        offerChanged();
+        if (publisher.isOpen()) {
+            ports.closeUnused(legs());
+        }
+        publisher.announce();
         unsettled = false;
     }
 
-    /** Only between two sends is it certain that every later message is meant for the subscriber. */
-    void fixStart(Leg leg) {
-        if (leg.since == Pairing.PENDING) {
-            leg.since = state.clock();
-            offerChanged();
-        }
-    }
-
     private void reportDrops(OutboundRoute route, TopicRegistration latest) {
-        long count =
-                route.drops.advance(latest, state.id(), () -> !node.registry().knowsRival(this, state.id()));
+        long count = route.drops.advance(
+                latest, publisher.id(), () -> !node.registry().knowsRival(this, publisher.id()));
         if (count > 0) {
+            publisher.counters.drops.addAndGet(count);
             connections.dropped(latest.id(), route.subscriber.type(), count);
         }
     }
 
     private void updatePlan() {
-        state.setPlan(outlets.plan(
-                state.options(),
-                routes.values().stream()
-                        .filter(OutboundRoute::isConnected)
-                        .map(route -> Objects.requireNonNull(route.leg))
-                        .toList()));
+        List<Leg> connected = legs().stream().filter(leg -> leg.connected).toList();
+        List<Outlet> outlets = new ArrayList<>(ports.outlets(connected));
+        if (publisher.options().history() > 0) {
+            outlets.add(publisher.history);
+        }
+        publisher.plan(outlets, connected);
     }
 
-    private boolean isReliable() {
-        return state.options().reliability() == Reliability.RELIABLE;
-    }
-
-    private boolean isInUse(Layer layer) {
-        return LayerChoice.isAlwaysOn(self, layer, state.options())
-                || routes.values().stream().anyMatch(route -> route.isConnected() && route.uses(layer));
+    private List<Leg> legs() {
+        return routes.values().stream()
+                .map(route -> route.leg)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     @Override
@@ -419,19 +320,6 @@ final class OutboundRoutes implements LocalEntity {
 
     @Override
     public String name() {
-        return state.topic();
-    }
-
-    List<Peer> subscribersWith(Layer layer) {
-        synchronized (node.registry()) {
-            return routes.values().stream()
-                    .filter(route -> route.subscriber.offer(layer) != null)
-                    .map(route -> route.peer(layer, 0))
-                    .toList();
-        }
-    }
-
-    void offerChanged() {
-        node.registry().announce(this);
+        return publisher.topic();
     }
 }

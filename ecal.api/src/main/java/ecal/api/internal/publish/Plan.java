@@ -3,15 +3,14 @@ package ecal.api.internal.publish;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.internal.runtime.Waiting;
-import ecal.api.spi.DirectOutlet;
-import ecal.api.spi.InPlaceOutlet;
+import ecal.api.spi.MessageHeader;
 import ecal.api.spi.Outlet;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
-/** All that a send needs to know, as of one moment: the options, the outlets and who counts as connected. Immutable. */
+/** All that was decided for a publisher's sends when its subscribers or options last changed. Immutable. */
 final class Plan {
     final PublisherOptions options;
     final boolean zeroCopy;
@@ -20,39 +19,55 @@ final class Plan {
     final long sendTimeoutNanos;
     final long filterId;
 
-    /** Those of shared memory come first. */
-    final Outlet[] outlets;
+    /** The number of the announced type. */
+    final int type;
 
-    /** Where the message is produced; the other outlets copy from there. */
-    final @Nullable InPlaceOutlet primary;
+    final Outlet outlet;
 
-    /** The only outlet, if messages can go straight to it. */
-    final @Nullable DirectOutlet direct;
-
+    /** The subscribers that count as connected. */
     final Leg[] legs;
 
-    Plan(PublisherOptions options, List<Outlet> outlets, List<Leg> legs) {
+    private final List<Outlet> outlets;
+
+    /** The outlets that never have room. */
+    enum Refusal implements Outlet {
+        NOBODY,
+        CLOSED;
+
+        @Override
+        public boolean awaitRoom(long size, PublisherOptions options) {
+            return false;
+        }
+
+        @Override
+        public boolean commit(MessageHeader header, MemorySegment payload) {
+            return false;
+        }
+    }
+
+    /** A message is produced in the first of the outlets, and {@code onFailure} hears what one of several throws. */
+    Plan(PublisherOptions options, int type, List<Outlet> outlets, List<Leg> legs, Consumer<Throwable> onFailure) {
         this.options = options;
         zeroCopy = options.zeroCopy();
         reliable = options.reliability() == Reliability.RELIABLE;
         acknowledgeNanos = Waiting.nanos(options.acknowledgeTimeout());
         sendTimeoutNanos = Waiting.nanos(options.sendTimeout());
         filterId = options.filterId();
-        this.outlets = outlets.stream()
-                .sorted(Comparator.comparing(outlet -> !(outlet instanceof InPlaceOutlet)))
-                .toArray(Outlet[]::new);
-        primary = this.outlets.length > 0 && this.outlets[0] instanceof InPlaceOutlet first ? first : null;
-        direct =
-                this.outlets.length == 1 && acknowledgeNanos == 0 && primary instanceof DirectOutlet only ? only : null;
+        this.type = type;
+        this.outlets = outlets;
+        outlet = switch (outlets.size()) {
+            case 0 -> Refusal.NOBODY;
+            case 1 -> outlets.getFirst();
+            default -> new FanOut(outlets, onFailure);
+        };
         this.legs = legs.toArray(Leg[]::new);
-    }
-
-    boolean hasOutlets() {
-        return outlets.length > 0;
     }
 
     @SuppressWarnings("ReferenceEquality") // Options have no equality of their own.
     boolean isSameAs(Plan other) {
-        return options == other.options && Arrays.equals(outlets, other.outlets) && Arrays.equals(legs, other.legs);
+        return options == other.options
+                && type == other.type
+                && outlets.equals(other.outlets)
+                && Arrays.equals(legs, other.legs);
     }
 }

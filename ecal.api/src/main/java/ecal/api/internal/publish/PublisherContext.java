@@ -9,44 +9,44 @@ import ecal.api.spi.Peer;
 import java.util.List;
 
 /** A publisher as its layers see it. */
-record PublisherContext(PublisherState state, SendGate gate, OutboundRoutes routes) implements OutletContext {
+record PublisherContext(NodePublisher<?> publisher, OutboundRoutes routes) implements OutletContext {
     @Override
     public EntityId id() {
-        return state.id();
+        return publisher.id();
     }
 
     @Override
     public String topic() {
-        return state.topic();
+        return publisher.topic();
     }
 
     @Override
     public PublisherOptions options() {
-        return state.options();
+        return publisher.options();
     }
 
     @Override
     public List<Peer> subscribersWith(Layer layer) {
-        return routes.subscribersWith(layer);
-    }
-
-    @Override
-    public boolean isOpen() {
-        return state.isOpen();
+        synchronized (publisher.node.registry()) {
+            return routes.all().stream()
+                    .filter(route -> route.subscriber.offer(layer) != null)
+                    .map(route -> route.peer(layer, 0))
+                    .toList();
+        }
     }
 
     @Override
     public void offerChanged() {
-        routes.offerChanged();
+        publisher.announce();
     }
 
     @Override
     public Patience patience() {
-        return state.patience();
+        return publisher.patience;
     }
 
     @Override
     public void betweenSends(Runnable chore) {
-        gate.betweenSends(chore);
+        publisher.chores.add(chore);
     }
 }

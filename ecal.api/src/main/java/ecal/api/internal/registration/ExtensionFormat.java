@@ -1,6 +1,7 @@
 package ecal.api.internal.registration;
 
 import ecal.api.config.Limits;
+import ecal.api.core.DataType;
 import ecal.api.core.Layer;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
@@ -18,14 +19,17 @@ import java.util.Map;
  * <pre>
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
  * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops, 6 connected }
- * 7 true after the first release   8 repeated refusal { 1 publisher, 2 reason }
+ * 8 repeated refusal { 1 publisher, 2 reason }   9 number of the type   10 repeated earlier type { 1 number, 2 type }
  * </pre>
  */
 final class ExtensionFormat {
     static final int FIELD = 1000;
 
-    /** "eCAL4J" in ASCII. Another implementation may use the same field number for something else. */
-    private static final long MAGIC = 0x6543414C344AL;
+    /**
+     * "eCAL4J" in ASCII, and the version of all that Java nodes add to eCAL. Nodes of two versions take each other for
+     * native ones. Another implementation may use the same field number for something else.
+     */
+    private static final long MAGIC = 0x6543414C344A_03L;
 
     private static final int MAX_BYTES_PER_CHAR = 3;
 
@@ -44,7 +48,11 @@ final class ExtensionFormat {
         WireWriter out = encode(topic.origin().node())
                 .number(3, handshake.clock())
                 .flag(4, handshake.reliable())
-                .flag(7, !handshake.firstRelease());
+                .number(9, handshake.type());
+        handshake
+                .earlierTypes()
+                .forEach((number, type) ->
+                        out.message(10, new WireWriter().number(1, number).message(2, DataTypeFormat.encode(type))));
         for (LayerEntry entry : topic.layers()) {
             if (!LayerFormat.isNative(entry.offer().layer())) {
                 out.message(5, LayerFormat.encode(entry));
@@ -76,7 +84,8 @@ final class ExtensionFormat {
         long node = 0;
         long clock = 0;
         boolean reliable = false;
-        boolean firstRelease = true;
+        int type = 0;
+        Map<Integer, DataType> earlierTypes = new HashMap<>();
         List<LayerEntry> layers = new ArrayList<>();
         List<Pairing> pairings = new ArrayList<>();
         Map<Long, String> refusals = new HashMap<>();
@@ -87,15 +96,18 @@ final class ExtensionFormat {
                 case 4 -> reliable = in.asBoolean();
                 case 5 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
                 case 6 -> decodePairingInto(pairings, in.asMessage(), limits);
-                case 7 -> firstRelease = !in.asBoolean();
+
                 case 8 -> decodeRefusalInto(refusals, in.asMessage());
+                case 9 -> type = in.asInt();
+                case 10 -> decodeTypeInto(earlierTypes, in.asMessage(), limits);
                 default -> {}
             }
         }
         return new Extension(
                 node,
                 layers,
-                new Handshake(clock, reliable, firstRelease, List.copyOf(pairings), Map.copyOf(refusals)));
+                new Handshake(
+                        clock, reliable, type, Map.copyOf(earlierTypes), List.copyOf(pairings), Map.copyOf(refusals)));
     }
 
     private static boolean startsWithMagic(WireReader field) {
@@ -148,5 +160,20 @@ final class ExtensionFormat {
             }
         }
         refusals.put(publisher, reason);
+    }
+
+    private static void decodeTypeInto(Map<Integer, DataType> types, WireReader in, Limits limits)
+            throws MalformedException {
+        if (types.size() >= Handshake.MAX_EARLIER_TYPES) {
+            throw new MalformedException("it lists more than " + Handshake.MAX_EARLIER_TYPES + " earlier types");
+        }
+        int number = 0;
+        while (in.next()) {
+            if (in.field() == 1) {
+                number = in.asInt();
+            } else if (in.field() == 2) {
+                types.put(number, DataTypeFormat.decode(in.asMessage(), limits));
+            }
+        }
     }
 }

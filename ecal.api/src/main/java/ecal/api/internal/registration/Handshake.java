@@ -1,5 +1,6 @@
 package ecal.api.internal.registration;
 
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import java.util.List;
@@ -14,15 +15,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param clock the publisher's last message
  * @param reliable whether the publisher waits for slow subscribers
- * @param firstRelease whether the node is of the first release, which knows no promise for a single message
+ * @param type the number of the type that the publisher announces
+ * @param earlierTypes by their numbers, those under which its messages may still be on their way
  * @param refusals why a subscriber does not accept the types of publishers, by their numbers
  */
 public record Handshake(
-        long clock, boolean reliable, boolean firstRelease, List<Pairing> pairings, Map<Long, String> refusals) {
+        long clock,
+        boolean reliable,
+        int type,
+        Map<Integer, DataType> earlierTypes,
+        List<Pairing> pairings,
+        Map<Long, String> refusals) {
     /** A registration tells so many publishers, in so many characters each. */
     public static final int MAX_REFUSALS = 64;
 
     public static final int MAX_REFUSAL_LENGTH = 500;
+
+    public static final int MAX_EARLIER_TYPES = 16;
 
     public static final Handshake NONE = new Handshake(0, false, List.of());
 
@@ -48,7 +57,7 @@ public record Handshake(
     }
 
     public Handshake(long clock, boolean reliable, List<Pairing> pairings) {
-        this(clock, reliable, false, pairings, Map.of());
+        this(clock, reliable, 0, Map.of(), pairings, Map.of());
     }
 
     public @Nullable Pairing with(EntityId peer) {

@@ -30,7 +30,7 @@ public final class Listeners<E> {
     private final Queue<Call> waiting = new ConcurrentLinkedQueue<>();
 
     private final Runnable drainTask = this::drain;
-    private final CallbackTurn turn = new CallbackTurn();
+    private final Turn turn = new Turn();
     private int waitingWeight;
     private boolean running;
     private boolean overflowed;
@@ -144,7 +144,7 @@ public final class Listeners<E> {
         public void close() {
             removed = true;
             entries.remove(this);
-            turn.awaitFree(CallbackTurn.closeDeadline());
+            turn.awaitFree(Turn.closeDeadline());
         }
     }
 }

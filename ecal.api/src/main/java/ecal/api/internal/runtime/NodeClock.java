@@ -3,22 +3,34 @@ package ecal.api.internal.runtime;
 import ecal.api.core.EcalException;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The time on messages and log entries. It may be the program's code, so read it only where user code may run. */
 public final class NodeClock {
-    private final WallClock system = new WallClock();
+    /** Smaller differences are the noise of reading two clocks, and following them would make time go backwards. */
+    private static final long TOLERANCE_MICROS = 5;
+
     private final Problems problems;
+    private final Sleepers sleepers;
     private volatile @Nullable InstantSource custom;
 
-    NodeClock(Problems problems) {
+    /** The system time is read from the monotonic clock, because that is faster and allocates nothing. */
+    private volatile long offsetMicros;
+
+    NodeClock(Problems problems, Sleepers sleepers) {
         this.problems = problems;
+        this.sleepers = sleepers;
+        synchronize();
+        // The first reading includes the loading of its classes.
+        synchronize();
     }
 
     /** Never throws, because a sender reads it while it holds a buffer. */
     public long micros() {
         InstantSource source = custom;
-        return source == null ? system.micros() : read(source, system.micros());
+        long system = System.nanoTime() / 1000 + offsetMicros;
+        return source == null ? system : read(source, system);
     }
 
     /** Reads a program's clock, or reports its failure and returns the substitute. */
@@ -39,10 +51,17 @@ public final class NodeClock {
 
     public void set(InstantSource source) {
         custom = source.equals(InstantSource.system()) ? null : source;
+        sleepers.wakeAll();
     }
 
     /** Follows a step of the system clock. Runs no user code. */
     public void synchronize() {
-        system.synchronize();
+        long before = System.nanoTime() / 1000;
+        long wall = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
+        long after = System.nanoTime() / 1000;
+        long offset = offsetMicros;
+        if (offset > wall - before + TOLERANCE_MICROS || offset < wall - after - TOLERANCE_MICROS) {
+            offsetMicros = wall - (before + after) / 2;
+        }
     }
 }

@@ -3,7 +3,6 @@ package ecal.api.internal.runtime;
 import ecal.api.config.Configuration;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
-import ecal.api.core.Layer;
 import ecal.api.internal.registration.Origin;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.TopicRegistration;
@@ -58,11 +57,6 @@ public final class NodeIdentity {
     /** Whether messages and calls can be handed to the peer directly. An isolated node knows no other kind. */
     public boolean isAtHand(Registration peer) {
         return isolated || isSameNode(peer);
-    }
-
-    /** The layer that keeps a publisher's history. */
-    public Layer historyLayer() {
-        return isolated ? Layer.IN_PROCESS : Layer.RING;
     }
 
     public boolean isSameHost(Registration peer) {

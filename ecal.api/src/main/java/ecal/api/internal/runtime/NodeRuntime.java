@@ -13,7 +13,8 @@ public final class NodeRuntime implements NodeContext {
     private final NodeIdentity identity;
     private final Workers workers = new Workers();
     private final Problems problems = new Problems(workers);
-    private final NodeClock clock = new NodeClock(problems);
+    private final Sleepers sleepers = new Sleepers();
+    private final NodeClock clock = new NodeClock(problems, sleepers);
     private volatile boolean exiting;
     private volatile Runnable whenFailed = () -> {};
 
@@ -63,6 +64,10 @@ public final class NodeRuntime implements NodeContext {
 
     public Problems problems() {
         return problems;
+    }
+
+    public Sleepers sleepers() {
+        return sleepers;
     }
 
     public NodeClock clock() {

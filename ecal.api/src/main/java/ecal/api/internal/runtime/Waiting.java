@@ -41,7 +41,7 @@ public final class Waiting {
 
     /** For clean-up, which an interrupted thread must finish too. */
     public static boolean uninterruptibly(Attempt attempt, long timeoutNanos) {
-        long deadline = System.nanoTime() + timeoutNanos;
+        long deadline = System.nanoTime() + Math.min(timeoutNanos, LONGEST);
         boolean interrupted = false;
         try {
             while (true) {

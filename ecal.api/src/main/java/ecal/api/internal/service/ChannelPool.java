@@ -140,7 +140,7 @@ final class ChannelPool {
     }
 
     /** Nobody reads an idle channel, so this is where a server's death is noticed. */
-    synchronized void tick(long now) {
+    synchronized void tidy(long now) {
         for (Idle entry : List.copyOf(idle)) {
             boolean spare = idle.size() > 1 && now - entry.since() > IDLE_NANOS;
             if (spare || entry.channel().isBroken()) {

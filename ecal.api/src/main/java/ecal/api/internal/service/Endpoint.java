@@ -7,8 +7,8 @@ import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
-import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.topic.NodeMember;
 import ecal.api.service.ServiceEndpoint;
 import ecal.api.service.ServiceEvent;
@@ -98,7 +98,7 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
 
     @Override
     public final void close() {
-        close(CallbackTurn.closeDeadline());
+        close(Turn.closeDeadline());
     }
 
     @Override

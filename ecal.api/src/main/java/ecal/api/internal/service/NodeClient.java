@@ -156,9 +156,9 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     }
 
     @Override
-    public void tick(long now) {
+    public void tidy(long now) {
         live.removeIf(instance -> !instance.isConnected() && !instance.pool().hasChannels());
-        live.forEach(instance -> instance.pool().tick(now));
+        live.forEach(instance -> instance.pool().tidy(now));
     }
 
     @Override

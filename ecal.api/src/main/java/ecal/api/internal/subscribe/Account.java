@@ -1,31 +1,147 @@
 package ecal.api.internal.subscribe;
 
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.BitSet;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** How far a subscriber has come with one publisher, and what it has lost. It outlasts their connections. Thread-safe. */
+/**
+ * How far a subscriber has come with one publisher: removes duplicates, keeps the order, and counts the gaps. It outlasts
+ * their connections. Thread-safe.
+ */
 final class Account {
-    final ClockTracker clocks;
-    private final AtomicLong total;
-    private final AtomicLong drops = new AtomicLong();
-    private final AtomicLong unreportedDrops = new AtomicLong();
+    private static final int WINDOW = 1024;
+    private static final long UNKNOWN = -1;
 
-    Account(Subscription<?> subscription) {
-        total = subscription.drops();
-        clocks = new ClockTracker(subscription.options().dropOutOfOrder(), this::countDrops);
+    /** The last clock that was admitted. The reader of a steady cursor, which nobody can race, raises it without the lock. */
+    long highest = UNKNOWN;
+
+    /** How many of the publisher's messages wait in the {@link Inbox}. They must not be overtaken. */
+    volatile int queued;
+
+    /** The number that the inbox gave the latest of them. Guarded by its lock. */
+    long lastQueued;
+
+    /** Whether the publisher announces that it waits for slow subscribers. */
+    volatile boolean reliable;
+
+    private final LongConsumer onDrops;
+
+    /** Which of the last {@link #WINDOW} clocks have arrived; null if late messages are dropped anyway. */
+    private final @Nullable BitSet seen;
+
+    private long first = UNKNOWN;
+    private long since = UNKNOWN;
+
+    /** The highest clock before the last {@link #restart()}, up to which a history would repeat messages. */
+    private long floor = UNKNOWN;
+
+    private long drops;
+    private long reported;
+
+    /** {@code onDrops} gets the number of messages newly known to be lost, or -1 for one that turns up late. */
+    Account(boolean dropOutOfOrder, LongConsumer onDrops) {
+        this.onDrops = onDrops;
+        seen = dropOutOfOrder ? null : new BitSet(WINDOW);
     }
 
-    /** The count is negative when a message that seemed lost arrives after all. */
-    void countDrops(long count) {
-        total.addAndGet(count);
-        drops.addAndGet(count);
-        unreportedDrops.addAndGet(count);
+    /** Whether to deliver the message. */
+    synchronized boolean admit(long clock) {
+        if (clock <= floor) {
+            return false;
+        }
+        if (clock <= highest) {
+            return admitLate(clock);
+        }
+        if (first == UNKNOWN) {
+            first = clock;
+            countBetween(since, clock);
+        } else {
+            countBetween(highest, clock);
+        }
+        if (seen != null) {
+            for (long missed = Math.max(highest + 1, clock - WINDOW); missed < clock; missed++) {
+                seen.clear(slot(missed));
+            }
+            seen.set(slot(clock));
+        }
+        highest = clock;
+        return true;
     }
 
-    long drops() {
-        return drops.get();
+    /** Whether a message that follows this one directly needs no {@link #admit}. */
+    boolean isSteady() {
+        return seen == null;
     }
 
-    long takeUnreportedDrops() {
-        return Math.max(0, unreportedDrops.getAndUpdate(count -> Math.min(count, 0)));
+    /** The publisher says that every message after this clock was meant for us, so the first too can be missed. */
+    synchronized void expectAfter(long clock) {
+        if (since == UNKNOWN && clock >= 0) {
+            since = Math.max(clock, floor);
+            countBetween(since, first);
+        }
+    }
+
+    /** The publisher has ended at this clock, and nothing is on its way any more. */
+    synchronized void finish(long lastClock) {
+        long accounted = Math.max(highest, first == UNKNOWN ? since : UNKNOWN);
+        if (accounted != UNKNOWN && lastClock > accounted) {
+            countDrops(lastClock - accounted);
+            highest = lastClock;
+            first = first == UNKNOWN ? accounted + 1 : first;
+        }
+    }
+
+    /** Forgets the position, so that what a refused publisher sent in between is not a loss. */
+    synchronized void restart() {
+        floor = Math.max(floor, highest);
+        first = UNKNOWN;
+        highest = UNKNOWN;
+        since = UNKNOWN;
+    }
+
+    /** How many of the messages up to this clock have yet to arrive. */
+    synchronized long behind(long clock) {
+        long reached = Math.max(highest, since);
+        return reached == UNKNOWN ? 0 : Math.max(0, clock - reached);
+    }
+
+    synchronized void countDrops(long count) {
+        drops += count;
+        onDrops.accept(count);
+    }
+
+    synchronized long drops() {
+        return drops;
+    }
+
+    synchronized long takeUnreportedDrops() {
+        long count = Math.max(0, drops - reported);
+        reported += count;
+        return count;
+    }
+
+    private boolean admitLate(long clock) {
+        if (seen == null || highest - clock >= WINDOW || seen.get(slot(clock))) {
+            return false;
+        }
+        seen.set(slot(clock));
+        if (clock > first || (since != UNKNOWN && clock > since)) {
+            countDrops(-1);
+        } else if (since == UNKNOWN) {
+            // The stream began earlier than it seemed, and expectAfter must not count this message as missed.
+            countBetween(clock, first);
+            first = clock;
+        }
+        return true;
+    }
+
+    private void countBetween(long before, long after) {
+        if (before != UNKNOWN && after - before > 1) {
+            countDrops(after - before - 1);
+        }
+    }
+
+    private static int slot(long clock) {
+        return (int) (clock % WINDOW);
     }
 }

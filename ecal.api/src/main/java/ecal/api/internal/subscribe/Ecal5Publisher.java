@@ -12,13 +12,13 @@ import java.util.stream.Stream;
 final class Ecal5Publisher {
     private static final int ROUNDS_TO_START_A_LAYER = 3;
 
-    private final Subscription<?> subscription;
+    private final NodeSubscriber<?> subscriber;
     private long lastClock;
     /** The registrations before which it has sent, but on no layer of ours. */
     private int unheardRounds;
 
-    Ecal5Publisher(Subscription<?> subscription) {
-        this.subscription = subscription;
+    Ecal5Publisher(NodeSubscriber<?> subscriber) {
+        this.subscriber = subscriber;
     }
 
     /** Takes a registration, and the inlets that are open for it. */
@@ -40,10 +40,8 @@ final class Ecal5Publisher {
                     ? "over UDP, but nothing arrives; both need the same multicast group, mask and port, and 5.12 a multicast route even in local mode"
                     : "on " + served + " while only " + inlets.keySet()
                             + " can be read from it; enable its layer under subscriber.layer, or another under [publisher] in its ecal.ini";
-            subscription
-                    .runtime()
-                    .report(new EcalException("The subscriber of '" + subscription.topic() + "' cannot hear publisher "
-                            + publisher.id() + " of eCAL 5, which sends " + cause));
+            subscriber.runtime.report(new EcalException("The subscriber of '" + subscriber.topic()
+                    + "' cannot hear publisher " + publisher.id() + " of eCAL 5, which sends " + cause));
         }
     }
 }

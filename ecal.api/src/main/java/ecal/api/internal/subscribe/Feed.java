@@ -1,105 +1,344 @@
 package ecal.api.internal.subscribe;
 
-import ecal.api.config.Overflow;
+import ecal.api.codec.Codec;
 import ecal.api.core.DataType;
+import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
-import ecal.api.internal.registration.Handshake;
-import ecal.api.internal.registration.Handshake.Pairing;
-import ecal.api.internal.registration.TopicRegistration;
-import ecal.api.spi.Incoming;
-import java.util.Arrays;
+import ecal.api.core.Layer;
+import ecal.api.internal.runtime.Mishap;
+import ecal.api.internal.topic.Counters;
+import ecal.api.pubsub.Sample;
+import ecal.api.spi.Cursor;
+import ecal.api.spi.ReceiveBuffer;
+import java.lang.foreign.MemorySegment;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** The stream of messages from one publisher, whatever layers carry it. Thread-safe. */
-final class Feed<T> {
-    private final Subscription<T> subscription;
-    private final EntityId publisher;
-    private final Account account;
+/**
+ * The messages of one publisher on one layer. It reads a cursor, and is itself the sample that the program sees. For
+ * whoever has the subscriber's turn.
+ *
+ * <p>Order, filter, size and type are judged at a message that differs from the one before, and the verdict stands for
+ * as long as the cursor finds more of its kind.
+ */
+// Storing a reference costs a collector barrier, so those that rarely change are compared first.
+@SuppressWarnings("ReferenceEquality")
+final class Feed<T> extends Source<T> implements Sample<T> {
+    /** A flood of unwanted messages must not keep the turn. */
+    private static final int MOST_SKIPPED = 1 << 16;
+
+    private static final Object UNDECODED = Codec.segment().readerFor(DataType.NONE);
+
+    final Account account;
+    final PublisherTypes<T> types;
+    final Layer layer;
+
+    /** The cursor that the polling thread reads, if the layer has offered one. */
+    Cursor polled = new Cursor();
+
+    /** Has the layer's thread read that cursor instead. */
+    Runnable resume = () -> {};
+
+    private final Delivery<T> delivery;
+    private final Counters counters;
+
+    /** The middle of a report, made in advance because a full heap may be what it is about. */
     private final String skipping;
-    private final ClockTracker clocks;
-    private final Overflow overflow;
 
-    /** Sorted; empty if the subscriber wants every message. */
-    private final long[] filterIds;
+    private final Function<MemorySegment, T> keeper = this::readToKeep;
+    private Cursor cursor = polled;
+    private TypeCheck<T> type;
 
-    private volatile TypeCheck<T> typeCheck;
-    private volatile boolean reliable;
+    /** Null if the value is the payload itself, which then need not be stored. */
+    private @Nullable Function<MemorySegment, T> reader;
 
-    /** A publisher of the first release promises in its registration, and not with each message. */
-    private volatile boolean promisesAll;
+    private MemorySegment kept = MemorySegment.NULL;
+    private @Nullable T value;
+    private boolean valid;
+    private int undecoded;
 
-    /** The number that the {@link Inbox} gave this publisher's latest message. Guarded by its lock. */
-    long lastQueued;
-
-    Feed(Subscription<T> subscription, EntityId publisher, DataType type, Account account) {
+    Feed(Delivery<T> delivery, Account account, PublisherTypes<T> types, Layer layer) {
+        this.delivery = delivery;
         this.account = account;
-        skipping = "' skipped a message from " + publisher + ": ";
-        this.subscription = subscription;
-        this.publisher = publisher;
-        filterIds = subscription.options().filterIds().stream()
-                .mapToLong(Long::longValue)
-                .sorted()
-                .toArray();
-        clocks = account.clocks;
-        overflow = subscription.options().overflow();
-        typeCheck = TypeCheck.check(subscription, publisher, type);
+        this.types = types;
+        this.layer = layer;
+        counters = delivery.subscriber.counters;
+        type = types.current();
+        skipping = "' skipped a message from " + type.publisher + ": ";
     }
 
-    void follow(TopicRegistration latest) {
-        if (!latest.type().equals(typeCheck.type())) {
-            typeCheck = TypeCheck.check(subscription, publisher, latest.type());
+    /** A thread that spins finds nothing most of the time, which the JIT must not take for what {@link #drain} does. */
+    @Override
+    int poll(int limit, Consumer<? super Sample<T>> consumer) {
+        Cursor from = polled;
+        return from.hasWork() ? drain(from, limit, consumer) : 0;
+    }
+
+    /** Shows up to so many messages to the consumer, and returns how many. Throws what that throws. */
+    int drain(Cursor from, int limit, Consumer<? super Sample<T>> consumer) {
+        int shown = 0;
+        long bytes = 0;
+        try {
+            do {
+                if (from.advance()) {
+                    account.highest = from.clock;
+                } else if (!from.hasWork() || !admitNext(from, shown)) {
+                    break;
+                }
+                Function<MemorySegment, T> read = reader;
+                boolean decoded = true;
+                if (read != null) {
+                    try {
+                        value = read.apply(from.payload());
+                    } catch (Throwable failure) {
+                        decoded = decodeAgain(from, failure);
+                    }
+                }
+                if (decoded && ((from.isIntact() && (read == null || !delivery.halted)) || mayShow(from))) {
+                    shown++;
+                    bytes += from.size;
+                    valid = true;
+                    consumer.accept(this);
+                    valid = false;
+                } else if (++undecoded % MOST_SKIPPED == 0) {
+                    break;
+                }
+            } while (shown < limit && !delivery.halted);
+        } catch (InternalError e) {
+            from.recover(e);
+        } finally {
+            valid = false;
+            value = null;
+            counters.messages += shown;
+            counters.bytes += bytes;
+            from.commit(shown);
         }
-        followHandshake(latest.handshake());
+        return shown;
     }
 
-    void followHandshake(Handshake handshake) {
-        reliable = handshake.reliable();
-        promisesAll = reliable && handshake.firstRelease();
-        Pairing pairing = handshake.with(subscription.id());
-        if (pairing != null && pairing.since() != Pairing.PENDING && !typeCheck.isRefused()) {
-            clocks.expectAfter(pairing.since());
+    /** Moves to the next message that is to be shown, if there is one. */
+    private boolean admitNext(Cursor from, int shown) {
+        if (delivery.latestOnly) {
+            from.skipToNewest();
+        }
+        for (int skipped = 0; skipped < MOST_SKIPPED && from.next(); skipped++) {
+            if (admit(from)) {
+                time(from, shown);
+                return true;
+            }
+            if (delivery.halted) {
+                break;
+            }
+        }
+        return false;
+    }
+
+    private void time(Cursor from, int shown) {
+        if (counters.toTime > 0) {
+            counters.addLatency((double) (delivery.subscriber.runtime.clock().micros() - from.timeMicros));
+            counters.lastSize = from.size;
+            counters.timed(counters.messages + shown + 1);
         }
     }
 
-    EntityId publisher() {
-        return publisher;
+    /** Judges a message, and readies the reader for it. One that cannot be judged yet is put back, and ends the batch. */
+    private boolean admit(Cursor from) {
+        for (int attempt = 0; ; attempt++) {
+            try {
+                TypeCheck<T> check = types.of(from.type);
+                if (check == null) {
+                    delivery.stall(from, true);
+                    return false;
+                }
+                Function<MemorySegment, T> read = check.reader();
+                return (from instanceof Inbox.Entry<?> || isNext(from)) && prepare(from, check, read);
+            } catch (OutOfMemoryError e) {
+                if (!delivery.mayPass(attempt)) {
+                    discard(from, e);
+                    return false;
+                }
+            }
+        }
     }
 
-    ClockTracker clocks() {
-        return clocks;
+    /** Under the one lock, two layers cannot swap their messages between this check and the queue. */
+    private boolean isNext(Cursor from) {
+        synchronized (account) {
+            if (account.queued > 0) {
+                delivery.stall(from, false);
+                return false;
+            }
+            return isWanted(from) && account.admit(from.clock);
+        }
     }
 
-    TypeCheck<T> typeCheck() {
-        return typeCheck;
-    }
-
-    /** Whether the subscriber does not want a message. Its clock is noted then, so that it leaves no gap. */
-    boolean filtersOut(Incoming message) {
-        if (filterIds.length == 0 || Arrays.binarySearch(filterIds, message.filterId()) >= 0) {
+    private boolean prepare(Cursor from, TypeCheck<T> check, @Nullable Function<MemorySegment, T> accepting) {
+        if (accepting == null) {
+            account.countDrops(types.owed ? 1 : 0);
             return false;
         }
-        clocks.admit(message.clock());
+        Function<MemorySegment, T> read = delivery.keeping ? keeper : accepting == UNDECODED ? null : accepting;
+        if (type != check || reader != read) {
+            type = check;
+            reader = read;
+        }
+        if (cursor != from) {
+            cursor = from;
+        }
+        from.trust(account.isSteady() && !delivery.keeping && !delivery.latestOnly && counters.toTime <= 1);
+        delivery.noteUse(layer);
         return true;
     }
 
-    boolean isReliable() {
-        return reliable;
-    }
-
-    /** What to do with a message of this publisher that finds the queue full. */
-    Overflow overflow(boolean promised) {
-        if (overflow != Overflow.AUTOMATIC) {
-            return overflow;
+    /** Whether a message passes the filter and the size limit. If not, it is accounted for. On any thread. */
+    boolean isWanted(Cursor message) {
+        if (!delivery.passesFilter(message.filterId)) {
+            account.admit(message.clock);
+            return false;
         }
-
-        return promised || promisesAll ? Overflow.BLOCK : Overflow.DROP_OLDEST;
+        if (message.size > delivery.sizeLimit) {
+            discard(
+                    message,
+                    new EcalException("it has " + message.size + " bytes, but java.limits.message_bytes is "
+                            + delivery.sizeLimit));
+            return false;
+        }
+        return true;
     }
 
-    /** The middle of a report, made in advance because a full heap may be what it is about. */
-    String skipping() {
-        return skipping;
+    /** Counts and reports a message that cannot be taken. On any thread. */
+    void discard(Cursor message, Throwable failure) {
+        if (message instanceof Inbox.Entry<?> || account.admit(message.clock)) {
+            skip(failure);
+        }
     }
 
-    Account account() {
-        return account;
+    private boolean mayShow(Cursor from) {
+        if (!from.isIntact()) {
+            account.countDrops(1);
+            return false;
+        }
+        if (!delivery.isOpen()) {
+            // It must not be acknowledged.
+            from.putBack();
+            return false;
+        }
+        return true;
+    }
+
+    private boolean decodeAgain(Cursor from, Throwable first) {
+        Throwable failure = first;
+        for (int attempt = 0; failure instanceof OutOfMemoryError && delivery.mayPass(attempt); attempt++) {
+            try {
+                value = Objects.requireNonNull(reader).apply(from.payload());
+                return true;
+            } catch (Throwable again) {
+                failure = again;
+            }
+        }
+        skip(failure);
+        return false;
+    }
+
+    private void skip(Throwable failure) {
+        account.countDrops(1);
+        Mishap.report(
+                delivery.subscriber.runtime, "The subscriber of '", delivery.subscriber.topic(), skipping, failure);
+    }
+
+    private T readToKeep(MemorySegment payload) {
+        kept = new ReceiveBuffer().copyOf(payload);
+        return type.readToKeep(kept);
+    }
+
+    @Override
+    @SuppressWarnings({"NullAway", "unchecked"}) // It is what the decoder returned.
+    public T value() {
+        checkValid();
+        return reader == null ? (T) view() : value;
+    }
+
+    @Override
+    public MemorySegment payload() {
+        checkValid();
+        return view();
+    }
+
+    /** The program must not lose a message to a heap that is full for a moment. */
+    private MemorySegment view() {
+        try {
+            return cursor.payload();
+        } catch (OutOfMemoryError e) {
+            return viewPatiently(e);
+        }
+    }
+
+    private MemorySegment viewPatiently(OutOfMemoryError first) {
+        for (int attempt = 0; delivery.mayPass(attempt); attempt++) {
+            try {
+                return cursor.payload();
+            } catch (OutOfMemoryError _) {
+                // The first is thrown if this lasts.
+            }
+        }
+        account.countDrops(1);
+        throw first;
+    }
+
+    @Override
+    public EntityId publisher() {
+        checkValid();
+        return type.publisher;
+    }
+
+    @Override
+    public DataType type() {
+        checkValid();
+        return type.type();
+    }
+
+    @Override
+    public long timeMicros() {
+        checkValid();
+        return cursor.timeMicros;
+    }
+
+    @Override
+    public long clock() {
+        checkValid();
+        return cursor.clock;
+    }
+
+    @Override
+    public long filterId() {
+        checkValid();
+        return cursor.filterId;
+    }
+
+    @Override
+    public Layer layer() {
+        checkValid();
+        return layer;
+    }
+
+    @Override
+    public Sample<T> copy() {
+        MemorySegment bytes = reader == keeper ? kept : new ReceiveBuffer().copyOf(payload());
+        kept = MemorySegment.NULL;
+        T own = reader == keeper ? value() : type.newReader().apply(bytes);
+        return new KeptSample<>(own, bytes, publisher(), type(), timeMicros(), clock(), filterId(), layer);
+    }
+
+    @Override
+    public String toString() {
+        return valid ? "sample " + clock() + ": " + value() : "expired sample";
+    }
+
+    private void checkValid() {
+        if (!valid) {
+            throw new IllegalStateException("A sample is valid only during its callback; keep sample.copy() instead");
+        }
     }
 }

@@ -1,80 +1,163 @@
 package ecal.api.internal.subscribe;
 
+import ecal.api.config.SubscriberOptions;
+import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
-import ecal.api.spi.Incoming;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.MessageSink;
-import ecal.api.spi.PolledSource;
-import ecal.api.spi.Poller;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Where one layer puts the messages of one publisher. */
-record FeedSink<T>(ReceivePath<T> path, Feed<T> feed, Layer layer) implements MessageSink, Poller {
-    @Override
-    public boolean deliver(Incoming message) {
-        return feed.filtersOut(message) || path.deliver(this, message);
+/** A feed as its layer sees it. Decides whether a message is read where it lies, or goes into the queue. */
+final class FeedSink<T> implements MessageSink {
+    /** After so many messages, a layer's thread gets to tell its publisher. */
+    private static final int QUEUE_BATCH = 16;
+
+    private final Delivery<T> delivery;
+    private final Inbox<T> inbox;
+    private final Feed<T> feed;
+    private final SubscriberOptions options;
+
+    /** Whether the layer's memory is the queue, so that the cursor is read under the subscriber's turn. */
+    private volatile boolean offered;
+
+    /** The same was once so, and what is left in there has to fit into our queue. */
+    private volatile boolean withdrawn;
+
+    FeedSink(Delivery<T> delivery, Account account, PublisherTypes<T> types, Layer layer) {
+        this.delivery = delivery;
+        inbox = delivery.inbox;
+        options = delivery.subscriber.options();
+        feed = new Feed<>(delivery, account, types, layer);
     }
 
     @Override
-    public boolean enqueue(Incoming message) {
-        return feed.filtersOut(message)
-                || (layer == Layer.IN_PROCESS
-                        ? path.enqueueInProcess(this, message)
-                        : path.enqueue(this, message, false));
+    public void read(Cursor cursor) {
+        if (offered
+                || (delivery.hasCallback() && (!delivery.queues || (cursor.blocksPublisher() && delivery.keepsUp())))) {
+            delivery.runCallback(feed, cursor);
+            return;
+        }
+        int taken = 0;
+        try {
+            if (withdrawn && delivery.latestOnly) {
+                cursor.skipToNewest();
+            }
+            for (; taken < QUEUE_BATCH && isOpen() && cursor.next(); taken++) {
+
+                if (feed.isWanted(cursor)) {
+                    enqueuePatiently(cursor);
+                }
+            }
+        } catch (InternalError e) {
+            cursor.recover(e);
+        } finally {
+            cursor.commit(taken);
+        }
+    }
+
+    @Override
+    public boolean enqueue(Cursor message) {
+        boolean taken = tryAdd(message);
+        delivery.scheduleDrain();
+        return taken && isOpen();
+    }
+
+    @Override
+    public @Nullable Runnable enqueueAndHelp(Cursor message) {
+        boolean _ = tryAdd(message);
+        return delivery.offerDrain();
     }
 
     @Override
     public boolean awaitRoom(long size, boolean promised, long timeoutNanos) {
-        return path.awaitRoom(feed, size, promised, timeoutNanos);
+        return inbox.awaitRoom(size, promised, timeoutNanos);
     }
 
     @Override
     public boolean awaitHandled(long timeoutNanos) {
-        return path.awaitHandled(feed, timeoutNanos);
+        return !delivery.hasCallback() || delivery.queues || inbox.awaitFinished(feed.account, timeoutNanos);
     }
 
     @Override
     public boolean isOpen() {
-        return path.isOpen();
-    }
-
-    @Override
-    public Optional<Poller> poller() {
-        return path.isReadInPlaceByCaller() ? Optional.of(this) : Optional.empty();
-    }
-
-    @Override
-    public void add(PolledSource source) {
-        path.polled().add(source);
-    }
-
-    @Override
-    public void remove(PolledSource source) {
-        path.polled().remove(source);
-    }
-
-    @Override
-    public boolean hand(Incoming message) {
-        return feed.filtersOut(message) || path.handToPoller(this, message);
-    }
-
-    @Override
-    public boolean isPredictive() {
-        return path.isPredictive();
-    }
-
-    @Override
-    public @Nullable Runnable enqueueAndHelp(Incoming message) {
-        return feed.filtersOut(message) ? null : path.enqueueAndHelp(this, message);
+        return delivery.isOpen();
     }
 
     @Override
     public boolean isReliable() {
-        return feed.isReliable();
+        return feed.account.reliable;
+    }
+
+    @Override
+    public boolean isPredictive() {
+        return options.waitStrategy() == WaitStrategy.PREDICTIVE;
+    }
+
+    /** The newest message may be one that a filter rejects, so only the queue can find the newest that passes. */
+    @Override
+    public boolean wantsLatestOnly() {
+        return delivery.latestOnly && options.filterIds().isEmpty();
+    }
+
+    @Override
+    public void offer(Cursor cursor, Runnable resume) {
+        if (wantsLatestOnly() || (options.waitStrategy() == WaitStrategy.CALLER && !delivery.queues)) {
+            feed.polled = cursor;
+            feed.resume = resume;
+            delivery.startPolling(feed);
+            withdrawn = false;
+            offered = true;
+        }
+    }
+
+    @Override
+    public boolean isPolled() {
+        return offered && !delivery.hasCallback();
     }
 
     @Override
     public void wake() {
-        path.polled().wake();
+        inbox.nudge();
+    }
+
+    @Override
+    public void withdraw() {
+        if (offered) {
+            delivery.stopPolling(feed);
+            withdrawn = true;
+            offered = false;
+        }
+    }
+
+    private void enqueuePatiently(Cursor message) {
+        for (int attempt = 0; ; attempt++) {
+            try {
+                if (!inbox.add(feed, message, withdrawn ? Inbox.Arrival.LEFT_OVER : Inbox.Arrival.CAN_WAIT)) {
+                    message.putBack();
+                }
+                delivery.scheduleDrain();
+                return;
+            } catch (Throwable failure) {
+                if (!(failure instanceof OutOfMemoryError && delivery.mayPass(attempt))) {
+                    feed.discard(message, failure);
+                    return;
+                }
+            }
+        }
+    }
+
+    /** A sender in this JVM has waited for room already. */
+    private boolean tryAdd(Cursor message) {
+        try {
+            return feed.isWanted(message)
+                    ? inbox.add(
+                            feed,
+                            message,
+                            feed.layer == Layer.IN_PROCESS ? Inbox.Arrival.HAS_WAITED : Inbox.Arrival.CANNOT_WAIT)
+                    : message.size <= delivery.sizeLimit;
+        } catch (Throwable failure) {
+            feed.discard(message, failure);
+            return false;
+        }
     }
 }

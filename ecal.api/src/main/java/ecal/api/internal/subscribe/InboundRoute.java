@@ -1,6 +1,7 @@
 package ecal.api.internal.subscribe;
 
 import ecal.api.core.Layer;
+import ecal.api.internal.registration.Handshake;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.topic.Connections;
@@ -31,12 +32,12 @@ final class InboundRoute<T> {
 
     private static final int ROUNDS_TO_ASK = 5;
 
-    private final Subscription<T> subscription;
-    private final ReceivePath<T> path;
+    private final NodeSubscriber<T> subscriber;
     private final Connections connections;
     private final Map<Layer, Intake> intakes;
     private final Map<Layer, Inlet> inlets = new EnumMap<>(Layer.class);
-    private final Feed<T> feed;
+    private final Account account;
+    private final PublisherTypes<T> types;
     private final Ecal5Publisher ecal5;
     /** Inlets that are open or draining, plus one for the route itself. */
     private final AtomicInteger unfinished = new AtomicInteger(1);
@@ -46,6 +47,10 @@ final class InboundRoute<T> {
     private final Runnable onDrained = this::onDrained;
     private boolean awaitingDrain;
     private boolean silent;
+
+    /** Whether the inlets were closed for a refused type, so that the count starts anew with the next. */
+    private boolean interrupted;
+
     /** Whether a native publisher should serve this subscriber on the network although it is local. */
     private boolean shunsMemory;
 
@@ -60,21 +65,17 @@ final class InboundRoute<T> {
     private volatile long finalClock;
     private volatile boolean drained;
     private boolean attached;
+    private long backlog;
 
     InboundRoute(
-            Subscription<T> subscription,
-            ReceivePath<T> path,
-            Connections connections,
-            Map<Layer, Intake> intakes,
-            TopicRegistration publisher,
-            Account account) {
-        this.subscription = subscription;
-        this.path = path;
-        this.connections = connections;
+            NodeSubscriber<T> subscriber, Map<Layer, Intake> intakes, TopicRegistration publisher, Account account) {
+        this.subscriber = subscriber;
         this.intakes = intakes;
         this.publisher = publisher;
-        feed = new Feed<>(subscription, publisher.id(), publisher.type(), account);
-        ecal5 = new Ecal5Publisher(subscription);
+        this.account = account;
+        connections = subscriber.connections;
+        types = new PublisherTypes<>(subscriber, publisher);
+        ecal5 = new Ecal5Publisher(subscriber);
     }
 
     void update(TopicRegistration latest, @Nullable InetAddress source) {
@@ -84,14 +85,15 @@ final class InboundRoute<T> {
                 && !latest.layers().isEmpty();
         publisher = latest;
         silent = false;
-        feed.follow(latest);
-        if (startsSending && !latest.origin().isJava() && !feed.typeCheck().isRefused()) {
+        types.follow(latest);
+        followHandshake(latest.handshake());
+        if (startsSending && !latest.origin().isJava() && !types.current().isRefused()) {
             // Native eCAL announces its first layer at once, so this clock is where its messages to us begin.
-            feed.clocks().expectAfter(latest.figures().dataClock());
+            account.expectAfter(latest.figures().dataClock());
         }
         Pairing pairing = pairing();
         long number = pairing == null ? 0 : pairing.number();
-        if (number != pairingNumber || feed.typeCheck().isRefused()) {
+        if (number != pairingNumber) {
             closeInlets();
             pairingNumber = number;
         }
@@ -107,17 +109,23 @@ final class InboundRoute<T> {
                 && !latest.origin().isJava()
                 && !latest.isEcal5()
                 && NETWORK_LAYERS.stream().anyMatch(intakes::containsKey);
-        if (latest.isEcal5() && !feed.typeCheck().isRefused()) {
+        if (latest.isEcal5() && !types.current().isRefused()) {
             ecal5.follow(latest, inlets);
         }
     }
 
     /** A new inlet would overtake one that is draining, as the publisher goes on sending for its other subscribers. */
     private void updateInlets() {
-        boolean refused = feed.typeCheck().isRefused();
+        boolean refused = types.current().isRefused();
         awaitingDrain = !refused && unfinished.get() > 1 + inlets.size();
         if (refused || awaitingDrain) {
             return;
+        }
+        if (interrupted && inlets.isEmpty()) {
+            interrupted = false;
+            types.owed = false;
+            account.restart();
+            followHandshake(publisher.handshake());
         }
         boolean isJava = publisher.origin().isJava();
         for (Layer layer : layersToRead()) {
@@ -135,7 +143,7 @@ final class InboundRoute<T> {
         if (silent) {
             return false;
         }
-        TypeCheck<T> typeCheck = feed.typeCheck();
+        TypeCheck<T> typeCheck = types.current();
         boolean undecided = typeCheck.isUndecided();
         refusal = publisher.origin().isJava() ? typeCheck.refusal() : null;
         if (awaitingDrain) {
@@ -145,8 +153,15 @@ final class InboundRoute<T> {
             return true;
         }
         if (typeCheck.isRefused()) {
+            interrupted = true;
+            // A Java publisher that counts on us is read until it has heard, so that each message that it sends is
+            // counted.
+            if (receipt != null && !inlets.isEmpty()) {
+                return false;
+            }
             closeInlets();
-            feed.clocks().restart();
+        } else if (!inlets.isEmpty()) {
+            interrupted = false;
         }
         boolean offered = false;
         attached = false;
@@ -158,12 +173,11 @@ final class InboundRoute<T> {
         }
         Pairing pairing = pairing();
         if (attached) {
-            // Neither native eCAL nor the first release says when it has counted us.
-            boolean mutual = pairing == null
-                    || pairing.connected()
-                    || publisher.handshake().firstRelease();
+            // Native eCAL does not say when it has counted us.
+            boolean mutual = pairing == null || pairing.connected();
             connections.connect(publisher.id(), publisher.type(), mutual);
             if (pairing != null) {
+                types.owed = true;
                 receipt =
                         new Pairing(publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING, false);
             }
@@ -210,19 +224,24 @@ final class InboundRoute<T> {
         return drained;
     }
 
+    /** How many messages were still on their way at the publisher's last registration. */
+    long backlog() {
+        return backlog;
+    }
+
     long drops() {
-        return feed.account().drops();
+        return account.drops();
     }
 
     void describeIn(Dump dump) {
-        String state = feed.typeCheck().isRefused() ? "refused" : "listening on " + inlets.keySet();
+        String state = types.current().isRefused() ? "refused" : "listening on " + inlets.keySet();
         dump.peer(publisher, state + ", " + drops() + " drops");
     }
 
     void reportDrops() {
-        long count = feed.account().takeUnreportedDrops();
+        long count = account.takeUnreportedDrops();
         if (count > 0) {
-            connections.dropped(feed.publisher(), feed.typeCheck().type(), count);
+            connections.dropped(types.current().publisher, types.current().type(), count);
         }
     }
 
@@ -247,13 +266,15 @@ final class InboundRoute<T> {
     }
 
     Account account() {
-        return feed.account();
+        return account;
     }
 
     /** The publisher has gone. What it sent is delivered or counted first, and then the program hears of it. */
     void finish(TopicRegistration lastWord) {
-        if (!feed.typeCheck().isRefused()) {
-            feed.followHandshake(lastWord.handshake());
+        types.follow(lastWord);
+        types.end();
+        if (!interrupted || !inlets.isEmpty()) {
+            followHandshake(lastWord.handshake());
             finalClock = lastWord.handshake().clock();
         }
         close();
@@ -278,8 +299,17 @@ final class InboundRoute<T> {
                         });
     }
 
+    private void followHandshake(Handshake handshake) {
+        account.reliable = handshake.reliable();
+        Pairing pairing = handshake.with(subscriber.id());
+        if (pairing != null && pairing.since() != Pairing.PENDING) {
+            account.expectAfter(pairing.since());
+        }
+        backlog = inlets.isEmpty() ? 0 : account.behind(handshake.clock());
+    }
+
     private @Nullable Pairing pairing() {
-        return publisher.handshake().with(subscription.id());
+        return publisher.handshake().with(subscriber.id());
     }
 
     private List<Layer> layersToRead() {
@@ -288,7 +318,7 @@ final class InboundRoute<T> {
             return pairing == null ? List.of() : List.of(pairing.layer());
         }
         // Native eCAL wakes only the readers that it takes for local.
-        boolean local = subscription.runtime().identity().isLocalTo(publisher);
+        boolean local = subscriber.runtime.identity().isLocalTo(publisher);
         return local && !(shunsMemory && isOfferedOnNetwork()) ? NATIVE_LAYERS : NETWORK_LAYERS;
     }
 
@@ -297,7 +327,7 @@ final class InboundRoute<T> {
     }
 
     private Inlet attach(Intake intake, Layer layer) {
-        Inlet inlet = intake.attach(new FeedSink<>(path, feed, layer));
+        Inlet inlet = intake.attach(new FeedSink<>(subscriber.delivery, account, types, layer));
         unfinished.incrementAndGet();
         return inlet;
     }
@@ -313,13 +343,13 @@ final class InboundRoute<T> {
     private void onDrained() {
         if (unfinished.decrementAndGet() == 0) {
             try {
-                if (path.isOpen()) {
-                    feed.clocks().finish(finalClock);
+                if (subscriber.isOpen()) {
+                    account.finish(finalClock);
                     reportDrops();
-                    connections.disconnect(feed.publisher());
+                    connections.disconnect(types.current().publisher);
                 }
             } catch (OutOfMemoryError _) {
-                // The tick that forgets this route makes up for it.
+                // The tidying that forgets this route makes up for it.
             }
             drained = true;
         }

@@ -7,12 +7,12 @@ import ecal.api.internal.registration.Handshake;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.TopicFigures;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.internal.topic.Connections;
+import ecal.api.internal.topic.Counters;
 import ecal.api.internal.topic.Dump;
-import ecal.api.internal.topic.RateMeter;
-import ecal.api.internal.topic.TopicAttributes;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Intake;
 import java.net.InetAddress;
@@ -33,31 +33,25 @@ final class InboundRoutes<T> implements LocalEntity {
 
     private final NativeGreeting greeting = new NativeGreeting();
     private final TopicEnvironment node;
-    private final Subscription<T> subscription;
-    private final ReceivePath<T> path;
+    private final NodeSubscriber<T> subscriber;
     private final Connections connections;
-    private final TopicAttributes attributes;
+
     private final Map<Layer, Intake> intakes = new EnumMap<>(Layer.class);
     private final Map<Long, InboundRoute<T>> routes = new LinkedHashMap<>();
     private final Map<Long, InboundRoute<T>> departed = new HashMap<>();
     private final LinkedHashMap<Long, Account> expired = new LinkedHashMap<>();
-    private final RateMeter rate = new RateMeter();
 
-    InboundRoutes(
-            TopicEnvironment node,
-            Subscription<T> subscription,
-            ReceivePath<T> path,
-            Connections connections,
-            TopicAttributes attributes) {
-        this.node = node;
-        this.subscription = subscription;
-        this.path = path;
-        this.connections = connections;
-        this.attributes = attributes;
+    /** Whether losses wait for the next tidying, which tells the program. */
+    private volatile boolean hasDrops;
+
+    InboundRoutes(NodeSubscriber<T> subscriber) {
+        this.subscriber = subscriber;
+        node = subscriber.node;
+        connections = subscriber.connections;
     }
 
     void start() {
-        SubscriberOptions options = subscription.options();
+        SubscriberOptions options = subscriber.options();
         synchronized (node.registry()) {
             node.layers().forEach((kind, layer) -> {
                 if (options.layer(kind) && (kind != Layer.RING || options.layer(Layer.SHM))) {
@@ -81,9 +75,9 @@ final class InboundRoutes<T> implements LocalEntity {
 
     String dump() {
         synchronized (node.registry()) {
-            Dump dump = new Dump(
-                    registration(), path.isOpen(), subscription.options().settings());
-            dump.line("drops", subscription.drops().get());
+            Dump dump =
+                    new Dump(registration(), subscriber, subscriber.options().settings());
+
             routes.values().forEach(route -> route.describeIn(dump));
             return dump.toString();
         }
@@ -111,6 +105,7 @@ final class InboundRoutes<T> implements LocalEntity {
             }
             if (isNew && !publisher.origin().isJava()) {
                 greeting.met(peer.id().number(), route.isAttached());
+                node.registry().watch(this);
             }
         }
     }
@@ -144,7 +139,19 @@ final class InboundRoutes<T> implements LocalEntity {
     private InboundRoute<T> newRoute(TopicRegistration publisher) {
         Account known = expired.get(publisher.id().number());
         return new InboundRoute<>(
-                subscription, path, connections, intakes, publisher, known != null ? known : new Account(subscription));
+                subscriber,
+                intakes,
+                publisher,
+                known != null ? known : new Account(subscriber.options().dropOutOfOrder(), this::countDrops));
+    }
+
+    /** On any thread. */
+    private void countDrops(long count) {
+        subscriber.counters.drops.addAndGet(count);
+        if (count > 0 && !hasDrops) {
+            hasDrops = true;
+            subscriber.tidySoon();
+        }
     }
 
     private void forgetIfOver(InboundRoute<T> route) {
@@ -180,7 +187,10 @@ final class InboundRoutes<T> implements LocalEntity {
         for (InboundRoute<T> route : routes.values()) {
             connecting |= advance(route);
         }
-        return connecting;
+        if (greeting.expire(System.nanoTime())) {
+            node.registry().announce(this);
+        }
+        return connecting || greeting.isWaiting();
     }
 
     /** Returns whether the route is still connecting. */
@@ -188,7 +198,9 @@ final class InboundRoutes<T> implements LocalEntity {
         Pairing receipt = route.receipt();
         String refusal = route.refusal();
         boolean connecting = route.advance();
-        route.forEachAttachedLayer(node.warmUp());
+        if (!subscriber.options().singleThreaded()) {
+            route.forEachAttachedLayer(node.warmUp());
+        }
         boolean greets =
                 route.isAttached() && greeting.attached(route.publisher().id().number());
         if (greets || !Objects.equals(receipt, route.receipt()) || !Objects.equals(refusal, route.refusal())) {
@@ -198,13 +210,14 @@ final class InboundRoutes<T> implements LocalEntity {
     }
 
     @Override
-    public void tick(long now) {
-        rate.observe(path.statistics().count(), now);
-        path.tick();
-        if (greeting.tick(now)) {
-            node.registry().announce(this);
-        }
+    public void tidy(long now) {
+        Delivery<T> delivery = subscriber.delivery;
+        hasDrops = false;
+        delivery.tidy(now);
+        subscriber.counters.backlog = delivery.inbox.size;
+
         for (InboundRoute<T> route : List.copyOf(routes.values())) {
+            subscriber.counters.backlog += route.backlog();
             route.reportDrops();
             forgetIfOver(route);
         }
@@ -218,12 +231,12 @@ final class InboundRoutes<T> implements LocalEntity {
 
     @Override
     public TopicRegistration registration() {
-        DeliveryStatistics statistics = path.statistics();
+        Counters counters = subscriber.counters;
         List<LayerEntry> layers = new ArrayList<>();
         // A native publisher starts the best layer that a subscriber has enabled. Java publishers go by the token.
         boolean shunsMemory = routes.values().stream().anyMatch(InboundRoute::asksForNetwork);
-        intakes.forEach((layer, intake) -> layers.add(
-                new LayerEntry(intake.offer(), layer != Layer.SHM || !shunsMemory, statistics.hasUsed(layer))));
+        intakes.forEach((layer, intake) -> layers.add(new LayerEntry(
+                intake.offer(), layer != Layer.SHM || !shunsMemory, subscriber.delivery.hasUsed(layer))));
         List<Pairing> receipts = new ArrayList<>();
         Map<Long, String> refusals = new HashMap<>();
         for (InboundRoute<T> route : routes.values()) {
@@ -235,14 +248,22 @@ final class InboundRoutes<T> implements LocalEntity {
         }
         return new TopicRegistration(
                 Role.SUBSCRIBER,
-                subscription.id(),
+                subscriber.id(),
                 node.runtime().identity().origin(),
                 name(),
-                subscription.type(),
+                subscriber.type(),
                 layers,
-                statistics.figures(subscription.drops().get(), rate.milliHertz()),
-                new Handshake(0, false, false, receipts, refusals),
-                attributes.current());
+                new TopicFigures(
+                        (int) counters.lastSize,
+                        0,
+                        0,
+                        Math.clamp(counters.drops.get(), 0, Integer.MAX_VALUE),
+                        0,
+                        counters.messages,
+                        counters.milliHertz(),
+                        counters.latency()),
+                new Handshake(0, false, 0, Map.of(), receipts, refusals),
+                subscriber.attributes());
     }
 
     @Override
@@ -252,6 +273,6 @@ final class InboundRoutes<T> implements LocalEntity {
 
     @Override
     public String name() {
-        return subscription.topic();
+        return subscriber.topic();
     }
 }

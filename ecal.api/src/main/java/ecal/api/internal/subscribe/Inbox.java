@@ -2,25 +2,38 @@ package ecal.api.internal.subscribe;
 
 import ecal.api.config.Overflow;
 import ecal.api.config.SubscriberOptions;
-import ecal.api.spi.Incoming;
+import ecal.api.internal.topic.Budget;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** A subscriber's queue of copied messages, bounded in count and bytes. Thread-safe. */
+/** A subscriber's queue, bounded in count, in bytes and by the {@link Budget}. Thread-safe. */
+@SuppressWarnings("NonAtomicVolatileUpdate") // The counts change under a lock, and are read without.
 final class Inbox<T> {
-    private static final int SPARE_ENTRIES = 1024;
-    /** Spare memory beyond one message's worth. */
+    /** About what an entry takes beside its payload. */
+    private static final int ENTRY_BYTES = 256;
+
+    /** Spare memory beyond two messages' worth. */
     private static final long SPARE_BYTES = 4 << 20;
+
+    private static final int TIDYINGS_PER_TRIM = 5;
+
+    volatile int size;
 
     private final int capacity;
     private final long byteCapacity;
+    private final long graceNanos;
+    private final Overflow overflow;
+    private final boolean latestOnly;
+    private final Executor workers;
+    private final Runnable onMessage;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition filled = lock.newCondition();
-    private final Condition emptied = lock.newCondition();
     private final Condition finished = lock.newCondition();
 
     // The entries link themselves, so that no message is lost to a collection that finds no memory to grow.
@@ -29,17 +42,17 @@ final class Inbox<T> {
     private @Nullable Entry<T> spare;
     private int spareCount;
 
-    /** So many spares have lain unused since the last {@link #trim()}. */
+    /** So many spares have lain unused since the last trim. */
     private int unusedSpares;
 
+    private long tidyings;
     private long waitingBytes;
-    private long spareBytes;
-    private long added;
+    private long waitingWeight;
+    private long spareWeight;
+    private volatile long added;
 
     /** The number of the message that the program is handling, or 0. */
     private long inHand;
-
-    private volatile int size;
 
     /** The first of the messages that closing has thrown away. */
     private long firstDiscarded = Long.MAX_VALUE;
@@ -47,108 +60,116 @@ final class Inbox<T> {
     private boolean nudged;
     private boolean closed;
 
-    /** One message. Entries and their memory are reused. */
-    static final class Entry<T> extends Incoming {
-        final ReceiveBuffer buffer = new ReceiveBuffer();
-        FeedSink<T> sink;
-        TypeCheck<T> typeCheck;
-        long number;
-        boolean holdsBack;
+    /** What the thread that adds a message can do about a full queue. */
+    enum Arrival {
+        CAN_WAIT,
+        CANNOT_WAIT,
+        /** Another publisher may have taken the room since. */
+        HAS_WAITED,
+        /** It can wait, and the message was within the depth of a ring that is going, so only bytes count. */
+        LEFT_OVER
+    }
 
-        @Nullable
-        Entry<T> next;
+    /** One message, as a copy or in its layer's memory. Entries and their memory are reused. */
+    static final class Entry<T> extends Cursor {
+        Feed<T> feed;
+        private final ReceiveBuffer buffer = new ReceiveBuffer();
+        private @Nullable Lent lent;
+        private long number;
+        private long arrival;
 
-        Entry(FeedSink<T> sink) {
-            this.sink = sink;
-            typeCheck = sink.feed().typeCheck();
+        /** What the budget has counted for it. */
+        private long weight;
+
+        private @Nullable Entry<T> next;
+
+        private Entry(Feed<T> feed) {
+            this.feed = feed;
+        }
+
+        @Override
+        public boolean isIntact() {
+            return lent == null || lent.isIntact();
         }
     }
 
-    Inbox(SubscriberOptions options) {
-        capacity = options.queueMessages();
+    Inbox(SubscriberOptions options, Executor workers, Runnable onMessage) {
+        this.onMessage = onMessage;
+        this.workers = workers;
+        latestOnly = options.latestOnly();
+        overflow = latestOnly ? Overflow.DROP_OLDEST : options.overflow();
+        capacity = latestOnly ? Integer.MAX_VALUE : options.queueMessages();
         byteCapacity = options.queueBytes();
+        graceNanos = options.queueTime().toNanos();
     }
 
-    int size() {
-        return size;
+    long added() {
+        return added;
     }
 
     /**
-     * Copies a message in, unless it is a duplicate, and counts what that displaces. If this throws, the message has not
-     * been seen. Under the one lock, two layers cannot swap their messages between the check and the queue.
+     * Takes a message, unless it is a duplicate, and counts what that displaces. If this throws, the message has not been
+     * seen. A subscriber that has chosen its overflow policy and keeps up gets it without a copy, if the layer can lend it.
      *
-     * @param hasWaited for a caller that has waited for room, which another publisher may have taken since
+     * @return false if the queue is closed
      */
-    void add(FeedSink<T> sink, Incoming message, boolean hasWaited) {
-        Feed<T> feed = sink.feed();
-        Overflow overflow = feed.overflow(message.isPromised());
+    boolean add(Feed<T> feed, Cursor message, Arrival arrival) {
+        boolean holdsBack = holdsBack(message.promised);
+        boolean counted = arrival != Arrival.LEFT_OVER;
         lock.lock();
         try {
+            while (holdsBack && (arrival == Arrival.CAN_WAIT || !counted) && !hasRoom(message.size, true, counted)) {
+                finished.awaitUninterruptibly();
+            }
             if (closed) {
-                return;
+                return false;
             }
-            Entry<T> entry = takeSpare(sink);
-            MemorySegment copy = entry.buffer.copyOf(message.payload());
-            entry.set(message.clock(), message.timeMicros(), message.filterId(), message.isPromised(), copy);
-            entry.holdsBack = overflow == Overflow.BLOCK;
-            if (!message.isIntact() || !feed.clocks().admit(message.clock())) {
+            Entry<T> entry = fill(feed, message);
+            entry.promised = holdsBack;
+            if (!message.isIntact() || !admit(entry)) {
                 retire(entry);
-            } else if ((hasWaited && entry.holdsBack) || makeRoom(overflow, copy.byteSize())) {
-                append(sink, entry);
+            } else if ((holdsBack && arrival != Arrival.CANNOT_WAIT) || makeRoom(entry, counted)) {
+                append(entry);
             } else {
-                feed.account().countDrops(1);
-                retire(entry);
+                drop(entry);
             }
+            return true;
         } finally {
             lock.unlock();
         }
     }
 
-    /** What becomes of a message that is to bypass the queue. */
-    enum Bypass {
-        ADMITTED,
-        DUPLICATE,
-        WOULD_OVERTAKE
-    }
-
-    Bypass bypass(ClockTracker clocks, long clock) {
-        lock.lock();
-        try {
-            if (size > 0) {
-                return Bypass.WOULD_OVERTAKE;
-            }
-            return clocks.admit(clock) ? Bypass.ADMITTED : Bypass.DUPLICATE;
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    /** Removes the oldest message, which the caller must hand to {@link #recycle} before it takes another. */
+    /** Removes the oldest message, which the caller must hand to {@link #finish} before it takes another. */
     @Nullable
     Entry<T> take() {
         lock.lock();
         try {
-            if (size == 0) {
-                return null;
+            Entry<T> entry = oldest;
+            if (entry != null) {
+                unlink(null, entry);
+                inHand = entry.number;
+                finished.signalAll();
             }
-            Entry<T> entry = removeOldest();
-            inHand = entry.number;
-            emptied.signalAll();
             return entry;
         } finally {
             lock.unlock();
         }
     }
 
-    /** A message that closing has kept from the program does not count as handled. */
-    void recycle(Entry<T> entry, boolean discarded) {
+    /** A message that was not read goes back to the front. If closing has kept it from the program, it is not handled. */
+    void finish(Entry<T> entry) {
         lock.lock();
         try {
-            if (discarded) {
-                firstDiscarded = Math.min(firstDiscarded, entry.number);
-            }
             inHand = 0;
-            retire(entry);
+            boolean unread = entry.hasWork();
+            if (unread && !closed) {
+                entry.next = oldest;
+                oldest = entry;
+                link(entry);
+                return;
+            }
+            firstDiscarded = unread ? Math.min(firstDiscarded, entry.number) : firstDiscarded;
+            dismiss(entry);
         } finally {
             lock.unlock();
         }
@@ -167,25 +188,6 @@ final class Inbox<T> {
         }
     }
 
-    /** Lets go of the spares that a burst has left behind. */
-    void trim() {
-        lock.lock();
-        try {
-            int kept = Math.max(spareCount - unusedSpares, 1);
-            spareCount = 0;
-            spareBytes = 0;
-            for (Entry<T> entry = spare; entry != null; entry = entry.next) {
-                spareBytes += entry.buffer.capacity();
-                if (++spareCount == kept) {
-                    entry.next = null;
-                }
-            }
-            unusedSpares = spareCount;
-        } finally {
-            lock.unlock();
-        }
-    }
-
     /** Makes the present or next {@link #awaitMessage} return. */
     void nudge() {
         lock.lock();
@@ -197,24 +199,30 @@ final class Inbox<T> {
         }
     }
 
-    boolean awaitRoom(long bytes, long timeoutNanos) {
+    boolean awaitRoom(long bytes, boolean promised, long timeoutNanos) {
+        if (!holdsBack(promised)) {
+            return true;
+        }
         lock.lock();
         try {
             long left = timeoutNanos;
-            while (!hasRoom(bytes) && left > 0) {
-                left = await(emptied, left);
+            while (!hasRoom(bytes, true, true)) {
+                if (left <= 0) {
+                    return false;
+                }
+                left = await(finished, left);
             }
-            return hasRoom(bytes);
+            return true;
         } finally {
             lock.unlock();
         }
     }
 
     /** Waits until the latest message of one publisher was handled or dropped. */
-    boolean awaitFinished(Feed<T> feed, long timeoutNanos) {
+    boolean awaitFinished(Account publisher, long timeoutNanos) {
         lock.lock();
         try {
-            long goal = feed.lastQueued;
+            long goal = publisher.lastQueued;
             long left = timeoutNanos;
             while (!isFinished(goal) && goal < firstDiscarded && left > 0) {
                 left = await(finished, left);
@@ -225,20 +233,179 @@ final class Inbox<T> {
         }
     }
 
+    /** Gives best effort up where others need the memory, and now and then the spares that a burst has left behind. */
+    void tidy() {
+        lock.lock();
+        try {
+            while (size > 1 && waitingWeight > Budget.share(false) && !Objects.requireNonNull(oldest).promised) {
+                drop(unlink(null, oldest));
+            }
+            if (++tidyings % TIDYINGS_PER_TRIM == 0) {
+                freeSpares(Math.min(unusedSpares, spareCount - 1));
+                unusedSpares = spareCount;
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
     void close() {
         lock.lock();
         try {
             closed = true;
             firstDiscarded = firstUnfinished();
-            oldest = null;
-            newest = null;
-            spare = null;
-            size = 0;
+            while (oldest != null) {
+                dismiss(unlink(null, oldest));
+            }
+            freeSpares(spareCount);
             filled.signalAll();
             finished.signalAll();
-            emptied.signalAll();
         } finally {
             lock.unlock();
+        }
+    }
+
+    private boolean holdsBack(boolean promised) {
+        return overflow == Overflow.BLOCK || (promised && overflow == Overflow.AUTOMATIC);
+    }
+
+    private boolean hasRoom(long bytes, boolean holdsBack, boolean counted) {
+        return oldest == null
+                || ((size < capacity || !counted || (!holdsBack && System.nanoTime() - oldest.arrival < graceNanos))
+                        && bytes <= byteCapacity - waitingBytes
+                        && waitingWeight + bytes <= Budget.share(holdsBack));
+    }
+
+    private boolean makeRoom(Entry<T> entry, boolean counted) {
+        if (latestOnly) {
+            dropEarlierOf(entry.feed.account);
+        }
+        while (!hasRoom(entry.size, entry.promised, counted)) {
+            // A message of a publisher that waits for room must not pay for one of a publisher that does not.
+            if (entry.promised || overflow == Overflow.DROP_NEWEST || Objects.requireNonNull(oldest).promised) {
+                return false;
+            }
+            drop(unlink(null, oldest));
+        }
+        return true;
+    }
+
+    private void dropEarlierOf(Account publisher) {
+        for (Entry<T> before = null, entry = oldest; entry != null; before = entry, entry = entry.next) {
+            if (entry.feed.account.equals(publisher)) {
+                drop(unlink(before, entry));
+                return;
+            }
+        }
+    }
+
+    private Entry<T> fill(Feed<T> feed, Cursor message) {
+        if (spare == null) {
+            spare = new Entry<>(feed);
+            spareCount++;
+        }
+        Entry<T> entry = spare;
+        MemorySegment payload = message.payload();
+        entry.lent = size == 0 && overflow != Overflow.AUTOMATIC ? message.lend() : null;
+        entry.set(
+                message.clock,
+                message.timeMicros,
+                message.filterId,
+                message.type,
+                false,
+                entry.lent != null ? payload : entry.buffer.copyOf(payload));
+        entry.feed = feed;
+        entry.arrival = graceNanos == 0 ? 0 : System.nanoTime();
+        takeSpare(entry);
+        long growth = entry.buffer.capacity() + ENTRY_BYTES - entry.weight;
+        if (growth != 0) {
+            entry.weight += growth;
+            Budget.count(growth, workers);
+        }
+        return entry;
+    }
+
+    private boolean admit(Entry<T> entry) {
+        Account account = entry.feed.account;
+        synchronized (account) {
+            boolean admitted = account.admit(entry.clock);
+            account.queued += admitted ? 1 : 0;
+            return admitted;
+        }
+    }
+
+    private void append(Entry<T> entry) {
+        entry.number = ++added;
+        entry.feed.account.lastQueued = entry.number;
+        entry.next = null;
+        if (newest == null) {
+            oldest = entry;
+        } else {
+            newest.next = entry;
+        }
+        link(entry);
+    }
+
+    private void link(Entry<T> entry) {
+        newest = entry.next == null ? entry : newest;
+        waitingBytes += entry.size;
+        waitingWeight += entry.weight;
+        size++;
+        onMessage.run();
+        filled.signal();
+    }
+
+    private Entry<T> unlink(@Nullable Entry<T> before, Entry<T> entry) {
+        if (before == null) {
+            oldest = entry.next;
+        } else {
+            before.next = entry.next;
+        }
+        newest = entry.next == null ? before : newest;
+        waitingBytes -= entry.size;
+        waitingWeight -= entry.weight;
+        size--;
+        return entry;
+    }
+
+    private void drop(Entry<T> entry) {
+        entry.feed.account.countDrops(1);
+        dismiss(entry);
+    }
+
+    private void dismiss(Entry<T> entry) {
+        entry.feed.account.queued--;
+        retire(entry);
+    }
+
+    private void retire(Entry<T> entry) {
+        Cursor.Lent lent = entry.lent;
+        entry.lent = null;
+        if (!closed && (spareCount < 2 || spareWeight < Math.min(SPARE_BYTES, Budget.share(false) / 4))) {
+            entry.next = spare;
+            spare = entry;
+            spareCount++;
+            spareWeight += entry.weight;
+        } else {
+            Budget.count(-entry.weight, workers);
+        }
+        finished.signalAll();
+        if (lent != null) {
+            lent.giveBack();
+        }
+    }
+
+    private void takeSpare(Entry<T> entry) {
+        spare = entry.next;
+        spareCount--;
+        unusedSpares = Math.min(unusedSpares, spareCount);
+        spareWeight -= entry.weight;
+    }
+
+    private void freeSpares(int count) {
+        for (int i = 0; i < count && spare != null; i++) {
+            Budget.count(-spare.weight, workers);
+            takeSpare(spare);
         }
     }
 
@@ -248,73 +415,6 @@ final class Inbox<T> {
 
     private long firstUnfinished() {
         return oldest != null ? Math.min(oldest.number, firstDiscarded) : firstDiscarded;
-    }
-
-    private Entry<T> takeSpare(FeedSink<T> sink) {
-        Entry<T> entry = spare;
-        if (entry == null) {
-            return new Entry<>(sink);
-        }
-        spare = entry.next;
-        spareCount--;
-        unusedSpares = Math.min(unusedSpares, spareCount);
-        spareBytes -= entry.buffer.capacity();
-        return entry;
-    }
-
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only under the lock.
-    private void append(FeedSink<T> sink, Entry<T> entry) {
-        entry.sink = sink;
-        entry.typeCheck = sink.feed().typeCheck();
-        entry.number = ++added;
-        entry.next = null;
-        sink.feed().lastQueued = added;
-        if (newest == null) {
-            oldest = entry;
-        } else {
-            newest.next = entry;
-        }
-        newest = entry;
-        waitingBytes += entry.payload().byteSize();
-        size++;
-        filled.signal();
-    }
-
-    @SuppressWarnings("NonAtomicVolatileUpdate")
-    private Entry<T> removeOldest() {
-        Entry<T> entry = Objects.requireNonNull(oldest);
-        oldest = entry.next;
-        newest = oldest == null ? null : newest;
-        waitingBytes -= entry.payload().byteSize();
-        size--;
-        return entry;
-    }
-
-    private void retire(Entry<T> entry) {
-        if (!closed && spareCount < SPARE_ENTRIES && (spareBytes <= SPARE_BYTES || spareCount < 2)) {
-            entry.next = spare;
-            spare = entry;
-            spareCount++;
-            spareBytes += entry.buffer.capacity();
-        }
-        finished.signalAll();
-    }
-
-    private boolean hasRoom(long bytes) {
-        return size == 0 || (size < capacity && bytes <= byteCapacity - waitingBytes);
-    }
-
-    private boolean makeRoom(Overflow overflow, long bytes) {
-        while (!hasRoom(bytes)) {
-            // A message of a publisher that waits for room must not pay for one of a publisher that does not.
-            if (overflow != Overflow.DROP_OLDEST || Objects.requireNonNull(oldest).holdsBack) {
-                return false;
-            }
-            Entry<T> displaced = removeOldest();
-            displaced.sink.feed().account().countDrops(1);
-            retire(displaced);
-        }
-        return true;
     }
 
     /** Returns the time left, which is none after an interrupt. */

@@ -33,8 +33,12 @@ final class NativeGreeting {
     }
 
     /** Returns whether the subscriber is to be announced now. */
-    boolean tick(long now) {
+    boolean expire(long now) {
         return awaited.values().removeIf(since -> now - since > PATIENCE_NANOS) && release();
+    }
+
+    boolean isWaiting() {
+        return !awaited.isEmpty();
     }
 
     /** A stream of new publishers holds nothing back for long, since each brings a registration with it. */

@@ -1,7 +1,7 @@
 package ecal.api.internal.subscribe;
 
 import ecal.api.core.EcalException;
-import ecal.api.internal.runtime.CallbackTurn;
+import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.internal.topic.Connections;
 import ecal.api.internal.trace.Trace;
@@ -16,16 +16,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A subscriber as a reactive stream: a worker polls for as long as there is demand. */
 final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
-    private final Subscription<T> subscription;
-    private final ReceivePath<T> path;
+    private final NodeSubscriber<T> subscriber;
+    private final Delivery<T> delivery;
     /** The one that has neither ended nor been cancelled. */
     private final AtomicReference<@Nullable Pump> active = new AtomicReference<>();
     /** Also those that were cancelled in the middle of a signal. */
     private final Set<Pump> running = ConcurrentHashMap.newKeySet();
 
-    SampleFlow(Subscription<T> subscription, ReceivePath<T> path) {
-        this.subscription = subscription;
-        this.path = path;
+    SampleFlow(NodeSubscriber<T> subscriber) {
+        this.subscriber = subscriber;
+        delivery = subscriber.delivery;
     }
 
     @Override
@@ -33,17 +33,17 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
         Objects.requireNonNull(receiver, "subscriber");
         Pump pump = new Pump();
         if (!active.compareAndSet(null, pump)) {
-            pump.fail(new IllegalStateException("The flow of topic '" + subscription.topic()
+            pump.fail(new IllegalStateException("The flow of topic '" + subscriber.topic()
                     + "' serves one subscription at a time; cancel the other, or create another subscriber"));
-        } else if (path.hasCallback()) {
+        } else if (delivery.hasCallback()) {
             pump.fail(new IllegalStateException(
-                    "The subscriber of '" + subscription.topic() + "' has a callback; remove it to use the flow"));
-        } else if (subscription.options().singleThreaded()) {
-            pump.fail(new IllegalStateException("The subscriber of '" + subscription.topic()
+                    "The subscriber of '" + subscriber.topic() + "' has a callback; remove it to use the flow"));
+        } else if (subscriber.options().singleThreaded()) {
+            pump.fail(new IllegalStateException("The subscriber of '" + subscriber.topic()
                     + "' is single-threaded, but its flow needs the library's threads; turn that option off"));
         }
         running.add(pump);
-        subscription.runtime().workers().executeSurely(() -> pump.serve(receiver));
+        subscriber.runtime.workers().executeSurely(() -> pump.serve(receiver));
     }
 
     boolean isSubscribed() {
@@ -60,7 +60,7 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
 
     /** Its monitor is held while a message is taken, so that none is taken after a cancel. */
     private final class Pump implements Flow.Subscription {
-        private final CallbackTurn turn = new CallbackTurn();
+        private final Turn turn = new Turn();
         private long demand;
         private boolean cancelled;
         private @Nullable Throwable failure;
@@ -90,7 +90,7 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
 
         synchronized void wake() {
             notifyAll();
-            path.nudge();
+            delivery.inbox.nudge();
         }
 
         void serve(Flow.Subscriber<? super Sample<T>> receiver) {
@@ -98,18 +98,16 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
                 receiver.onSubscribe(this);
                 while (awaitDemand()) {
                     if (!showNext(receiver)) {
-                        path.awaitMessage(Connections.EXIT_CHECK_NANOS);
+                        delivery.awaitMessage(Connections.EXIT_CHECK_NANOS);
                     }
                 }
                 lastSignal().accept(receiver);
             } catch (Throwable thrown) {
                 cancel();
-                subscription
-                        .runtime()
-                        .report(new EcalException(
-                                "The flow of topic '" + subscription.topic() + "' has ended, as its subscriber threw "
-                                        + thrown.getClass().getName(),
-                                thrown));
+                subscriber.runtime.report(new EcalException(
+                        "The flow of topic '" + subscriber.topic() + "' has ended, as its subscriber threw "
+                                + thrown.getClass().getName(),
+                        thrown));
             } finally {
                 running.remove(this);
             }
@@ -121,8 +119,7 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
             try {
                 Sample<T> sample = take();
                 if (sample != null) {
-                    Trace.<Sample<T>>timed(subscription.topic(), receiver::onNext)
-                            .accept(sample);
+                    Trace.<Sample<T>>timed(subscriber.topic(), receiver::onNext).accept(sample);
                 }
                 return sample != null;
             } finally {
@@ -139,14 +136,14 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
         }
 
         private boolean isOver() {
-            return cancelled || failure != null || !path.isOpen();
+            return cancelled || failure != null || !delivery.isOpen();
         }
 
         private synchronized @Nullable Sample<T> take() {
             taken = null;
             try {
                 if (demand > 0 && !isOver()) {
-                    demand -= path.poll(0, 1, this::keep);
+                    delivery.pollToKeep(this::keep);
                 }
             } catch (RuntimeException | OutOfMemoryError e) {
                 fail(e);
@@ -156,6 +153,7 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
 
         private void keep(Sample<T> sample) {
             taken = sample.copy();
+            demand--;
         }
 
         /** Makes way first, as the receiver may answer the signal by subscribing again. */

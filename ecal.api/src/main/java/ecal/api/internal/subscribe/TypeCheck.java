@@ -1,5 +1,6 @@
 package ecal.api.internal.subscribe;
 
+import com.google.protobuf.MessageLite;
 import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
@@ -11,39 +12,43 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The decoder's verdict on one announced type, and its reader if it accepts. Thread-safe. */
+/** The decoder's verdict on one type of a publisher, and its reader if it accepts. Thread-safe. */
 final class TypeCheck<T> {
-    private final Subscription<T> subscription;
-    private final EntityId publisher;
-    private final DataType type;
+    final EntityId publisher;
+    final int number;
+
+    private final NodeSubscriber<T> subscriber;
+
+    /** Null if messages bear a number that no registration has explained. */
+    private final @Nullable DataType type;
+
     private volatile @Nullable Function<MemorySegment, T> reader;
     private volatile @Nullable String refusal;
 
-    private TypeCheck(Subscription<T> subscription, EntityId publisher, DataType type) {
-        this.subscription = subscription;
+    TypeCheck(NodeSubscriber<T> subscriber, EntityId publisher, int number, @Nullable DataType type) {
+        this.subscriber = subscriber;
         this.publisher = publisher;
+        this.number = number;
         this.type = type;
     }
 
     /** Asks the decoder on a worker, because it is user code. A message that comes sooner asks it itself. */
-    static <T> TypeCheck<T> check(Subscription<T> subscription, EntityId publisher, DataType type) {
-        TypeCheck<T> typeCheck = new TypeCheck<>(subscription, publisher, type);
-        subscription
-                .runtime()
+    void decideSoon() {
+        subscriber
+                .runtime
                 .workers()
-                .execute(() -> Daemons.repeat(subscription.runtime(), () -> {
-                    typeCheck.decide();
+                .execute(() -> Daemons.repeat(subscriber.runtime, () -> {
+                    decide();
                     return false;
                 }));
-        return typeCheck;
-    }
-
-    EntityId publisher() {
-        return publisher;
     }
 
     DataType type() {
-        return type;
+        return Objects.requireNonNullElse(type, DataType.NONE);
+    }
+
+    boolean isFor(DataType announced) {
+        return announced.equals(type);
     }
 
     boolean isUndecided() {
@@ -54,37 +59,49 @@ final class TypeCheck<T> {
         return refusal != null;
     }
 
-    /** Why the publisher is refused, in words for itself; or null. */
+    /** Why the type is refused, in words for the publisher; or null. */
     @Nullable
     String refusal() {
         return refusal;
     }
 
-    /** Returns null if the publisher is refused. */
+    /** Returns null if the type is refused. */
     @Nullable
     Function<MemorySegment, T> reader() {
-        Function<MemorySegment, T> known = reader;
-        if (known != null || refusal != null) {
-            return known;
+        if (isUndecided()) {
+            decide();
         }
-        decide();
         return reader;
     }
 
     /** A reader that shares no state with the one in use. */
     Function<MemorySegment, T> newReader() {
-        return subscription
-                .decoder()
-                .readerFor(type, subscription.runtime().configuration().limits());
+        return Objects.requireNonNull(
+                subscriber.decoder.readerFor(
+                        type(), subscriber.runtime.configuration().limits()),
+                "the decoder returned no reader");
+    }
+
+    /** Decodes a value for the program to keep. A reader may reuse its result, so it goes with any value that can change. */
+    T readToKeep(MemorySegment payload) {
+        T value = Objects.requireNonNull(reader()).apply(payload);
+        if (!(value instanceof String || value instanceof MessageLite || payload.equals(value))) {
+            reader = newReader();
+        }
+        return value;
     }
 
     private synchronized void decide() {
         if (!isUndecided()) {
             return;
         }
-        String start = "The subscriber of '" + subscription.topic() + "' refuses publisher " + publisher + ": ";
+        String start = "The " + subscriber + " refuses publisher " + publisher + ": ";
         try {
-            reader = Objects.requireNonNull(newReader(), "the decoder returned no reader");
+            if (type == null) {
+                throw new TypeMismatchException(
+                        "some messages have a type whose announcement has not arrived, and count as drops; change the type less often");
+            }
+            reader = newReader();
         } catch (TypeMismatchException e) {
             refuse(String.valueOf(e.getMessage()), new TypeMismatchException(start + e.getMessage()));
         } catch (OutOfMemoryError e) {
@@ -97,6 +114,6 @@ final class TypeCheck<T> {
 
     private void refuse(String reason, EcalException problem) {
         refusal = reason.substring(0, Math.min(reason.length(), Handshake.MAX_REFUSAL_LENGTH));
-        subscription.runtime().report(problem);
+        subscriber.runtime.report(problem);
     }
 }

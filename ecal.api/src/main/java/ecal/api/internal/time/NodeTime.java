@@ -55,7 +55,9 @@ public final class NodeTime implements Time {
 
     @Override
     public boolean sleep(Duration duration) {
-        return !stopsWithin.test(0) && new Stopwatch(runtime.clock()).await(Waiting.nanos(duration), stopsWithin);
+        return !stopsWithin.test(0)
+                && new Stopwatch(runtime.clock())
+                        .await(Waiting.nanos(duration), runtime.sleepers(), () -> stopsWithin.test(0));
     }
 
     @Override

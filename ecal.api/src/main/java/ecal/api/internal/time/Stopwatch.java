@@ -1,9 +1,10 @@
 package ecal.api.internal.time;
 
 import ecal.api.internal.runtime.NodeClock;
+import ecal.api.internal.runtime.Sleepers;
 import java.time.InstantSource;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongPredicate;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,9 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class Stopwatch {
     /** A program's clock cannot say when it will reach a time, so it is polled. */
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
-
-    /** How soon a long wait notices that the system clock was replaced. */
-    private static final long CHANGE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private static final long UNREAD = Long.MIN_VALUE;
 
@@ -32,11 +30,15 @@ final class Stopwatch {
     /**
      * Waits until the clock has advanced by this much since the last {@link #rewind}, or since the start.
      *
-     * @param stopsWithin pauses for some real nanoseconds, and returns true to give up
+     * @param over says when to give up; whoever makes it true wakes the sleepers
      */
-    boolean await(long nanos, LongPredicate stopsWithin) {
+    @SuppressWarnings("ReferenceEquality")
+    boolean await(long nanos, Sleepers sleepers, BooleanSupplier over) {
         while (advance() < nanos) {
-            if (stopsWithin.test(source == null ? Math.min(nanos - elapsed, CHANGE_NANOS) : POLL_NANOS)) {
+            sleepers.sleep(
+                    () -> over.getAsBoolean() || clock.custom() != source,
+                    source == null ? nanos - elapsed : POLL_NANOS);
+            if (over.getAsBoolean()) {
                 return false;
             }
         }

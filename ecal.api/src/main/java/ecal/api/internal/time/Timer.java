@@ -2,16 +2,14 @@ package ecal.api.internal.time;
 
 import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
-import ecal.api.internal.runtime.CallbackTurn;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.internal.topic.NodeMember;
 import ecal.api.spi.Daemons;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 
 /** Runs a task periodically, on a worker thread that it keeps until it is closed. */
 final class Timer implements NodeMember, Handle {
@@ -21,8 +19,8 @@ final class Timer implements NodeMember, Handle {
 
     private final Runnable task;
     private final Stopwatch watch;
-    private final CountDownLatch closed = new CountDownLatch(1);
-    private final CallbackTurn turn = new CallbackTurn();
+    private volatile boolean closed;
+    private final Turn turn = new Turn();
     private long due;
 
     Timer(NodeRuntime runtime, Set<NodeMember> members, Duration period, Duration startDelay, Runnable task) {
@@ -45,12 +43,13 @@ final class Timer implements NodeMember, Handle {
 
     @Override
     public void close() {
-        close(CallbackTurn.closeDeadline());
+        close(Turn.closeDeadline());
     }
 
     @Override
     public void close(long deadline) {
-        closed.countDown();
+        closed = true;
+        runtime.sleepers().wakeAll();
         turn.awaitFree(deadline);
         members.remove(this);
     }
@@ -61,7 +60,7 @@ final class Timer implements NodeMember, Handle {
     }
 
     private boolean runWhenDue() {
-        if (!watch.await(due, this::closesWithin)) {
+        if (!watch.await(due, runtime.sleepers(), this::isClosed)) {
             return false;
         }
         long periodNanos = Waiting.nanos(period);
@@ -71,15 +70,17 @@ final class Timer implements NodeMember, Handle {
         return runTask();
     }
 
-    private boolean closesWithin(long timeoutNanos) {
-        return Waiting.uninterruptibly(nanos -> closed.await(nanos, TimeUnit.NANOSECONDS), timeoutNanos);
+    private boolean isClosed() {
+        // An interrupt would turn every pause of this thread into a spin.
+        boolean _ = Thread.interrupted();
+        return closed;
     }
 
     /** Returns false once the timer is closed. */
     private boolean runTask() {
         turn.take();
         try {
-            if (closed.getCount() > 0) {
+            if (!closed) {
                 task.run();
             }
         } catch (Throwable failure) {
@@ -87,6 +88,6 @@ final class Timer implements NodeMember, Handle {
         } finally {
             turn.release();
         }
-        return closed.getCount() > 0;
+        return !closed;
     }
 }

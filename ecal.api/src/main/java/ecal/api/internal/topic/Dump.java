@@ -15,13 +15,15 @@ public final class Dump {
     private final StringBuilder text = new StringBuilder();
 
     /** Starts with all that the endpoint announces. */
-    public Dump(TopicRegistration self, boolean open, List<Setting> settings) {
+    public Dump(TopicRegistration self, NodeEndpoint endpoint, List<Setting> settings) {
+        Counters counters = endpoint.counters;
         TopicFigures figures = self.figures();
         line(self.role().name().toLowerCase(Locale.ROOT), self.name());
-        line("id", self.id()).line("open", open).line("announced type", self.type());
+        line("id", self.id()).line("open", endpoint.isOpen()).line("announced type", self.type());
         line("descriptor bytes", self.type().descriptorSize());
         self.attributes().forEach((name, value) -> line("attribute " + name, value));
         line(self.role() == Role.PUBLISHER ? "sends" : "deliveries", figures.dataClock());
+        line("bytes", counters.bytes).line("drops", counters.drops).line("backlog", counters.backlog);
         line("last message bytes", figures.lastSize()).line("messages per second", figures.milliHertz() / 1000.0);
         for (LayerEntry entry : self.layers()) {
             LayerOffer offer = entry.offer();

@@ -8,4 +8,9 @@ public interface NodeMember {
      * @param deadline bounds all waiting, so that closing many members takes no longer than closing one
      */
     void close(long deadline);
+
+    /** How many it has sent or delivered, as far as another thread can tell. */
+    default long messages() {
+        return 0;
+    }
 }

@@ -65,7 +65,8 @@ final class Events {
         String cause = "";
 
         @Override
-        public void finish() {
+        public void finish(String waitedFor) {
+            cause = waitedFor;
             commit();
         }
     }
@@ -88,10 +89,12 @@ final class Events {
         event.commit();
     }
 
+    static boolean timesCallbacks() {
+        return SLOW_CALLBACK.isEnabled();
+    }
+
     static <T> Consumer<? super T> timed(String topic, Consumer<? super T> callback) {
-        if (!SLOW_CALLBACK.isEnabled()) {
-            return callback;
-        }
+
         return (T sample) -> {
             SlowCallback event = new SlowCallback();
             event.topic = topic;
@@ -104,13 +107,13 @@ final class Events {
         };
     }
 
-    static Trace.@Nullable Span sendWaits(String topic, String cause) {
+    static Trace.@Nullable Span sendWaits(String topic) {
         if (!SEND_WAIT.isEnabled()) {
             return null;
         }
         SendWait event = new SendWait();
         event.topic = topic;
-        event.cause = cause;
+
         event.begin();
         return event;
     }

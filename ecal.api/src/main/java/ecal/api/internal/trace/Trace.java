@@ -20,7 +20,7 @@ public final class Trace {
 
     /** Something that takes time, and is recorded if that exceeds its threshold. */
     public interface Span {
-        void finish();
+        void finish(String cause);
     }
 
     public static void connection(Role role, String name, EntityId peer, boolean connected) {
@@ -35,19 +35,24 @@ public final class Trace {
         }
     }
 
+    /** Whether slow callbacks are recorded. */
+    public static boolean timesCallbacks(String topic) {
+        return isOn(topic) && Events.timesCallbacks();
+    }
+
     /** Returns the callback, or one that times it. */
     public static <T> Consumer<? super T> timed(String topic, Consumer<? super T> callback) {
-        return isOn(topic) ? Events.timed(topic, callback) : callback;
+        return timesCallbacks(topic) ? Events.timed(topic, callback) : callback;
     }
 
     /** Returns null if nobody records it. */
-    public static @Nullable Span sendWaits(String topic, String cause) {
-        return isOn(topic) ? Events.sendWaits(topic, cause) : null;
+    public static @Nullable Span sendWaits(String topic) {
+        return isOn(topic) ? Events.sendWaits(topic) : null;
     }
 
-    public static void finish(@Nullable Span span) {
+    public static void finish(@Nullable Span span, String cause) {
         if (span != null) {
-            span.finish();
+            span.finish(cause);
         }
     }
 

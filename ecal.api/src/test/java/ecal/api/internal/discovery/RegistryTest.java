@@ -117,7 +117,7 @@ class RegistryTest {
     private void pass(int seconds) {
         for (int i = 0; i < seconds * 10; i++) {
             now += 100_000_000;
-            registry.tick(now);
+            registry.expire(now);
         }
     }
 
@@ -156,7 +156,7 @@ class RegistryTest {
     void aPauseOfThisProcessExpiresNobody() {
         start(Configuration.defaults());
         receive(publisher(1), true);
-        registry.tick(now + TimeUnit.HOURS.toNanos(1));
+        registry.expire(now + TimeUnit.HOURS.toNanos(1));
         assertThat(heard).containsExactly("+1");
     }
 

@@ -86,7 +86,8 @@ class SampleFormatTest {
                         new Handshake(
                                 random.nextLong(),
                                 random.nextBoolean(),
-                                false,
+                                random.nextInt(9),
+                                Map.of(1, DataType.of("Metres", "text"), 2, DataType.NONE),
                                 pairings,
                                 Map.of(random.nextLong(), "another typü")),
                         Map.of("place", "ü" + random.nextInt(), "empty", "")),

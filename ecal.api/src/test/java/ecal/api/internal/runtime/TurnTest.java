@@ -33,7 +33,7 @@ class TurnTest {
         turn.take();
         Thread.currentThread().interrupt();
 
-        assertThat(turn.await(Long.MAX_VALUE)).isFalse();
+        assertThat(turn.enter(Long.MAX_VALUE)).isFalse();
         assertThat(Thread.interrupted()).isTrue();
     }
 

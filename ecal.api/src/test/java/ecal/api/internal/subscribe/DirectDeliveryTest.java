@@ -5,16 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.ThreadMXBean;
 import ecal.api.codec.Codec;
 import ecal.api.config.Configuration;
-import ecal.api.core.DataType;
 import ecal.api.core.Layer;
+import ecal.api.internal.discovery.Registry;
+import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.runtime.NodeRuntime;
-import ecal.api.spi.Incoming;
+import ecal.api.internal.topic.TopicEnvironment;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.MessageSink;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -26,21 +31,21 @@ import org.junit.jupiter.api.Test;
 /** The way of a layer that has a thread for each topic. */
 class DirectDeliveryTest {
     private final NodeRuntime runtime = new NodeRuntime("test", Configuration.defaults());
-    private final Subscription<MemorySegment> subscription = new Subscription<>(
-            runtime,
-            runtime.identity().newId(),
+    private final NodeSubscriber<MemorySegment> subscriber = new NodeSubscriber<>(
+            new TopicEnvironment(runtime, new Registry(runtime), Map.of(), Set.of(), _ -> {}, Optional::empty),
             "t",
-            DataType.NONE,
             Codec.segment(),
-            runtime.configuration().subscriber(),
-            new AtomicLong());
-    private final ReceivePath<MemorySegment> delivery = new ReceivePath<>(subscription);
+            runtime.configuration().subscriber());
+    private final Delivery<MemorySegment> delivery = subscriber.delivery;
+    private final Account account = new Account(true, _ -> {});
     private final MessageSink sink = new FeedSink<>(
             delivery,
-            new Feed<>(subscription, runtime.identity().newId(), DataType.NONE, new Account(subscription)),
+            account,
+            new PublisherTypes<>(
+                    subscriber, (TopicRegistration) subscriber.entity().registration()),
             Layer.SHM);
     private final MemorySegment payload = Arena.ofAuto().allocate(8, 8).asReadOnly();
-    private final Incoming message = new Incoming();
+    private final Cursor message = new Cursor();
     private final List<Long> clocks = new CopyOnWriteArrayList<>();
 
     @AfterEach
@@ -52,7 +57,7 @@ class DirectDeliveryTest {
     void theCallbackReadsTheLayersMemoryOnTheLayersThread() {
         List<Object> seen = new ArrayList<>();
         delivery.setCallback(sample -> seen.addAll(List.of(sample.value().address(), Thread.currentThread())));
-        sink.deliver(message.set(1, 0, 0, false, payload));
+        message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
         assertThat(seen).containsExactly(payload.address(), Thread.currentThread());
     }
 
@@ -60,26 +65,27 @@ class DirectDeliveryTest {
     void twoLayersDeliverEachMessageOnceAndInOrder() {
         delivery.setCallback(sample -> clocks.add(sample.clock()));
         CompletableFuture<Void> queued = CompletableFuture.runAsync(() -> LongStream.rangeClosed(1, 1000)
-                .forEach(clock -> sink.enqueue(new Incoming().set(clock, 0, 0, false, payload))));
-        LongStream.rangeClosed(1, 1000).forEach(clock -> sink.deliver(message.set(clock, 0, 0, false, payload)));
+                .forEach(clock -> sink.enqueue(new Cursor().set(clock, 0, 0, 0, false, payload))));
+        LongStream.rangeClosed(1, 1000)
+                .forEach(clock -> message.set(clock, 0, 0, 0, false, payload).deliverTo(sink));
         queued.join();
         assertThat(sink.awaitHandled(TimeUnit.SECONDS.toNanos(10))).isTrue();
         assertThat(clocks).isEqualTo(LongStream.rangeClosed(1, 1000).boxed().toList());
-        assertThat(subscription.drops()).hasValue(0);
+        assertThat(account.drops()).isZero();
     }
 
     @Test
     void aCallbackThatRemovesItselfGetsNothingMore() {
         // With no worker, the backlog is left to the delivering thread.
         runtime.workers().shutdown();
-        sink.deliver(message.set(1, 0, 0, false, payload));
+        message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
         delivery.setCallback(sample -> {
             clocks.add(sample.clock());
             delivery.setCallback(null);
         });
-        sink.deliver(message.set(2, 0, 0, false, payload));
+        message.set(2, 0, 0, 0, false, payload).deliverTo(sink);
         assertThat(clocks).containsExactly(1L);
-        assertThat(delivery.poll(0, 1, sample -> clocks.add(sample.clock()))).isOne();
+        assertThat(delivery.poll(1, sample -> clocks.add(sample.clock()))).isOne();
         assertThat(clocks).containsExactly(1L, 2L);
     }
 
@@ -88,10 +94,10 @@ class DirectDeliveryTest {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         AtomicLong count = new AtomicLong();
         delivery.setCallback(_ -> count.incrementAndGet());
-        sink.deliver(message.set(1, 0, 0, false, payload));
+        message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
         long before = threads.getCurrentThreadAllocatedBytes();
         for (long clock = 2; clock <= 100_000; clock++) {
-            sink.deliver(message.set(clock, 0, 0, false, payload));
+            message.set(clock, 0, 0, 0, false, payload).deliverTo(sink);
         }
         assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000);
         assertThat(count).hasValue(100_000);

@@ -24,7 +24,7 @@ class NativeGreetingTest {
         greeting.met(7, false);
         greeting.met(8, true);
         assertThat(greeting.takeCopies()).isOne();
-        assertThat(List.of(greeting.tick(before), greeting.tick(System.nanoTime() + 1_000_000_000)))
+        assertThat(List.of(greeting.expire(before), greeting.expire(System.nanoTime() + 1_000_000_000)))
                 .containsExactly(false, true);
         assertThat(greeting.takeCopies()).isEqualTo(2);
     }

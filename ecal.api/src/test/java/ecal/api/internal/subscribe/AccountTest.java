@@ -9,12 +9,12 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
-class ClockTrackerTest {
+class AccountTest {
     /** The model is a set: every clock after the start, up to the last, is either delivered once or counted. */
     @Property(seed = "7", tries = 500)
     void everyMessageIsDeliveredOnceOrCounted(@ForAll Random random, @ForAll boolean dropOutOfOrder) {
         AtomicLong drops = new AtomicLong();
-        ClockTracker tracker = new ClockTracker(dropOutOfOrder, drops::addAndGet);
+        Account tracker = new Account(dropOutOfOrder, drops::addAndGet);
         long since = random.nextInt(3000);
         int sent = 1 + random.nextInt(random.nextBoolean() ? 20 : 3000);
         int arrivals = random.nextInt(60);
@@ -40,7 +40,7 @@ class ClockTrackerTest {
     @Test
     void whatANativePublisherSentBeforeTheFirstArrivalIsNoLoss() {
         AtomicLong drops = new AtomicLong();
-        ClockTracker tracker = new ClockTracker(true, drops::addAndGet);
+        Account tracker = new Account(true, drops::addAndGet);
         tracker.admit(500);
         tracker.admit(503);
         tracker.restart();

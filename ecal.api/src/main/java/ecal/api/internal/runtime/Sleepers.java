@@ -1,0 +1,27 @@
+package ecal.api.internal.runtime;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** The threads that wait for a time, and must hear when the clock is replaced, a timer closes or the node stops. */
+public final class Sleepers {
+    private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+
+    /** Sleeps unless there is a reason not to, and may return early. Whoever gives a reason calls {@link #wakeAll()}. */
+    public void sleep(BooleanSupplier reason, long nanos) {
+        threads.add(Thread.currentThread());
+        try {
+            if (!reason.getAsBoolean()) {
+                LockSupport.parkNanos(nanos);
+            }
+        } finally {
+            threads.remove(Thread.currentThread());
+        }
+    }
+
+    public void wakeAll() {
+        threads.forEach(LockSupport::unpark);
+    }
+}

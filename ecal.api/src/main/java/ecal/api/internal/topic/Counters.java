@@ -1,0 +1,113 @@
+package ecal.api.internal.topic;
+
+import ecal.api.internal.registration.TopicFigures;
+import ecal.api.pubsub.SendResult;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
+
+/**
+ * What has passed one publisher or subscriber. The thread that has its turn writes the fields, and others read them
+ * without a lock, because a stale figure does no harm.
+ */
+public final class Counters {
+    /** Reading the clock costs as much as a message's whole way, so only so many are timed in each second. */
+    private static final int TIMED = 16;
+
+    private static final long WINDOW_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+    /** A topic counts as stopped after this many of its usual periods. */
+    private static final int MISSED_PERIODS = 3;
+
+    /** Sent or delivered. A publisher copies its clock here when somebody looks. */
+    public long messages;
+
+    public long bytes;
+
+    /** Of the last message that a subscriber has timed. */
+    public long lastSize;
+
+    /** How many messages the subscriber, or a publisher's slowest, has yet to read. Discovery writes it. */
+    public long backlog;
+
+    /** How many more messages are to be {@link #timed}. The JIT must see some, or it would later start over at the next. */
+    public int toTime = 400;
+
+    /** A subscriber's losses from all publishers there ever were, or those that a publisher was told of. */
+    public final AtomicLong drops = new AtomicLong();
+
+    private final AtomicLongArray results = new AtomicLongArray(SendResult.values().length);
+
+    /** The time of the last timed message; and the count and the time at the start of the rate's window. */
+    private long markNanos;
+
+    private long windowMark;
+    private long windowNanos;
+    private double hertz;
+
+    private long latencies;
+    private double latest;
+    private double min = Double.POSITIVE_INFINITY;
+    private double max = Double.NEGATIVE_INFINITY;
+    private double mean;
+    private double squaredDeviations;
+
+    /** Counts any result but {@code SENT}, on any thread. */
+    @SuppressWarnings("EnumOrdinal") // The indices never leave this object.
+    public SendResult count(SendResult result) {
+        results.incrementAndGet(result.ordinal());
+        return result;
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    public long countOf(SendResult result) {
+        return result == SendResult.SENT
+                ? messages - countOf(SendResult.NOT_ACKNOWLEDGED)
+                : results.get(result.ordinal());
+    }
+
+    /** Notes that this many sends or deliveries have been made by now. The rate's windows so start and end at messages. */
+    public synchronized void timed(long count) {
+        toTime--;
+
+        markNanos = System.nanoTime();
+        if (windowMark == 0) {
+            windowMark = count;
+            windowNanos = markNanos;
+        } else if (markNanos - windowNanos >= WINDOW_NANOS) {
+            hertz = (count - windowMark) * 1e9 / (markNanos - windowNanos);
+            windowMark = count;
+            windowNanos = markNanos;
+        }
+    }
+
+    /** Welford's method. */
+    public void addLatency(double micros) {
+        latencies++;
+        latest = micros;
+        min = Math.min(min, micros);
+        max = Math.max(max, micros);
+        double deviation = micros - mean;
+        mean += deviation / latencies;
+        squaredDeviations += deviation * (micros - mean);
+    }
+
+    /** Notices that a topic has stopped, and has messages timed again. */
+    public synchronized void tidy(long now) {
+        if (now - markNanos > 2 * WINDOW_NANOS && (now - markNanos) * hertz > MISSED_PERIODS * 1e9) {
+            hertz = 0;
+            windowMark = 0;
+        }
+        toTime = Math.max(toTime, TIMED);
+    }
+
+    /** Saturates at about 2.1 MHz, as the field on the wire does. */
+    public int milliHertz() {
+        return (int) (hertz * 1000);
+    }
+
+    public TopicFigures.Latency latency() {
+        return new TopicFigures.Latency(
+                latencies, latest, min, max, mean, latencies > 1 ? squaredDeviations / (latencies - 1) : 0);
+    }
+}
