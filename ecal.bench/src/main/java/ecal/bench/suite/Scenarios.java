@@ -86,6 +86,15 @@ final class Scenarios {
                         "poll-64", "Polling, 64 B", Kind.ECHO, 64, JAVA, AERON, AERON_SHORT, ICEORYX2, CACHE_LINE)),
                 polling(new Scenario("poll-1k", "Polling, 1 KiB", Kind.ECHO, KIB, JAVA, AERON, AERON_SHORT, ICEORYX2)),
                 new Scenario(
+                                "poll-mixed",
+                                "Polling, 64 B, beside other layers and codecs",
+                                Kind.ECHO,
+                                64,
+                                JAVA,
+                                AERON_SHORT)
+                        .with("wait=poll", "medley=true")
+                        .on(2, Target.shown(MEDIAN, AERON_SHORT.name())),
+                new Scenario(
                                 "throughput",
                                 "Reliable throughput, 64 B",
                                 Kind.STREAM,

@@ -29,7 +29,7 @@ import java.util.function.Consumer;
 /**
  * This library's publish and subscribe. Ports, layers and zero copy come from the ecal.yaml that native workers read
  * too. Its own arguments are {@code wait} (poll or predictive), {@code codec} (struct, image, bytes or protobuf),
- * {@code copy=true} and the {@code layer} that must carry the messages.
+ * {@code copy=true}, {@code medley=true} and the {@code layer} that must carry the messages.
  */
 final class TopicLink implements Link {
     private static final int MESSAGES_PER_POLL = 256;
@@ -60,6 +60,9 @@ final class TopicLink implements Link {
         // Aeron and iceoryx2 put no time on a message, so the rows beside them read no clock either.
         options = polled ? SendOptions.defaults().timeMicros(0) : SendOptions.defaults();
         ecal.onError(Worker::fail);
+        if (arguments.is("medley", "true")) {
+            Medley.play(ecal);
+        }
     }
 
     @Override
