@@ -29,13 +29,9 @@ final class NetTransport implements Transport {
     }
 
     @Override
-    public boolean carries(RegistrationTransport way) {
-        return way == RegistrationTransport.UDP;
-    }
-
-    @Override
-    public Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
-        return Optional.of(new UdpRegistrations(node, receiver));
+    public Optional<RegistrationCarrier> openRegistrations(
+            RegistrationTransport way, RegistrationCarrier.Receiver receiver) {
+        return way == RegistrationTransport.UDP ? Optional.of(new UdpRegistrations(node, receiver)) : Optional.empty();
     }
 
     @Override

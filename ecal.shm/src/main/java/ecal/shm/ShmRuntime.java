@@ -11,9 +11,9 @@ final class ShmRuntime {
     private static final Object LOCK = new Object();
     private static @Nullable ShmRuntime current;
 
-    private final Owner owner;
-    private final ShutdownEvent shutdownEvent;
-    private final RingReaders ringReaders;
+    final Owner owner;
+    final ShutdownEvent shutdownEvent;
+    final RingReaders ringReaders;
     private final Watchdog watchdog;
     private int users;
 
@@ -32,7 +32,7 @@ final class ShmRuntime {
 
     static ShmRuntime acquire(int processId, int mode) {
         synchronized (LOCK) {
-            StaleFiles.remove(ShutdownEvent::fileName);
+            StaleFiles.clean(ShutdownEvent::fileName, false);
             if (current == null) {
                 current = new ShmRuntime(processId, mode);
             }
@@ -61,17 +61,5 @@ final class ShmRuntime {
                 ringReaders.renewIfRemoved();
             }
         }
-    }
-
-    Owner owner() {
-        return owner;
-    }
-
-    RingReaders ringReaders() {
-        return ringReaders;
-    }
-
-    ShutdownEvent shutdownEvent() {
-        return shutdownEvent;
     }
 }

@@ -30,7 +30,6 @@ final class ShmTransport implements Transport {
     private final ShmRuntime runtime;
     private final long earlierShutdownRequests;
     private final List<PayloadLayer> layers;
-
     private boolean renewalFails;
 
     ShmTransport(NodeContext node) {
@@ -38,20 +37,15 @@ final class ShmTransport implements Transport {
         int mode = node.configuration().shmFileMode();
         runtime = ShmRuntime.acquire(node.processId(), mode);
 
-        earlierShutdownRequests = runtime.shutdownEvent().requests();
+        earlierShutdownRequests = runtime.shutdownEvent.requests();
         layers = List.of(
-                new RingLayer(node, runtime.owner(), runtime.ringReaders()),
-                new MemoryFileLayer(node, runtime.owner()));
+                new RingLayer(node, runtime.owner, runtime.ringReaders), new MemoryFileLayer(node, runtime.owner));
     }
 
     @Override
-    public boolean carries(RegistrationTransport way) {
-        return way == RegistrationTransport.SHM;
-    }
-
-    @Override
-    public Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
-        return Optional.of(new ShmRegistrations(node, receiver));
+    public Optional<RegistrationCarrier> openRegistrations(
+            RegistrationTransport way, RegistrationCarrier.Receiver receiver) {
+        return way == RegistrationTransport.SHM ? Optional.of(new ShmRegistrations(node, receiver)) : Optional.empty();
     }
 
     @Override
@@ -66,7 +60,7 @@ final class ShmTransport implements Transport {
 
     @Override
     public boolean isShutdownRequested() {
-        return runtime.shutdownEvent().requests() > earlierShutdownRequests;
+        return runtime.shutdownEvent.requests() > earlierShutdownRequests;
     }
 
     @Override
@@ -106,7 +100,7 @@ final class ShmTransport implements Transport {
     @Override
     public void close() {
         ReaderGroups.awaitDepartures();
-        runtime.ringReaders().awaitDepartures();
+        runtime.ringReaders.awaitDepartures();
         runtime.release();
     }
 

@@ -13,7 +13,6 @@ final class ShutdownEvent {
     private NamedEvent event;
     private @Nullable Object identity;
     private long requests;
-
     private boolean closed;
 
     ShutdownEvent(int processId, int mode) {

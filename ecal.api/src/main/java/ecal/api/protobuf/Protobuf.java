@@ -1,6 +1,7 @@
 package ecal.api.protobuf;
 
 import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.Message;
@@ -11,6 +12,7 @@ import ecal.api.config.Limits;
 import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
 import ecal.api.service.Method;
+import ecal.api.service.MethodSignature;
 
 /**
  * Codecs and service methods for Protocol Buffers. Thread-safe, as is all that it returns.
@@ -93,6 +95,34 @@ public final class Protobuf {
      */
     public static <Q extends Message, R extends Message> Method<Q, R> method(
             ServiceDescriptor service, String name, Q request, R response) {
-        return RpcMethods.bind(service, name, request, response);
+        MethodDescriptor rpc = service.findMethodByName(name);
+        if (rpc == null) {
+            throw new IllegalArgumentException("The service " + service.getFullName() + " has no method '" + name
+                    + "', only "
+                    + service.getMethods().stream()
+                            .map(MethodDescriptor::getName)
+                            .toList());
+        }
+        if (rpc.isClientStreaming() || rpc.isServerStreaming()) {
+            throw new IllegalArgumentException(
+                    rpc.getFullName() + " streams, but an eCAL call has one request and one response");
+        }
+        MethodSignature signature = MethodSignature.of(
+                name,
+                checkedType(rpc.getFullName() + " takes ", rpc.getInputType(), request),
+                checkedType(rpc.getFullName() + " returns ", rpc.getOutputType(), response));
+        return Method.of(signature, new MessageCodec<>(request), new MessageCodec<>(response));
+    }
+
+    /** Unlike a topic, a native service announces a type without its package. */
+    private static DataType checkedType(String subject, Descriptor declared, Message given) {
+        String givenName = given.getDescriptorForType().getFullName();
+        if (!declared.getFullName().equals(givenName)) {
+            throw new IllegalArgumentException(subject + declared.getFullName() + ", not " + givenName);
+        }
+        return DataType.of(
+                declared.getName(),
+                DescriptorSets.ENCODING,
+                DescriptorSets.typeOf(declared).descriptor());
     }
 }

@@ -2,8 +2,6 @@ package ecal.api.spi;
 
 /** One subscriber's end of one layer. */
 public interface Intake extends AutoCloseable {
-    /** What the subscriber announces about this layer. */
-    LayerOffer offer();
 
     /** Makes the inlet for one publisher; {@link Inlet#update} follows at once. */
     Inlet attach(MessageSink sink);

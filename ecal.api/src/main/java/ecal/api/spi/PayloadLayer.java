@@ -6,8 +6,13 @@ import ecal.api.core.Layer;
 
 /** One way to carry payload. Publishers write to a {@link Port}; subscribers read through an {@link Intake}. */
 public interface PayloadLayer {
+    /** What each subscriber announces about this layer. Always the same. */
+    LayerOffer offer();
+
     /** Which layer this is. */
-    Layer layer();
+    default Layer layer() {
+        return offer().layer();
+    }
 
     /** Whether the layer can serve a subscriber that has it enabled. If not, the publisher tries its next choice. */
     default boolean reaches(Peer subscriber) {

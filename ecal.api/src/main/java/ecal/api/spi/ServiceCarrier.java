@@ -30,18 +30,13 @@ public interface ServiceCarrier {
     /** The same for a native server that speaks only version 0 of the protocol. */
     CallChannel connectBare(EntityId server, int port, @Nullable InetAddress source) throws IOException;
 
-    /** Where a server takes calls. */
-    interface Port extends AutoCloseable {
-        /** The number to announce. */
-        int number();
-
-        /** The one for version 0 of the protocol. */
-        int bareNumber();
-
-        /** Ends all channels, without waiting. Idempotent. */
-        @Override
-        void close();
-    }
+    /**
+     * Where a server takes calls.
+     *
+     * @param bareNumber the one for version 0 of the protocol
+     * @param closer ends all channels, without waiting; idempotent
+     */
+    record Port(int number, int bareNumber, Runnable closer) {}
 
     /** A server, as its channels see it. */
     interface Callee {

@@ -7,13 +7,10 @@ import java.util.function.IntPredicate;
 
 /** What one transport module offers to one node. */
 public interface Transport extends AutoCloseable {
-    /** Whether this transport is the one for registrations that travel this way. */
-    default boolean carries(RegistrationTransport way) {
-        return false;
-    }
 
-    /** Starts to carry registrations, after the node has chosen this transport for them. */
-    default Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
+    /** Starts to carry registrations, if this transport is the one for those that travel this way. */
+    default Optional<RegistrationCarrier> openRegistrations(
+            RegistrationTransport way, RegistrationCarrier.Receiver receiver) {
         return Optional.empty();
     }
 
@@ -37,7 +34,7 @@ public interface Transport extends AutoCloseable {
         return Optional.empty();
     }
 
-    /** Whether another process has asked this one to end. Called on any thread, and often. */
+    /** Whether another process has asked this one to end. Asked every second. */
     default boolean isShutdownRequested() {
         return false;
     }

@@ -9,14 +9,12 @@ import org.jspecify.annotations.Nullable;
 public final class ArrayField {
 
     final @Nullable ArrayField next;
-
     private final StructWriter owner;
     private final Shape.Field field;
     private final String label;
     private final Touched touched = new Touched();
     private @Nullable Slices slices;
     private @Nullable StructWriter part;
-
     private MemorySegment memory = StructWriter.NOWHERE;
     private long start;
     private int length;

@@ -7,7 +7,6 @@ import java.lang.foreign.MemorySegment;
 /** Rewrites the messages of one publisher in the subscriber's version of their struct. Not thread-safe. */
 final class Conversion {
     final Match match;
-
     private final long limit;
     private MemorySegment converted = MemorySegment.NULL;
 

@@ -158,7 +158,7 @@ final class DescriptorParser {
     private Shape finishStruct() {
         check(!fields.isEmpty(), "a struct has no field");
         Shape shape = new Shape(structName, structSize, extensible, List.copyOf(fields.values()));
-        check(shape.depth() <= MAX_DEPTH, "structs are nested deeper than " + MAX_DEPTH);
+        check(shape.depth <= MAX_DEPTH, "structs are nested deeper than " + MAX_DEPTH);
         define(shape);
         structName = "";
         fields.clear();

@@ -29,9 +29,9 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
     @Override
     public Function<MemorySegment, Map<String, Object>> readerFor(DataType announced) {
         Shape shape = DescriptorParser.parse(announced);
-        if (shape.fieldsAtAnyDepth() > MAX_FIELDS) {
+        if (shape.fieldsAtAnyDepth > MAX_FIELDS) {
             throw new TypeMismatchException(
-                    "its struct has " + shape.fieldsAtAnyDepth() + " fields with the nested ones, but at most "
+                    "its struct has " + shape.fieldsAtAnyDepth + " fields with the nested ones, but at most "
                             + MAX_FIELDS + " are decoded dynamically; use its generated view");
         }
         return payload -> struct(shape, shape.check(payload), 0);

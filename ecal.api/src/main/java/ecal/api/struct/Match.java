@@ -60,7 +60,7 @@ final class Match {
             Pair pair = new Pair(own, sent, inExtensible);
             Match match = done.get(pair);
             if (match == null) {
-                match = compare(own, sent, path, inExtensible || own.isExtensible());
+                match = compare(own, sent, path, inExtensible || own.extensible);
                 done.put(pair, match);
             }
             return match;
@@ -78,10 +78,10 @@ final class Match {
                     throw instead(path, own.field(i), sent.field(i));
                 }
             }
-            if (!own.isExtensible() && own.fieldCount() > nested.length) {
+            if (!own.extensible && own.fieldCount() > nested.length) {
                 throw differs(path + " lacks the field " + own.field(nested.length) + NOT_EXTENSIBLE);
             }
-            if (!own.isExtensible() && sent.fieldCount() > nested.length) {
+            if (!own.extensible && sent.fieldCount() > nested.length) {
                 throw differs(path + " has the extra field " + sent.field(nested.length) + NOT_EXTENSIBLE);
             }
             if (!moved && own.fieldCount() == sent.fieldCount() && own.size() != sent.size()) {

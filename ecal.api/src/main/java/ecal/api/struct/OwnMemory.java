@@ -16,7 +16,6 @@ final class OwnMemory implements WriterMemory {
 
     final MemorySegment fixed;
     final ChangeLog log;
-
     private final List<Block> blocks = new ArrayList<>();
 
     private static final class Block {

@@ -15,12 +15,14 @@ final class Shape implements FieldType {
 
     private final String name;
     private final long size;
-    private final boolean extensible;
+    final boolean extensible;
     private final Field[] fields;
     private final boolean padded;
     private final boolean hasData;
-    private final int depth;
-    private final long fieldsAtAnyDepth;
+    final int depth;
+
+    /** An array counts as one of its elements. */
+    final long fieldsAtAnyDepth;
 
     /**
      * One field.
@@ -84,19 +86,17 @@ final class Shape implements FieldType {
         padded = fields.stream().mapToLong(Field::size).sum() != size
                 || nested.stream().anyMatch(shape -> shape.padded);
         hasData = fields.stream().anyMatch(Field::hasData);
-        depth = 1 + nested.stream().mapToInt(Shape::depth).max().orElse(0);
+        depth = 1 + nested.stream().mapToInt(shape -> shape.depth).max().orElse(0);
         fieldsAtAnyDepth = Math.min(
                 COUNTLESS,
                 fields.size()
-                        + nested.stream().mapToLong(Shape::fieldsAtAnyDepth).sum());
+                        + nested.stream()
+                                .mapToLong(shape -> shape.fieldsAtAnyDepth)
+                                .sum());
     }
 
     String name() {
         return name;
-    }
-
-    boolean isExtensible() {
-        return extensible;
     }
 
     /** Whether a field at any depth has a variable length. */
@@ -114,15 +114,6 @@ final class Shape implements FieldType {
 
     Field field(int index) {
         return fields[index];
-    }
-
-    /** An array counts as one of its elements. */
-    long fieldsAtAnyDepth() {
-        return fieldsAtAnyDepth;
-    }
-
-    int depth() {
-        return depth;
     }
 
     @Override

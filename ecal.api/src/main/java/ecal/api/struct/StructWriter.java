@@ -37,7 +37,6 @@ public abstract class StructWriter implements TrackingWriter {
 
     private @Nullable StructWriter nextPart;
     private @Nullable ArrayField firstArray;
-
     private long lastWritten;
 
     /**

@@ -19,16 +19,7 @@ import javax.lang.model.type.TypeMirror;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the type of each component of one record. {@code place} is where a mistake is shown. */
-final class FieldTypes {
-    private final StructAnalyzer analyzer;
-    private final TypeElement record;
-    private final Findings findings;
-
-    FieldTypes(StructAnalyzer analyzer, TypeElement record, Findings findings) {
-        this.analyzer = analyzer;
-        this.record = record;
-        this.findings = findings;
-    }
+record FieldTypes(StructAnalyzer analyzer, TypeElement record, Findings findings) {
 
     /** Returns null after noting why there is none. */
     @Nullable

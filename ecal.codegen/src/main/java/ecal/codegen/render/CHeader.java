@@ -32,11 +32,7 @@ public final class CHeader {
             // Headers that share a type can be included together, and two versions of one type cannot.
             String guard = "ECAL_STRUCT_" + type.cName() + "_"
                     + HexFormat.of().toHexDigits(Descriptor.define(type).hashCode());
-            out.append("\n#ifndef ")
-                    .append(guard)
-                    .append("\n#define ")
-                    .append(guard)
-                    .append('\n');
+            out.append("\n#ifndef " + guard + "\n#define " + guard + "\n");
             out.append(
                     switch (type) {
                         case ElementType.Enumeration enumeration -> define(enumeration);

@@ -1,6 +1,7 @@
 package ecal.net.datagram;
 
 import ecal.api.core.EcalException;
+import ecal.net.socket.Connection;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
@@ -112,7 +113,7 @@ final class Memberships {
         try {
             users.keySet().forEach(group -> joinOn(null, group));
         } finally {
-            old.forEach(Sockets::close);
+            old.forEach(Connection::release);
         }
     }
 
@@ -145,7 +146,7 @@ final class Memberships {
 
     synchronized void close() {
         closed = true;
-        sockets.keySet().forEach(Sockets::close);
+        sockets.keySet().forEach(Connection::release);
     }
 
     /** An interface that was made anew under the same name has another index, and no memberships. */
@@ -211,7 +212,7 @@ final class Memberships {
                 // Only closing the socket frees a membership whose interface or route has gone.
                 displaced.addAll(joined);
                 sockets.remove(socket);
-                Sockets.close(socket);
+                Connection.release(socket);
             }
         });
         displaced.forEach(each -> joinOn(each.on(), each.group()));

@@ -4,6 +4,7 @@ import ecal.api.config.Configuration;
 import ecal.api.config.UdpOptions;
 import ecal.api.core.EcalException;
 import ecal.api.spi.Patience;
+import ecal.net.socket.Connection;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.net.InetSocketAddress;
@@ -120,7 +121,7 @@ public final class MessageSender implements AutoCloseable {
 
     @Override
     public void close() {
-        Sockets.close(channel);
+        Connection.release(channel);
     }
 
     private static DatagramChannel open(Reach reach, int sendBuffer) {
@@ -136,7 +137,7 @@ public final class MessageSender implements AutoCloseable {
                     .setOption(StandardSocketOptions.IP_MULTICAST_TTL, reach.ttl())
                     .setOption(StandardSocketOptions.IP_MULTICAST_LOOP, reach.loopback());
         } catch (IOException e) {
-            Sockets.close(opened);
+            Connection.release(opened);
             throw new EcalException("Cannot open a UDP socket: " + e.getMessage(), e);
         }
     }

@@ -47,10 +47,6 @@ public final class Reassembler {
         }
     }
 
-    public Reassembler(long memoryLimit) {
-        this(memoryLimit, (_, _) -> {});
-    }
-
     /** {@code onStarved} hears of a sender whose messages of some size keep arriving in part, and never whole. */
     public Reassembler(long memoryLimit, BiConsumer<InetSocketAddress, Integer> onStarved) {
         starvation = new Starvation(onStarved);

@@ -1,15 +1,15 @@
 package ecal.net.datagram;
 
 import ecal.api.core.EcalException;
+import ecal.net.socket.Connection;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.channels.DatagramChannel;
-import org.jspecify.annotations.Nullable;
 
-/** Binds and closes datagram sockets. */
+/** Binds datagram sockets. */
 final class Sockets {
     private static final int DEFAULT_BUFFER = 1 << 20;
 
@@ -27,21 +27,11 @@ final class Sockets {
                     .setOption(StandardSocketOptions.SO_RCVBUF, receiveBuffer == 0 ? DEFAULT_BUFFER : receiveBuffer)
                     .bind(new InetSocketAddress(ANY_ADDRESS, port));
         } catch (IOException e) {
-            close(opened);
+            Connection.release(opened);
             throw new EcalException(
                     "Cannot receive " + purpose + " messages on UDP port " + port + ": " + e.getMessage()
                             + "; stop the program that holds the port for itself, or configure another port on all nodes",
                     e);
-        }
-    }
-
-    static void close(@Nullable DatagramChannel channel) {
-        try {
-            if (channel != null) {
-                channel.close();
-            }
-        } catch (IOException _) {
-            // A datagram socket has nothing left to flush.
         }
     }
 }

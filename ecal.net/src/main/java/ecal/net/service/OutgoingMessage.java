@@ -9,7 +9,6 @@ import java.nio.channels.GatheringByteChannel;
 final class OutgoingMessage {
     private final ByteBuffer head;
     private final ByteBuffer payload;
-
     private final int end;
 
     private OutgoingMessage(ByteBuffer head, ByteBuffer payload) {

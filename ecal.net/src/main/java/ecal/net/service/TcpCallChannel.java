@@ -92,11 +92,8 @@ final class TcpCallChannel implements CallChannel {
 
     @Override
     public void close() {
-        try (connection) {
-            selector.close();
-        } catch (IOException _) {
-            // The descriptors are gone either way.
-        }
+        Connection.release(selector);
+        connection.close();
     }
 
     /** Returns false if the time was up, or the thread interrupted, before the wait. */

@@ -5,6 +5,7 @@ import ecal.api.core.EntityId;
 import ecal.api.spi.CallChannel;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
+import ecal.api.spi.Port;
 import ecal.api.spi.Reply;
 import ecal.api.spi.ServiceCarrier;
 import ecal.net.socket.Connection;
@@ -42,23 +43,10 @@ public final class TcpServices implements ServiceCarrier {
             listener.close();
             throw e;
         }
-        return new Port() {
-            @Override
-            public int number() {
-                return listener.port();
-            }
-
-            @Override
-            public int bareNumber() {
-                return bare.port();
-            }
-
-            @Override
-            public void close() {
-                listener.close();
-                bare.close();
-            }
-        };
+        return new Port(listener.port(), bare.port(), () -> {
+            listener.close();
+            bare.close();
+        });
     }
 
     @Override
@@ -80,9 +68,7 @@ public final class TcpServices implements ServiceCarrier {
             return new TcpCallChannel(connection, selector, limits, bare);
         } catch (IOException e) {
             connection.close();
-            if (selector != null) {
-                selector.close();
-            }
+            Connection.release(selector);
             throw e;
         }
     }

@@ -1,15 +1,16 @@
 package ecal.net.socket;
 
+import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.SocketTimeoutException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
-import java.nio.channels.Channel;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import jdk.net.ExtendedSocketOptions;
+import org.jspecify.annotations.Nullable;
 
 /** A blocking TCP connection without send delay, which has a limited time for its handshake. */
 public final class Connection implements AutoCloseable {
@@ -90,9 +91,12 @@ public final class Connection implements AutoCloseable {
         release(channel);
     }
 
-    static void release(Channel socket) {
+    /** Closes a socket or selector, if there is one. */
+    public static void release(@Nullable Closeable socket) {
         try {
-            socket.close();
+            if (socket != null) {
+                socket.close();
+            }
         } catch (IOException _) {
             // The descriptor is gone either way.
         }

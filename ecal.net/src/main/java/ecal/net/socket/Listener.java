@@ -102,9 +102,7 @@ public final class Listener implements AutoCloseable {
             return server.setOption(StandardSocketOptions.SO_REUSEADDR, true)
                     .bind(new InetSocketAddress(port), Math.max(backlog, 50));
         } catch (IOException e) {
-            if (server != null) {
-                Connection.release(server);
-            }
+            Connection.release(server);
             throw new EcalException(
                     "Cannot open a TCP port for the " + owner + ": " + e.getMessage()
                             + "; check the limits on open files and ephemeral ports",

@@ -26,7 +26,6 @@ final class Audience {
     private final OutletContext publisher;
     private final List<Member> members = new ArrayList<>();
     private final List<Downstream> connections = new ArrayList<>();
-
     private volatile Downstream[] snapshot = {};
     private boolean closed;
 
@@ -47,7 +46,7 @@ final class Audience {
 
     /** Returns false for a Java subscriber that is not, or no longer, expected. */
     synchronized boolean join(Downstream connection) {
-        long pairing = connection.pairing();
+        long pairing = connection.pairing;
         if (closed || (pairing != Handshake.ANONYMOUS && members.stream().noneMatch(m -> m.pairing == pairing))) {
             return false;
         }
@@ -73,7 +72,7 @@ final class Audience {
     }
 
     private Stream<Downstream> withPairing(long pairing) {
-        return connections.stream().filter(connection -> connection.pairing() == pairing);
+        return connections.stream().filter(connection -> connection.pairing == pairing);
     }
 
     private void refresh() {
@@ -82,10 +81,9 @@ final class Audience {
         boolean nativesKnown = withPairing(Handshake.ANONYMOUS).count()
                 <= countProcesses(active.stream().map(member -> member.peer).filter(peer -> !peer.isJava()));
         for (Downstream connection : connections) {
-            connection.setAwaited(
-                    connection.pairing() == Handshake.ANONYMOUS
-                            ? nativesKnown
-                            : active.stream().anyMatch(member -> member.pairing == connection.pairing()));
+            connection.awaited = connection.pairing == Handshake.ANONYMOUS
+                    ? nativesKnown
+                    : active.stream().anyMatch(member -> member.pairing == connection.pairing);
         }
         snapshot = connections.toArray(Downstream[]::new);
     }

@@ -25,13 +25,11 @@ final class Downstream {
     private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
     private final Connection connection;
-    private final long pairing;
+    final long pairing;
     private final boolean local;
     private final Selector selector;
     private final ByteQueue queue = new ByteQueue();
-
     private final ByteBuffer receipts = ByteBuffer.allocateDirect(256).order(ByteOrder.LITTLE_ENDIAN);
-
     private boolean closed;
     private boolean retired;
     private boolean hasCarriedPromise;
@@ -40,7 +38,8 @@ final class Downstream {
     private long taken;
     private long acknowledged;
 
-    private volatile boolean awaited;
+    /** Whether the publisher may wait for this connection. */
+    volatile boolean awaited;
 
     Downstream(Connection connection, long pairing) throws IOException {
         this.connection = connection;
@@ -54,26 +53,13 @@ final class Downstream {
         selector = Selector.open();
     }
 
-    long pairing() {
-        return pairing;
-    }
-
     /** The subscriber's address, or loopback for all of this host's. */
     InetAddress place() {
         return local ? ThisHost.LOOPBACK : connection.address();
     }
 
-    /** Whether the publisher may wait for this connection. */
-    boolean isAwaited() {
-        return awaited;
-    }
-
     synchronized boolean isClosed() {
         return closed;
-    }
-
-    void setAwaited(boolean newAwaited) {
-        awaited = newAwaited;
     }
 
     /** Sends or queues the frame, or drops it whole if the queue is full. */

@@ -26,7 +26,6 @@ final class FrameReader {
             .limit(0);
     private final WireReader sample = new WireReader(input);
     private final WireReader nested = new WireReader(input);
-
     private MemorySegment memory = ReceiveBuffer.allocate(0);
     private ByteBuffer target = memory.asByteBuffer();
     private MemorySegment payload = memory.asReadOnly();

@@ -24,7 +24,6 @@ final class OutgoingFrame {
     private final MemorySegment memory;
     private final ByteBuffer head;
     private final ByteBuffer[] parts;
-
     private MemorySegment viewed = MemorySegment.NULL;
     private int partCount;
     private long size;

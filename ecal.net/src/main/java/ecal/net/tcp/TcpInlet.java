@@ -37,7 +37,6 @@ final class TcpInlet implements Inlet {
     private final Dialer dialer;
     private final String topic;
     private final MessageSink sink;
-
     private @Nullable Peer publisher;
     private @Nullable Thread reader;
     private @Nullable Connection connection;

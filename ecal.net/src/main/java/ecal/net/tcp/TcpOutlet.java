@@ -86,10 +86,10 @@ final class TcpOutlet implements Port, Outlet {
         long brief = System.nanoTime() + Math.min(deadline - System.nanoTime(), BRIEF_LINGER_NANOS);
         long unsent = 0;
         for (Downstream connection : audience.connections()) {
-            int left = connection.awaitFlushed(connection.isAwaited() ? deadline : brief);
-            unsent += connection.isAwaited() ? left : 0;
+            int left = connection.awaitFlushed(connection.awaited ? deadline : brief);
+            unsent += connection.awaited ? left : 0;
         }
-        if (unsent > 0 && isReliable()) {
+        if (unsent > 0 && publisher.options().reliability() == Reliability.RELIABLE) {
             node.report(new EcalException("The publisher of '" + publisher.topic() + "' closed with " + unsent
                     + " bytes that a slow subscriber had not taken. They are lost if this process ends first; raise "
                     + "java.publisher.send_timeout_ms"));
@@ -105,10 +105,6 @@ final class TcpOutlet implements Port, Outlet {
     @Override
     public void close() {
         withdraw();
-    }
-
-    private boolean isReliable() {
-        return publisher.options().reliability() == Reliability.RELIABLE;
     }
 
     private void serve(Connection connection) throws IOException, MalformedException {

@@ -25,8 +25,7 @@ final class EarlyMessages {
     private long bytes;
     private boolean expiryScheduled;
 
-    private record Held(
-            String topic, long publisher, long arrived, long clock, long time, long filterId, MemorySegment payload) {}
+    private record Held(String topic, long publisher, long arrived, Cursor message) {}
 
     EarlyMessages(ScheduledExecutorService timer) {
         this.timer = timer;
@@ -41,14 +40,8 @@ final class EarlyMessages {
         }
         MemorySegment copy = MemorySegment.ofArray(message.payload().toArray(ValueLayout.JAVA_BYTE))
                 .asReadOnly();
-        held.add(new Held(
-                topic,
-                message.publisher,
-                System.nanoTime(),
-                message.clock,
-                message.timeMicros,
-                message.filterId,
-                copy));
+        Cursor kept = new Cursor().set(message.clock, message.timeMicros, message.filterId, 0, false, copy);
+        held.add(new Held(topic, message.publisher, System.nanoTime(), kept));
         bytes += message.payloadSize;
         if (!expiryScheduled) {
             expire();
@@ -61,7 +54,7 @@ final class EarlyMessages {
             if (each.publisher() == publisher
                     && each.arrived() - since >= 0
                     && each.topic().equals(topic)) {
-                sink.enqueue(new Cursor().set(each.clock(), each.time(), each.filterId(), 0, false, each.payload()));
+                sink.enqueue(each.message());
             }
         }
     }
@@ -80,6 +73,6 @@ final class EarlyMessages {
     }
 
     private void removeOldest() {
-        bytes -= held.removeFirst().payload().byteSize();
+        bytes -= held.removeFirst().message().size;
     }
 }

@@ -49,8 +49,8 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
     }
 
     @Override
-    public Layer layer() {
-        return Layer.UDP;
+    public LayerOffer offer() {
+        return LayerOffer.of(Layer.UDP);
     }
 
     @Override
@@ -130,11 +130,6 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
         void join(Inet4Address group) {
             socket.join(group);
             groups.add(group);
-        }
-
-        @Override
-        public LayerOffer offer() {
-            return LayerOffer.of(Layer.UDP);
         }
 
         @Override

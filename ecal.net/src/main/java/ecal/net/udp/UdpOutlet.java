@@ -43,7 +43,6 @@ final class UdpOutlet implements Port, Outlet {
     private final ByteBuffer head;
 
     private final int constantSize;
-
     private volatile boolean failing;
 
     UdpOutlet(NodeContext node, OutletContext publisher) {

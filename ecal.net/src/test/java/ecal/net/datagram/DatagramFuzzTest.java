@@ -25,7 +25,7 @@ public final class DatagramFuzzTest {
     }
 
     private static boolean accepts(byte[] input) throws Exception {
-        Reassembler reassembler = new Reassembler(1024);
+        Reassembler reassembler = new Reassembler(1024, (_, _) -> {});
         boolean complete = false;
         boolean refused = false;
         long now = 0;

@@ -22,7 +22,7 @@ class ReassemblerTest {
     private static final int LIMIT = 100_000;
 
     private final List<ByteBuffer> completed = new ArrayList<>();
-    private Reassembler reassembler = new Reassembler(LIMIT);
+    private Reassembler reassembler = new Reassembler(LIMIT, (_, _) -> {});
     private long now;
 
     private record Part(int port, ByteBuffer datagram) {}
@@ -59,7 +59,7 @@ class ReassemblerTest {
     @Property(seed = "1", tries = 200)
     void exactlyTheCompleteMessagesSurviveDisorderRepeatsAndLoss(@ForAll long seed) throws MalformedException {
         Random random = new Random(seed);
-        reassembler = new Reassembler(1 << 24);
+        reassembler = new Reassembler(1 << 24, (_, _) -> {});
         completed.clear();
         List<Part> parts = new ArrayList<>();
         List<ByteBuffer> expected = new ArrayList<>();

@@ -15,7 +15,7 @@ public final class Mapping implements AutoCloseable {
     /** The unit in which native eCAL sizes its files, whatever the size of the kernel's pages. */
     public static final int PAGE = 4096;
 
-    private static final boolean CHRONICLE = ChronicleAccess.isGranted();
+    private static final boolean CHRONICLE = canUseChronicle();
 
     static {
         System.getLogger("ecal")
@@ -101,5 +101,20 @@ public final class Mapping implements AutoCloseable {
             FileChannel.MapMode mode = writable ? FileChannel.MapMode.READ_WRITE : FileChannel.MapMode.READ_ONLY;
             return channel.map(mode, 0, length, arena).address();
         }
+    }
+
+    /** Finds out whether the JVM has the flags that Chronicle needs, without initialising any class of Chronicle's. */
+    private static boolean canUseChronicle() {
+        Module chronicle;
+        try {
+            chronicle = Class.forName("net.openhft.chronicle.core.OS", false, Mapping.class.getClassLoader())
+                    .getModule();
+        } catch (ClassNotFoundException | LinkageError _) {
+            return false;
+        }
+        Module base = Object.class.getModule();
+        return base.isOpen("java.lang.reflect", chronicle)
+                && base.isOpen("sun.nio.ch", chronicle)
+                && base.isExported("jdk.internal.ref", chronicle);
     }
 }

@@ -35,7 +35,6 @@ public final class Owner implements AutoCloseable {
     private final AtomicLong files = new AtomicLong();
     private ShmFile file;
     private final AtomicInteger removals = new AtomicInteger();
-
     private volatile long doubtEnd = System.nanoTime();
 
     private Owner(long token, int processId) {

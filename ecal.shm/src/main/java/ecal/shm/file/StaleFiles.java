@@ -21,12 +21,11 @@ public final class StaleFiles {
 
     private StaleFiles() {}
 
-    /** {@code namedByProcess} gives the one file that a process has under its id and not under its token. */
-    public static void remove(IntFunction<String> namedByProcess) {
-        clean(namedByProcess, false);
-    }
-
-    /** Like {@link #remove}, but returns the files, and leaves them in a dry run. */
+    /**
+     * Returns the files, and removes them unless it is a dry run.
+     *
+     * @param namedByProcess gives the one file that a process has under its id and not under its token
+     */
     public static List<Path> clean(IntFunction<String> namedByProcess, boolean dryRun) {
         List<Path> stale = new ArrayList<>();
         for (String name : ShmFile.list(Owner.PREFIX)) {

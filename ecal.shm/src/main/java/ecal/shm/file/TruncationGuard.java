@@ -63,11 +63,6 @@ public final class TruncationGuard {
         afterRegrowth = action;
     }
 
-    /** Whether a check has found the file cut short, so that the mapping is no longer shared. */
-    public boolean isCut() {
-        return cut;
-    }
-
     /** Like {@link #check()}, but trusts one that was made a few microseconds ago. */
     public boolean checkUnlessRecent() {
         long now = System.nanoTime();

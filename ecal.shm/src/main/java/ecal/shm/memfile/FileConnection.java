@@ -19,7 +19,6 @@ final class FileConnection implements AutoCloseable {
     final MemoryFile file;
     final NamedEvent data;
     final NamedEvent acknowledgement;
-
     final boolean isJava;
 
     /** Whether this process alone waits for the data event. If not, it must leave that alone and watch the file. */

@@ -4,10 +4,8 @@ import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
-import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
-import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
@@ -16,19 +14,11 @@ import ecal.api.spi.Port;
 import ecal.shm.file.Owner;
 
 /** The memory file as a payload layer of one node. */
-public final class MemoryFileLayer implements PayloadLayer, Intake {
-
-    private final NodeContext node;
-    private final Owner owner;
-
-    public MemoryFileLayer(NodeContext node, Owner owner) {
-        this.node = node;
-        this.owner = owner;
-    }
+public record MemoryFileLayer(NodeContext node, Owner owner) implements PayloadLayer {
 
     @Override
-    public Layer layer() {
-        return Layer.SHM;
+    public LayerOffer offer() {
+        return LayerOffer.ofToken(Layer.SHM, owner.token());
     }
 
     @Override
@@ -49,17 +39,7 @@ public final class MemoryFileLayer implements PayloadLayer, Intake {
     @Override
     public Intake openIntake(String topic, SubscriberOptions options) {
 
-        return this;
-    }
-
-    @Override
-    public LayerOffer offer() {
-        return LayerOffer.ofToken(Layer.SHM, owner.token());
-    }
-
-    @Override
-    public Inlet attach(MessageSink sink) {
-        return new MemoryFileInlet(node, owner.token(), sink);
+        return sink -> new MemoryFileInlet(node, owner.token(), sink);
     }
 
     /** Names the process and not the topic, so that the log shows it once. */

@@ -11,7 +11,6 @@ import java.util.Map;
 final class PublishedFile implements AutoCloseable {
     final MemoryFile file;
     final PayloadBuffer buffer;
-
     private final int mode;
     private final Map<ReaderProcess, Doorbell> doorbells = new LinkedHashMap<>();
     private volatile Doorbell[] present = {};

@@ -9,21 +9,11 @@ import java.security.SecureRandom;
 import java.util.concurrent.TimeUnit;
 
 /** The file that holds this node's registrations, and the claim on it. */
-final class OwnList implements AutoCloseable {
+record OwnList(long id, ShmFile claim, MemoryFile file) implements AutoCloseable {
     private static final long LOCK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long SMALLEST = 16_000;
     private static final long ID_BOUND = 1_000_000_000_000_000_000L;
     private static final int CLAIM_MODE = 0644;
-
-    private final long id;
-    private final ShmFile claim;
-    private final MemoryFile file;
-
-    private OwnList(long id, ShmFile claim, MemoryFile file) {
-        this.id = id;
-        this.claim = claim;
-        this.file = file;
-    }
 
     /** Creates a list with this content and as much room again. */
     static OwnList create(ListNames names, byte[] content, Configuration settings) {
@@ -42,10 +32,6 @@ final class OwnList implements AutoCloseable {
             claim.close();
             throw e;
         }
-    }
-
-    long id() {
-        return id;
     }
 
     /** Returns false if the file is too small, or a reader has kept its lock. It must be replaced then. */

@@ -22,11 +22,9 @@ final class RingInlet implements Inlet {
     private final NodeContext node;
     private final RingReaders readers;
     private final MessageSink sink;
-
     private final boolean busySpin;
     private final @Nullable Rhythm rhythm;
     private final long sizeLimit;
-
     private final BooleanSupplier work = this::work;
 
     /** Calls of {@link #serve} not yet answered. Whoever raises it from 0 serves, so one thread reads at a time. */
@@ -35,7 +33,6 @@ final class RingInlet implements Inlet {
     private final long created = System.nanoTime();
     private String name = "";
     private boolean warned;
-
     private volatile @Nullable Place place;
     private volatile @Nullable RingReader reader;
     private volatile @Nullable Thread server;

@@ -2,10 +2,8 @@ package ecal.shm.ring;
 
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.Layer;
-import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
-import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
@@ -15,20 +13,11 @@ import ecal.shm.file.Owner;
 import java.util.Optional;
 
 /** The ring as a payload layer of one node. */
-public final class RingLayer implements PayloadLayer {
-    private final NodeContext node;
-    private final Owner owner;
-    private final RingReaders readers;
-
-    public RingLayer(NodeContext node, Owner owner, RingReaders readers) {
-        this.node = node;
-        this.owner = owner;
-        this.readers = readers;
-    }
+public record RingLayer(NodeContext node, Owner owner, RingReaders readers) implements PayloadLayer {
 
     @Override
-    public Layer layer() {
-        return Layer.RING;
+    public LayerOffer offer() {
+        return LayerOffer.ofToken(Layer.RING, owner.token());
     }
 
     /** The subscriber's wake file shows that it shares our {@code /dev/shm} and our version of the format. */
@@ -51,16 +40,6 @@ public final class RingLayer implements PayloadLayer {
 
     @Override
     public Intake openIntake(String topic, SubscriberOptions options) {
-        return new Intake() {
-            @Override
-            public LayerOffer offer() {
-                return LayerOffer.ofToken(Layer.RING, owner.token());
-            }
-
-            @Override
-            public Inlet attach(MessageSink sink) {
-                return new RingInlet(node, readers, sink, options.waitStrategy());
-            }
-        };
+        return sink -> new RingInlet(node, readers, sink, options.waitStrategy());
     }
 }

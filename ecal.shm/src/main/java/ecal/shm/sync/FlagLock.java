@@ -9,15 +9,9 @@ import java.util.concurrent.locks.LockSupport;
  * <p>Waiters poll and never sleep on the condition. One that was stopped or killed there would block the signal of a
  * native process for ever.
  */
-final class FlagLock implements NamedLock {
+record FlagLock(SharedFlag flag) implements NamedLock {
     private static final long SPIN_NANOS = TimeUnit.MICROSECONDS.toNanos(10);
     private static final long LONGEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
-
-    private final SharedFlag flag;
-
-    FlagLock(SharedFlag flag) {
-        this.flag = flag;
-    }
 
     @Override
     public boolean acquire(long timeoutNanos) {

@@ -9,12 +9,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** A lock that is one mutex. The platform thread that acquires a robust one must release it; glibc lets any thread
  * release a plain one. */
-final class MutexLock implements NamedLock {
-    private final Mapping mapping;
-
-    private MutexLock(Mapping mapping) {
-        this.mapping = mapping;
-    }
+record MutexLock(Mapping mapping) implements NamedLock {
 
     /** {@code robust} counts only if the file is new. */
     static MutexLock map(ShmFile file, boolean robust) {

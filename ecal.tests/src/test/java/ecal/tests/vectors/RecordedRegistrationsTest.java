@@ -42,7 +42,7 @@ class RecordedRegistrationsTest {
     private static final InetSocketAddress SOURCE = new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
 
     private static Announcement decode(List<byte[]> datagrams) throws MalformedException {
-        Reassembler reassembler = new Reassembler(LIMITS.reassemblyBytes());
+        Reassembler reassembler = new Reassembler(LIMITS.reassemblyBytes(), (_, _) -> {});
         ByteBuffer message = null;
         for (byte[] datagram : datagrams) {
             assertThat(message).as("a message before its last datagram").isNull();

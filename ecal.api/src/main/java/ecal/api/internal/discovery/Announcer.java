@@ -45,7 +45,7 @@ public final class Announcer {
         this.runtime = runtime;
         this.registry = registry;
         this.carrier = carrier;
-        outbox = registry.outbox();
+        outbox = registry.outbox;
         lastWords = new LastWords(
                 RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
         thread = Thread.ofPlatform().daemon().name("ecal-discovery").unstarted(this::run);

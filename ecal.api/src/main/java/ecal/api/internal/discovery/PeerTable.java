@@ -3,7 +3,6 @@ package ecal.api.internal.discovery;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.registration.TopicRegistration;
-import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -21,48 +20,36 @@ final class PeerTable {
     private static final int PART_BYTES = 128;
 
     private final int maxEntities;
-
     private long earliestExpiry = Long.MAX_VALUE;
-
-    private final Map<Object, Entry> byKey = new HashMap<>();
-    private final Map<String, Map<Object, Entry>> byName = new HashMap<>();
+    private final Map<Object, KnownEntity> byKey = new HashMap<>();
+    private final Map<String, Map<Object, KnownEntity>> byName = new HashMap<>();
     private long sampleBytes;
-
-    /**
-     * One entity.
-     *
-     * @param sample the registration as it arrived, while monitoring is in use
-     * @param expiry on the registry's own clock
-     */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Entry(
-            Registration registration, @Nullable InetAddress source, int size, byte @Nullable [] sample, long expiry) {}
 
     PeerTable(int maxEntities) {
         this.maxEntities = maxEntities;
     }
 
     @Nullable
-    Entry get(Registration registration) {
+    KnownEntity get(Registration registration) {
         return byKey.get(registration.key());
     }
 
-    boolean hasRoomFor(Entry entry) {
-        Entry known = get(entry.registration());
+    boolean hasRoomFor(KnownEntity entry) {
+        KnownEntity known = get(entry.registration());
         return (known != null || byKey.size() < maxEntities)
                 && sampleBytes + weight(entry) - weight(known) <= MAX_SAMPLE_BYTES;
     }
 
     /** Adds or refreshes an entity. One that has changed its name must be removed first. */
-    void put(Entry entry) {
+    void put(KnownEntity entry) {
         Registration registration = entry.registration();
         earliestExpiry = Math.min(earliestExpiry, entry.expiry());
-        Entry earlier = byKey.put(registration.key(), entry);
+        KnownEntity earlier = byKey.put(registration.key(), entry);
         byName.computeIfAbsent(registration.name(), _ -> new LinkedHashMap<>()).put(registration.key(), entry);
         sampleBytes += weight(entry) - weight(earlier);
     }
 
-    void remove(Entry entry) {
+    void remove(KnownEntity entry) {
         Object key = entry.registration().key();
         byKey.remove(key);
         byName.computeIfPresent(entry.registration().name(), (_, named) -> {
@@ -72,11 +59,11 @@ final class PeerTable {
         sampleBytes -= weight(entry);
     }
 
-    Collection<Entry> all() {
+    Collection<KnownEntity> all() {
         return byKey.values();
     }
 
-    Collection<Entry> named(String name) {
+    Collection<KnownEntity> named(String name) {
         return byName.getOrDefault(name, Map.of()).values();
     }
 
@@ -85,13 +72,13 @@ final class PeerTable {
         return earliestExpiry;
     }
 
-    List<Entry> expired(long now) {
+    List<KnownEntity> expired(long now) {
         if (now <= earliestExpiry) {
             return List.of();
         }
-        List<Entry> expired = new ArrayList<>();
+        List<KnownEntity> expired = new ArrayList<>();
         long earliest = Long.MAX_VALUE;
-        for (Entry entry : byKey.values()) {
+        for (KnownEntity entry : byKey.values()) {
             earliest = Math.min(earliest, entry.expiry());
             if (entry.expiry() < now) {
                 expired.add(entry);
@@ -101,7 +88,7 @@ final class PeerTable {
         return expired;
     }
 
-    private static long weight(@Nullable Entry entry) {
+    private static long weight(@Nullable KnownEntity entry) {
         if (entry == null) {
             return 0;
         }

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,18 +38,17 @@ public final class Registry {
 
     private final NodeRuntime runtime;
     private final PeerTable peers;
-    private final Outbox outbox = new Outbox();
+    final Outbox outbox = new Outbox();
     private final Set<LocalEntity> locals = new LinkedHashSet<>();
     private final Map<String, List<LocalEntity>> localsByName = new HashMap<>();
     private final Set<LocalEntity> connecting = new LinkedHashSet<>();
-    private KnownEntity.@Nullable Watcher watcher;
+    private @Nullable BiConsumer<KnownEntity, Boolean> watcher;
     private long expectedWake = System.nanoTime();
 
     /** The monotonic clock without this is the one on which peers expire. */
     private long pausedNanos = expectedWake;
 
     private long awakeAtLastLook;
-
     private Runnable onEcal5 = () -> {};
 
     public Registry(NodeRuntime runtime) {
@@ -60,7 +60,7 @@ public final class Registry {
     public synchronized void add(LocalEntity entity) {
         locals.add(entity);
         localsByName.computeIfAbsent(entity.name(), _ -> new ArrayList<>()).add(entity);
-        for (PeerTable.Entry peer : peers.named(entity.name())) {
+        for (KnownEntity peer : peers.named(entity.name())) {
             if (matches(entity, peer.registration())) {
                 entity.onPeer(peer.registration(), peer.source());
             }
@@ -98,7 +98,7 @@ public final class Registry {
 
     /** Whether another entity has the same role and name as this one, which has the given id. */
     public synchronized boolean knowsRival(LocalEntity entity, EntityId id) {
-        for (PeerTable.Entry peer : peers.named(entity.name())) {
+        for (KnownEntity peer : peers.named(entity.name())) {
             if (peer.registration().role() == entity.role()
                     && !peer.registration().id().equals(id)) {
                 return true;
@@ -107,14 +107,14 @@ public final class Registry {
         return false;
     }
 
-    /** From now on, keeps registrations as they arrive and tells the watcher of entities that come and go. */
-    public synchronized void monitor(KnownEntity.Watcher newWatcher) {
+    /** From now on, keeps registrations as they arrive and tells the watcher, under the lock, of entities that come (true) and go. */
+    public synchronized void monitor(BiConsumer<KnownEntity, Boolean> newWatcher) {
         watcher = newWatcher;
     }
 
     /** Every entity in the table, this node's included. */
     public synchronized List<KnownEntity> known() {
-        return peers.all().stream().map(this::describe).toList();
+        return List.copyOf(peers.all());
     }
 
     /** Takes a sample from another node. */
@@ -131,10 +131,6 @@ public final class Registry {
         } catch (RuntimeException | InternalError e) {
             runtime.report(new EcalException("Cannot handle a registration: " + e, e));
         }
-    }
-
-    Outbox outbox() {
-        return outbox;
     }
 
     /** Takes what is due from the outbox. This node hears it at once, whether or not a carrier loops it back. */
@@ -157,11 +153,9 @@ public final class Registry {
 
     /** Looks at the entities that are connecting. */
     synchronized void poll() {
-        if (!connecting.isEmpty()) {
-            for (LocalEntity entity : List.copyOf(connecting)) {
-                if (!entity.poll()) {
-                    connecting.remove(entity);
-                }
+        for (LocalEntity entity : List.copyOf(connecting)) {
+            if (!entity.poll()) {
+                connecting.remove(entity);
             }
         }
     }
@@ -220,7 +214,7 @@ public final class Registry {
 
     private synchronized void apply(Announcement announcement, @Nullable InetAddress source, ByteBuffer sample) {
         Registration peer = announcement.registration();
-        PeerTable.Entry known = peers.get(peer);
+        KnownEntity known = peers.get(peer);
         boolean same = known != null
                 && known.registration().role() == peer.role()
                 && known.registration().name().equals(peer.name());
@@ -245,7 +239,7 @@ public final class Registry {
             kept = new byte[sample.remaining()];
             sample.get(sample.position(), kept);
         }
-        PeerTable.Entry entry = new PeerTable.Entry(peer, source, sample.remaining(), kept, expiry);
+        KnownEntity entry = new KnownEntity(peer, source, sample.remaining(), kept, own, expiry);
         if (!own && !peers.hasRoomFor(entry)) {
             runtime.report(new EcalException("Ignored a new entity, because the table of peers is full: raise "
                     + "java.limits.entities, or the heap, of which registrations may take an eighth"));
@@ -253,7 +247,7 @@ public final class Registry {
         }
         peers.put(entry);
         if (isNew && watcher != null) {
-            watcher.changed(describe(entry), true);
+            watcher.accept(entry, true);
         }
         if (peer instanceof ProcessRegistration process && process.mayBeEcal5()) {
             onEcal5.run();
@@ -269,17 +263,12 @@ public final class Registry {
         });
     }
 
-    private KnownEntity describe(PeerTable.Entry entry) {
-        Registration registration = entry.registration();
-        return new KnownEntity(registration, entry.sample(), runtime.identity().isSameNode(registration));
-    }
-
     /** The entry goes last, so that its expiry repeats what a failure has left undone. */
-    private void forget(PeerTable.Entry entry, Consumer<LocalEntity> farewell) {
+    private void forget(KnownEntity entry, Consumer<LocalEntity> farewell) {
         tellMatches(entry.registration(), farewell);
         peers.remove(entry);
         if (watcher != null) {
-            watcher.changed(describe(entry), false);
+            watcher.accept(entry, false);
         }
     }
 

@@ -28,15 +28,10 @@ import org.jspecify.annotations.Nullable;
  * Copies each message into the queues of the subscribers of its node or isolated system. Their callbacks run on
  * workers, never on the sender's thread, so they may send and block as they can on any other layer.
  */
-public final class InProcessLayer implements PayloadLayer, Intake {
+public final class InProcessLayer implements PayloadLayer {
     private static final LayerOffer OFFER = LayerOffer.of(Layer.IN_PROCESS);
 
     private final Map<Long, QueueOutlet> outlets = new ConcurrentHashMap<>();
-
-    @Override
-    public Layer layer() {
-        return Layer.IN_PROCESS;
-    }
 
     @Override
     public LayerOffer offer() {
@@ -50,19 +45,13 @@ public final class InProcessLayer implements PayloadLayer, Intake {
 
     @Override
     public Intake openIntake(String topic, SubscriberOptions options) {
-        return this;
-    }
-
-    @Override
-    public Inlet attach(MessageSink sink) {
-        return new QueueInlet(sink);
+        return QueueInlet::new;
     }
 
     private final class QueueOutlet implements Port, Outlet {
         private final OutletContext publisher;
         private final Cursor message = new Cursor();
         private volatile Place[] places = {};
-
         private boolean reliable;
 
         QueueOutlet(OutletContext publisher) {

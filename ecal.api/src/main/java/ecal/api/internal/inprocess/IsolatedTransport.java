@@ -49,12 +49,8 @@ public final class IsolatedTransport implements Transport {
     }
 
     @Override
-    public boolean carries(RegistrationTransport way) {
-        return true;
-    }
-
-    @Override
-    public Optional<RegistrationCarrier> openRegistrations(RegistrationCarrier.Receiver receiver) {
+    public Optional<RegistrationCarrier> openRegistrations(
+            RegistrationTransport way, RegistrationCarrier.Receiver receiver) {
         registrations = receiver;
         return Optional.of(new RegistrationCarrier() {
             @Override

@@ -18,7 +18,6 @@ final class Ecal5Copies {
     private final LogCarrier carrier;
     private final long started = System.nanoTime();
     private final Queue<Entry> held = new ArrayDeque<>();
-
     private volatile long wantedUntil = started;
     private volatile boolean holding = true;
 

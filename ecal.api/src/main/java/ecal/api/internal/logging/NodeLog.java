@@ -35,7 +35,6 @@ public final class NodeLog implements Log {
         file = new LogFile(runtime);
         copies = carrier == null ? null : new Ecal5Copies(runtime, carrier);
         reception = new Reception(runtime, carrier);
-        reception.start();
     }
 
     @Override

@@ -37,9 +37,6 @@ final class Reception {
                 runtime.workers(),
                 failure -> runtime.report(new EcalException("A log listener failed: " + failure, failure)),
                 Entry::weight);
-    }
-
-    synchronized void start() {
         if (keeps) {
             listen();
         }

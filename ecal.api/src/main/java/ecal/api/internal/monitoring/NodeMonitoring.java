@@ -50,11 +50,10 @@ public final class NodeMonitoring implements Monitoring {
         this.runtime = runtime;
         this.registry = registry;
         this.shutdown = shutdown;
-        Listeners<EntityEvent> audience = new Listeners<>(
+        listeners = new Listeners<>(
                 runtime.workers(),
                 failure -> runtime.report(new EcalException("A monitoring listener failed: " + failure, failure)));
-        listeners = audience;
-        registry.monitor((entity, present) -> audience.fire(event(entity, present)));
+        registry.monitor((entity, present) -> listeners.fire(event(entity, present)));
     }
 
     @Override

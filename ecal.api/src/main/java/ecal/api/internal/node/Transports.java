@@ -22,12 +22,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The transport modules that are present, each started for one node. */
 final class Transports {
     private final List<Transport> open = new ArrayList<>();
-
     private Map<EntityId, NodeServer> servers = new ConcurrentHashMap<>();
 
     void open(NodeContext node) {
@@ -71,22 +71,17 @@ final class Transports {
         boolean local = configuration.mode() == CommunicationMode.LOCAL;
         RegistrationOptions options = configuration.registration();
         RegistrationTransport way = local ? options.localTransport() : RegistrationTransport.UDP;
-        return carrierOf(way)
-                .or(() -> local && !options.isLocalTransportSet() ? fallBack(node) : Optional.empty())
-                .flatMap(transport -> transport.openRegistrations(receiver))
+        return first(transport -> transport.openRegistrations(way, receiver))
+                .or(() -> local && !options.isLocalTransportSet() ? fallBack(node, receiver) : Optional.empty())
                 .orElseThrow(() -> new EcalException("Cannot find other nodes: " + missing(local, way)));
     }
 
-    private Optional<Transport> fallBack(NodeContext node) {
+    private Optional<RegistrationCarrier> fallBack(NodeContext node, RegistrationCarrier.Receiver receiver) {
         node.report(
                 new EcalException("This node registers over shared memory, as ecal.net is missing, and so meets no node"
                         + " with the default settings: depend on ecal:ecal, or set"
                         + " registration.local.transport_type to shm everywhere"));
-        return carrierOf(RegistrationTransport.SHM);
-    }
-
-    private Optional<Transport> carrierOf(RegistrationTransport way) {
-        return open.stream().filter(transport -> transport.carries(way)).findFirst();
+        return first(transport -> transport.openRegistrations(RegistrationTransport.SHM, receiver));
     }
 
     private static String missing(boolean local, RegistrationTransport way) {
@@ -101,36 +96,23 @@ final class Transports {
 
     @Nullable
     LogCarrier logs() {
-        return open.stream()
-                .flatMap(transport -> transport.logs().stream())
-                .findFirst()
-                .orElse(null);
+        return first(Transport::logs).orElse(null);
     }
 
     @Nullable
     ServiceCarrier services() {
-        return open.stream()
-                .flatMap(transport -> transport.services().stream())
-                .findFirst()
-                .orElse(null);
+        return first(Transport::services).orElse(null);
     }
 
     boolean requestShutdown(int processId) {
-        return open.stream()
-                .flatMap(transport -> transport.shutdownRequester().stream())
-                .findFirst()
+        return first(Transport::shutdownRequester)
                 .orElseThrow(() -> new EcalException("Cannot ask process " + processId + " to shut down: the request"
                         + " travels through shared memory, but the module ecal.shm is missing or cannot run here"))
                 .test(processId);
     }
 
     boolean isShutdownRequested() {
-        for (Transport transport : open) {
-            if (transport.isShutdownRequested()) {
-                return true;
-            }
-        }
-        return false;
+        return open.stream().anyMatch(Transport::isShutdownRequested);
     }
 
     boolean haveResourcesToSpare() {
@@ -138,9 +120,7 @@ final class Transports {
     }
 
     Optional<Runnable> threadFence() {
-        return open.stream()
-                .flatMap(transport -> transport.threadFence().stream())
-                .findFirst();
+        return first(Transport::threadFence);
     }
 
     void tidy() {
@@ -149,5 +129,9 @@ final class Transports {
 
     void close() {
         open.reversed().forEach(Transport::close);
+    }
+
+    private <T> Optional<T> first(Function<Transport, Optional<T>> offer) {
+        return open.stream().map(offer).flatMap(Optional::stream).findFirst();
     }
 }

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class BufferLoan implements Loan {
     private final Sender<?> sender;
     private final AtomicBoolean ended = new AtomicBoolean(true);
-
     private boolean hasTurn;
     /** Whether the program has yet to ask for a renewed buffer, and so can only have written into an earlier one. */
     private boolean unseen;

@@ -3,6 +3,7 @@ package ecal.api.internal.publish;
 import ecal.api.codec.Codec;
 import ecal.api.config.PublisherOptions;
 import ecal.api.core.DataType;
+import ecal.api.core.Layer;
 import ecal.api.internal.discovery.LocalEntity;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.topic.Dump;
@@ -10,6 +11,9 @@ import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.SendResult;
 import ecal.api.spi.Outlet;
+import ecal.api.spi.OutletContext;
+import ecal.api.spi.Patience;
+import ecal.api.spi.Peer;
 import ecal.api.spi.Port;
 import java.time.Duration;
 import java.util.List;
@@ -19,7 +23,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 
 /** A publisher from its creation to its close. {@link OutboundRoutes} finds its subscribers, and {@link Sender} serves them. */
-public final class NodePublisher<T> extends Sender<T> {
+public final class NodePublisher<T> extends Sender<T> implements OutletContext {
     /** How long a close waits for a send on another thread, and for subscribers to fetch the last message. */
     private static final long CLOSE_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
@@ -189,5 +193,30 @@ public final class NodePublisher<T> extends Sender<T> {
         ports.forEach(Port::withdraw);
         chores.add(history::close);
         ports.forEach(port -> chores.add(port::close));
+    }
+
+    @Override
+    public List<Peer> subscribersWith(Layer layer) {
+        synchronized (node.registry()) {
+            return routes.all().stream()
+                    .filter(route -> route.subscriber.offer(layer) != null)
+                    .map(route -> route.peer(layer, 0))
+                    .toList();
+        }
+    }
+
+    @Override
+    public void offerChanged() {
+        announce();
+    }
+
+    @Override
+    public Patience patience() {
+        return patience;
+    }
+
+    @Override
+    public void betweenSends(Runnable chore) {
+        chores.add(chore);
     }
 }

@@ -10,12 +10,13 @@ import java.net.InetAddress;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher's way to one subscriber. Guarded by the registry lock. */
 final class OutboundRoute {
 
-    final AnnouncedDrops drops = new AnnouncedDrops();
+    private static final long UNKNOWN = -1;
 
     volatile TopicRegistration subscriber;
 
@@ -43,6 +44,7 @@ final class OutboundRoute {
 
     private final Ecal5Subscriber ecal5 = new Ecal5Subscriber();
     private @Nullable String lastProblem;
+    private long drops = UNKNOWN;
 
     OutboundRoute(TopicRegistration subscriber) {
         this.subscriber = subscriber;
@@ -81,5 +83,21 @@ final class OutboundRoute {
         boolean isNew = !problem.equals(lastProblem);
         lastProblem = problem;
         return isNew;
+    }
+
+    /**
+     * Takes the subscriber's next registration, and returns how many more of this publisher's messages it has lost. A Java
+     * subscriber counts for each publisher. A native one announces a sum, which can be attributed only while the topic has no
+     * other publisher.
+     */
+    long newDrops(TopicRegistration latest, EntityId publisher, BooleanSupplier isOnlyPublisher) {
+        long before = drops;
+        if (latest.origin().isJava()) {
+            Pairing receipt = latest.handshake().with(publisher);
+            drops = receipt == null ? Math.max(drops, 0) : receipt.drops();
+        } else {
+            drops = isOnlyPublisher.getAsBoolean() ? latest.figures().drops() : UNKNOWN;
+        }
+        return before < 0 || drops < before ? 0 : drops - before;
     }
 }

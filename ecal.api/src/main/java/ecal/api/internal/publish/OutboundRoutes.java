@@ -46,7 +46,7 @@ final class OutboundRoutes implements LocalEntity {
         node = publisher.node;
         connections = publisher.connections;
         self = publisher.runtime.identity();
-        ports = new Ports(node.layers(), new PublisherContext(publisher, this));
+        ports = new Ports(node.layers(), publisher);
         complaints = new Complaints(publisher.runtime, publisher.topic());
     }
 
@@ -289,8 +289,8 @@ final class OutboundRoutes implements LocalEntity {
     }
 
     private void reportDrops(OutboundRoute route, TopicRegistration latest) {
-        long count = route.drops.advance(
-                latest, publisher.id(), () -> !node.registry().knowsRival(this, publisher.id()));
+        long count =
+                route.newDrops(latest, publisher.id(), () -> !node.registry().knowsRival(this, publisher.id()));
         if (count > 0) {
             publisher.counters.drops.addAndGet(count);
             connections.dropped(latest.id(), route.subscriber.type(), count);

@@ -25,7 +25,7 @@ final class Ports {
     private final OutletContext publisher;
 
     /** A layer without subscribers stays here, silent. */
-    private final Map<Layer, Port> current = new EnumMap<>(Layer.class);
+    final Map<Layer, Port> current = new EnumMap<>(Layer.class);
 
     /** Those that take no new subscribers, until their last has left. */
     private final List<Port> superseded = new ArrayList<>();
@@ -33,10 +33,6 @@ final class Ports {
     Ports(Map<Layer, PayloadLayer> layers, OutletContext publisher) {
         this.layers = layers;
         this.publisher = publisher;
-    }
-
-    Map<Layer, Port> current() {
-        return current;
     }
 
     List<Port> all() {

@@ -36,16 +36,13 @@ final class PublisherRegistration {
                 inUse.add(leg.layer);
             }
             if (leg != null && route.subscriber.origin().isJava()) {
-                pairings.add(
-                        new Pairing(route.subscriber.id().number(), leg.layer, leg.pairing, leg.since, leg.connected));
+                pairings.add(new Pairing(
+                        route.subscriber.id().number(), leg.layer, leg.pairing, leg.since, 0, leg.connected));
             }
         }
         List<LayerEntry> layers = new ArrayList<>();
-        ports.current()
-                .forEach((layer, port) -> layers.add(new LayerEntry(
-                        port.offer(),
-                        true,
-                        clock > 0 && (inUse.contains(layer) || options.layer(layer) == LayerMode.ALWAYS))));
+        ports.current.forEach((layer, port) -> layers.add(new LayerEntry(
+                port.offer(), true, clock > 0 && (inUse.contains(layer) || options.layer(layer) == LayerMode.ALWAYS))));
         return new TopicRegistration(
                 Role.PUBLISHER,
                 publisher.id(),

@@ -67,7 +67,7 @@ final class ExtensionFormat {
                             .number(3, pairing.number())
                             .number(4, pairing.since())
                             .number(5, pairing.drops())
-                            .number(6, pairing.connected() ? 1 : 0));
+                            .flag(6, pairing.connected()));
         }
         handshake
                 .refusals()
@@ -137,7 +137,7 @@ final class ExtensionFormat {
                 case 3 -> number = in.asLong();
                 case 4 -> since = in.asLong();
                 case 5 -> drops = in.asLong();
-                case 6 -> connected = in.asLong() != 0;
+                case 6 -> connected = in.asBoolean();
                 default -> {}
             }
         }

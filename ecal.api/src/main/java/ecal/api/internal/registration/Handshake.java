@@ -33,7 +33,7 @@ public record Handshake(
 
     public static final int MAX_EARLIER_TYPES = 16;
 
-    public static final Handshake NONE = new Handshake(0, false, List.of());
+    public static final Handshake NONE = new Handshake(0, false, 0, Map.of(), List.of(), Map.of());
 
     /**
      * One connection.
@@ -47,17 +47,9 @@ public record Handshake(
     public record Pairing(long peer, Layer layer, long number, long since, long drops, boolean connected) {
         public static final long PENDING = -1;
 
-        public Pairing(long peer, Layer layer, long number, long since, boolean connected) {
-            this(peer, layer, number, since, 0, connected);
-        }
-
         public Pairing withDrops(long count) {
             return new Pairing(peer, layer, number, since, count, connected);
         }
-    }
-
-    public Handshake(long clock, boolean reliable, List<Pairing> pairings) {
-        this(clock, reliable, 0, Map.of(), pairings, Map.of());
     }
 
     public @Nullable Pairing with(EntityId peer) {

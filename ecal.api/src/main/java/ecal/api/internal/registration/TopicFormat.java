@@ -60,7 +60,14 @@ final class TopicFormat {
         byte[] legacyDescriptor = {};
         List<LayerEntry> layers = new ArrayList<>();
         Map<String, String> attributes = new HashMap<>();
-        FigureFields figures = new FigureFields();
+        int size = 0;
+        int local = 0;
+        int external = 0;
+        int drops = 0;
+        long filterId = 0;
+        long clock = 0;
+        int milliHertz = 0;
+        Latency latency = Latency.NONE;
         Extension extension = Extension.NONE;
         while (in.next()) {
             switch (in.field()) {
@@ -73,11 +80,19 @@ final class TopicFormat {
                 case 9 -> legacyName = in.asString(2 * limits.nameBytes());
                 case 10 -> legacyDescriptor = in.asBytes(limits.descriptorBytes());
                 case 12 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);
+                case 13 -> size = in.asInt();
+                case 16 -> local = in.asInt();
+                case 17 -> external = in.asInt();
+                case 18 -> drops = in.asInt();
+                case 19 -> filterId = in.asLong();
+                case 20 -> clock = in.asLong();
+                case 21 -> milliHertz = in.asInt();
                 case Attributes.FIELD -> Attributes.decodeInto(attributes, in.asMessage(), limits);
                 case 28 -> domain = in.asString(limits.nameBytes());
                 case 30 -> type = DataTypeFormat.decode(in.asMessage(), limits);
+                case 31 -> latency = decodeLatency(in.asMessage());
                 case ExtensionFormat.FIELD -> extension = ExtensionFormat.decode(in, limits);
-                default -> figures.read(in);
+                default -> {}
             }
         }
         if (number.isEmpty() || name.isEmpty()) {
@@ -91,7 +106,7 @@ final class TopicFormat {
                 name,
                 type.equals(DataType.NONE) ? DataTypeFormat.fromLegacy(legacyName, legacyDescriptor) : type,
                 List.copyOf(layers),
-                figures.toFigures(),
+                new TopicFigures(size, local, external, drops, filterId, clock, milliHertz, latency),
                 extension.handshake(),
                 Attributes.copyOf(attributes));
     }
@@ -117,34 +132,5 @@ final class TopicFormat {
             }
         }
         return new Latency(count, byField[2], byField[3], byField[4], byField[5], byField[6]);
-    }
-
-    private static final class FigureFields {
-        private int size;
-        private int local;
-        private int external;
-        private int drops;
-        private long filterId;
-        private long clock;
-        private int milliHertz;
-        private Latency latency = Latency.NONE;
-
-        void read(WireReader in) throws MalformedException {
-            switch (in.field()) {
-                case 13 -> size = in.asInt();
-                case 16 -> local = in.asInt();
-                case 17 -> external = in.asInt();
-                case 18 -> drops = in.asInt();
-                case 19 -> filterId = in.asLong();
-                case 20 -> clock = in.asLong();
-                case 21 -> milliHertz = in.asInt();
-                case 31 -> latency = decodeLatency(in.asMessage());
-                default -> {}
-            }
-        }
-
-        TopicFigures toFigures() {
-            return new TopicFigures(size, local, external, drops, filterId, clock, milliHertz, latency);
-        }
     }
 }

@@ -15,8 +15,8 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Who a node is, and the source of its entities' ids. */
 public final class NodeIdentity {
-    private final String hostName = readHostName();
-    private final int processId = (int) ProcessHandle.current().pid();
+    final String hostName = readHostName();
+    final int processId = (int) ProcessHandle.current().pid();
     private final Origin origin;
     private final AtomicLong nextNumber;
     private final boolean isolated;
@@ -32,14 +32,6 @@ public final class NodeIdentity {
                 unitName,
                 domain.isEmpty() ? hostName : domain,
                 nextNumber.getAndIncrement());
-    }
-
-    public String hostName() {
-        return hostName;
-    }
-
-    public int processId() {
-        return processId;
     }
 
     public Origin origin() {

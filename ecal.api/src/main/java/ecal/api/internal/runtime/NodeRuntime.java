@@ -30,12 +30,12 @@ public final class NodeRuntime implements NodeContext {
 
     @Override
     public String hostName() {
-        return identity.hostName();
+        return identity.hostName;
     }
 
     @Override
     public int processId() {
-        return identity.processId();
+        return identity.processId;
     }
 
     @Override

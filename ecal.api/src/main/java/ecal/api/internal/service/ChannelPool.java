@@ -26,24 +26,12 @@ final class ChannelPool {
     private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
-    /** The server that the channels lead to. */
-    interface Destination {
-        /** Blocks. */
-        CallChannel dial() throws IOException;
-
-        /** The first channel stands. Called under the pool's lock. */
-        void reached();
-
-        /** The pool has ended. Called once, under its lock. */
-        void lost();
-    }
-
     /** A place in the queue, which yields a channel or an {@link IOException}. */
     record Ticket(CompletableFuture<CallChannel> channel, boolean nested) {}
 
     private record Idle(CallChannel channel, long since) {}
 
-    private final Destination destination;
+    private final Instance destination;
     private final Executor workers;
     private final ClientOptions options;
     private final int nestedLimit;
@@ -51,13 +39,12 @@ final class ChannelPool {
     private final Set<CallChannel> late = new HashSet<>();
     private final Deque<Idle> idle = new ArrayDeque<>();
     private final Deque<Ticket> waiting = new ArrayDeque<>();
-
     private boolean dialling;
     private boolean reached;
     private long nextDial = System.nanoTime();
     private @Nullable String endReason;
 
-    ChannelPool(Destination destination, NodeRuntime runtime, ClientOptions options) {
+    ChannelPool(Instance destination, NodeRuntime runtime, ClientOptions options) {
         this.destination = destination;
         this.options = options;
         workers = runtime.workers();

@@ -30,7 +30,6 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
     final ServiceEnvironment environment;
     final NodeRuntime runtime;
     final Roster<P> roster;
-
     private final Role role;
     private final String service;
     private final EntityId id;

@@ -19,21 +19,17 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** One server, as one client calls it. */
-final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destination {
+final class Instance implements ServerInstance, SingleCaller {
     private final NodeClient client;
     private final ServiceRegistration server;
     private final @Nullable InetAddress source;
-    private final ChannelPool pool;
+    final ChannelPool pool;
 
     Instance(NodeClient client, ServiceRegistration server, @Nullable InetAddress source) {
         this.client = client;
         this.server = server;
         this.source = source;
         pool = new ChannelPool(this, client.runtime, client.options());
-    }
-
-    ChannelPool pool() {
-        return pool;
     }
 
     @Override
@@ -47,8 +43,8 @@ final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destin
     }
 
     @Override
-    public Calls calls() {
-        return client.calls();
+    public NodeClient client() {
+        return client;
     }
 
     @Override
@@ -76,8 +72,8 @@ final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destin
         return outcome;
     }
 
-    @Override
-    public CallChannel dial() throws IOException {
+    /** Blocks. */
+    CallChannel dial() throws IOException {
         ServiceEnvironment environment = client.environment;
         ServiceCarrier carrier = environment.carrier();
         boolean java = server.origin().isJava();
@@ -100,13 +96,13 @@ final class Instance implements ServerInstance, SingleCaller, ChannelPool.Destin
         return carrier.connect(id(), server.port(), source, java ? client.id() : null);
     }
 
-    @Override
-    public void reached() {
+    /** The first channel stands. Called under the pool's lock. */
+    void reached() {
         client.roster.join(this, id());
     }
 
-    @Override
-    public void lost() {
+    /** The pool has ended. Called once, under its lock. */
+    void lost() {
         client.roster.leave(this);
     }
 

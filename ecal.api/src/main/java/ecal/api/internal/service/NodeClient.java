@@ -6,11 +6,15 @@ import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.ServiceRegistration;
+import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
+import ecal.api.internal.runtime.Waiting;
 import ecal.api.service.Client;
 import ecal.api.service.Method;
+import ecal.api.service.MethodSignature;
 import ecal.api.service.Response;
 import ecal.api.service.ServerInstance;
 import java.net.InetAddress;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,8 +24,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -33,17 +39,22 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
 
     private static final long REDIAL_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
-    private final Calls calls;
+    private final ClientOptions options;
+
+    /** The methods that have been called, for monitoring. */
+    private final Map<String, Counter> counters = new ConcurrentSkipListMap<>();
     /** The latest attempt on each registered server. Guarded by the registry lock. */
     private final Map<Object, Attempt> attempts = new HashMap<>();
     /** Also those that have gone, while calls to them are in flight. */
     private final Set<Instance> live = ConcurrentHashMap.newKeySet();
 
+    private record Counter(MethodSignature method, LongAdder calls) {}
+
     private record Attempt(Instance instance, long started, int failuresBefore) {}
 
     public NodeClient(ServiceEnvironment environment, String service, ClientOptions options) {
         super(environment, Role.CLIENT, service);
-        calls = new Calls(environment, this, Objects.requireNonNull(options, "options"));
+        this.options = Objects.requireNonNull(options, "options");
     }
 
     @Override
@@ -58,12 +69,12 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
 
     @Override
     public ClientOptions options() {
-        return calls.options();
+        return options;
     }
 
     @Override
-    public Calls calls() {
-        return calls;
+    public NodeClient client() {
+        return this;
     }
 
     @Override
@@ -82,7 +93,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
 
     @Override
     public <Q, R> List<Response<R>> callAll(Method<Q, R> method, Q value, Duration timeout) {
-        Request<R> request = calls.prepare(method, value, timeout);
+        Request<R> request = prepare(method, value, timeout);
         List<Instance> servers = roster.present();
         if (servers.size() == 1 || Thread.currentThread().isInterrupted()) {
             return servers.stream().map(server -> server.run(request)).toList();
@@ -104,8 +115,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
 
     @Override
     public <Q, R> CompletableFuture<List<Response<R>>> callAllAsync(Method<Q, R> method, Q value, Duration timeout) {
-        List<CompletableFuture<Response<R>>> outcomes =
-                startAll(roster.present(), calls.prepare(method, value, timeout));
+        List<CompletableFuture<Response<R>>> outcomes = startAll(roster.present(), prepare(method, value, timeout));
         return CompletableFuture.allOf(outcomes.toArray(CompletableFuture<?>[]::new))
                 .thenApply(_ -> outcomes.stream().map(CompletableFuture::join).toList());
     }
@@ -114,15 +124,18 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     public <Q, R> int callAllAsync(
             Method<Q, R> method, Q value, Duration timeout, Consumer<? super Response<R>> callback) {
         Objects.requireNonNull(callback, "callback");
-        List<CompletableFuture<Response<R>>> outcomes =
-                startAll(roster.present(), calls.prepare(method, value, timeout));
-        outcomes.forEach(outcome -> calls.whenDone(outcome, callback));
+        List<CompletableFuture<Response<R>>> outcomes = startAll(roster.present(), prepare(method, value, timeout));
+        outcomes.forEach(outcome -> whenDone(outcome, callback));
         return outcomes.size();
     }
 
     @Override
     public Registration registration() {
-        return registration(calls.entries(), null);
+        List<MethodEntry> entries = counters.values().stream()
+                .map(counter ->
+                        new MethodEntry(counter.method(), counter.calls().sum()))
+                .toList();
+        return registration(entries, null);
     }
 
     /** A server that could not be reached, or was lost, is tried again when it next registers. */
@@ -132,11 +145,11 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         long now = System.nanoTime();
         int failures = 0;
         if (last != null) {
-            String reason = last.instance().pool().endReason();
+            String reason = last.instance().pool.endReason();
             if (reason == null || now - last.started() < REDIAL_NANOS) {
                 return;
             }
-            failures = last.instance().pool().wasReached() ? 0 : last.failuresBefore() + 1;
+            failures = last.instance().pool.wasReached() ? 0 : last.failuresBefore() + 1;
             if (failures == FAILURES_TO_REPORT) {
                 runtime.report(new EcalException("Cannot call the " + last.instance() + ". " + reason));
             }
@@ -144,26 +157,26 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         Instance instance = new Instance(this, (ServiceRegistration) peer, source);
         attempts.put(peer.key(), new Attempt(instance, now, failures));
         live.add(instance);
-        instance.pool().grow();
+        instance.pool.grow();
     }
 
     @Override
     public void onPeerGone(Registration peer) {
         Attempt last = attempts.remove(peer.key());
         if (last != null) {
-            last.instance().pool().end("Connection closed: the server has gone");
+            last.instance().pool.end("Connection closed: the server has gone");
         }
     }
 
     @Override
     public void tidy(long now) {
-        live.removeIf(instance -> !instance.isConnected() && !instance.pool().hasChannels());
-        live.forEach(instance -> instance.pool().tidy(now));
+        live.removeIf(instance -> !instance.isConnected() && !instance.pool.hasChannels());
+        live.forEach(instance -> instance.pool.tidy(now));
     }
 
     @Override
     void shutDown(long deadline) {
-        live.forEach(instance -> instance.pool().abort(closedText()));
+        live.forEach(instance -> instance.pool.abort(closedText()));
         live.clear();
     }
 
@@ -182,5 +195,44 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     private static <R> List<CompletableFuture<Response<R>>> startAll(List<Instance> servers, Request<R> request) {
         Request<R> detached = request.detached();
         return servers.stream().map(server -> server.start(detached)).toList();
+    }
+
+    /** Checks, encodes and counts a call. The result may share memory with the value. */
+    <Q, R> Request<R> prepare(Method<Q, R> method, Q value, Duration timeout) {
+        long nanos = Waiting.nanos(timeout);
+        long deadline = System.nanoTime() + nanos;
+        ByteBuffer payload = Payloads.lend(
+                method.requestCodec(),
+                Objects.requireNonNull(value, "request"),
+                runtime.configuration().limits());
+        count(method.signature());
+        return new Request<>(method, payload, deadline, nanos, NodeServer.isInHandler());
+    }
+
+    /** Passes an outcome to a callback, never on this thread while the node is open. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The stage catches everything.
+    <R> void whenDone(CompletableFuture<Response<R>> outcome, Consumer<? super Response<R>> callback) {
+        outcome.thenAcceptAsync(
+                response -> {
+                    try {
+                        callback.accept(response);
+                    } catch (Throwable failure) {
+                        runtime.report(new EcalException("A response callback of the " + this + " failed", failure));
+                    }
+                },
+                runtime.workers()::executeSurely);
+    }
+
+    private void count(MethodSignature method) {
+        Counter counter = counters.get(method.name());
+        if (counter == null) {
+            environment.check(method);
+            if (counters.size() >= Endpoint.MAX_METHODS) {
+                return;
+            }
+            counter = counters.computeIfAbsent(method.name(), _ -> new Counter(method, new LongAdder()));
+            environment.registry().announce(this);
+        }
+        counter.calls().increment();
     }
 }

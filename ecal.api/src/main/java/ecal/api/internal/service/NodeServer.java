@@ -186,7 +186,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         directChannels.forEach(InNodeChannel::close);
         ServiceCarrier.Port listening = port;
         if (listening != null) {
-            listening.close();
+            listening.closer().run();
         }
     }
 }

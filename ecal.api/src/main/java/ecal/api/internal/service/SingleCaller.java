@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 
 /** The forms of a call to one server, reduced to two. */
 interface SingleCaller extends Caller {
-    Calls calls();
+    NodeClient client();
 
     /** Makes the call on this thread. */
     <R> Response<R> run(Request<R> request);
@@ -20,28 +20,28 @@ interface SingleCaller extends Caller {
 
     @Override
     default <Q, R> Response<R> call(Method<Q, R> method, Q request) {
-        return call(method, request, calls().options().callTimeout());
+        return call(method, request, client().options().callTimeout());
     }
 
     @Override
     default <Q, R> Response<R> call(Method<Q, R> method, Q request, Duration timeout) {
-        return run(calls().prepare(method, request, timeout));
+        return run(client().prepare(method, request, timeout));
     }
 
     @Override
     default <Q, R> CompletableFuture<Response<R>> callAsync(Method<Q, R> method, Q request) {
-        return callAsync(method, request, calls().options().callTimeout());
+        return callAsync(method, request, client().options().callTimeout());
     }
 
     @Override
     default <Q, R> CompletableFuture<Response<R>> callAsync(Method<Q, R> method, Q request, Duration timeout) {
-        return start(calls().prepare(method, request, timeout).detached());
+        return start(client().prepare(method, request, timeout).detached());
     }
 
     @Override
     default <Q, R> void callAsync(
             Method<Q, R> method, Q request, Duration timeout, Consumer<? super Response<R>> callback) {
         Objects.requireNonNull(callback, "callback");
-        calls().whenDone(callAsync(method, request, timeout), callback);
+        client().whenDone(callAsync(method, request, timeout), callback);
     }
 }

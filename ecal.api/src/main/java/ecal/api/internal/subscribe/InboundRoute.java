@@ -36,13 +36,13 @@ final class InboundRoute<T> {
     private final Connections connections;
     private final Map<Layer, Intake> intakes;
     private final Map<Layer, Inlet> inlets = new EnumMap<>(Layer.class);
-    private final Account account;
+    final Account account;
     private final PublisherTypes<T> types;
     private final Ecal5Publisher ecal5;
     /** Inlets that are open or draining, plus one for the route itself. */
     private final AtomicInteger unfinished = new AtomicInteger(1);
 
-    private TopicRegistration publisher;
+    TopicRegistration publisher;
     private @Nullable InetAddress publisherAddress;
     private final Runnable onDrained = this::onDrained;
     private boolean awaitingDrain;
@@ -60,12 +60,24 @@ final class InboundRoute<T> {
     private boolean closed;
     private long pairingNumber;
 
-    private @Nullable Pairing receipt;
-    private @Nullable String refusal;
+    /** What the subscriber tells a Java publisher once it is attached. */
+    @Nullable
+    Pairing receipt;
+
+    /** What the subscriber tells a Java publisher whose type it refuses. */
+    @Nullable
+    String refusal;
+
     private volatile long finalClock;
-    private volatile boolean drained;
-    private boolean attached;
-    private long backlog;
+
+    /** Whether it was closed and has delivered its last message. */
+    volatile boolean drained;
+
+    /** As the last {@link #advance()} has found it. */
+    boolean attached;
+
+    /** How many messages were still on their way at the publisher's last registration. */
+    long backlog;
 
     InboundRoute(
             NodeSubscriber<T> subscriber, Map<Layer, Intake> intakes, TopicRegistration publisher, Account account) {
@@ -178,8 +190,8 @@ final class InboundRoute<T> {
             connections.connect(publisher.id(), publisher.type(), mutual);
             if (pairing != null) {
                 types.owed = true;
-                receipt =
-                        new Pairing(publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING, false);
+                receipt = new Pairing(
+                        publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING, 0, false);
             }
         } else if (!offered) {
             // An inlet that is only between two files or connections does not end the route.
@@ -187,11 +199,6 @@ final class InboundRoute<T> {
             connections.disconnect(publisher.id());
         }
         return offered && !attached;
-    }
-
-    /** As the last {@link #advance()} has found it. */
-    boolean isAttached() {
-        return attached;
     }
 
     void forEachAttachedLayer(Consumer<Layer> action) {
@@ -202,40 +209,14 @@ final class InboundRoute<T> {
         });
     }
 
-    /** What the subscriber tells a Java publisher once it is attached. */
-    @Nullable
-    Pairing receipt() {
-        return receipt;
-    }
-
-    /** What the subscriber tells a Java publisher whose type it refuses. */
-    @Nullable
-    String refusal() {
-        return refusal;
-    }
-
     /** A layer that has started stays on. Meanwhile, other native publishers do not get shared memory either. */
     boolean asksForNetwork() {
         return shunsMemory && !isOfferedOnNetwork() && shunnedRounds < ROUNDS_TO_ASK;
     }
 
-    /** Whether it was closed and has delivered its last message. */
-    boolean isDrained() {
-        return drained;
-    }
-
-    /** How many messages were still on their way at the publisher's last registration. */
-    long backlog() {
-        return backlog;
-    }
-
-    long drops() {
-        return account.drops();
-    }
-
     void describeIn(Dump dump) {
         String state = types.current().isRefused() ? "refused" : "listening on " + inlets.keySet();
-        dump.peer(publisher, state + ", " + drops() + " drops");
+        dump.peer(publisher, state + ", " + account.drops() + " drops");
     }
 
     void reportDrops() {
@@ -259,14 +240,6 @@ final class InboundRoute<T> {
     /** Whether the publisher has expired, and nothing speaks for its life. */
     boolean isOver() {
         return silent && inlets.values().stream().noneMatch(Inlet::isPublisherAlive);
-    }
-
-    TopicRegistration publisher() {
-        return publisher;
-    }
-
-    Account account() {
-        return account;
     }
 
     /** The publisher has gone. What it sent is delivered or counted first, and then the program hears of it. */

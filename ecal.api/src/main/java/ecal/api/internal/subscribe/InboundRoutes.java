@@ -35,7 +35,6 @@ final class InboundRoutes<T> implements LocalEntity {
     private final TopicEnvironment node;
     private final NodeSubscriber<T> subscriber;
     private final Connections connections;
-
     private final Map<Layer, Intake> intakes = new EnumMap<>(Layer.class);
     private final Map<Long, InboundRoute<T>> routes = new LinkedHashMap<>();
     private final Map<Long, InboundRoute<T>> departed = new HashMap<>();
@@ -86,7 +85,7 @@ final class InboundRoutes<T> implements LocalEntity {
     @Override
     public void onPeer(Registration peer, @Nullable InetAddress source) {
         InboundRoute<T> previous = departed.get(peer.id().number());
-        if (previous != null && !previous.isDrained()) {
+        if (previous != null && !previous.drained) {
             // An expired publisher is back, and two routes would each deliver its messages. It will register again.
             return;
         }
@@ -104,7 +103,7 @@ final class InboundRoutes<T> implements LocalEntity {
                 node.registry().watch(this);
             }
             if (isNew && !publisher.origin().isJava()) {
-                greeting.met(peer.id().number(), route.isAttached());
+                greeting.met(peer.id().number(), route.attached);
                 node.registry().watch(this);
             }
         }
@@ -156,11 +155,11 @@ final class InboundRoutes<T> implements LocalEntity {
 
     private void forgetIfOver(InboundRoute<T> route) {
         if (route.isOver()) {
-            expired.put(route.publisher().id().number(), route.account());
+            expired.put(route.publisher.id().number(), route.account);
             if (expired.size() > REMEMBERED) {
                 expired.pollFirstEntry();
             }
-            finish(route, route.publisher());
+            finish(route, route.publisher);
         }
     }
 
@@ -173,7 +172,7 @@ final class InboundRoutes<T> implements LocalEntity {
     /** Counts what a publisher has sent between its expiry and its end. */
     private void settleAccount(TopicRegistration lastWord) {
         InboundRoute<T> draining = departed.get(lastWord.id().number());
-        finish(draining != null && !draining.isDrained() ? draining : newRoute(lastWord), lastWord);
+        finish(draining != null && !draining.drained ? draining : newRoute(lastWord), lastWord);
     }
 
     @Override
@@ -195,15 +194,15 @@ final class InboundRoutes<T> implements LocalEntity {
 
     /** Returns whether the route is still connecting. */
     private boolean advance(InboundRoute<T> route) {
-        Pairing receipt = route.receipt();
-        String refusal = route.refusal();
+        Pairing receipt = route.receipt;
+        String refusal = route.refusal;
         boolean connecting = route.advance();
         if (!subscriber.options().singleThreaded()) {
             route.forEachAttachedLayer(node.warmUp());
         }
         boolean greets =
-                route.isAttached() && greeting.attached(route.publisher().id().number());
-        if (greets || !Objects.equals(receipt, route.receipt()) || !Objects.equals(refusal, route.refusal())) {
+                route.attached && greeting.attached(route.publisher.id().number());
+        if (greets || !Objects.equals(receipt, route.receipt) || !Objects.equals(refusal, route.refusal)) {
             node.registry().announce(this);
         }
         return connecting;
@@ -217,15 +216,15 @@ final class InboundRoutes<T> implements LocalEntity {
         subscriber.counters.backlog = delivery.inbox.size;
 
         for (InboundRoute<T> route : List.copyOf(routes.values())) {
-            subscriber.counters.backlog += route.backlog();
+            subscriber.counters.backlog += route.backlog;
             route.reportDrops();
             forgetIfOver(route);
         }
         departed.values().removeIf(route -> {
-            if (route.isDrained()) {
-                connections.disconnect(route.publisher().id());
+            if (route.drained) {
+                connections.disconnect(route.publisher.id());
             }
-            return route.isDrained();
+            return route.drained;
         });
     }
 
@@ -235,15 +234,20 @@ final class InboundRoutes<T> implements LocalEntity {
         List<LayerEntry> layers = new ArrayList<>();
         // A native publisher starts the best layer that a subscriber has enabled. Java publishers go by the token.
         boolean shunsMemory = routes.values().stream().anyMatch(InboundRoute::asksForNetwork);
-        intakes.forEach((layer, intake) -> layers.add(new LayerEntry(
-                intake.offer(), layer != Layer.SHM || !shunsMemory, subscriber.delivery.hasUsed(layer))));
+        node.layers().forEach((kind, layer) -> {
+            if (intakes.containsKey(kind)) {
+                boolean enabled = kind != Layer.SHM || !shunsMemory;
+                layers.add(new LayerEntry(layer.offer(), enabled, subscriber.delivery.hasUsed(kind)));
+            }
+        });
         List<Pairing> receipts = new ArrayList<>();
         Map<Long, String> refusals = new HashMap<>();
         for (InboundRoute<T> route : routes.values()) {
-            Optional.ofNullable(route.receipt()).ifPresent(receipt -> receipts.add(receipt.withDrops(route.drops())));
-            String refusal = route.refusal();
+            Optional.ofNullable(route.receipt)
+                    .ifPresent(receipt -> receipts.add(receipt.withDrops(route.account.drops())));
+            String refusal = route.refusal;
             if (refusal != null && refusals.size() < Handshake.MAX_REFUSALS) {
-                refusals.put(route.publisher().id().number(), refusal);
+                refusals.put(route.publisher.id().number(), refusal);
             }
         }
         return new TopicRegistration(

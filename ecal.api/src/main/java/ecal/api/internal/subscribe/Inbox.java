@@ -24,7 +24,6 @@ final class Inbox<T> {
     private static final int TIDYINGS_PER_TRIM = 5;
 
     volatile int size;
-
     private final int capacity;
     private final long byteCapacity;
     private final long graceNanos;

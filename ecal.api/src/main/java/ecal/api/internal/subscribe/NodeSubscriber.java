@@ -20,7 +20,6 @@ import java.util.function.Consumer;
 public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<T> {
     final Decoder<T> decoder;
     final Delivery<T> delivery;
-
     private final DataType type;
     private final SubscriberOptions options;
     private final InboundRoutes<T> routes;

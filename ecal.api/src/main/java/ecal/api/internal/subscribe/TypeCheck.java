@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class TypeCheck<T> {
     final EntityId publisher;
     final int number;
-
     private final NodeSubscriber<T> subscriber;
 
     /** Null if messages bear a number that no registration has explained. */

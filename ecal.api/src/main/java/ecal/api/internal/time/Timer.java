@@ -16,7 +16,6 @@ final class Timer implements NodeMember, Handle {
     private final NodeRuntime runtime;
     private final Set<NodeMember> members;
     private final Duration period;
-
     private final Runnable task;
     private final Stopwatch watch;
     private volatile boolean closed;
