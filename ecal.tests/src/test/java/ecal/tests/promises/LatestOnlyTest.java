@@ -76,6 +76,18 @@ class LatestOnlyTest extends OnOneLayer {
         expect(some, 5, 5);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"RING", "IN_PROCESS"})
+    void aSuccessorFollowsThePublisherThatItReplaces(Layer layer) {
+        Subscriber<byte[]> subscriber = subscriber(layer, o -> o.latestOnly(true));
+        send(connected(publisher(o -> o), 1), 1, 5, 8);
+        send(connected(publisher(o -> o), 1), 1, 9, 8);
+
+        assertThat(List.of(next(subscriber), next(subscriber)))
+                .extracting(Sample::clock)
+                .containsExactly(5L, 9L);
+    }
+
     @Test
     void theNewestOutlastsItsPublisher() {
         Subscriber<byte[]> subscriber = subscriber(Layer.RING, o -> o.latestOnly(true));

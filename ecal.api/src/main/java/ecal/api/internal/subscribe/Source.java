@@ -20,6 +20,8 @@ abstract class Source<T> {
         Several(Delivery<T> delivery, Feed<T>[] feeds) {
             this.delivery = delivery;
             this.feeds = feeds;
+            // The oldest comes first, so that a restarted publisher follows its former self.
+            next = feeds.length;
         }
 
         /** Goes on where it left off, so that no feed starves. */
