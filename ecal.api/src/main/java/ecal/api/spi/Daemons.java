@@ -63,6 +63,13 @@ public final class Daemons {
         return true;
     }
 
+    /** The same after any failure. The JVM itself waits half a second before it refuses direct memory, which counts. */
+    public static boolean awaitMemory(Throwable failure, int failedAttempts) {
+        return failure instanceof OutOfMemoryError
+                ? awaitMemory(failedAttempts)
+                : failure.getCause() instanceof OutOfMemoryError && awaitMemory(11 * failedAttempts);
+    }
+
     private static void pause(long nanos) {
         LockSupport.parkNanos(nanos);
     }

@@ -1,5 +1,6 @@
 package ecal.net.tcp;
 
+import ecal.api.core.EcalException;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.Daemons;
 import ecal.api.spi.MalformedException;
@@ -174,13 +175,14 @@ final class FrameReader {
     private void grow(int keep, int arrived) {
         for (int attempt = 0; ; attempt++) {
             try {
-                MemorySegment larger = ReceiveBuffer.allocate(Math.min(Math.max(2L * arrived, 4096), sizeLimit));
+                MemorySegment larger = ReceiveBuffer.allocate(Math.max(
+                        Math.min(2L * arrived, Math.min(size + size / 8, sizeLimit)), 4096));
                 MemorySegment.copy(memory, 0, larger, 0, keep);
                 target = larger.asByteBuffer();
                 memory = larger;
                 return;
-            } catch (OutOfMemoryError e) {
-                if (!Daemons.awaitMemory(attempt)) {
+            } catch (OutOfMemoryError | EcalException e) {
+                if (!Daemons.awaitMemory(e, attempt)) {
                     throw e;
                 }
             }

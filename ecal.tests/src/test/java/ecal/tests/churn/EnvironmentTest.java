@@ -56,6 +56,17 @@ class EnvironmentTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"idle, RING", "idle, IN_PROCESS", "uneven, RING", "uneven, TCP", "short, RING", "short, TCP"})
+    void queuesNeitherHoardMemoryNorLoseMessagesForLackOfIt(String scene, String layer) {
+        try (Child child = host.jvm(sandbox, QueueMemory.class)
+                .option("-Xmx64m")
+                .option(scene.equals("uneven") ? "-XX:+DisableExplicitGC" : "-XX:-DisableExplicitGC")
+                .start(scene, layer)) {
+            assertThat(child.awaitExit()).as("%s", child).isZero();
+        }
+    }
+
     @Test
     void onlyTheFilesOfDeadJavaProcessesAreRemoved() {
         host.run("touch /dev/shm/ecal_0badc0de /dev/shm/ecal_0badc0de_mtx /dev/shm/ecal_0badc0de_999999_evt");

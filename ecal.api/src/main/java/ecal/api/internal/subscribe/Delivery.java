@@ -333,11 +333,11 @@ final class Delivery<T> {
         halt();
     }
 
-    /** A full heap often passes, and then no message need be lost to it. Pauses, unless no message has come through since that last failed. */
-    boolean mayPass(int failedAttempts) {
+    /** A lack of memory often passes, and then no message need be lost. Pauses, unless none has come through since that last failed. */
+    boolean mayPass(Throwable failure, int failedAttempts) {
         long progress = subscriber.counters.messages + inbox.added();
-        if (starvedAt == progress || !open || !Daemons.awaitMemory(failedAttempts)) {
-            starvedAt = progress;
+        if (starvedAt == progress || !open || !Daemons.awaitMemory(failure, failedAttempts)) {
+            starvedAt = failedAttempts > 0 ? progress : starvedAt;
             return false;
         }
         return true;

@@ -155,7 +155,7 @@ final class Feed<T> extends Source<T> implements Sample<T> {
                 Function<MemorySegment, T> read = check.reader();
                 return (from instanceof Inbox.Entry<?> || isNext(from)) && prepare(from, check, read);
             } catch (OutOfMemoryError e) {
-                if (!delivery.mayPass(attempt)) {
+                if (!delivery.mayPass(e, attempt)) {
                     discard(from, e);
                     return false;
                 }
@@ -230,7 +230,7 @@ final class Feed<T> extends Source<T> implements Sample<T> {
 
     private boolean decodeAgain(Cursor from, Throwable first) {
         Throwable failure = first;
-        for (int attempt = 0; failure instanceof OutOfMemoryError && delivery.mayPass(attempt); attempt++) {
+        for (int attempt = 0; delivery.mayPass(failure, attempt); attempt++) {
             try {
                 value = Objects.requireNonNull(reader).apply(from.payload());
                 return true;
@@ -276,7 +276,7 @@ final class Feed<T> extends Source<T> implements Sample<T> {
     }
 
     private MemorySegment viewPatiently(OutOfMemoryError first) {
-        for (int attempt = 0; delivery.mayPass(attempt); attempt++) {
+        for (int attempt = 0; delivery.mayPass(first, attempt); attempt++) {
             try {
                 return cursor.payload();
             } catch (OutOfMemoryError _) {

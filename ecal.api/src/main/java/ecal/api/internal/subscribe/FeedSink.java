@@ -138,10 +138,13 @@ final class FeedSink<T> implements MessageSink {
                 delivery.scheduleDrain();
                 return;
             } catch (Throwable failure) {
-                if (!(failure instanceof OutOfMemoryError && delivery.mayPass(attempt))) {
+                if (!delivery.mayPass(failure, attempt)) {
                     feed.discard(message, failure);
                     return;
                 }
+                // A publisher that waits can do so until the queue is empty, and has memory to spare.
+                delivery.scheduleDrain();
+                boolean _ = inbox.awaitRoom(Long.MAX_VALUE, message.promised, Long.MAX_VALUE);
             }
         }
     }

@@ -18,9 +18,6 @@ final class Inbox<T> {
     /** About what an entry takes beside its payload. */
     private static final int ENTRY_BYTES = 256;
 
-    /** Spare memory beyond two messages' worth. */
-    private static final long SPARE_BYTES = 4 << 20;
-
     private static final int TIDYINGS_PER_TRIM = 5;
 
     volatile int size;
@@ -240,7 +237,7 @@ final class Inbox<T> {
                 drop(unlink(null, oldest));
             }
             if (++tidyings % TIDYINGS_PER_TRIM == 0) {
-                freeSpares(Math.min(unusedSpares, spareCount - 1));
+                freeSpares(unusedSpares);
                 unusedSpares = spareCount;
             }
         } finally {
@@ -380,7 +377,7 @@ final class Inbox<T> {
     private void retire(Entry<T> entry) {
         Cursor.Lent lent = entry.lent;
         entry.lent = null;
-        if (!closed && (spareCount < 2 || spareWeight < Math.min(SPARE_BYTES, Budget.share(false) / 4))) {
+        if (!closed && waitingWeight + spareWeight + entry.weight <= Budget.share(entry.promised)) {
             entry.next = spare;
             spare = entry;
             spareCount++;
