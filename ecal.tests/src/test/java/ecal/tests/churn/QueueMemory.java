@@ -57,9 +57,9 @@ record QueueMemory(Ecal ecal, Layer layer) {
     }
 
     private void idleQueuesLeaveRoomForABurst() {
-        for (int i = 0; i < 10; i++) {
+        for (int i = 0; i < 40; i++) {
             Topic map = topic("map" + i);
-            map.send(1, 4 * MIB);
+            map.send(1, MIB);
             map.receive(1);
             map.publisher.close();
         }

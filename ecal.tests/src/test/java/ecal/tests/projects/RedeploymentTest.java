@@ -54,10 +54,11 @@ class RedeploymentTest {
                 JavaPeer ours = new JavaPeer(Jvm.testClass(NodeProgram.class).in(sandbox))) {
             ours.subscribe("t", Layer.SHM, Layer.RING);
             ours.publish("t", Reliability.BEST_EFFORT);
+            ours.awaitSubscribers("t", 1);
+            // The ring is open once at each of its ends.
             assertThat(ours.process().openFiles())
-                    .filteredOn(file -> file.startsWith("/dev/shm/"))
-                    .isNotEmpty()
-                    .doesNotHaveDuplicates();
+                    .filteredOn(file -> file.matches("/dev/shm/ecal_j[0-9a-f]+_[0-9]+"))
+                    .hasSize(2);
         }
     }
 

@@ -91,7 +91,7 @@ class QuickCallbacksTest extends OnOneLayer {
             peer.publish(topic, Reliability.BEST_EFFORT);
             Subscriber<byte[]> subscriber = subscriber(Layer.RING);
             Path threads = Path.of("/proc", Long.toString(peer.process().pid()), "task");
-            until(() -> namesIn(threads).anyMatch(name -> name.startsWith("ecal-ring")));
+            peer.awaitSubscribers(topic, 1);
             Set<String> topics = new HashSet<>();
             until(() -> {
                 monitoring.snapshot().publishers().forEach(each -> topics.add(each.name()));
