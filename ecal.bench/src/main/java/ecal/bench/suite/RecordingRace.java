@@ -167,7 +167,10 @@ final class RecordingRace {
                     "source",
                     Programs.plainJava(
                             Source.class,
-                            List.of("-Decal.java.publisher.ring_slots=" + load.ringSlots()),
+                            // Setting the default would turn the default's second of traffic off.
+                            load.ringSlots() == DEFAULT_RING
+                                    ? List.of()
+                                    : List.of("-Decal.java.publisher.ring_slots=" + load.ringSlots()),
                             topic,
                             load.size(),
                             load.count(),
