@@ -73,7 +73,12 @@ final class Feed<T> extends Source<T> implements Sample<T> {
     @Override
     int poll(int limit, Consumer<? super Sample<T>> consumer) {
         Cursor from = polled;
-        return from.hasWork() ? drain(from, limit, consumer) : 0;
+        try {
+            return from.hasWork() ? drain(from, limit, consumer) : 0;
+        } catch (InternalError e) {
+            from.recover(e);
+            return 0;
+        }
     }
 
     /** Shows up to so many messages to the consumer, and returns how many. Throws what that throws. */
