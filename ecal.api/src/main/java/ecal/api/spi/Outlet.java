@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
  * {@link OutletContext#patience()}.
  */
 public interface Outlet {
+    /** Whether a message fits into the room that was made for an earlier one, so that it need not await any. */
+    default boolean hasRoom(long size) {
+        return false;
+    }
+
     /**
      * Applies back-pressure and reserves memory before a message is produced.
      *

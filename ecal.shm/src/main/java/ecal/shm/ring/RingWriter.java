@@ -74,8 +74,8 @@ final class RingWriter implements Outlet {
     }
 
     @Override
-    public boolean awaitRoom(long size, PublisherOptions wanted) {
-        return ((limit - written - 1) | (largestShared - size) | (end - at - size)) >= 0 || makeRoom(size, wanted);
+    public boolean hasRoom(long size) {
+        return written < limit && size <= largestShared && at + size <= end;
     }
 
     /** A small message is produced in private memory: one copy is cheaper than sharing cache lines while they fill. */
@@ -221,7 +221,8 @@ final class RingWriter implements Outlet {
         return all;
     }
 
-    private boolean makeRoom(long size, PublisherOptions wanted) {
+    @Override
+    public boolean awaitRoom(long size, PublisherOptions wanted) {
         try {
             if (wanted.zeroCopy()) {
                 waiting.spinForLastBuffer(audience, written - 1, size);

@@ -22,7 +22,7 @@ final class FanOut implements Outlet {
     @Override
     public boolean awaitRoom(long size, PublisherOptions options) {
         for (Outlet outlet : outlets) {
-            if (!outlet.awaitRoom(size, options)) {
+            if (!outlet.hasRoom(size) && !outlet.awaitRoom(size, options)) {
                 return false;
             }
         }

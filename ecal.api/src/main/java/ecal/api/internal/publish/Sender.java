@@ -63,7 +63,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
 
     // For whoever has the turn.
     private Plan plan;
-    private PublisherOptions planned;
+    
     private Outlet outlet = Plan.Refusal.NOBODY;
 
     /** The options that the header follows, and whether they leave the time to us. */
@@ -100,7 +100,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
                 failure -> Mishap.report(runtime, "The publisher of '", topic, "' failed in its upkeep: ", failure));
         plan = new Plan(options, 0, List.of(), List.of(), this::reportLoss);
         latest = plan;
-        planned = options;
+        
     }
 
     @Override
@@ -118,12 +118,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
         }
         try {
             if (forwardsAll || (sendsSegments && canForward((MemorySegment) value))) {
-                MemorySegment payload = (MemorySegment) value;
-                Outlet target = outlet;
-                if (awaitRoom(target, payload.byteSize()) && plan == latest) {
-                    return commit(target, payload, options);
-                }
-                return plan == latest ? refuse() : forward(payload, options);
+                return forward((MemorySegment) value, options);
             }
             return outlet instanceof Plan.Refusal ? refuse() : produce(encoder.apply(value), false, options);
         } finally {
@@ -166,7 +161,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
 
     /** Sends a payload that exists already. */
     final SendResult forward(MemorySegment payload, SendOptions options) {
-        return awaitRoom(payload.byteSize()) ? commit(outlet, payload, options) : refuse();
+        return awaitRoom(payload.byteSize()) ? commit(payload, options) : refuse();
     }
 
     /** With {@code mayUpdate}, the writer is the program's own, and so knows its previous message. */
@@ -194,21 +189,20 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
 
     /** Starts over with each new plan, within the one deadline. */
     final boolean awaitRoom(long size) {
-        checkSize(size);
-        boolean room;
-        do {
-            follow();
-            room = awaitRoom(outlet, size);
-        } while (plan != latest);
-        return room;
-    }
-
-    private boolean awaitRoom(Outlet target, long size) {
-        if (size > sizeLimit) {
+        if (Long.compareUnsigned(size, sizeLimit) > 0) {
             checkSize(size);
         }
+        return (plan == latest && outlet.hasRoom(size)) || makeRoom(size);
+    }
+
+    private boolean makeRoom(long size) {
         try {
-            return target.awaitRoom(size, planned);
+            boolean room;
+            do {
+                follow();
+                room = outlet.awaitRoom(size, plan.options);
+            } while (plan != latest);
+            return room;
         } catch (EcalException | InternalError e) {
             if (isOpen()) {
                 throw failure(size, e.getMessage(), e);
@@ -240,7 +234,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
     /** Sends a claimed buffer. */
     final SendResult complete(PayloadBuffer buffer, SendOptions options) {
         if (plan == latest) {
-            return commit(outlet, buffer.contents(), options);
+            return commit(buffer.contents(), options);
         }
         // While the message was produced, the options changed or a subscriber connected that was promised the next one.
         MemorySegment payload;
@@ -248,12 +242,13 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
             payload = isOpen() ? ReceiveBuffer.allocate(buffer.size()).copyFrom(buffer.contents()) : MemorySegment.NULL;
         } finally {
             abort();
-        }
-        return forward(payload, options);
+}
+return forward(payload, options);
     }
 
     /** From here on some subscriber may have the message, so a failure shows in the result and is not thrown. */
-    private SendResult commit(Outlet target, MemorySegment payload, SendOptions options) {
+    private SendResult commit(MemorySegment payload, SendOptions options) {
+Outlet target = outlet;
         if (options != applied) {
             apply(options);
         }
@@ -358,7 +353,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
         }
         applied = UNAPPLIED;
         outlet = next.outlet;
-        planned = next.options;
+        
         outlet.reconsider();
         forwardsAll = sendsSegments && outlet.isAtomic();
 
