@@ -82,7 +82,6 @@ public class Cursor {
     /** Moves to the next message, if there is one. A call that fails for lack of memory can be repeated. */
     public boolean next() {
         boolean found = unread;
-
         unread = false;
         return found;
     }

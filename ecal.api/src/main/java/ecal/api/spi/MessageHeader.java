@@ -10,11 +10,6 @@ public final class MessageHeader {
     /** The send time. */
     public long timeMicros;
 
-    /** The length of the payload, and of all so far. */
-    public long size;
-
-    public long bytes;
-
     /** The id by which subscribers can select messages. */
     public long filterId;
 

@@ -1,9 +1,5 @@
 package ecal.shm.ring;
 
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
-import java.lang.invoke.VarHandle;
-
 /**
  * The file of a ring, in 64-bit words. Each word has one writer, or is only ever stored to, so no update is atomic.
  * Words that different processes write lie in different cache lines.
@@ -101,15 +97,6 @@ final class Layout {
 
     /** Up to here, messages share a block. A larger one has its own, to which a partial write can return. */
     static final int MAX_SMALL = 2048;
-
-    /** All memory, for access by address without a check of bounds or lifetime. */
-    @SuppressWarnings("restricted")
-    static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
-
-    /** Changes no address of a word, and shows the JIT that it is aligned and within {@link #ALL}. */
-    static final long ADDRESS = (1L << 62) - Long.BYTES;
-
-    static final VarHandle WORD = ValueLayout.JAVA_LONG.varHandle();
 
     private Layout() {}
 

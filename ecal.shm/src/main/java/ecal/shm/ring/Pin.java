@@ -145,16 +145,24 @@ final class Pin implements Cursor.Lent {
     /** On any thread. */
     @Override
     public synchronized boolean isIntact() {
-        return Words.getVolatile(Objects.requireNonNull(lentMemory), lentEnd) != 0;
+        try {
+            return !ring.isCut() && Words.getVolatile(Objects.requireNonNull(lentMemory), lentEnd) != 0;
+        } catch (InternalError _) {
+            return false;
+        }
     }
 
     @Override
     public synchronized void giveBack() {
         lentMemory = null;
-        if (closed) {
-            close();
-        } else {
-            Words.setRelease(seat, Layout.LENT, 0);
+        try {
+            if (closed) {
+                close();
+            } else if (!ring.isCut()) {
+                Words.setRelease(seat, Layout.LENT, 0);
+            }
+        } catch (InternalError _) {
+            // The file was cut short just now, and the block with it.
         }
     }
 

@@ -58,7 +58,6 @@ final class RingInlet implements Inlet {
         this.node = node;
         this.readers = readers;
         this.sink = sink;
-
         busySpin = strategy == WaitStrategy.BUSY_SPIN;
         rhythm = strategy == WaitStrategy.PREDICTIVE ? new Rhythm() : null;
         sizeLimit = node.configuration().limits().messageBytes();
@@ -180,7 +179,7 @@ final class RingInlet implements Inlet {
         }
     }
 
-    /** Returns false, as only a failure calls for another attempt. */
+    /** Returns whether a failure calls for another attempt. */
     private boolean work() {
         Place taken = place;
         if (taken == null) {
@@ -193,22 +192,24 @@ final class RingInlet implements Inlet {
             attached.retry();
             sink.offer(attached, this::schedule);
         }
+        Runnable drained;
         try {
             if (attached != null) {
                 deliverUntilIdle(attached, taken.threads());
+            }
+            if (sink.isPolled()) {
+                sink.wake();
+            }
+            drained = onDrained;
+            if (drained != null || failed) {
+                giveUpSeat();
             }
         } catch (InternalError e) {
             if (attached == null || !attached.pin.isCut()) {
                 throw e;
             }
             fail("it was cut short while in use");
-        }
-        if (sink.isPolled()) {
-            sink.wake();
-        }
-        Runnable drained = onDrained;
-        if (drained != null || failed) {
-            giveUpSeat();
+            return true;
         }
         if (drained != null) {
             taken.threads().unregister(taken.bit());

@@ -85,13 +85,13 @@ final class RingReader extends Cursor implements AutoCloseable {
 
     @Override
     public boolean advance() {
-        long entry = at & Layout.ADDRESS;
-        long length = load(entry) - run;
+        long entry = at & Raw.ADDRESS;
+        long length = Raw.load(entry) - run;
         long end = entry + Layout.SHORT_HEADER + ((length + Long.BYTES - 1) & -Long.BYTES);
         if (Long.compareUnsigned(length, longestSteady) > 0 || end > seal) {
             return false;
         }
-        timeMicros = loadPlain(entry + Layout.TIME);
+        timeMicros = Raw.loadPlain(entry + Layout.TIME);
         size = length;
         at = end;
         clock++;
@@ -100,7 +100,7 @@ final class RingReader extends Cursor implements AutoCloseable {
 
     @Override
     public boolean next() {
-        return load(at) != idle && step();
+        return Raw.load(at) != idle && step();
     }
 
     @Override
@@ -132,13 +132,18 @@ final class RingReader extends Cursor implements AutoCloseable {
     @Override
     public boolean isIntact() {
         VarHandle.loadLoadFence();
-        return loadPlain(at & Layout.ADDRESS) != 0 || fail("a message is not whole");
+        try {
+            return Raw.loadPlain(at & Raw.ADDRESS) != 0 || fail("a message is not whole");
+        } catch (InternalError e) {
+            recover(e);
+            return false;
+        }
     }
 
     @Override
     public void commit(int count) {
         if (Integer.compareUnsigned(count - 1, routine) < 0) {
-            release(cursorWord, clock - sequenceOffset);
+            Raw.release(cursorWord, clock - sequenceOffset);
         } else if (count > 0 || routine == 0) {
             finishBatch(count);
         }
@@ -150,14 +155,14 @@ final class RingReader extends Cursor implements AutoCloseable {
             return;
         }
         published = sequence;
-        if (awaited && seal != 0 && load(at) == Layout.END) {
+        if (awaited && seal != 0 && Raw.load(at) == Layout.END) {
             // The publisher can then write its next message into the same block.
             leaveBlock();
         }
-        release(cursorWord, sequence);
+        Raw.release(cursorWord, sequence);
         if (awaited) {
             pin.wakePublisher(sequence);
-        } else if (count > STREAM && load(at) == Layout.EMPTY) {
+        } else if (count > STREAM && Raw.load(at) == Layout.EMPTY) {
             fallBehind(count);
         }
     }
@@ -181,7 +186,7 @@ final class RingReader extends Cursor implements AutoCloseable {
         if (next()) {
             boolean more = true;
             while (more) {
-                more = (load(at) & Layout.MESSAGE) != 0 && next();
+                more = (Raw.load(at) & Layout.MESSAGE) != 0 && next();
             }
             if (at != NOWHERE) {
                 putBack();
@@ -224,7 +229,7 @@ final class RingReader extends Cursor implements AutoCloseable {
 
     @Override
     public boolean hasWork() {
-        return load(at) != idle;
+        return Raw.load(at) != idle;
     }
 
     /** Takes up the wait for a block that could not be mapped. */
@@ -244,7 +249,7 @@ final class RingReader extends Cursor implements AutoCloseable {
     private boolean step() {
         try {
             for (int step = 0; step < MAX_STEPS; step++) {
-                long word = load(at);
+                long word = Raw.load(at);
                 if (word == idle) {
                     return false;
                 }
@@ -274,14 +279,14 @@ final class RingReader extends Cursor implements AutoCloseable {
         }
         clock++;
         if (isExtended) {
-            long jump = load(at + Layout.CLOCK) - clock;
+            long jump = Raw.load(at + Layout.CLOCK) - clock;
             clock += jump;
             positionOffset += jump;
             sequenceOffset += jump;
-            filterId = load(at + Layout.FILTER_ID);
+            filterId = Raw.load(at + Layout.FILTER_ID);
         }
         extended = isExtended ? start : 0;
-        timeMicros = load(at + Layout.TIME);
+        timeMicros = Raw.load(at + Layout.TIME);
         size = length;
         type = (int) (word >>> Layout.TYPE_SHIFT);
         promised = (word & Layout.PROMISED) != 0;
@@ -304,13 +309,13 @@ final class RingReader extends Cursor implements AutoCloseable {
         views = cache.enter(Layout.offsetOf(location));
         long start = pin.memory().address() + Layout.offsetOf(location);
         long last = start + Layout.lengthOf(location) - Long.BYTES;
-        long number = load(start);
+        long number = Raw.load(start);
         inHistory = number == HistoryBlock.NUMBER;
-        if (load(last) != number) {
+        if (Raw.load(last) != number) {
             throw new MalformedException("a block is not whole");
         }
         positionOffset = clock + 1;
-        sequenceOffset = clock - load(start + Layout.FIRST_SEQUENCE);
+        sequenceOffset = clock - Raw.load(start + Layout.FIRST_SEQUENCE);
         published = Math.max(published, pin.firstSequence());
         seal = last;
         at = start + Layout.FIRST_ENTRY;
@@ -349,22 +354,5 @@ final class RingReader extends Cursor implements AutoCloseable {
         while (System.nanoTime() - end < 0) {
             Thread.onSpinWait();
         }
-    }
-
-    // Methods of their own, which the JIT's first tier calls instead of repeating their kilobytes of code at each use.
-
-    private static long load(long address) {
-        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
-        return (long) Layout.WORD.getAcquire(Layout.ALL, address & Layout.ADDRESS);
-    }
-
-    private static long loadPlain(long address) {
-        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
-        return Layout.ALL.get(ValueLayout.JAVA_LONG_UNALIGNED, address);
-    }
-
-    private static void release(long address, long value) {
-        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
-        Layout.WORD.setRelease(Layout.ALL, address & Layout.ADDRESS, value);
     }
 }

@@ -7,7 +7,6 @@ import ecal.api.spi.MessageHeader;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.PayloadBuffer;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
@@ -111,15 +110,15 @@ final class RingWriter implements Outlet {
      */
     @Override
     public boolean commit(MessageHeader header, MemorySegment payload) {
-        long entry = at & Layout.ADDRESS;
+        long entry = at & Raw.ADDRESS;
         long size = payload.byteSize();
         long padded = (size + Long.BYTES - 1) & (Layout.SIZE - Long.BYTES + 1);
         try {
             if (continues) {
-                store(entry + Layout.SHORT_HEADER + padded, Layout.EMPTY);
-                copy(payload, entry + Layout.SHORT_HEADER, size);
-                store(entry + Layout.TIME, header.timeMicros);
-                release(entry, flags | size);
+                Raw.store(entry + Layout.SHORT_HEADER + padded, Layout.EMPTY);
+                Raw.copy(payload, entry + Layout.SHORT_HEADER, size);
+                Raw.store(entry + Layout.TIME, header.timeMicros);
+                Raw.release(entry, flags | size);
                 at = entry + Layout.SHORT_HEADER + padded;
                 written++;
                 return true;
@@ -130,16 +129,16 @@ final class RingWriter implements Outlet {
                 return false;
             }
             flags = Layout.flags(header.promised, header.acknowledgeNanos > 0, header.type);
-            store(entry + Layout.LONG_HEADER + padded, target.shared ? Layout.EMPTY : Layout.END);
+            Raw.store(entry + Layout.LONG_HEADER + padded, target.shared ? Layout.EMPTY : Layout.END);
             if (payload.address() != entry + Layout.LONG_HEADER) {
                 // A partial write can no longer build on what the block held.
                 target.buffer = null;
-                copy(payload, entry + Layout.LONG_HEADER, size);
+                Raw.copy(payload, entry + Layout.LONG_HEADER, size);
             }
-            store(entry + Layout.TIME, header.timeMicros);
-            store(entry + Layout.CLOCK, header.clock);
-            store(entry + Layout.FILTER_ID, header.filterId);
-            release(entry, flags | size | Layout.EXTENDED | (target.shared ? 0 : Layout.END));
+            Raw.store(entry + Layout.TIME, header.timeMicros);
+            Raw.store(entry + Layout.CLOCK, header.clock);
+            Raw.store(entry + Layout.FILTER_ID, header.filterId);
+            Raw.release(entry, flags | size | Layout.EXTENDED | (target.shared ? 0 : Layout.END));
             at = entry + Layout.LONG_HEADER + padded;
             continues = target.shared;
             alive = NEVER;
@@ -171,7 +170,7 @@ final class RingWriter implements Outlet {
     public boolean confirm(MessageHeader header) {
         // Keeps the loads behind the message in program order.
         VarHandle.releaseFence();
-        return ((load(attentionWord) ^ Layout.CALM) | (load(lifeline) ^ alive)) == 0 || askSubscribers(header);
+        return ((Raw.load(attentionWord) ^ Layout.CALM) | (Raw.load(lifeline) ^ alive)) == 0 || askSubscribers(header);
     }
 
     /** Gives a subscriber the history, and then every message from the next on. */
@@ -307,7 +306,7 @@ final class RingWriter implements Outlet {
         limit = 0;
         continues = false;
         if (left != null && left.listed) {
-            release(at, Layout.END);
+            Raw.release(at, Layout.END);
             left.open = false;
         } else if (left != null) {
             blocks.giveBack(left);
@@ -327,27 +326,5 @@ final class RingWriter implements Outlet {
             throw error;
         }
         return abandon();
-    }
-
-    // Methods of their own, which the JIT's first tier calls instead of repeating their kilobytes of code at each use.
-
-    private static long load(long address) {
-        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
-        return (long) Layout.WORD.getAcquire(Layout.ALL, address & Layout.ADDRESS);
-    }
-
-    private static void store(long address, long value) {
-        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
-        Layout.ALL.set(ValueLayout.JAVA_LONG_UNALIGNED, address, value);
-    }
-
-    private static void release(long address, long value) {
-        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
-        Layout.WORD.setRelease(Layout.ALL, address & Layout.ADDRESS, value);
-    }
-
-    private static void copy(MemorySegment source, long address, long size) {
-        assert address != 0 : "the address " + address + " lies outside " + Layout.ALL;
-        MemorySegment.copy(source, 0, Layout.ALL, address, size);
     }
 }

@@ -22,7 +22,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -55,10 +57,11 @@ class RedeploymentTest {
             ours.subscribe("t", Layer.SHM, Layer.RING);
             ours.publish("t", Reliability.BEST_EFFORT);
             ours.awaitSubscribers("t", 1);
-            // The ring is open once at each of its ends.
-            assertThat(ours.process().openFiles())
-                    .filteredOn(file -> file.matches("/dev/shm/ecal_j[0-9a-f]+_[0-9]+"))
-                    .hasSize(2);
+            Map<Boolean, List<String>> byBeingRing = ours.process().openFiles().stream()
+                    .filter(file -> file.startsWith("/dev/shm/"))
+                    .collect(Collectors.partitioningBy(file -> file.matches("/dev/shm/ecal_j[0-9a-f]+_[0-9]+")));
+            assertThat(byBeingRing.get(true)).as("once at each of its ends").hasSize(2);
+            assertThat(byBeingRing.get(false)).isNotEmpty().doesNotHaveDuplicates();
         }
     }
 

@@ -5,19 +5,24 @@ import static ecal.tests.harness.Nodes.next;
 import static ecal.tests.harness.Nodes.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ecal.api.config.Overflow;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
+import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.tests.harness.Pattern;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A name proves nothing: nodes carry on when their files are removed or cut. */
@@ -78,6 +83,35 @@ class RemovedFilesTest extends OnOneLayer {
         Sample<byte[]> sample = next(subscriber);
         assertThat(sample.layer()).isEqualTo(Layer.RING);
         assertThat(subscriber.dropCount()).isEqualTo(sample.clock() - 2);
+        assertThat(nodes.takeProblems())
+                .isNotEmpty()
+                .allMatch(problem -> problem.getMessage().contains("cut short"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "CALLER, false, AUTOMATIC",
+        "ADAPTIVE, true, AUTOMATIC",
+        "ADAPTIVE, false, DROP_OLDEST",
+        "ADAPTIVE, false, AUTOMATIC"
+    })
+    void aPollThatMeetsTheCutFirstNeitherThrowsNorShowsWrongBytes(
+            WaitStrategy strategy, boolean latestOnly, Overflow overflow) throws IOException {
+        Subscriber<byte[]> subscriber = subscriber(
+                Layer.RING, o -> o.waitStrategy(strategy).latestOnly(latestOnly).queue(8, overflow));
+        Publisher<byte[]> publisher = connected(publisher(o -> o), 1);
+        publisher.send(Pattern.numbered(1, 100), SendOptions.defaults().acknowledgeTimeout(Duration.ofMillis(100)));
+
+        Files.write(fileOf(publisher, Layer.RING), new byte[0]);
+        List<byte[]> values = new ArrayList<>();
+        until(() -> {
+            subscriber.poll(Duration.ZERO, sample -> values.add(sample.value()));
+            publisher.send(Pattern.numbered(2, 100));
+            return !values.isEmpty() && Pattern.numberOf(values.getLast()) == 2;
+        });
+
+        assertThat(values)
+                .allSatisfy(value -> assertThat(value).isIn(Pattern.numbered(1, 100), Pattern.numbered(2, 100)));
         assertThat(nodes.takeProblems())
                 .isNotEmpty()
                 .allMatch(problem -> problem.getMessage().contains("cut short"));

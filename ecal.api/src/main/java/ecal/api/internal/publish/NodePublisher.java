@@ -119,7 +119,6 @@ public final class NodePublisher<T> extends Sender<T> implements OutletContext {
     @Override
     public String dump() {
         synchronized (node.registry()) {
-            count();
             Dump dump = new Dump(routes.registration(), this, options.settings());
             dump.line("type", type).line("clock", header.clock);
             for (SendResult result : SendResult.values()) {
@@ -151,17 +150,6 @@ public final class NodePublisher<T> extends Sender<T> implements OutletContext {
             }
         }
         node.members().remove(this);
-    }
-
-    /** Brings the counters up to date, which spares each send that. */
-    void count() {
-        counters.messages = header.clock;
-        counters.bytes = header.bytes;
-    }
-
-    @Override
-    public long messages() {
-        return header.clock;
     }
 
     @Override

@@ -122,7 +122,7 @@ final class OutboundRoutes implements LocalEntity {
     @Override
     public void tidy(long now) {
         publisher.counters.tidy(now);
-        publisher.count();
+
         // The next send then notes its time, for the rate.
         publisher.turn.disturb();
         publisher.chores.runIfIdle();

@@ -51,7 +51,7 @@ final class PublisherRegistration {
                 publisher.types.current(),
                 layers,
                 new TopicFigures(
-                        (int) publisher.header.size,
+                        (int) publisher.counters.lastSize,
                         local,
                         routes.size() - local,
                         0,

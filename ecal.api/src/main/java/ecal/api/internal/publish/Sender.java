@@ -63,7 +63,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
 
     // For whoever has the turn.
     private Plan plan;
-    
+
     private Outlet outlet = Plan.Refusal.NOBODY;
 
     /** The options that the header follows, and whether they leave the time to us. */
@@ -100,7 +100,6 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
                 failure -> Mishap.report(runtime, "The publisher of '", topic, "' failed in its upkeep: ", failure));
         plan = new Plan(options, 0, List.of(), List.of(), this::reportLoss);
         latest = plan;
-        
     }
 
     @Override
@@ -242,13 +241,13 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
             payload = isOpen() ? ReceiveBuffer.allocate(buffer.size()).copyFrom(buffer.contents()) : MemorySegment.NULL;
         } finally {
             abort();
-}
-return forward(payload, options);
+        }
+        return forward(payload, options);
     }
 
     /** From here on some subscriber may have the message, so a failure shows in the result and is not thrown. */
     private SendResult commit(MemorySegment payload, SendOptions options) {
-Outlet target = outlet;
+        Outlet target = outlet;
         if (options != applied) {
             apply(options);
         }
@@ -256,17 +255,18 @@ Outlet target = outlet;
         if (stamps) {
             next.timeMicros = clock.micros();
         }
-        next.clock++;
-        next.size = payload.byteSize();
-        next.bytes += payload.byteSize();
+        long size = payload.byteSize();
+        counters.messages = ++next.clock;
+        counters.lastSize = size;
+        counters.bytes += size;
         try {
             if (target.commit(next, payload) && target.confirm(next)) {
                 return SendResult.SENT;
             }
         } catch (Throwable failure) {
             if (target.isAtomic() && !(payload.scope().isAlive() && payload.isAccessibleBy(Thread.currentThread()))) {
-                next.clock--;
-                next.bytes -= payload.byteSize();
+                counters.messages = --next.clock;
+                counters.bytes -= size;
                 abort();
                 throw failure;
             }
@@ -353,10 +353,9 @@ Outlet target = outlet;
         }
         applied = UNAPPLIED;
         outlet = next.outlet;
-        
+
         outlet.reconsider();
         forwardsAll = sendsSegments && outlet.isAtomic();
-
         plan = next;
     }
 
@@ -410,7 +409,6 @@ Outlet target = outlet;
     }
 
     final void renewPatience() {
-
         endWait();
         patience.allow(plan.sendTimeoutNanos);
     }

@@ -1,8 +1,6 @@
 package ecal.api.internal.subscribe;
 
-import ecal.api.config.Overflow;
 import ecal.api.config.SubscriberOptions;
-import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.topic.Connections;
@@ -12,32 +10,24 @@ import ecal.api.spi.Cursor;
 import ecal.api.spi.Daemons;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a subscriber's messages to its program, one thread at a time. Each thread drains a {@link Feed}: a polling one
- * into its consumer, and a layer's own or a worker into the callback. What nobody can take now waits in the {@link Inbox}.
+ * into its consumer, and a layer's own or a worker into the {@link Callbacks callback}. What nobody can take now waits in the {@link Inbox}.
  */
-@SuppressWarnings("ReferenceEquality") // Callbacks are told apart by identity.
+@SuppressWarnings("ReferenceEquality") // Feeds are told apart by identity.
 final class Delivery<T> {
-    private static final long BRIEF_NANOS = TimeUnit.MICROSECONDS.toNanos(100);
 
     /** How often a message that is ahead of its type's announcement is looked at. */
     private static final long TYPE_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-    /** After so many messages, a callback lets the layer tell its publisher. */
-    private static final int CALLBACK_BATCH = 16;
-
     final NodeSubscriber<T> subscriber;
     final Inbox<T> inbox;
+    final Callbacks<T> callbacks;
     final boolean latestOnly;
     final long sizeLimit;
-
-    /** Whether the program has chosen what becomes of an overflow, so that its callback must not hold the layer up. */
-    final boolean queues;
 
     /** Whether the batch under way is to end. */
     volatile boolean halted;
@@ -50,14 +40,11 @@ final class Delivery<T> {
     /** Sorted; empty if the subscriber wants every message. */
     private final long[] filterIds;
 
-    private final AtomicBoolean drainScheduled = new AtomicBoolean();
-    private final Runnable drainTask = this::drainOnWorker;
-    private volatile @Nullable Callback callback;
     private volatile boolean open = true;
 
     /** The feeds whose cursors the polling thread reads. */
     @SuppressWarnings("unchecked")
-    private volatile Feed<T>[] polled = (Feed<T>[]) new Feed<?>[0];
+    volatile Feed<T>[] polled = (Feed<T>[]) new Feed<?>[0];
 
     /** The same feeds, as the polling thread reads them. */
     private volatile Source<T> source = Source.of(this, polled);
@@ -68,18 +55,12 @@ final class Delivery<T> {
     /** How many messages had come through when a wait for memory last ran out. */
     private volatile long starvedAt = -1;
 
-    /** How long the callback took for a message when it was last timed, and when that ended. */
-    private volatile long callbackNanos = Long.MAX_VALUE;
-
-    private volatile long callbackEnd;
-
     Delivery(NodeSubscriber<T> subscriber, SubscriberOptions options, Turn turn) {
         this.subscriber = subscriber;
         this.turn = turn;
-
         inbox = new Inbox<>(options, subscriber.runtime.workers(), turn::disturb);
         latestOnly = options.latestOnly();
-        queues = latestOnly || options.overflow() != Overflow.AUTOMATIC;
+        callbacks = new Callbacks<>(this, options, turn);
         filterIds =
                 options.filterIds().stream().mapToLong(Long::longValue).sorted().toArray();
         sizeLimit = subscriber.runtime.configuration().limits().messageBytes();
@@ -99,7 +80,7 @@ final class Delivery<T> {
     }
 
     private int pollDisturbed(int limit, Consumer<? super Sample<T>> consumer) {
-        if (callback != null || turn.isHeldByCurrentThread()) {
+        if (callbacks.isSet() || turn.isHeldByCurrentThread()) {
             throw new IllegalStateException(
                     "Cannot poll the " + subscriber + " while it has a callback, or from its own consumer");
         }
@@ -115,14 +96,14 @@ final class Delivery<T> {
 
     /** Leaves the turn after {@link Turn#enter}, disturbed unless the next poll has nothing to do but read the source. */
     private void leave() {
-        if (halted || inbox.size > 0 || Trace.timesCallbacks(subscriber.topic()) || callback != null) {
+        if (halted || inbox.size > 0 || Trace.timesCallbacks(subscriber.topic()) || callbacks.isSet()) {
             turn.disturb();
         }
         boolean _ = turn.leave();
     }
 
     /** Ends the batch under way, because something has changed. */
-    private void halt() {
+    void halt() {
         halted = true;
         turn.disturb();
     }
@@ -174,7 +155,7 @@ final class Delivery<T> {
     }
 
     private int drain(int limit, Consumer<? super Sample<T>> consumer) {
-        if (halted && (!resume() || callback != null)) {
+        if (halted && (!resume() || callbacks.isSet())) {
             return 0;
         }
         if (inbox.size == 0) {
@@ -185,7 +166,7 @@ final class Delivery<T> {
     }
 
     /** Hands over what is waiting now, and not what arrives meanwhile. */
-    private int drainInbox(int limit, Consumer<? super Sample<T>> consumer) {
+    int drainInbox(int limit, Consumer<? super Sample<T>> consumer) {
         int count = 0;
         for (int left = inbox.size; left > 0 && count < limit && !halted; left--) {
             Inbox.Entry<T> entry = inbox.take();
@@ -201,50 +182,6 @@ final class Delivery<T> {
         return count;
     }
 
-    /** Runs the callback on a layer's thread, for a batch that lies in the layer's memory. */
-    void runCallback(Feed<T> feed, Cursor cursor) {
-        turn.take();
-        try {
-            Consumer<? super Sample<T>> target = startCallback();
-            if (target != null) {
-                long start = queues ? System.nanoTime() : 0;
-                if (feed.account.queued > 0) {
-                    drainInbox(Integer.MAX_VALUE, target);
-                }
-                if (subscriber.counters.toTime > 0) {
-                    cursor.trust(false);
-                }
-                int count = halted ? 0 : feed.drain(cursor, CALLBACK_BATCH, target);
-                if (queues) {
-                    noteDuration(start, count);
-                }
-            }
-        } finally {
-            turn.release();
-        }
-        pauseForType();
-    }
-
-    private void drainOnWorker() {
-        do {
-            try {
-                turn.take();
-                try {
-                    Consumer<? super Sample<T>> target = startCallback();
-                    if (target != null) {
-                        long start = System.nanoTime();
-                        noteDuration(start, drainInbox(Integer.MAX_VALUE, target));
-                    }
-                } finally {
-                    turn.release();
-                }
-                pauseForType();
-            } finally {
-                drainScheduled.set(false);
-            }
-        } while (claimDrain());
-    }
-
     /** Has messages timed again, and takes up what a full heap has left undone. */
     void tidy(long now) {
         subscriber.counters.tidy(now);
@@ -253,40 +190,7 @@ final class Delivery<T> {
             turn.disturb();
         }
         inbox.tidy();
-        scheduleDrain();
-    }
-
-    /** Has a worker run the callback for what is in the queue. */
-    void scheduleDrain() {
-        if (claimDrain()) {
-            subscriber.runtime.workers().execute(drainTask);
-        }
-    }
-
-    /** The same, but returns the task instead if a thread with other duties may run it. */
-    @Nullable
-    Runnable offerDrain() {
-        if (callbackNanos < BRIEF_NANOS && !queues) {
-            return claimDrain() ? drainTask : null;
-        }
-        scheduleDrain();
-        return null;
-    }
-
-    /** Whether the callback has been idle for longer than it took last time. */
-    boolean keepsUp() {
-        return inbox.size == 0 && !drainScheduled.get() && System.nanoTime() - callbackEnd > callbackNanos;
-    }
-
-    boolean hasCallback() {
-        return callback != null;
-    }
-
-    void setCallback(@Nullable Consumer<? super Sample<T>> program) {
-        callback = program == null ? null : new Callback(program);
-        halt();
-        scheduleDrain();
-        Arrays.stream(polled).forEach(feed -> feed.resume.run());
+        callbacks.scheduleDrain();
     }
 
     synchronized void startPolling(Feed<T> feed) {
@@ -361,17 +265,12 @@ final class Delivery<T> {
         }
     }
 
-    private @Nullable Consumer<? super Sample<T>> startCallback() {
-        Callback target = resume() ? callback : null;
-        return target == null ? null : timed(target);
-    }
-
-    private Consumer<? super Sample<T>> timed(Consumer<? super Sample<T>> consumer) {
+    Consumer<? super Sample<T>> timed(Consumer<? super Sample<T>> consumer) {
         return Trace.timed(subscriber.topic(), consumer);
     }
 
     /** Starts a batch, unless the subscriber is closed. What has halted the last one must be read after this. */
-    private boolean resume() {
+    boolean resume() {
         if (halted) {
             halted = false;
             if (!open) {
@@ -381,7 +280,7 @@ final class Delivery<T> {
         return open;
     }
 
-    private boolean pauseForType() {
+    boolean pauseForType() {
         boolean pause = awaitsType;
         if (pause) {
             awaitsType = false;
@@ -390,53 +289,9 @@ final class Delivery<T> {
         return pause;
     }
 
-    private void noteDuration(long start, int count) {
-        if (count > 0) {
-            callbackEnd = System.nanoTime();
-            callbackNanos = (callbackEnd - start) / count;
-        }
-    }
-
-    private boolean claimDrain() {
-        return callback != null && inbox.size > 0 && !drainScheduled.get() && !drainScheduled.getAndSet(true);
-    }
-
     private boolean mayWait() {
         return open
                 && !subscriber.runtime.isExiting()
                 && !Thread.currentThread().isInterrupted();
-    }
-
-    /** Keeps what the program's callback throws, and an interrupt that it leaves, from the thread that runs it. */
-    private final class Callback implements Consumer<Sample<T>> {
-        private final Consumer<? super Sample<T>> program;
-
-        Callback(Consumer<? super Sample<T>> program) {
-            this.program = program;
-        }
-
-        @Override
-        public void accept(Sample<T> sample) {
-            try {
-                program.accept(sample);
-            } catch (Throwable failure) {
-                report(failure);
-            }
-            boolean _ = Thread.interrupted();
-            if (turn.isAwaited()) {
-                halt();
-            }
-        }
-
-        private void report(Throwable failure) {
-            try {
-                subscriber.runtime.report(new EcalException(
-                        "The callback of topic '" + subscriber.topic() + "' threw "
-                                + failure.getClass().getName(),
-                        failure));
-            } catch (OutOfMemoryError _) {
-                // The next message matters more than the report.
-            }
-        }
     }
 }

@@ -111,8 +111,6 @@ final class Feed<T> extends Source<T> implements Sample<T> {
                     break;
                 }
             } while (shown < limit && !delivery.halted);
-        } catch (InternalError e) {
-            from.recover(e);
         } finally {
             valid = false;
             value = null;
@@ -243,7 +241,11 @@ final class Feed<T> extends Source<T> implements Sample<T> {
                 failure = again;
             }
         }
-        skip(failure);
+        if (from.isIntact()) {
+            skip(failure);
+        } else {
+            account.countDrops(1);
+        }
         return false;
     }
 

@@ -14,6 +14,7 @@ final class FeedSink<T> implements MessageSink {
 
     private final Delivery<T> delivery;
     private final Inbox<T> inbox;
+    private final Callbacks<T> callbacks;
     private final Feed<T> feed;
     private final SubscriberOptions options;
 
@@ -26,6 +27,7 @@ final class FeedSink<T> implements MessageSink {
     FeedSink(Delivery<T> delivery, Account account, PublisherTypes<T> types, Layer layer) {
         this.delivery = delivery;
         inbox = delivery.inbox;
+        callbacks = delivery.callbacks;
         options = delivery.subscriber.options();
         feed = new Feed<>(delivery, account, types, layer);
     }
@@ -33,8 +35,8 @@ final class FeedSink<T> implements MessageSink {
     @Override
     public void read(Cursor cursor) {
         if (offered
-                || (delivery.hasCallback() && (!delivery.queues || (cursor.blocksPublisher() && delivery.keepsUp())))) {
-            delivery.runCallback(feed, cursor);
+                || (callbacks.isSet() && (!callbacks.queues || (cursor.blocksPublisher() && callbacks.keepsUp())))) {
+            callbacks.run(feed, cursor);
             return;
         }
         int taken = 0;
@@ -43,13 +45,10 @@ final class FeedSink<T> implements MessageSink {
                 cursor.skipToNewest();
             }
             for (; taken < QUEUE_BATCH && isOpen() && cursor.next(); taken++) {
-
                 if (feed.isWanted(cursor)) {
                     enqueuePatiently(cursor);
                 }
             }
-        } catch (InternalError e) {
-            cursor.recover(e);
         } finally {
             cursor.commit(taken);
         }
@@ -58,14 +57,14 @@ final class FeedSink<T> implements MessageSink {
     @Override
     public boolean enqueue(Cursor message) {
         boolean taken = tryAdd(message);
-        delivery.scheduleDrain();
+        callbacks.scheduleDrain();
         return taken && isOpen();
     }
 
     @Override
     public @Nullable Runnable enqueueAndHelp(Cursor message) {
         boolean _ = tryAdd(message);
-        return delivery.offerDrain();
+        return callbacks.offerDrain();
     }
 
     @Override
@@ -75,7 +74,7 @@ final class FeedSink<T> implements MessageSink {
 
     @Override
     public boolean awaitHandled(long timeoutNanos) {
-        return !delivery.hasCallback() || delivery.queues || inbox.awaitFinished(feed.account, timeoutNanos);
+        return !callbacks.isSet() || callbacks.queues || inbox.awaitFinished(feed.account, timeoutNanos);
     }
 
     @Override
@@ -101,7 +100,7 @@ final class FeedSink<T> implements MessageSink {
 
     @Override
     public void offer(Cursor cursor, Runnable resume) {
-        if (wantsLatestOnly() || (options.waitStrategy() == WaitStrategy.CALLER && !delivery.queues)) {
+        if (wantsLatestOnly() || (options.waitStrategy() == WaitStrategy.CALLER && !callbacks.queues)) {
             feed.polled = cursor;
             feed.resume = resume;
             delivery.startPolling(feed);
@@ -112,7 +111,7 @@ final class FeedSink<T> implements MessageSink {
 
     @Override
     public boolean isPolled() {
-        return offered && !delivery.hasCallback();
+        return offered && !callbacks.isSet();
     }
 
     @Override
@@ -135,7 +134,7 @@ final class FeedSink<T> implements MessageSink {
                 if (!inbox.add(feed, message, withdrawn ? Inbox.Arrival.LEFT_OVER : Inbox.Arrival.CAN_WAIT)) {
                     message.putBack();
                 }
-                delivery.scheduleDrain();
+                callbacks.scheduleDrain();
                 return;
             } catch (Throwable failure) {
                 if (!delivery.mayPass(failure, attempt)) {
@@ -143,7 +142,7 @@ final class FeedSink<T> implements MessageSink {
                     return;
                 }
                 // A publisher that waits can do so until the queue is empty, and has memory to spare.
-                delivery.scheduleDrain();
+                callbacks.scheduleDrain();
                 boolean _ = inbox.awaitRoom(Long.MAX_VALUE, message.promised, Long.MAX_VALUE);
             }
         }

@@ -51,13 +51,13 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
             throw new IllegalStateException(
                     "The " + this + " takes no callback while its flow has a subscription; cancel that first");
         }
-        delivery.setCallback(Objects.requireNonNull(callback, "callback"));
+        delivery.callbacks.set(Objects.requireNonNull(callback, "callback"));
         return this;
     }
 
     @Override
     public void removeCallback() {
-        delivery.setCallback(null);
+        delivery.callbacks.set(null);
     }
 
     @Override
@@ -124,11 +124,6 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
         connections.close(deadline);
         routes.stop();
         node.members().remove(this);
-    }
-
-    @Override
-    public long messages() {
-        return counters.messages;
     }
 
     @Override

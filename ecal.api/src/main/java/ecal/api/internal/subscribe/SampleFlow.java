@@ -35,7 +35,7 @@ final class SampleFlow<T> implements Flow.Publisher<Sample<T>> {
         if (!active.compareAndSet(null, pump)) {
             pump.fail(new IllegalStateException("The flow of topic '" + subscriber.topic()
                     + "' serves one subscription at a time; cancel the other, or create another subscriber"));
-        } else if (delivery.hasCallback()) {
+        } else if (delivery.callbacks.isSet()) {
             pump.fail(new IllegalStateException(
                     "The subscriber of '" + subscriber.topic() + "' has a callback; remove it to use the flow"));
         } else if (subscriber.options().singleThreaded()) {

@@ -19,12 +19,12 @@ public final class Counters {
     /** A topic counts as stopped after this many of its usual periods. */
     private static final int MISSED_PERIODS = 3;
 
-    /** Sent or delivered. A publisher copies its clock here when somebody looks. */
+    /** Sent or delivered.  */
     public long messages;
 
     public long bytes;
 
-    /** Of the last message that a subscriber has timed. */
+    /** Of the last message that was sent, or that a subscriber has timed. */
     public long lastSize;
 
     /** How many messages the subscriber, or a publisher's slowest, has yet to read. Discovery writes it. */
@@ -69,7 +69,6 @@ public final class Counters {
     /** Notes that this many sends or deliveries have been made by now. The rate's windows so start and end at messages. */
     public synchronized void timed(long count) {
         toTime--;
-
         markNanos = System.nanoTime();
         if (windowMark == 0) {
             windowMark = count;

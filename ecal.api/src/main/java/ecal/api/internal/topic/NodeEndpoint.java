@@ -68,6 +68,11 @@ public abstract class NodeEndpoint implements TopicEndpoint, NodeMember {
     }
 
     @Override
+    public final long messages() {
+        return counters.messages;
+    }
+
+    @Override
     public final EntityId id() {
         return id;
     }

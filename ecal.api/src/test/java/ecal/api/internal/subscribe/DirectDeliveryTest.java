@@ -56,14 +56,14 @@ class DirectDeliveryTest {
     @Test
     void theCallbackReadsTheLayersMemoryOnTheLayersThread() {
         List<Object> seen = new ArrayList<>();
-        delivery.setCallback(sample -> seen.addAll(List.of(sample.value().address(), Thread.currentThread())));
+        delivery.callbacks.set(sample -> seen.addAll(List.of(sample.value().address(), Thread.currentThread())));
         message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
         assertThat(seen).containsExactly(payload.address(), Thread.currentThread());
     }
 
     @Test
     void twoLayersDeliverEachMessageOnceAndInOrder() {
-        delivery.setCallback(sample -> clocks.add(sample.clock()));
+        delivery.callbacks.set(sample -> clocks.add(sample.clock()));
         CompletableFuture<Void> queued = CompletableFuture.runAsync(() -> LongStream.rangeClosed(1, 1000)
                 .forEach(clock -> sink.enqueue(new Cursor().set(clock, 0, 0, 0, false, payload))));
         LongStream.rangeClosed(1, 1000)
@@ -79,9 +79,9 @@ class DirectDeliveryTest {
         // With no worker, the backlog is left to the delivering thread.
         runtime.workers().shutdown();
         message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
-        delivery.setCallback(sample -> {
+        delivery.callbacks.set(sample -> {
             clocks.add(sample.clock());
-            delivery.setCallback(null);
+            delivery.callbacks.set(null);
         });
         message.set(2, 0, 0, 0, false, payload).deliverTo(sink);
         assertThat(clocks).containsExactly(1L);
@@ -93,7 +93,7 @@ class DirectDeliveryTest {
     void deliveryAllocatesNothingPerMessage() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         AtomicLong count = new AtomicLong();
-        delivery.setCallback(_ -> count.incrementAndGet());
+        delivery.callbacks.set(_ -> count.incrementAndGet());
         message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
         long before = threads.getCurrentThreadAllocatedBytes();
         for (long clock = 2; clock <= 100_000; clock++) {
