@@ -3,15 +3,21 @@ package ecal.tests.ledger;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What a process and its /dev/shm hold, over the course of a run. */
 final class Footprint {
+    private static final Pattern OWNER_FILE = Pattern.compile("(ecal_j[0-9a-f]+_)owner");
+
     /** Each with the growth that counts as noise. */
     private enum Measure {
         HEAP_KIB(1024),
@@ -19,7 +25,7 @@ final class Footprint {
         MAPPINGS(40),
         DESCRIPTORS(12),
         THREADS(12),
-        SHM_FILES(40),
+        UNUSED_FILES(8),
         SHM_KIB(16 * 1024);
 
         final long noise;
@@ -77,9 +83,29 @@ final class Footprint {
             case MAPPINGS -> Files.readAllLines(Path.of(process + "/maps")).size();
             case DESCRIPTORS -> entries(process + "/fd").count();
             case THREADS -> entries(process + "/task").count();
-            case SHM_FILES -> entries(process + "/root/dev/shm").count();
+            case UNUSED_FILES -> unusedFiles(process);
             case SHM_KIB -> usedBytes(new File(process + "/root/dev/shm")) / 1024;
         };
+    }
+
+    /** Its own files that it does not map. The count of all files says nothing, as a fault removes them and they return by degrees. */
+    private static long unusedFiles(String process) throws IOException {
+        String maps = Files.readString(Path.of(process + "/maps"));
+        String prefix = null;
+        for (File descriptor : entries(process + "/fd").toList()) {
+            try {
+                Matcher owner = OWNER_FILE.matcher(
+                        Files.readSymbolicLink(descriptor.toPath()).toString());
+                prefix = owner.find() ? owner.group(1) : prefix;
+            } catch (NoSuchFileException _) {
+                // It was closed meanwhile.
+            }
+        }
+        String own = Objects.requireNonNull(prefix, "the owner file");
+        return entries(process + "/root/dev/shm")
+                .map(File::getName)
+                .filter(name -> name.startsWith(own) && !maps.contains(name + "\n"))
+                .count();
     }
 
     private static Stream<File> entries(String directory) {
