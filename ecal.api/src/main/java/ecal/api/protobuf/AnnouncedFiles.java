@@ -20,6 +20,7 @@ import com.google.protobuf.WrappersProto;
 import ecal.api.core.TypeMismatchException;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,9 @@ final class AnnouncedFiles {
 
     /** Fields and their options nest below the innermost message. */
     private static final int EXTRA_LEVELS = 16;
+
+    /** Marks a name of which only the last part is known. */
+    static final String ANY_SCOPE = "*.";
 
     private static final List<FileDescriptor> WELL_KNOWN = List.of(
             AnyProto.getDescriptor(),
@@ -48,17 +52,32 @@ final class AnnouncedFiles {
             WrappersProto.getDescriptor());
 
     private final int maxDepth;
-    private final Map<String, FileDescriptorProto> files = new HashMap<>();
+    private final Map<String, FileDescriptorProto> files = new LinkedHashMap<>();
     private final Map<String, String> fileOfType = new HashMap<>();
     private final Set<String> messages = new LinkedHashSet<>();
+    private final List<FileDescriptorProto> announced;
     private final List<String> announcedMessages;
     private long nameCharacters;
 
     AnnouncedFiles(byte[] descriptorSet, int maxDepth) {
         this.maxDepth = maxDepth;
         parse(descriptorSet).getFileList().forEach(this::add);
+        announced = List.copyOf(files.values());
         announcedMessages = List.copyOf(messages);
         WELL_KNOWN.forEach(file -> add(file.toProto()));
+    }
+
+    static String scope(FileDescriptorProto file) {
+        return file.getPackage().isEmpty() ? "" : file.getPackage() + ".";
+    }
+
+    static String lastPart(String fullName) {
+        return fullName.substring(fullName.lastIndexOf('.') + 1);
+    }
+
+    /** Without the well-known files that were added. */
+    List<FileDescriptorProto> announced() {
+        return announced;
     }
 
     @Nullable
@@ -70,6 +89,10 @@ final class AnnouncedFiles {
     @Nullable
     String fileOf(String fullName) {
         return fileOfType.get(fullName);
+    }
+
+    boolean declares(String message) {
+        return messages.contains(message);
     }
 
     boolean lacksImports() {
@@ -84,21 +107,36 @@ final class AnnouncedFiles {
         if (announcedMessages.isEmpty()) {
             throw new TypeMismatchException("it comes without a descriptor, or with one that declares no message");
         }
-        List<String> matches = announcedMessages.stream()
-                .filter(full -> full.endsWith("." + name))
-                .toList();
+        List<String> matches = endingIn(name.startsWith(ANY_SCOPE) ? name.substring(ANY_SCOPE.length()) : name);
         if (matches.size() > 1) {
-            List<String> outermost = matches.stream()
-                    .filter(full -> !messages.contains(full.substring(0, full.lastIndexOf('.'))))
-                    .toList();
-            if (outermost.size() != 1) {
-                throw new TypeMismatchException("the name fits " + matches.size() + " messages of its descriptor");
-            }
-            return outermost.getFirst();
+            throw new TypeMismatchException("the name fits " + matches.size() + " messages of its descriptor, such as "
+                    + matches.get(0) + " and " + matches.get(1)
+                    + ", and nothing says which is meant; its sender must announce the full name");
         }
         return matches.stream()
                 .findFirst()
                 .orElseThrow(() -> new TypeMismatchException("its descriptor declares no message of that name"));
+    }
+
+    /** The announced messages whose full names have this last part. */
+    List<String> endingIn(String name) {
+        return announcedMessages.stream()
+                .filter(full -> lastPart(full).equals(name))
+                .toList();
+    }
+
+    /** The message that a reference means in a scope. A file that was never linked has relative ones. */
+    String fullName(String scope, String reference) {
+        if (reference.startsWith(".")) {
+            return reference.substring(1);
+        }
+        for (int dot = scope.length() - 1; dot > 0; dot = scope.lastIndexOf('.', dot - 1)) {
+            String name = scope.substring(0, dot + 1) + reference;
+            if (messages.contains(name)) {
+                return name;
+            }
+        }
+        return reference;
     }
 
     void checkDepth(int depth, String what) {
@@ -121,9 +159,12 @@ final class AnnouncedFiles {
 
     private void add(FileDescriptorProto file) {
         if (files.putIfAbsent(file.getName(), file) == null) {
-            String scope = file.getPackage();
-            checkDepth(1 + (int) scope.chars().filter(c -> c == '.').count(), "its packages");
-            declare(file, scope.isEmpty() ? "" : scope + ".", file.getMessageTypeList(), file.getEnumTypeList(), 1);
+            String scope = scope(file);
+            checkDepth(1 + (int) file.getPackage().chars().filter(c -> c == '.').count(), "its packages");
+            countNames(scope, file.getExtensionCount());
+            file.getServiceList()
+                    .forEach(service -> countNames(scope + service.getName(), 1 + service.getMethodCount()));
+            declare(file, scope, file.getMessageTypeList(), file.getEnumTypeList(), 1);
         }
     }
 
@@ -139,7 +180,8 @@ final class AnnouncedFiles {
         for (DescriptorProto message : nested) {
             checkDepth(depth, "its messages");
             String name = scope + message.getName();
-            if (declareType(file, name, message.getFieldCount() + message.getOneofDeclCount())) {
+            int members = message.getFieldCount() + message.getOneofDeclCount() + message.getExtensionCount();
+            if (declareType(file, name, members)) {
                 messages.add(name);
             }
             declare(file, name + ".", message.getNestedTypeList(), message.getEnumTypeList(), depth + 1);
@@ -148,11 +190,15 @@ final class AnnouncedFiles {
 
     /** Returns whether the type is new. */
     private boolean declareType(FileDescriptorProto file, String fullName, int members) {
-        nameCharacters += fullName.length() * (1L + members);
+        countNames(fullName, 1 + members);
+        return fileOfType.putIfAbsent(fullName, file.getName()) == null;
+    }
+
+    private void countNames(String scope, long names) {
+        nameCharacters += scope.length() * names;
         if (nameCharacters > MAX_NAME_CHARACTERS) {
             throw new TypeMismatchException(
                     "the full names in its descriptor have more than " + MAX_NAME_CHARACTERS + " characters");
         }
-        return fileOfType.putIfAbsent(fullName, file.getName()) == null;
     }
 }

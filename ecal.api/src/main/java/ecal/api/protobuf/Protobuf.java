@@ -13,6 +13,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
 import ecal.api.service.Method;
 import ecal.api.service.MethodSignature;
+import java.util.function.Function;
 
 /**
  * Codecs and service methods for Protocol Buffers. Thread-safe, as is all that it returns.
@@ -59,23 +60,51 @@ public final class Protobuf {
 
     /**
      * {@return the descriptor of an announced message type} The files may be in any order and may lack the well-known
-     * types. The name may lack its package, as those of C++ services do. Where the files lack an import, a field of
-     * an absent message type becomes {@code bytes}, and one of an absent enum {@code int32}. Services and extensions
-     * are left out.
+     * types. The name may be only the last part of the full one, as those of C++ services are, if it fits one message;
+     * {@link #resolve} settles the others. Where the files lack an import, a field of an absent message type becomes
+     * {@code bytes}, and one of an absent enum {@code int32}. Services and unusable extensions are left out.
      *
      * @param type what a publisher, or a method of a service, announces
      * @param limits bounds how deeply the descriptor may nest
      * @throws TypeMismatchException if the type is not protobuf, or its descriptor is missing or unusable
      */
     public static Descriptor descriptor(DataType type, Limits limits) {
+        return link(type, limits, linker -> linker.message(type.name()));
+    }
+
+    /**
+     * {@return the {@linkplain #descriptor(DataType, Limits) descriptor} of an announced message type, with all files that
+     * came with it}
+     *
+     * @param type what a publisher, or a method of a service, announces
+     * @param limits bounds how deeply the descriptor may nest
+     * @throws TypeMismatchException if the type is not protobuf, or its descriptor is missing or unusable
+     */
+    public static Definitions definitions(DataType type, Limits limits) {
+        return link(type, limits, linker -> linker.definitions(type.name()));
+    }
+
+    /**
+     * {@return an announced method, with the full names that its {@code rpc} gives to its types} Services announce only
+     * the last part of a name, which {@code Open.Request} shares with {@code Shut.Request}. If the descriptors declare no
+     * such {@code rpc}, a name that fits several messages becomes {@code *.Request}, which {@link #descriptor(DataType)}
+     * refuses. Every other type stays as it is.
+     *
+     * @param service the name of the server or client
+     * @param method what it announces
+     * @param limits bounds how deeply the descriptors may nest
+     */
+    public static MethodSignature resolve(String service, MethodSignature method, Limits limits) {
+        return MethodTypes.resolve(service, method, limits.descriptorDepth());
+    }
+
+    private static <T> T link(DataType type, Limits limits, Function<Linker, T> wanted) {
         String refusal = "The type '" + type + "' cannot be read as protobuf: ";
-        // The methods of eCAL 5's services have no encoding.
-        if (!type.encoding().equals(DescriptorSets.ENCODING)
-                && (!type.encoding().isEmpty() || type.descriptorSize() == 0)) {
+        if (!DescriptorSets.mayDescribe(type)) {
             throw new TypeMismatchException(refusal + "its encoding is not '" + DescriptorSets.ENCODING + "'");
         }
         try {
-            return new Linker(new AnnouncedFiles(type.descriptor(), limits.descriptorDepth())).message(type.name());
+            return wanted.apply(new Linker(new AnnouncedFiles(type.descriptor(), limits.descriptorDepth())));
         } catch (TypeMismatchException e) {
             throw new TypeMismatchException(refusal + e.getMessage());
         }
@@ -109,20 +138,17 @@ public final class Protobuf {
         }
         MethodSignature signature = MethodSignature.of(
                 name,
-                checkedType(rpc.getFullName() + " takes ", rpc.getInputType(), request),
-                checkedType(rpc.getFullName() + " returns ", rpc.getOutputType(), response));
+                checkedType(rpc, " takes ", rpc.getInputType(), request),
+                checkedType(rpc, " returns ", rpc.getOutputType(), response));
         return Method.of(signature, new MessageCodec<>(request), new MessageCodec<>(response));
     }
 
-    /** Unlike a topic, a native service announces a type without its package. */
-    private static DataType checkedType(String subject, Descriptor declared, Message given) {
+    private static DataType checkedType(MethodDescriptor rpc, String verb, Descriptor declared, Message given) {
         String givenName = given.getDescriptorForType().getFullName();
         if (!declared.getFullName().equals(givenName)) {
-            throw new IllegalArgumentException(subject + declared.getFullName() + ", not " + givenName);
+            throw new IllegalArgumentException(
+                    rpc.getFullName() + verb + declared.getFullName() + ", not " + givenName);
         }
-        return DataType.of(
-                declared.getName(),
-                DescriptorSets.ENCODING,
-                DescriptorSets.typeOf(declared).descriptor());
+        return DescriptorSets.typeOf(declared, rpc.getService());
     }
 }

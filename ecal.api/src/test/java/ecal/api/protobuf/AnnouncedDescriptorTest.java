@@ -125,8 +125,27 @@ class AnnouncedDescriptorTest {
                   service { name: "Math" method { name: "Add" input_type: ".m.Pair" output_type: ".m.Value" } } }
                 """;
         assertThat(text(decode(type("Pair", file), new byte[] {10, 2, 8, 4}))).isEqualTo("first { number: 4 }");
-        assertThat(Protobuf.descriptor(type("Value", file)).getFullName()).isEqualTo("m.Value");
-        assertRefused(type("Part", file), "fits 2 messages");
+        assertRefused(type("Value", file), "fits 2 messages");
+    }
+
+    @Test
+    void unusableExtensionsAndFilesAreLeftOut() throws ParseException {
+        String files = """
+                file { name: "m" message_type { name: "M" extension_range { start: 5 end: 9 } }
+                  extension { name: "outside" extendee: ".M" number: 1 type: TYPE_BOOL } }
+                file { name: "user" dependency: "broken" }
+                file { name: "broken" message_type { name: "B" field { name: "b" number: 1 type_name: "Absent" } } }
+                file { name: "more" dependency: "absent"
+                  extension { name: "lost" extendee: ".Absent" number: 5 type: TYPE_BOOL }
+                  extension { name: "kept" extendee: ".M" number: 6 type: TYPE_MESSAGE type_name: ".Absent" } }
+                """;
+        Definitions found =
+                Protobuf.definitions(type("M", files), Configuration.defaults().limits());
+        assertThat(found.files()).extracting(file -> file.getName()).containsExactly("m", "more");
+        assertThat(found.files())
+                .flatExtracting(file -> file.getExtensions())
+                .singleElement()
+                .matches(kept -> kept.getName().equals("kept") && kept.getContainingType() == found.message());
     }
 
     @Test
@@ -167,7 +186,7 @@ class AnnouncedDescriptorTest {
         for (int i = 0; i < siblings; i++) {
             file.addMessageTypeBuilder().setName("S" + i);
         }
-        return DataType.of("M", "proto", set.build().toByteArray());
+        return DataType.of("p.M", "proto", set.build().toByteArray());
     }
 
     @Test

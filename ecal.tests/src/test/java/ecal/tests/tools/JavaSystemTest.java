@@ -2,7 +2,9 @@ package ecal.tests.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.SourceContext;
+import com.google.protobuf.TextFormat;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.config.LayerMode;
@@ -13,12 +15,14 @@ import ecal.api.protobuf.Protobuf;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.service.Method;
+import ecal.api.service.MethodSignature;
 import ecal.api.struct.Structs;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Jvm;
 import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Sandbox;
 import ecal.tools.payload.Types;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import org.junit.jupiter.api.AutoClose;
@@ -98,16 +102,25 @@ class JavaSystemTest {
     }
 
     @Test
-    void listsAndCallsAProtobufService() {
+    void listsAndCallsAProtobufService() throws IOException {
+        // As in C++, the method announces only the last part of a name, which two messages have here.
+        String file = """
+                file { name: "files.proto" package: "f"
+                  message_type { name: "Part" field { name: "size" number: 1 type: TYPE_INT32 } }
+                  message_type { name: "Rename" nested_type { name: "Part" field { name: "file_name" number: 1 type: TYPE_STRING } } }
+                  service { name: "Files" method { name: "rename" input_type: ".f.Rename.Part" output_type: ".f.Rename.Part" } } }
+                """;
+        DataType type = DataType.of(
+                "Part", "proto", TextFormat.parse(file, FileDescriptorSet.class).toByteArray());
         var part = Protobuf.codec(SourceContext.getDefaultInstance());
         node.server("files")
                 .method(
-                        Method.of("rename", part, part),
+                        Method.of(MethodSignature.of("rename", type, type), part, part),
                         call -> SourceContext.newBuilder()
                                 .setFileName(call.request().getFileName() + ".old")
                                 .build());
         assertThat(Commands.run(sandbox, 0, "service list").lines().getLast())
-                .matches("files +robot .*rename\\(google.protobuf.SourceContext\\)");
+                .matches("files +robot .*rename\\(f.Rename.Part\\)");
         assertThat(Commands.run(sandbox, 0, "service call files rename {\"file_name\":\"a\"} --timeout 20")
                         .lines())
                 .containsExactly("{\"file_name\":\"a.old\"}");

@@ -3,11 +3,9 @@ package ecal.tools.foxglove;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
-import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.Descriptors.FileDescriptor;
 import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
-import ecal.api.protobuf.Protobuf;
+import ecal.api.protobuf.Definitions;
 import ecal.api.struct.Structs;
 import ecal.tools.payload.Format;
 import ecal.tools.payload.Json;
@@ -16,9 +14,7 @@ import ecal.tools.payload.Types;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Base64;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -39,7 +35,7 @@ record Translation(
     static Translation of(DataType type) {
         try {
             return switch (Format.of(type)) {
-                case PROTOBUF -> protobuf(Protobuf.descriptor(type));
+                case PROTOBUF -> protobuf(Types.definitions(type));
                 case STRUCT -> struct(type);
                 case TEXT ->
                     json(
@@ -75,23 +71,15 @@ record Translation(
     }
 
     /** With all imports, each before its users, and the full name: an announced descriptor may lack either. */
-    private static Translation protobuf(Descriptor message) {
+    private static Translation protobuf(Definitions definitions) {
         FileDescriptorSet.Builder files = FileDescriptorSet.newBuilder();
-        addWithImports(message.getFile(), files, new HashSet<>());
+        definitions.files().forEach(file -> files.addFile(file.toProto()));
         return new Translation(
                 "protobuf",
-                message.getFullName(),
+                definitions.message().getFullName(),
                 "protobuf",
                 Base64.getEncoder().encodeToString(files.build().toByteArray()),
                 UnaryOperator.identity());
-    }
-
-    private static void addWithImports(
-            FileDescriptor file, FileDescriptorSet.Builder files, Set<FileDescriptor> added) {
-        if (added.add(file)) {
-            file.getDependencies().forEach(other -> addWithImports(other, files, added));
-            files.addFile(file.toProto());
-        }
     }
 
     private static Translation struct(DataType type) {

@@ -6,6 +6,7 @@ import ecal.api.monitoring.ProcessInfo;
 import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
+import ecal.api.service.MethodSignature;
 import ecal.tools.payload.Types;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -154,7 +155,9 @@ final class Overview {
         List<ServiceInfo.MethodInfo> methods = service.methods();
         long calls =
                 methods.stream().mapToLong(ServiceInfo.MethodInfo::callCount).sum();
-        String signatures = methods.stream().map(Overview::signature).collect(Collectors.joining("\n"));
+        String signatures = methods.stream()
+                .map(method -> signature(Types.signature(service.name(), method)))
+                .collect(Collectors.joining("\n"));
         return Map.of(
                 "id", budget.text(service.id().toString()),
                 "name", budget.text(service.name()),
@@ -164,7 +167,7 @@ final class Overview {
                 "methods", budget.text(signatures, 8192));
     }
 
-    private static String signature(ServiceInfo.MethodInfo method) {
+    private static String signature(MethodSignature method) {
         String response = method.responseType().name();
         return method.name() + "(" + method.requestType().name() + ")" + (response.isEmpty() ? "" : " → " + response);
     }

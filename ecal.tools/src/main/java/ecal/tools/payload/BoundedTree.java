@@ -1,10 +1,6 @@
 package ecal.tools.payload;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.Descriptors.EnumValueDescriptor;
-import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.Message;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -40,7 +36,7 @@ final class BoundedTree {
     Object copy(@Nullable Object value) {
         return switch (value) {
             case null -> null;
-            case Message message -> map(fields(message));
+            case ProtobufMessage message -> map(message.fields());
             case Map<?, ?> map -> map(map);
             case List<?> list -> list(list);
             case String text -> text.substring(0, takeBytes(text.length()));
@@ -105,45 +101,5 @@ final class BoundedTree {
         bytes -= granted;
         truncated |= granted < wanted;
         return granted;
-    }
-
-    static Map<String, Object> fields(Message message) {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        for (FieldDescriptor field : message.getDescriptorForType().getFields()) {
-            if (!field.hasPresence() || message.hasField(field)) {
-                fields.put(field.getName(), field(field, message.getField(field)));
-            }
-        }
-        return fields;
-    }
-
-    private static Object field(FieldDescriptor field, Object value) {
-        if (!(value instanceof List<?> list)) {
-            return scalar(field, value);
-        }
-        if (!field.isMapField()) {
-            return list.stream().map(element -> scalar(field, element)).toList();
-        }
-        FieldDescriptor key = field.getMessageType().findFieldByNumber(1);
-        FieldDescriptor mapped = field.getMessageType().findFieldByNumber(2);
-        Map<Object, Object> map = new LinkedHashMap<>();
-        for (Object element : list) {
-            Message entry = (Message) element;
-            map.put(scalar(key, entry.getField(key)), scalar(mapped, entry.getField(mapped)));
-        }
-        return map;
-    }
-
-    private static Object scalar(FieldDescriptor field, Object value) {
-        return switch (field.getType()) {
-            case UINT32, FIXED32 -> Integer.toUnsignedLong((Integer) value);
-            case UINT64, FIXED64 -> new BigInteger(Long.toUnsignedString((Long) value));
-            case ENUM -> constant((EnumValueDescriptor) value);
-            default -> value;
-        };
-    }
-
-    private static Object constant(EnumValueDescriptor constant) {
-        return constant.getIndex() < 0 ? constant.getNumber() : constant.getName();
     }
 }

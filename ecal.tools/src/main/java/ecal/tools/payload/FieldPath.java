@@ -1,7 +1,6 @@
 package ecal.tools.payload;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.Message;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,8 +16,9 @@ public final class FieldPath {
     /** The message itself. */
     public static final FieldPath WHOLE = new FieldPath(List.of());
 
-    private static final Pattern STEP = Pattern.compile("\\G(?:(?:^\\.?|\\.)([^.\\[\\]]+)|\\[([^\\]]*)])");
+    private static final Pattern STEP = Pattern.compile("\\G(?:(?:^\\.?|\\.)([^.\\[\\]]+)|\\.?(\\[[^\\]]*]))");
 
+    /** With their brackets, which tell an extension from a field of the same name. */
     private final List<String> steps;
 
     /** The messages have no such place, as opposed to one that this message leaves empty. */
@@ -27,6 +27,11 @@ public final class FieldPath {
 
         Missing(String message) {
             super(message);
+        }
+
+        static Missing among(String name, Collection<?> known) {
+            return new Missing("found no field '" + name + "', only "
+                    + known.stream().limit(50).toList());
         }
     }
 
@@ -55,18 +60,16 @@ public final class FieldPath {
     @Nullable
     Object select(@Nullable Object message, boolean hasSchema) {
         Object value = message;
-        for (String step : steps) {
+        for (String written : steps) {
+            String step = written.startsWith("[") ? written.substring(1, written.length() - 1) : written;
             value = switch (value) {
                 case null -> null;
-                case Message fields ->
-                    member(
-                            BoundedTree.fields(fields),
-                            step,
-                            fields.getDescriptorForType().getFields().stream()
-                                    .map(field -> field.getName())
-                                    .toList());
+                case ProtobufMessage fields -> fields.select(written, step);
                 case Map<?, ?> map ->
-                    member(map, step, hasSchema && !(message instanceof Message) ? map.keySet() : List.of(step));
+                    member(
+                            map,
+                            step,
+                            hasSchema && !(message instanceof ProtobufMessage) ? map.keySet() : List.of(step));
                 case List<?> list when step.matches("-?\\d{1,9}") -> element(list, Integer.parseInt(step));
                 case ByteString bytes
                 when step.matches("-?\\d{1,9}") ->
@@ -97,8 +100,7 @@ public final class FieldPath {
 
     private static @Nullable Object member(Map<?, ?> members, String name, Collection<?> known) {
         if (!known.contains(name)) {
-            throw new Missing("found no field '" + name + "', only "
-                    + known.stream().limit(50).toList());
+            throw Missing.among(name, known);
         }
         return members.entrySet().stream()
                 .filter(member -> String.valueOf(member.getKey()).equals(name))

@@ -1,5 +1,6 @@
 package ecal.tools.payload;
 
+import com.google.protobuf.ByteString;
 import ecal.api.codec.Decoder;
 import ecal.api.config.Configuration;
 import ecal.api.config.Limits;
@@ -62,7 +63,7 @@ public final class PayloadReader implements Decoder<Decoded> {
                 case TEXT -> this::text;
                 case HEX -> payload -> hex(payload, null);
                 case STRUCT -> tree("struct", Structs.dynamic().readerFor(announced, limits));
-                case PROTOBUF -> tree("protobuf", Protobuf.dynamic().readerFor(announced, limits));
+                case PROTOBUF -> tree("protobuf", protobuf(announced, limits));
             };
         } catch (RuntimeException e) {
             return payload -> hex(payload, e.getMessage());
@@ -98,6 +99,11 @@ public final class PayloadReader implements Decoder<Decoded> {
 
     private byte[] start(MemorySegment payload) {
         return payload.asSlice(0, Math.min(payload.byteSize(), maxBytes)).toArray(ValueLayout.JAVA_BYTE);
+    }
+
+    private static Function<MemorySegment, ProtobufMessage> protobuf(DataType announced, Limits limits) {
+        ProtobufTypes types = new ProtobufTypes(Protobuf.definitions(announced, limits));
+        return payload -> ProtobufParser.parse(types, types.root(), ByteString.copyFrom(payload.asByteBuffer()), 0);
     }
 
     private static @Nullable Object parseJson(MemorySegment payload) {

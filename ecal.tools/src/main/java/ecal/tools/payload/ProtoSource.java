@@ -8,13 +8,10 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.TextFormat;
-import java.util.ArrayDeque;
+import ecal.api.protobuf.Definitions;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Writes descriptors as the {@code .proto} files that they came from, without comments, services and most options. */
@@ -24,24 +21,15 @@ final class ProtoSource {
 
     private ProtoSource() {}
 
-    /** The type's file and then its imports, other than the well-known ones. */
-    static List<String> of(Descriptor type) {
+    /** The type's file and then the others, but for the well-known ones. */
+    static List<String> of(Definitions definitions) {
         ProtoSource source = new ProtoSource();
-        files(type).stream()
-                .filter(file -> file.equals(type.getFile()) || !file.getName().startsWith("google/protobuf/"))
+        FileDescriptor own = definitions.message().getFile();
+        source.file(own);
+        definitions.files().reversed().stream()
+                .filter(file -> !file.equals(own) && !file.getName().startsWith("google/protobuf/"))
                 .forEach(source::file);
         return source.lines.subList(0, source.lines.size() - 1);
-    }
-
-    static Set<FileDescriptor> files(Descriptor type) {
-        Set<FileDescriptor> found = new LinkedHashSet<>();
-        for (Deque<FileDescriptor> next = new ArrayDeque<>(List.of(type.getFile())); !next.isEmpty(); ) {
-            FileDescriptor file = next.remove();
-            if (found.add(file)) {
-                next.addAll(file.getDependencies());
-            }
-        }
-        return found;
     }
 
     private void file(FileDescriptor file) {
@@ -65,6 +53,10 @@ final class ProtoSource {
             enumeration("", type);
             lines.add("");
         });
+        file.getExtensions().forEach(field -> {
+            extension("", field);
+            lines.add("");
+        });
     }
 
     private void message(String indent, Descriptor type) {
@@ -84,6 +76,17 @@ final class ProtoSource {
                 lines.add(inner + "}");
             }
         }
+        type.toProto()
+                .getExtensionRangeList()
+                .forEach(range ->
+                        lines.add(inner + "extensions " + range.getStart() + " to " + (range.getEnd() - 1) + ";"));
+        type.getExtensions().forEach(field -> extension(inner, field));
+        lines.add(indent + "}");
+    }
+
+    private void extension(String indent, FieldDescriptor field) {
+        lines.add(indent + "extend ." + field.getContainingType().getFullName() + " {");
+        lines.add(indent + "  " + label(field) + declaration(field));
         lines.add(indent + "}");
     }
 

@@ -22,15 +22,15 @@ import org.jspecify.annotations.Nullable;
 final class ProtobufInput {
     private static final int MAX_QUOTED = 100;
 
-    private final Descriptor root;
+    private final ProtobufTypes types;
 
-    private ProtobufInput(Descriptor root) {
-        this.root = root;
+    private ProtobufInput(ProtobufTypes types) {
+        this.types = types;
     }
 
     /** Throws an {@link IllegalArgumentException} that names the field that does not fit. */
-    static Message message(Descriptor type, @Nullable Object tree) {
-        return new ProtobufInput(type).message(type.getFullName(), type, tree);
+    static Message message(ProtobufTypes types, @Nullable Object tree) {
+        return new ProtobufInput(types).message(types.root().getFullName(), types.root(), tree);
     }
 
     private Message message(String path, Descriptor type, @Nullable Object tree) {
@@ -60,7 +60,8 @@ final class ProtobufInput {
     }
 
     private Object packed(String path, String url, Map<?, ?> any) {
-        Descriptor type = WellKnown.find(root, url.substring(url.lastIndexOf('/') + 1))
+        Descriptor type = types.message(url)
+                .or(() -> WellKnown.find(url))
                 .orElseThrow(() -> new IllegalArgumentException(path + " names the type '" + url
                         + "', which is not announced; give type_url and value instead"));
         Map<?, ?> rest = new LinkedHashMap<>(any);
@@ -79,10 +80,9 @@ final class ProtobufInput {
     }
 
     /** The commands print the first kind of name, so that counts where a schema has both. */
-    private static FieldDescriptor field(String path, Descriptor type, String name) {
+    private FieldDescriptor field(String path, Descriptor type, String name) {
         return Stream.concat(
-                        type.getFields().stream()
-                                .filter(known -> known.getName().equals(name)),
+                        Stream.ofNullable(types.field(type, name)),
                         type.getFields().stream()
                                 .filter(known -> known.getJsonName().equals(name)))
                 .findFirst()

@@ -7,7 +7,7 @@ import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import ecal.api.core.DataType;
-import ecal.api.protobuf.Protobuf;
+import ecal.api.protobuf.Definitions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
@@ -32,8 +32,9 @@ public record Schema(
     public static Schema of(DataType type) {
         Format format = Format.of(type);
         if (format == Format.PROTOBUF && type.descriptorSize() > 0) {
-            Descriptor message = Protobuf.descriptor(type);
-            return new Schema("protobuf", ProtoSource.of(message), Json.write(new Example().message(message)));
+            Definitions definitions = Types.definitions(type);
+            return new Schema(
+                    "protobuf", ProtoSource.of(definitions), Json.write(new Example().message(definitions.message())));
         }
         if (format == Format.STRUCT && type.descriptorSize() > 0) {
             return new Schema(

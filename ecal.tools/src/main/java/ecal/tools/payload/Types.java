@@ -1,7 +1,11 @@
 package ecal.tools.payload;
 
+import ecal.api.config.Configuration;
 import ecal.api.core.DataType;
+import ecal.api.monitoring.ServiceInfo;
+import ecal.api.protobuf.Definitions;
 import ecal.api.protobuf.Protobuf;
+import ecal.api.service.MethodSignature;
 import ecal.api.struct.Structs;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -47,6 +51,19 @@ public final class Types {
                 && (one.name().equals(other.name()) || !isConcrete(one) || !isConcrete(other));
     }
 
+    /** The protobuf files of a type. Throws a {@link ecal.api.core.TypeMismatchException} if they are unusable. */
+    public static Definitions definitions(DataType type) {
+        return Protobuf.definitions(type, Configuration.defaults().limits());
+    }
+
+    /** A method with the types that its service declares. Whatever shows or uses a method's types takes them from here. */
+    public static MethodSignature signature(String service, ServiceInfo.MethodInfo method) {
+        return Protobuf.resolve(
+                service,
+                MethodSignature.of(method.name(), method.requestType(), method.responseType()),
+                Configuration.defaults().limits());
+    }
+
     /** The type as JSON shows it. */
     public static Map<String, @Nullable Object> describe(DataType type) {
         return Json.object(
@@ -87,7 +104,7 @@ public final class Types {
         return switch (format) {
             case TEXT -> text.getBytes(StandardCharsets.UTF_8);
             case PROTOBUF ->
-                ProtobufInput.message(Protobuf.descriptor(type), Json.read(text))
+                ProtobufInput.message(new ProtobufTypes(definitions(type)), Json.read(text))
                         .toByteArray();
             case STRUCT -> struct(type, text);
             case HEX -> throw new IllegalArgumentException("its encoding is unknown; give the bytes with --file");

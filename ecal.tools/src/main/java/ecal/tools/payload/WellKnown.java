@@ -81,26 +81,19 @@ final class WellKnown {
                 };
     }
 
-    /** The type that an {@code Any} names: one of the announced files', or a well-known one. */
-    static Optional<Descriptor> find(Descriptor root, String fullName) {
-        Stream<Descriptor> standard = Stream.of(
-                com.google.protobuf.Any.getDescriptor(),
-                com.google.protobuf.Timestamp.getDescriptor(),
-                com.google.protobuf.Duration.getDescriptor(),
-                com.google.protobuf.FieldMask.getDescriptor(),
-                com.google.protobuf.Struct.getDescriptor(),
-                com.google.protobuf.Int32Value.getDescriptor(),
-                com.google.protobuf.Empty.getDescriptor());
-        return Stream.concat(Stream.of(root), standard)
-                .flatMap(type -> ProtoSource.files(type).stream())
-                .flatMap(file -> file.getMessageTypes().stream())
-                .flatMap(WellKnown::withNested)
-                .filter(type -> type.getFullName().equals(fullName))
+    /** The well-known type that the URL of an {@code Any} names. */
+    static Optional<Descriptor> find(String url) {
+        return Stream.of(
+                        com.google.protobuf.Any.getDescriptor(),
+                        com.google.protobuf.Timestamp.getDescriptor(),
+                        com.google.protobuf.Duration.getDescriptor(),
+                        com.google.protobuf.FieldMask.getDescriptor(),
+                        com.google.protobuf.Struct.getDescriptor(),
+                        com.google.protobuf.Int32Value.getDescriptor(),
+                        com.google.protobuf.Empty.getDescriptor())
+                .flatMap(type -> type.getFile().getMessageTypes().stream())
+                .filter(type -> ("/" + url).endsWith("/" + type.getFullName()))
                 .findFirst();
-    }
-
-    private static Stream<Descriptor> withNested(Descriptor type) {
-        return Stream.concat(Stream.of(type), type.getNestedTypes().stream().flatMap(WellKnown::withNested));
     }
 
     private static boolean isPlainValue(@Nullable Object tree) {

@@ -7,6 +7,7 @@ import ecal.api.monitoring.Snapshot;
 import ecal.api.service.CallState;
 import ecal.api.service.Client;
 import ecal.api.service.Method;
+import ecal.api.service.MethodSignature;
 import ecal.api.service.Response;
 import ecal.api.service.ServerInstance;
 import ecal.tools.cli.Content;
@@ -19,6 +20,7 @@ import ecal.tools.cli.Session;
 import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Decoded;
 import ecal.tools.payload.Json;
+import ecal.tools.payload.Types;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
@@ -78,7 +80,8 @@ final class ServiceCall extends DataCommand {
                     () -> offer(session.named(service, Snapshot::servers)).isPresent());
             List<ServiceInfo> servers = session.require("service", service, Snapshot::servers);
             Offer offer = offer(servers).orElseThrow(() -> missingMethod(servers));
-            byte[] payload = encoder.apply(offer.method().requestType());
+            MethodSignature signature = Types.signature(service, offer.method());
+            byte[] payload = encoder.apply(signature.requestType());
             Client client = session.ecal().client(service);
             Duration limit = timeout == null ? client.options().callTimeout() : timeout;
             session.await(limit, () -> instance(client, offer).isPresent());
@@ -86,7 +89,7 @@ final class ServiceCall extends DataCommand {
                     .orElseThrow(() -> new Failure(Failure.TIMED_OUT, "cannot connect to the server " + offer.server()))
                     .callAsync(Method.bytes(method), payload, limit);
             session.await(limit, call::isDone);
-            print(call.join(), offer.method().responseType());
+            print(call.join(), signature.responseType());
         }
     }
 

@@ -2,11 +2,13 @@ package ecal.tools.service;
 
 import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
+import ecal.api.service.MethodSignature;
 import ecal.tools.cli.ListingCommand;
 import ecal.tools.cli.Session;
 import ecal.tools.cli.Table;
 import ecal.tools.payload.Json;
 import ecal.tools.payload.Types;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 
@@ -16,27 +18,28 @@ final class ServiceList extends ListingCommand {
     protected void show(Session session) {
         Table table = table("SERVICE", "UNIT", "HOST", "PID", "METHODS");
         for (ServiceInfo server : session.others(Snapshot::servers)) {
-            List<?> methods = server.methods().stream()
-                    .map(method -> Json.object(
-                            "name",
-                            method.name(),
-                            "request",
-                            Types.describe(method.requestType()),
-                            "response",
-                            Types.describe(method.responseType()),
-                            "calls",
-                            method.callCount()))
-                    .toList();
+            List<Object> methods = new ArrayList<>();
+            List<String> labels = new ArrayList<>();
+            for (ServiceInfo.MethodInfo offered : server.methods()) {
+                MethodSignature method = Types.signature(server.name(), offered);
+                methods.add(Json.object(
+                        "name",
+                        method.name(),
+                        "request",
+                        Types.describe(method.requestType()),
+                        "response",
+                        Types.describe(method.responseType()),
+                        "calls",
+                        offered.callCount()));
+                labels.add(method.name() + "(" + method.requestType().name() + ")");
+            }
             table.add(
                     describe(server, "service", server.name(), "methods", methods),
                     server.name(),
                     server.unitName(),
                     server.id().hostName(),
                     server.id().processId(),
-                    server.methods().stream()
-                            .map(method ->
-                                    method.name() + "(" + method.requestType().name() + ")")
-                            .toList());
+                    labels);
         }
         table.print("found no servers" + NOTHING);
     }

@@ -2,12 +2,14 @@ package ecal.tools.service;
 
 import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
+import ecal.api.service.MethodSignature;
 import ecal.tools.cli.Failure;
 import ecal.tools.cli.Names;
 import ecal.tools.cli.SchemaCommand;
 import ecal.tools.cli.Session;
 import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Json;
+import ecal.tools.payload.Types;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -43,10 +45,10 @@ final class ServiceSchema extends SchemaCommand {
         if (templateOnly && methods.size() != 1) {
             throw new Failure(Failure.USAGE, "--template needs one method, of " + methods.keySet());
         }
-        methods.values().forEach(this::print);
+        methods.values().forEach(offered -> print(Types.signature(service, offered)));
     }
 
-    private void print(ServiceInfo.MethodInfo offered) {
+    private void print(MethodSignature offered) {
         if (json) {
             Terminal.printJson(Json.object(
                     "service",
