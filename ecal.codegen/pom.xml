@@ -41,6 +41,12 @@
       <artifactId>ecal-api</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.eclipse.jdt</groupId>
+      <artifactId>ecj</artifactId>
+      <version>3.44.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

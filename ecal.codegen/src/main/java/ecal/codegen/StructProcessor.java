@@ -5,11 +5,14 @@ import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.TypeSpec;
 import ecal.codegen.analysis.Analysis;
 import ecal.codegen.analysis.Annotations;
+import ecal.codegen.analysis.ConstantOrder;
 import ecal.codegen.analysis.GeneratedNames;
 import ecal.codegen.analysis.Mistake;
 import ecal.codegen.analysis.StructAnalyzer;
+import ecal.codegen.model.Field;
 import ecal.codegen.model.Struct;
 import ecal.codegen.render.CHeader;
+import ecal.codegen.render.Descriptor;
 import ecal.codegen.render.PythonModule;
 import ecal.codegen.render.RustModule;
 import ecal.codegen.render.StructSource;
@@ -20,6 +23,7 @@ import java.io.Writer;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import javax.annotation.processing.AbstractProcessor;
@@ -44,6 +48,9 @@ public final class StructProcessor extends AbstractProcessor {
     /** An enum's mistake turns up with each struct that uses it. */
     private final Set<Mistake> reported = new HashSet<>();
 
+    /** The top-level types of all rounds so far. */
+    private final Set<String> sources = new HashSet<>();
+
     private record Postponed(String module, String name) {}
 
     /** For the service loader. */
@@ -67,14 +74,16 @@ public final class StructProcessor extends AbstractProcessor {
             return true;
         }
         Elements elements = processingEnv.getElementUtils();
+        round.getRootElements().forEach(root -> sources.add(root.toString()));
+        StructAnalyzer analyzer = new StructAnalyzer(new ConstantOrder(processingEnv, this::isSource));
         for (TypeElement annotation : annotations) {
             if (Annotations.OF_ENUMS.contains(annotation.getQualifiedName().toString())) {
                 round.getElementsAnnotatedWith(annotation)
-                        .forEach(element ->
-                                StructAnalyzer.checkEnumAnnotation(element).forEach(this::report));
+                        .forEach(
+                                element -> analyzer.checkEnumAnnotation(element).forEach(this::report));
             }
         }
-        StructAnalyzer analyzer = new StructAnalyzer();
+
         Optional<String> missing = Prerequisites.missing(processingEnv.getSourceVersion());
         for (TypeElement type : typesOf(annotations, round)) {
             if (missing.isPresent()) {
@@ -116,9 +125,8 @@ public final class StructProcessor extends AbstractProcessor {
 
     private void generate(TypeElement record, Struct struct) {
         Elements elements = processingEnv.getElementUtils();
-        Optional<Mistake> mistake = generatedNames
-                .claim(record, struct, elements)
-                .or(() -> GeneratedNames.missingFromLibrary(record, struct, elements));
+        Optional<Mistake> mistake =
+                generatedNames.claim(record, struct, elements).or(() -> misfitInLibrary(record, struct));
         if (mistake.isPresent()) {
             report(mistake.get());
             return;
@@ -133,6 +141,40 @@ public final class StructProcessor extends AbstractProcessor {
         } catch (IOException e) {
             report(new Mistake(record, "Cannot write the generated files of " + struct.name() + ": " + e.getMessage()));
         }
+    }
+
+    private boolean isSource(TypeElement type) {
+        return sources.contains(
+                processingEnv.getElementUtils().getOutermostTypeElement(type).toString());
+    }
+
+    /** Says what is wrong if a nested struct was compiled earlier, and its generated classes do not fit its record. */
+    private Optional<Mistake> misfitInLibrary(TypeElement record, Struct struct) {
+        Elements elements = processingEnv.getElementUtils();
+        for (Field field : struct.fields()) {
+            if (field.type() instanceof Struct nested
+                    && !sources.contains(nested.record().topLevelClassName().canonicalName())) {
+                String subject = "The struct " + nested.record().canonicalName() + " of '" + field.name() + "' ";
+                TypeElement generated = GeneratedNames.find(nested.structClass(), record, elements);
+                if (generated == null) {
+                    return Optional.of(
+                            new Mistake(
+                                    record,
+                                    subject
+                                            + "comes without its generated classes; build its library with the ecal.codegen processor"));
+                }
+                if (ElementFilter.fieldsIn(generated.getEnclosedElements()).stream()
+                        .noneMatch(constant -> constant.getSimpleName().contentEquals(Struct.FINGERPRINT)
+                                && Objects.equals(constant.getConstantValue(), Descriptor.fingerprint(nested)))) {
+                    return Optional.of(
+                            new Mistake(
+                                    record,
+                                    subject
+                                            + "was generated by an earlier release, or before a type in it changed; compile its library again, in a clean build"));
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     private void write(String extension, String text, Struct struct, Element origin) throws IOException {

@@ -47,14 +47,39 @@ final class Toolchains {
 
     /** Returns the output of a script that runs in the folder. */
     static String runPython(Path folder, String script) throws IOException, InterruptedException {
-        Process setUp = new ProcessBuilder(
-                        "bash", ROOT.resolve(".mvn/test-python").toString())
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        String python = new String(setUp.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
-        require(setUp.waitFor() == 0, "numpy did not install; that needs python3 with venv, and a package index");
+        String python =
+                install(".mvn/test-python", "numpy did not install; that needs python3 with venv, and a package index");
         Files.writeString(folder.resolve("program.py"), script);
         return Command.run(folder, python, "-B", "-Werror", "program.py");
+    }
+
+    /** Builds with this JVM, in a process that ends with the build and uses no network. */
+    static String runGradle(Path folder, String task) throws IOException, InterruptedException {
+        String gradle = install(".mvn/test-gradle", "Gradle 9 did not install; that needs micromamba");
+        String options = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m";
+        return Command.run(
+                folder,
+                "env",
+                "JAVA_HOME=" + System.getProperty("java.home"),
+                "GRADLE_OPTS=" + options,
+                gradle,
+                "--offline",
+                "--no-daemon",
+                "--no-watch-fs",
+                "-Dorg.gradle.jvmargs=" + options,
+                "--gradle-user-home",
+                ROOT.resolve("target/gradle-home").toString(),
+                task);
+    }
+
+    /** Runs a script that prints where it has put a tool. */
+    private static String install(String script, String failure) throws IOException, InterruptedException {
+        Process setUp = new ProcessBuilder("bash", ROOT.resolve(script).toString())
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        String tool = new String(setUp.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
+        require(setUp.waitFor() == 0, failure);
+        return tool;
     }
 
     private static void require(boolean present, String missing) {

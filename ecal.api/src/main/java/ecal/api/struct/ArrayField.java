@@ -11,6 +11,7 @@ public final class ArrayField {
     final @Nullable ArrayField next;
     private final StructWriter owner;
     private final Shape.Field field;
+    private final int position;
     private final String label;
     private final Touched touched = new Touched();
     private @Nullable Slices slices;
@@ -33,6 +34,7 @@ public final class ArrayField {
     public ArrayField(StructWriter owner, int position, String label) {
         this.owner = owner;
         field = owner.shape().field(position);
+        this.position = position;
         this.label = label;
         next = owner.enlist(this);
         locate();
@@ -77,16 +79,42 @@ public final class ArrayField {
     }
 
     /**
-     * {@return the bytes of a range, which the caller is about to change}
+     * {@return the bytes of a range, which the caller may change from now on}
      *
      * @param from the first element
      * @param count how many
      */
     public MemorySegment edit(int from, int count) {
+        checkRange(from, count);
+        long size = field.type().size();
+        if (owner.storage() instanceof OwnMemory own) {
+            if (field.isVariable() && count > 0) {
+                own.reserve(label, field, owner.memory, owner.structOffset() + field.offset());
+                memory = own.memoryOf(field, owner.memory, owner.structOffset());
+            }
+            own.expose(address + from * size, count * size);
+        }
         if (slices == null) {
             slices = new Slices(false);
         }
-        return slices.of(memory, range(from, count), count * field.type().size());
+        return slices.of(memory, start + from * size, count * size);
+    }
+
+    /**
+     * {@return what undoes the setting of elements with variable fields, should a buffer have no room for them}
+     *
+     * @param from the first element
+     * @param count how many of them there are now
+     * @param dataSize what the new ones add to a message
+     */
+    public Runnable guardRoom(int from, int count, long dataSize) {
+        Match element = owner.identity().nested(position);
+        boolean empty = true;
+        for (int i = from; i < from + count && empty; i++) {
+            empty = !Packer.holdsData(
+                    element, owner.storage(), memory, start + i * field.type().size());
+        }
+        return owner.guardRoom(empty, dataSize);
     }
 
     /**

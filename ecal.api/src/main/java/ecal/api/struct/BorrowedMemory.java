@@ -44,4 +44,17 @@ final class BorrowedMemory implements WriterMemory {
     public long addressOf(MemorySegment holder, long slot) {
         return 0;
     }
+
+    boolean hasRoom(MemorySegment buffer, long dataSize) {
+        return dataSize <= Math.min(buffer.byteSize(), StructData.MAX_MESSAGE) - end;
+    }
+
+    /** Returns what makes the message again what it is now. */
+    Runnable save(MemorySegment buffer) {
+        byte[] saved = buffer.asSlice(0, end).toArray(StructFields.BYTE);
+        return () -> {
+            end = saved.length;
+            buffer.copyFrom(MemorySegment.ofArray(saved));
+        };
+    }
 }

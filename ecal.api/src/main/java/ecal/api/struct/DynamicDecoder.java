@@ -3,6 +3,7 @@ package ecal.api.struct;
 import ecal.api.codec.Decoder;
 import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
+import ecal.api.internal.runtime.Lender;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -34,34 +35,39 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
                     "its struct has " + shape.fieldsAtAnyDepth + " fields with the nested ones, but at most "
                             + MAX_FIELDS + " are decoded dynamically; use its generated view");
         }
-        return payload -> struct(shape, shape.check(payload), 0);
+        return new Reader(shape);
     }
 
-    private static Map<String, Object> struct(Shape shape, MemorySegment memory, long base) {
+    /** Reads one message. */
+    private record Reading(MemorySegment memory, Runnable checkValid) {}
+
+    private static Map<String, Object> struct(Shape shape, Reading from, long base) {
         Map<String, Object> values = new LinkedHashMap<>();
         for (Shape.Field field : shape.fields()) {
-            values.put(field.name(), field(field, memory, base));
+            values.put(field.name(), field(field, from, base));
         }
         return Collections.unmodifiableMap(values);
     }
 
-    private static Object field(Shape.Field field, MemorySegment memory, long base) {
+    private static Object field(Shape.Field field, Reading from, long base) {
+        MemorySegment memory = from.memory();
         long start = Storage.MESSAGE.startOf(field, memory, base);
         return field.type() == Primitive.UTF8
                 ? StructFields.readText(memory, start, field.count(memory, base))
-                : elements(field.type(), field.lengths(memory, base), memory, start);
+                : elements(field.type(), field.lengths(memory, base), from, start);
     }
 
-    private static Object elements(FieldType type, List<Integer> lengths, MemorySegment memory, long offset) {
+    private static Object elements(FieldType type, List<Integer> lengths, Reading from, long offset) {
         if (lengths.isEmpty()) {
-            return element(type, memory, offset);
+            return type instanceof Shape nested ? struct(nested, from, offset) : scalar(type, from.memory(), offset);
         }
         List<Integer> inner = lengths.subList(1, lengths.size());
         long stride = type.size(inner);
         return new AbstractList<Object>() {
             @Override
             public Object get(int index) {
-                return elements(type, inner, memory, offset + Objects.checkIndex(index, size()) * stride);
+                from.checkValid().run();
+                return elements(type, inner, from, offset + Objects.checkIndex(index, size()) * stride);
             }
 
             @Override
@@ -71,13 +77,11 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
         };
     }
 
-    static Object element(FieldType type, MemorySegment memory, long offset) {
-        return switch (type) {
-            case Shape nested -> struct(nested, memory, offset);
-            case FieldType.Enumeration enumeration ->
-                enumeration.nameOf(enumeration.storage().read(memory, offset));
-            case Primitive primitive -> primitive(primitive, memory, offset);
-        };
+    /** For any type but a struct. */
+    static Object scalar(FieldType type, MemorySegment memory, long offset) {
+        return type instanceof FieldType.Enumeration enumeration
+                ? enumeration.nameOf(enumeration.storage().read(memory, offset))
+                : primitive((Primitive) type, memory, offset);
     }
 
     private static Object primitive(Primitive type, MemorySegment memory, long offset) {
@@ -90,5 +94,39 @@ final class DynamicDecoder implements Decoder<Map<String, Object>> {
             case F32 -> memory.get(StructFields.FLOAT, offset);
             case F64 -> memory.get(StructFields.DOUBLE, offset);
         };
+    }
+
+    private static final class Reader implements Lender<Map<String, Object>> {
+        private final Shape shape;
+        private final Lease lease = new Lease();
+        private Map<String, Object> value = Map.of();
+
+        Reader(Shape shape) {
+            this.shape = shape;
+        }
+
+        /** Whoever calls this keeps the payloads apart, so earlier values stay valid. */
+        @Override
+        public Map<String, Object> apply(MemorySegment payload) {
+            long ticket = lease.ticket;
+            return struct(shape, new Reading(shape.check(payload), () -> lease.check(ticket)), 0);
+        }
+
+        @Override
+        public void take(MemorySegment payload) {
+            recall();
+            value = apply(payload);
+        }
+
+        @Override
+        public Map<String, Object> lend() {
+            return value;
+        }
+
+        @Override
+        public void recall() {
+            lease.ticket++;
+            value = Map.of();
+        }
     }
 }

@@ -76,7 +76,7 @@ final class Encoders {
 
         @Override
         public PayloadWriter apply(V view) {
-            memory = view instanceof EvolvingView evolving ? evolving.wholeMemory() : view.memory;
+            memory = view.completeMemory();
             base = view.structOffset();
             return this;
         }

@@ -1,25 +1,13 @@
 package ecal.api.struct;
 
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The base of the generated views of structs that are extensible, or contain one that is. Only generated code may
  * extend it.
- *
- * <p>A message whose outermost struct alone has more or fewer fields is read in place. One in which a nested struct
- * differs is converted first.
  */
 public abstract class EvolvingView extends StructView {
-    private final Shape shape;
-    private Match match;
-    /** Set while the message is read in place in another version's layout. */
-    private @Nullable Conversion pending;
-    /** How many fields the memory has. */
-    private int held = Integer.MAX_VALUE;
-    /** Stands in for the others. */
-    private MemorySegment zeros = MemorySegment.NULL;
+    Match match;
 
     /**
      * Creates a view that is not placed yet.
@@ -27,27 +15,8 @@ public abstract class EvolvingView extends StructView {
      * @param schema the struct's layout
      */
     protected EvolvingView(StructSchema schema) {
-        shape = schema.shape();
+
         match = schema.identity();
-    }
-
-    /** Prepares for one publisher's messages, and returns whether they can be read in place. */
-    final boolean follow(Conversion conversion) {
-        match = conversion.match;
-        if (match.inPlace) {
-            pending = conversion;
-            held = match.common();
-        }
-        if (held < shape.fieldCount()) {
-            zeros = Arena.ofAuto().allocate(shape.size(), Long.BYTES);
-        }
-        return match.inPlace;
-    }
-
-    /** {@return the fields as one line of text, with long ones cut short} */
-    @Override
-    public String toString() {
-        return StructText.of(shape, Storage.MESSAGE, this::wholeMemory, structOffset());
     }
 
     /**
@@ -56,6 +25,7 @@ public abstract class EvolvingView extends StructView {
      * @param field its position
      */
     protected final boolean isFieldPresent(int field) {
+        MemorySegment _ = checkedMemory();
         return field < match.common();
     }
 
@@ -65,12 +35,13 @@ public abstract class EvolvingView extends StructView {
      * @param field its position
      */
     protected final MemorySegment memoryOfField(int field) {
-        return field < held ? memory : zeros;
+        MemorySegment memory = checkedMemory();
+        return isNestedPart() || field < lease.held ? memory : lease.zeros;
     }
 
     /** {@return memory that holds every field, which may take a copy} */
     protected final MemorySegment wholeMemory() {
-        return pending == null ? memory : pending.of(memory);
+        return completeMemory();
     }
 
     /**

@@ -14,14 +14,22 @@ final class OwnMemory implements WriterMemory {
     /** An address in the log is a block's number and an offset in it. */
     private static final int BLOCK_SHIFT = 32;
 
+    /** Memory that was handed out grows by this factor, as what it leaves behind must be watched. */
+    private static final int EXPOSED_GROWTH = 4;
+
     final MemorySegment fixed;
     final ChangeLog log;
+    final Exposure exposure = new Exposure();
     private final List<Block> blocks = new ArrayList<>();
 
     private static final class Block {
         MemorySegment memory;
-        /** Where the last full write has put it. */
+        /** Where the last full write has put it, and how many bytes. */
         long packedAt;
+
+        long packed;
+        long elementSize;
+        boolean exposed;
 
         Block(MemorySegment memory) {
             this.memory = memory;
@@ -32,6 +40,7 @@ final class OwnMemory implements WriterMemory {
         fixed = Arena.ofAuto().allocate(shape.size(), Long.BYTES);
         log = new ChangeLog(shape, fixed);
         blocks.add(new Block(fixed));
+        blocks.getFirst().packed = shape.size();
     }
 
     @Override
@@ -47,7 +56,9 @@ final class OwnMemory implements WriterMemory {
     @Override
     public void packedAt(MemorySegment holder, long slot, long offset) {
         if (number(holder, slot) != 0) {
-            blocks.get(number(holder, slot)).packedAt = offset;
+            Block block = blocks.get(number(holder, slot));
+            block.packedAt = offset;
+            block.packed = StructData.count(holder, slot) * block.elementSize;
         }
     }
 
@@ -65,20 +76,57 @@ final class OwnMemory implements WriterMemory {
         }
         Block block = blocks.get(number(holder, slot));
         long size = field.type().size();
+        block.elementSize = size;
         if (count * size > block.memory.byteSize()) {
-            long capacity = Math.clamp(2 * block.memory.byteSize(), count * size, field.length() * size);
-            block.memory = Arena.ofAuto().allocate(capacity, Long.BYTES).copyFrom(block.memory);
+            long capacity = block.exposed ? EXPOSED_GROWTH * size * count : 2 * block.memory.byteSize();
+            move(label, block, Math.clamp(capacity, count * size, field.length() * size));
         }
         clear(field.type(), block.memory, before * size, count - before);
         StructData.setSlot(holder, slot, number(holder, slot), count);
         log.forget();
     }
 
-    /** Copies a logged range into a message whose lengths are the present ones. */
+    /** Gives a variable array room to grow, before the first segment of it is handed out. */
+    void reserve(String label, Shape.Field field, MemorySegment holder, long slot) {
+        Block block = blocks.get(number(holder, slot));
+        long capacity =
+                Math.min((long) EXPOSED_GROWTH * StructData.count(holder, slot), field.length()) * block.elementSize;
+        if (!block.exposed && capacity > block.memory.byteSize()) {
+            move(label, block, capacity);
+        }
+    }
+
+    /** Notes that the program gets a range of the log's addresses as a segment. */
+    void expose(long address, long size) {
+        if (size > 0) {
+            blocks.get((int) (address >>> BLOCK_SHIFT)).exposed = true;
+            exposure.add(address, size);
+        }
+    }
+
+    /** Precedes a full write, which leaves out the blocks of elements that have gone. */
+    void unpack() {
+        for (int i = 1; i < blocks.size(); i++) {
+            blocks.get(i).packed = 0;
+        }
+    }
+
+    /** Copies a range of the log's addresses, as far as it is in use, into a message whose lengths are the present ones. */
     void copy(long address, long size, MemorySegment message) {
         Block block = blocks.get((int) (address >>> BLOCK_SHIFT));
         long offset = (int) address;
-        MemorySegment.copy(block.memory, offset, message, block.packedAt + offset, size);
+        if (offset < block.packed) {
+            MemorySegment.copy(
+                    block.memory, offset, message, block.packedAt + offset, Math.min(size, block.packed - offset));
+        }
+    }
+
+    private void move(String label, Block block, long capacity) {
+        MemorySegment next = Arena.ofAuto().allocate(capacity, Long.BYTES).copyFrom(block.memory);
+        if (block.exposed) {
+            exposure.watch(label, block.memory);
+        }
+        block.memory = next;
     }
 
     /** Zeroes elements, whose variable fields keep their blocks. */

@@ -15,6 +15,11 @@ final class Packer {
                 : match.own.size();
     }
 
+    /** Whether a variable field at any depth is not empty. */
+    static boolean holdsData(Match match, Storage storage, MemorySegment from, long base) {
+        return dataSize(match, storage, from, base) > 0;
+    }
+
     static void pack(Match match, Storage storage, MemorySegment from, long base, MemorySegment to) {
         copyStructs(match, from, base, to, 0, 1);
         if (match.own.hasData()) {

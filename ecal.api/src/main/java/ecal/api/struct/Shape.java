@@ -4,6 +4,7 @@ import ecal.api.core.EcalException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The layout of one struct. Its fields are in ascending order, do not overlap, and lie within its size. That is the
@@ -134,6 +135,16 @@ final class Shape implements FieldType {
             throw new EcalException("it has " + payload.byteSize() + " bytes, but the struct " + name + " has " + size);
         }
         return payload;
+    }
+
+    /** Why a buffer of this size cannot take the struct, or null. */
+    @Nullable
+    String problemWith(long bufferSize) {
+        long least = hasData ? StructData.padded(size) : size;
+        return bufferSize == least || (hasData && bufferSize > least)
+                ? null
+                : "the struct " + name + " has " + (hasData ? "at least " : "") + least + " bytes, but the buffer has "
+                        + bufferSize;
     }
 
     /** Makes arbitrary bytes a valid struct, by zeroing its padding and emptying its variable fields. */

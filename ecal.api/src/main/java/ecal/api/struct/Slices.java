@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The segments that were made for one array. Messages pass through the same buffers again and again, so a steady length
- * allocates nothing. For generated code. Not thread-safe.
+ * allocates nothing.  Not thread-safe.
  */
-public final class Slices {
+final class Slices {
     /** Room for the positions of a full ring at its default depth, at half load. */
     private static final int MOST_SLOTS = 16_384;
 
@@ -24,23 +24,11 @@ public final class Slices {
     private int used;
     private long lastSize = -1;
 
-    /** Creates the source of a view's read-only segments. */
-    public Slices() {
-        this(true);
-    }
-
     Slices(boolean readOnly) {
         this.readOnly = readOnly;
     }
 
-    /**
-     * {@return a part of the memory}
-     *
-     * @param memory holds the message
-     * @param start where the part starts
-     * @param size its bytes
-     */
-    public MemorySegment of(MemorySegment memory, long start, long size) {
+    MemorySegment of(MemorySegment memory, long start, long size) {
         Objects.checkFromIndexSize(start, size, memory.byteSize());
         if (size != lastSize || !memory.isNative()) {
             lastSize = size;

@@ -4,7 +4,6 @@ import ecal.api.codec.Codec;
 import ecal.api.codec.PayloadWriter;
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
-import ecal.api.core.TypeMismatchException;
 import ecal.api.internal.runtime.WriterCheck;
 import java.lang.foreign.MemorySegment;
 import java.util.OptionalLong;
@@ -21,7 +20,7 @@ final class StructCodec<T> implements Codec<T>, WriterCheck {
     /** The last other struct that turned out to have this layout. */
     private volatile @Nullable Shape twin;
 
-    /** A reader gets checked payloads in the publisher's layout. */
+    /** A reader gets unchecked payloads in the publisher's layout. */
     StructCodec(
             StructSchema schema,
             Function<Conversion, Function<MemorySegment, T>> readers,
@@ -72,26 +71,28 @@ final class StructCodec<T> implements Codec<T>, WriterCheck {
     @SuppressWarnings("ReferenceEquality") // A generated struct has one shape.
     public @Nullable String objectionTo(PayloadWriter writer, DataType announced) {
         Shape own = schema.shape();
-        Shape written = writer instanceof StructWriter struct ? struct.shape() : own;
+        if (!(writer instanceof StructWriter struct)) {
+            return objectionTo(writer.size(), announced);
+        }
+        Shape written = struct.shape();
         if (written == own || written == twin || !announced.equals(type())) {
             return null;
         }
-        String difference = "it is another version";
-        try {
-            if (Match.of(own, written).identical) {
-                twin = written;
-                return null;
-            }
-        } catch (TypeMismatchException e) {
-            difference = String.valueOf(e.getMessage());
+        String difference = Match.difference(own, written).orElse(null);
+        if (difference == null) {
+            twin = written;
+            return null;
         }
         return "it announces " + own.name() + ", but the writer is for " + written.name() + ", and " + difference;
     }
 
+    @Override
+    public @Nullable String objectionTo(long size, DataType announced) {
+        String problem = schema.shape().problemWith(size);
+        return problem != null && announced.equals(type()) ? problem : null;
+    }
+
     private Function<MemorySegment, T> reader(DataType announced, long limit) {
-        Match match = schema.match(announced);
-        Shape sent = match.sent;
-        Function<MemorySegment, T> reader = readers.apply(new Conversion(match, limit));
-        return payload -> reader.apply(sent.check(payload));
+        return readers.apply(new Conversion(schema.match(announced), limit));
     }
 }

@@ -2,25 +2,33 @@ package ecal.api.struct;
 
 import ecal.api.core.EcalException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The numbers that stand for an enum's constants, where they are not its ordinals or it has a {@link Fallback}. For
- * generated code. Immutable.
+ * The numbers that a descriptor gives an enum's constants. They are paired by name, because the enum may have changed
+ * since the struct was compiled. For generated code. Immutable.
  *
  * @param <E> the enum
  */
-@SuppressWarnings("EnumOrdinal") // It indexes the arrays.
+@SuppressWarnings("EnumOrdinal") // It indexes the enum as it is now.
 public final class StructEnum<E extends Enum<E>> {
+    private static final int ABSENT = -1;
+
     private final String field;
-    private final long[] stored;
-    private final long[] ascending;
-    private final List<E> byValue;
+    private final Class<E> type;
+    private final @Nullable String fallbackName;
     private final @Nullable E fallback;
+
+    // In the order of the numbers.
+    private final long[] numbers;
+    private final String[] names;
+    private final @Nullable E[] constants;
+
+    /** For each ordinal, the place in that order. */
+    private final int[] places;
 
     /**
      * Pairs an enum's constants with the numbers in the descriptor.
@@ -28,26 +36,28 @@ public final class StructEnum<E extends Enum<E>> {
      * @param schema the struct's layout
      * @param field the position of a field that holds the enum
      * @param type the enum
-     * @param fallback stands for every other number, or null
+     * @param fallback the name of the constant that stands for every other number, or null
      */
-    public StructEnum(StructSchema schema, int field, Class<E> type, @Nullable E fallback) {
+    public StructEnum(StructSchema schema, int field, Class<E> type, @Nullable String fallback) {
         Shape.Field holder = schema.shape().field(field);
+        Map<Long, String> announced = new TreeMap<>(((FieldType.Enumeration) holder.type()).constants());
+        E[] declared = type.getEnumConstants();
+        Map<String, E> byName = Arrays.stream(declared).collect(Collectors.toMap(Enum::name, constant -> constant));
         this.field = schema.shape().name() + "." + holder.name();
-        this.fallback = fallback;
-        Map<Long, String> constants = new TreeMap<>(((FieldType.Enumeration) holder.type()).constants());
-        List<String> declared =
-                Arrays.stream(type.getEnumConstants()).map(Enum::name).toList();
-        if (!Set.copyOf(declared).equals(Set.copyOf(constants.values()))) {
-            throw new IllegalStateException("The enum " + type.getName() + " has changed since " + this.field
-                    + " was generated; compile the struct again");
-        }
-        ascending = constants.keySet().stream().mapToLong(Long::longValue).toArray();
-        byValue = constants.values().stream()
-                .map(name -> Enum.valueOf(type, name))
-                .toList();
-        stored = new long[ascending.length];
-        for (int i = 0; i < ascending.length; i++) {
-            stored[byValue.get(i).ordinal()] = ascending[i];
+        this.type = type;
+        this.fallback = fallback == null ? null : byName.get(fallback);
+        fallbackName = fallback;
+        numbers = announced.keySet().stream().mapToLong(Long::longValue).toArray();
+        names = announced.values().toArray(String[]::new);
+        constants = Arrays.copyOf(declared, names.length);
+        places = new int[declared.length];
+        Arrays.fill(places, ABSENT);
+        for (int place = 0; place < names.length; place++) {
+            E constant = byName.get(names[place]);
+            constants[place] = constant;
+            if (constant != null) {
+                places[constant.ordinal()] = place;
+            }
         }
     }
 
@@ -58,22 +68,36 @@ public final class StructEnum<E extends Enum<E>> {
      * @throws EcalException if there is none
      */
     public E toConstant(long number) {
-        int index = Arrays.binarySearch(ascending, number);
-        if (index >= 0) {
-            return byValue.get(index);
+        boolean isPlace = number >= 0 && number < numbers.length && numbers[(int) number] == number;
+        int place = isPlace ? (int) number : Arrays.binarySearch(numbers, number);
+        E constant = place >= 0 ? constants[place] : fallback;
+        if (constant != null) {
+            return constant;
         }
-        if (fallback == null) {
-            throw StructFields.unknownConstant(field, number);
-        }
-        return fallback;
+        String name = place >= 0 ? names[place] : fallbackName;
+        throw new EcalException(
+                name != null
+                        ? changed("holds " + name + ", which the enum " + type.getName() + " has lost")
+                        : field + " holds " + number
+                                + ", for which its enum has no constant; add it, or mark a constant with @Fallback to stand in");
     }
 
     /**
      * {@return the number that stands for a constant}
      *
      * @param constant a value for the field
+     * @throws IllegalArgumentException if the descriptor has none
      */
     public long toStored(E constant) {
-        return stored[StructFields.checkPresent(field, constant).ordinal()];
+        int place = places[StructFields.checkPresent(field, constant).ordinal()];
+        if (place == ABSENT) {
+            throw new IllegalArgumentException(
+                    changed("cannot hold " + constant.name() + ", which the enum " + type.getName() + " has gained"));
+        }
+        return numbers[place];
+    }
+
+    private String changed(String problem) {
+        return field + " " + problem + " since the struct was compiled; compile it again, in a clean build";
     }
 }

@@ -47,14 +47,6 @@ public final class StructFields {
         }
     }
 
-    static void checkRoom(Shape shape, MemorySegment buffer) {
-        long least = shape.hasData() ? StructData.padded(shape.size()) : shape.size();
-        if (shape.hasData() ? buffer.byteSize() < least : buffer.byteSize() != least) {
-            throw new IllegalArgumentException("The struct " + shape.name() + " has "
-                    + (shape.hasData() ? "at least " : "") + least + " bytes, but the buffer has " + buffer.byteSize());
-        }
-    }
-
     /**
      * {@return the value, if it is not null}
      *
@@ -130,33 +122,6 @@ public final class StructFields {
     }
 
     /**
-     * {@return the constant that a stored number stands for}
-     *
-     * @param <E> the enum
-     * @param field the field's name
-     * @param constants all its constants
-     * @param stored the number in the struct
-     * @throws EcalException if there is none
-     */
-    public static <E extends Enum<E>> E toConstant(String field, E[] constants, int stored) {
-        if (stored < 0 || stored >= constants.length) {
-            throw unknownConstant(field, stored);
-        }
-        return constants[stored];
-    }
-
-    /**
-     * {@return the number that stands for a constant}
-     *
-     * @param field the field's name
-     * @param constant a value for it
-     */
-    @SuppressWarnings("EnumOrdinal") // The descriptor lists the constants, so a reordering is noticed.
-    public static int toStored(String field, Enum<?> constant) {
-        return checkPresent(field, constant).ordinal();
-    }
-
-    /**
      * {@return the text up to the first zero, or to the field's end; invalid UTF-8 is replaced}
      *
      * @param memory holds the field
@@ -181,11 +146,7 @@ public final class StructFields {
      * @param text must fit with a terminating zero
      */
     public static void writeText(String field, MemorySegment memory, long offset, int length, String text) {
-        long used = Utf8.length(field, text);
-        if (used >= length) {
-            throw new IllegalArgumentException(field + " holds " + (length - 1)
-                    + " bytes of UTF-8 and a terminating zero, but the text has " + used);
-        }
+        long used = checkText(field, length, text);
         Utf8.write(text, memory, offset);
         StructData.zero(memory, offset + used, length - used);
     }
@@ -224,8 +185,19 @@ public final class StructFields {
         }
     }
 
-    static EcalException unknownConstant(String field, long stored) {
-        return new EcalException(field + " holds " + stored
-                + ", for which its enum has no constant; add it, or mark a constant with @Fallback to stand in");
+    /**
+     * {@return the bytes of a text, if a fixed string can hold it}
+     *
+     * @param field the field's name
+     * @param length its bytes, with the terminator
+     * @param text a value for it
+     */
+    public static long checkText(String field, int length, String text) {
+        long used = Utf8.length(field, text);
+        if (used >= length) {
+            throw new IllegalArgumentException(field + " holds " + (length - 1)
+                    + " bytes of UTF-8 and a terminating zero, but the text has " + used);
+        }
+        return used;
     }
 }

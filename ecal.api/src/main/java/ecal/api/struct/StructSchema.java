@@ -4,16 +4,22 @@ import ecal.api.codec.Codec;
 import ecal.api.core.DataType;
 import java.lang.foreign.MemorySegment;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 
-/** The layout of a generated struct, and the source of its codecs. For generated code. Immutable. */
+/** The layout of a generated struct, and the source of its codecs. For generated code. Thread-safe. */
 public final class StructSchema {
     private final Shape shape;
     private final DataType type;
     private final Match identity;
+
+    /** Each call of a service asks again. */
+    private volatile Known latest;
+
+    private record Known(DataType type, Match match) {}
 
     /**
      * Reads a record from memory.
@@ -52,6 +58,7 @@ public final class StructSchema {
         shape = DescriptorParser.parse(descriptor);
         type = DataType.of(shape.name(), Structs.ENCODING, descriptor.getBytes(StandardCharsets.US_ASCII));
         identity = Match.of(shape, shape);
+        latest = new Known(type, identity);
     }
 
     /**
@@ -59,8 +66,27 @@ public final class StructSchema {
      *
      * @param pieces the descriptor, cut up because a class file limits the length of a constant
      */
-    public static StructSchema parse(String... pieces) {
+    public static StructSchema of(String... pieces) {
         return new StructSchema(String.join("", pieces));
+    }
+
+    /**
+     * {@return this schema, if the code that reads and writes a nested struct has the layout that it announces}
+     *
+     * @param field the position of a field that holds the struct
+     * @param nested the codec of that struct, whose classes may have been replaced since
+     * @throws IncompatibleClassChangeError if not
+     */
+    public StructSchema nesting(int field, Codec<?> nested) {
+        Shape.Field holder = shape.field(field);
+        Optional<String> difference = Match.difference((Shape) holder.type(), DescriptorParser.parse(nested.type()));
+        if (difference.isPresent()) {
+            throw new IncompatibleClassChangeError(
+                    "The struct " + shape.name() + " was compiled with another version of "
+                            + nested.type().name() + " for '" + holder.name() + "', and " + difference.get()
+                            + "; compile both again, in a clean build");
+        }
+        return this;
     }
 
     /**
@@ -101,20 +127,11 @@ public final class StructSchema {
      *
      * @param <V> the view
      * @param views makes a view that is not placed yet
+     * @param reused whether one view stands for all messages of a publisher
      */
-    public <V extends StructView> Codec<V> viewCodec(Supplier<V> views) {
+    public <V extends StructView> Codec<V> viewCodec(Supplier<V> views, boolean reused) {
         return new StructCodec<>(
-                this, conversion -> viewReader(views.get(), conversion), () -> new Encoders.OfView<>(identity));
-    }
-
-    /**
-     * {@return a struct's fields as one line of text, with long ones cut short}
-     *
-     * @param memory holds the struct
-     * @param base where it starts
-     */
-    public String describe(MemorySegment memory, long base) {
-        return StructText.of(shape, Storage.MESSAGE, () -> memory, base);
+                this, conversion -> new ViewLender<>(views, reused, conversion), () -> new Encoders.OfView<>(identity));
     }
 
     Shape shape() {
@@ -129,23 +146,19 @@ public final class StructSchema {
         return identity;
     }
 
-    /** A publisher without a descriptor, such as a native one, is taken to have this layout. */
     Match match(DataType announced) {
-        return announced.descriptorSize() == 0 || announced.equals(type)
-                ? identity
-                : Match.of(shape, DescriptorParser.parse(announced));
+        Known known = latest;
+        if (!known.type().equals(announced)) {
+            known = new Known(announced, Match.of(shape, announced));
+            latest = known;
+        }
+        return known.match();
     }
 
     private static <R> Function<MemorySegment, R> recordReader(RecordReader<R> reader, Conversion conversion) {
         Match match = conversion.match;
         return match.inPlace && match.common() == match.own.fieldCount()
-                ? payload -> reader.read(payload, 0)
-                : payload -> reader.read(conversion.of(payload), 0);
-    }
-
-    private static <V extends StructView> Function<MemorySegment, V> viewReader(V view, Conversion conversion) {
-        return view instanceof EvolvingView evolving && !evolving.follow(conversion)
-                ? payload -> StructView.placePart(view, conversion.of(payload), 0)
-                : payload -> StructView.placePart(view, payload, 0);
+                ? payload -> reader.read(match.check(payload), 0)
+                : payload -> reader.read(conversion.of(match.check(payload)), 0);
     }
 }

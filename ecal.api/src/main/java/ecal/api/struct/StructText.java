@@ -64,7 +64,7 @@ final class StructText {
         } else if (type instanceof Shape nested) {
             struct(nested, memory, offset);
         } else {
-            out.append(DynamicDecoder.element(type, memory, offset));
+            out.append(DynamicDecoder.scalar(type, memory, offset));
         }
     }
 

@@ -3,38 +3,74 @@ package ecal.api.struct;
 import java.lang.foreign.MemorySegment;
 
 /**
- * The base of generated views, which read a struct where it lies. A received view is reused for the next message, and
- * valid as long as its sample. Not thread-safe. Only generated code may extend it.
+ * The base of generated views, which read a struct where it lies. A received view is valid as long as its sample, and
+ * throws from then on. Not thread-safe. Only generated code may extend it.
  */
 public abstract class StructView {
-    /** Holds the struct. */
-    protected MemorySegment memory = MemorySegment.NULL;
+    private static final Lease UNPLACED = new Lease();
 
+    Lease lease = UNPLACED;
+    private long ticket;
+    private MemorySegment memory = MemorySegment.NULL;
     private long base;
 
     /** Creates a view that is not placed yet. */
     protected StructView() {}
 
     /**
-     * Moves a view.
+     * {@return a new view, placed on a buffer for as long as that is valid}
      *
      * @param <V> its class
-     * @param view the view to move
-     * @param memory holds the struct
-     * @param base where it starts
-     * @return the view
+     * @param view the view
+     * @param buffer holds one message
      */
-    // Equal segments can differ in size and lifetime, so only the same object will do.
-    @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"})
-    protected static <V extends StructView> V placePart(V view, MemorySegment memory, long base) {
-        StructView placed = view;
-        // Storing a reference runs the collector's barrier, which costs more than reading a field of the struct.
-        if (placed.memory != memory) {
-            placed.memory = memory;
-        }
-        placed.base = base;
-        placed.locateData(memory);
+    protected static <V extends StructView> V placeOn(V view, MemorySegment buffer) {
+        view.place(new Lease(), buffer, 0);
         return view;
+    }
+
+    /**
+     * {@return a new view of a nested struct, which is valid as long as this one}
+     *
+     * @param <V> its class
+     * @param part the view
+     * @param holder the memory with the struct
+     * @param offset where it starts
+     */
+    protected final <V extends StructView> V placePart(V part, MemorySegment holder, long offset) {
+        part.place(lease, holder, offset);
+        return part;
+    }
+
+    /**
+     * {@return what holds the struct}
+     *
+     * @throws IllegalStateException if the message has gone
+     */
+    protected final MemorySegment checkedMemory() {
+        lease.check(ticket);
+        return memory;
+    }
+
+    /**
+     * {@return a variable field as a read-only segment, which is an earlier message's if that lay in the same place}
+     *
+     * @param field its name
+     * @param holder the memory with its elements
+     * @param start where they start
+     * @param size their bytes
+     */
+    protected final MemorySegment sliceOf(String field, MemorySegment holder, long start, long size) {
+        return lease.slicesOf(field).of(holder, start, size);
+    }
+
+    /**
+     * {@return the fields as one line of text, with long ones cut short}
+     *
+     * @param schema the struct's layout
+     */
+    protected final String describe(StructSchema schema) {
+        return StructText.of(schema.shape(), Storage.MESSAGE, this::completeMemory, structOffset());
     }
 
     /**
@@ -55,5 +91,19 @@ public abstract class StructView {
     /** {@return where in the memory the struct starts} */
     protected final long structOffset() {
         return isNestedPart() ? base : 0;
+    }
+
+    /** Memory that holds every field, which may take a copy. */
+    final MemorySegment completeMemory() {
+        Conversion pending = lease.pending;
+        return pending == null || isNestedPart() ? checkedMemory() : pending.of(checkedMemory());
+    }
+
+    final void place(Lease shared, MemorySegment holder, long offset) {
+        lease = shared;
+        ticket = shared.ticket;
+        memory = holder;
+        base = offset;
+        locateData(holder);
     }
 }

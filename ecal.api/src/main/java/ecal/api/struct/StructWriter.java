@@ -86,11 +86,17 @@ public abstract class StructWriter implements TrackingWriter {
 
     @Override
     public final long size() {
+        if (storage() instanceof OwnMemory own) {
+            own.exposure.checkOutgrown();
+        }
         return Packer.size(schema.identity(), storage(), placedMemory(), base);
     }
 
     @Override
     public final boolean writeFull(MemorySegment buffer) {
+        if (storage instanceof OwnMemory own) {
+            own.unpack();
+        }
         Packer.pack(schema.identity(), storage(), placedMemory(), base, buffer);
         if (root != this && log != null && shape().hasData()) {
             // The blocks now remember their places in this part's message.
@@ -119,7 +125,7 @@ public abstract class StructWriter implements TrackingWriter {
     public final boolean writeChangesSince(long revision, MemorySegment buffer) {
         if (storage instanceof OwnMemory own) {
             lastWritten = revision();
-            return own.log.replay(revision, own, buffer) || writeFull(buffer);
+            return (own.log.replay(revision, own, buffer) && own.exposure.copy(own, buffer)) || writeFull(buffer);
         }
         return writeFull(buffer);
     }
@@ -145,10 +151,7 @@ public abstract class StructWriter implements TrackingWriter {
         memory = buffer;
         log = null;
         flush();
-        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
-            part.retire();
-        }
-        locateArrays();
+        startOver();
     }
 
     /**
@@ -166,6 +169,29 @@ public abstract class StructWriter implements TrackingWriter {
                 throw retired();
             }
         }
+    }
+
+    /**
+     * {@return bytes of a small array, which the caller may change from now on}
+     *
+     * @param offset of the bytes, from the start of this struct
+     * @param count how many
+     */
+    protected final MemorySegment exposeBytes(long offset, long count) {
+        MemorySegment bytes = placedMemory().asSlice(structOffset() + offset, count);
+        if (isNestedPart() && storage() instanceof OwnMemory own) {
+            own.expose(address + structOffset() + offset, count);
+        }
+        return bytes;
+    }
+
+    /**
+     * {@return what undoes the setting of all fields, should a buffer have no room for them}
+     *
+     * @param dataSize what the new values add to a message
+     */
+    protected final Runnable guardRoom(long dataSize) {
+        return guardRoom(!Packer.holdsData(identity(), storage(), placedMemory(), base), dataSize);
     }
 
     /**
@@ -246,6 +272,22 @@ public abstract class StructWriter implements TrackingWriter {
         return memory;
     }
 
+    /** Fields that are empty get their room at the end of the message, so only the others can fail to grow. */
+    final Runnable guardRoom(boolean empty, long dataSize) {
+        if (!(storage() instanceof BorrowedMemory borrowed) || (empty && borrowed.hasRoom(root.memory, dataSize))) {
+            return () -> {};
+        }
+        Runnable restore = borrowed.save(root.memory);
+        return () -> {
+            restore.run();
+            startOver();
+        };
+    }
+
+    final Match identity() {
+        return schema.identity();
+    }
+
     final Shape shape() {
         return schema.shape();
     }
@@ -260,6 +302,13 @@ public abstract class StructWriter implements TrackingWriter {
 
     final long address() {
         return address;
+    }
+
+    private void startOver() {
+        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
+            part.retire();
+        }
+        locateArrays();
     }
 
     private void locateArrays() {
@@ -283,7 +332,10 @@ public abstract class StructWriter implements TrackingWriter {
     }
 
     private static BorrowedMemory borrow(Shape shape, MemorySegment buffer, BorrowedMemory storage) {
-        StructFields.checkRoom(shape, buffer);
+        String problem = shape.problemWith(buffer.byteSize());
+        if (problem != null) {
+            throw new IllegalArgumentException("Cannot wrap this buffer: " + problem);
+        }
         storage.begin(shape, buffer);
         return storage;
     }

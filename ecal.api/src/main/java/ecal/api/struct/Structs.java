@@ -47,9 +47,7 @@ public final class Structs {
      */
     public static Optional<String> refusal(DataType subscriber, DataType publisher) {
         try {
-            if (publisher.descriptorSize() > 0) {
-                Match _ = Match.of(DescriptorParser.parse(subscriber), DescriptorParser.parse(publisher));
-            }
+            Match _ = Match.of(DescriptorParser.parse(subscriber), publisher);
             return Optional.empty();
         } catch (TypeMismatchException e) {
             return Optional.ofNullable(e.getMessage());

@@ -25,7 +25,7 @@ class DescriptorTest {
     private static final MemorySegment PAYLOAD =
             MemorySegment.ofArray(HexFormat.of().parseHex("ffffffffffffffff01000000ffff01026162630100000000"));
 
-    private final Codec<Integer> codec = StructSchema.parse(text(POSE))
+    private final Codec<Integer> codec = StructSchema.of(text(POSE))
             .recordCodec((memory, base) -> memory.get(StructFields.INT, base + 8), (_, _, _) -> {});
 
     @Test
@@ -57,7 +57,7 @@ class DescriptorTest {
 
     @Test
     void judgesAPublisherWithoutALayoutBySize() {
-        for (DataType type : List.of(DataType.NONE, DataType.of("Pose", "custom"))) {
+        for (DataType type : List.of(DataType.NONE, DataType.of("Pose", Structs.ENCODING))) {
             assertThat(codec.readerFor(type).apply(PAYLOAD)).isEqualTo(1);
             assertThatThrownBy(() -> codec.readerFor(type).apply(PAYLOAD.asSlice(1)))
                     .hasMessage("it has 23 bytes, but the struct Pose has 24");

@@ -21,8 +21,8 @@ public final class StructMessageFuzzTest {
             field notes struct:Note[<=1000] 12
             field ticks u32[<=1000000] 20
             """;
-    private static final StructSchema SCHEMA = StructSchema.parse(SENT);
-    private static final StructSchema NEWER = StructSchema.parse(SENT.replace("Note 12", "Note 20")
+    private static final StructSchema SCHEMA = StructSchema.of(SENT);
+    private static final StructSchema NEWER = StructSchema.of(SENT.replace("Note 12", "Note 20")
             .replace("utf8[<=20] 4", "utf8[<=20] 4\nfield more u8[<=1] 12")
             .replace("Log 28", "Log 36")
             .replace("] 20", "] 28")

@@ -186,7 +186,7 @@ final class TopicLink implements Link {
     }
 
     private Sender imageSender(String topic) {
-        Loan loan = publish(topic, PictureStruct.CODEC).loan(0);
+        Loan loan = publish(topic, PictureStruct.CODEC).loan(PictureStruct.sizeFor("", 0));
         loan.close();
         PictureWriter picture = new PictureWriter();
         int length = (int) message.bytes().byteSize();

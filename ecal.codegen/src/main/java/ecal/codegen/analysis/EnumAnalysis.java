@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import javax.lang.model.element.Element;
-import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.TypeElement;
 
 /** Finds the numbers that stand for an enum's constants. */
@@ -19,7 +18,7 @@ final class EnumAnalysis {
 
     private EnumAnalysis() {}
 
-    static ElementType.Enumeration of(TypeElement type, Findings findings) {
+    static ElementType.Enumeration of(TypeElement type, List<Element> declared, Findings findings) {
         int bytes = Annotations.value(type, Annotations.ENUM, "bytes", Integer.class, Integer.BYTES, findings);
         boolean unsigned = Annotations.value(type, Annotations.ENUM, "unsigned", Boolean.class, false, findings);
         Scalar signed = BY_WIDTH.get(bytes);
@@ -37,10 +36,7 @@ final class EnumAnalysis {
         String fallback = null;
         BigInteger next = BigInteger.ZERO;
         boolean resolved = true;
-        for (Element constant : type.getEnclosedElements()) {
-            if (constant.getKind() != ElementKind.ENUM_CONSTANT) {
-                continue;
-            }
+        for (Element constant : declared) {
             String name = constant.getSimpleName().toString();
             String subject = type.getSimpleName() + "." + name;
             Object given = Annotations.has(constant, Annotations.ENUM_VALUE)

@@ -94,8 +94,17 @@ record FieldTypes(StructAnalyzer analyzer, TypeElement record, Findings findings
         return null;
     }
 
-    private ElementType enumeration(TypeElement type, String field, Element place) {
-        ElementType.Enumeration enumeration = EnumAnalysis.of(type, findings);
+    private @Nullable ElementType enumeration(TypeElement type, String field, Element place) {
+        Optional<List<Element>> declared = analyzer.order.of(type);
+        if (declared.isEmpty()) {
+            findings.mistake(
+                    place,
+                    "This compiler does not tell the order of the constants of " + type.getQualifiedName()
+                            + ", from which " + field
+                            + " takes its numbers; build with javac, or declare the enum in this source file");
+            return null;
+        }
+        ElementType.Enumeration enumeration = EnumAnalysis.of(type, declared.get(), findings);
         List<String> constants = enumeration.constants().stream()
                 .map(ElementType.Enumeration.Constant::name)
                 .toList();

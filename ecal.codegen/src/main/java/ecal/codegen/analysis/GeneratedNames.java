@@ -1,7 +1,6 @@
 package ecal.codegen.analysis;
 
 import com.palantir.javapoet.ClassName;
-import ecal.codegen.model.Field;
 import ecal.codegen.model.Struct;
 import java.util.HashMap;
 import java.util.List;
@@ -11,7 +10,6 @@ import javax.lang.model.element.ModuleElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
-import javax.tools.JavaFileObject;
 import org.jspecify.annotations.Nullable;
 
 /** The classes generated in one compilation, so that none takes the name of another class. */
@@ -37,25 +35,7 @@ public final class GeneratedNames {
         return Optional.empty();
     }
 
-    /** Says what is wrong if a nested struct comes from a library that was built without this processor. */
-    public static Optional<Mistake> missingFromLibrary(TypeElement record, Struct struct, Elements elements) {
-        for (Field field : struct.fields()) {
-            if (field.type() instanceof Struct nested && find(nested.structClass(), record, elements) == null) {
-                TypeElement type = find(nested.record(), record, elements);
-                JavaFileObject file = type == null ? null : elements.getFileObjectOf(type);
-                if (file != null && file.getKind() == JavaFileObject.Kind.CLASS) {
-                    return Optional.of(
-                            new Mistake(
-                                    record,
-                                    "The struct " + nested.record().canonicalName() + " of '" + field.name()
-                                            + "' comes without its generated classes; build its library with the ecal.codegen processor"));
-                }
-            }
-        }
-        return Optional.empty();
-    }
-
-    private static @Nullable TypeElement find(ClassName name, TypeElement user, Elements elements) {
+    public static @Nullable TypeElement find(ClassName name, TypeElement user, Elements elements) {
         ModuleElement module = elements.getModuleOf(user);
         return module == null
                 ? elements.getTypeElement(name.canonicalName())

@@ -12,6 +12,9 @@ import java.util.Set;
 /** The names of one struct's generated members, so that no two fields lead to the same one. */
 final class MemberNames {
     private static final Set<String> FIXED = Set.of(
+            "checkedMemory",
+            "exposeBytes",
+            "guardRoom",
             "markChanged",
             "isNestedPart",
             "structOffset",

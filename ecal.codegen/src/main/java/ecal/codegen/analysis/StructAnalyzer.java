@@ -16,7 +16,12 @@ import javax.lang.model.type.TypeMirror;
 
 /** Analyses the structs of one round, and those that they contain, each once. */
 public final class StructAnalyzer {
+    final ConstantOrder order;
     private final Map<TypeElement, Analysis> done = new HashMap<>();
+
+    public StructAnalyzer(ConstantOrder order) {
+        this.order = order;
+    }
 
     public Analysis analyze(TypeElement type) {
         Analysis analysis = done.get(type);
@@ -28,11 +33,12 @@ public final class StructAnalyzer {
     }
 
     /** What is wrong with an element that has one of the annotations for enums. */
-    public static List<Mistake> checkEnumAnnotation(Element element) {
+    public List<Mistake> checkEnumAnnotation(Element element) {
         Findings findings = new Findings();
         if (element.getKind() == ElementKind.ENUM || element.getKind() == ElementKind.ENUM_CONSTANT) {
-            Element type = element instanceof TypeElement ? element : element.getEnclosingElement();
-            ElementType.Enumeration _ = EnumAnalysis.of((TypeElement) Objects.requireNonNull(type), findings);
+            TypeElement type = (TypeElement)
+                    Objects.requireNonNull(element instanceof TypeElement ? element : element.getEnclosingElement());
+            ElementType.Enumeration _ = EnumAnalysis.of(type, order.of(type).orElseThrow(), findings);
         } else {
             findings.mistake(
                     element,

@@ -36,16 +36,18 @@ public sealed interface ElementType permits Scalar, ElementType.Named {
             @Nullable String fallback) implements Named {
         public record Constant(String name, long value) {}
 
-        /** Whether it is stored as its ordinal, in 32 bits like a C enum. */
+        /** Whether its constants count from 0, in 32 bits like a C enum. */
         public boolean isOrdinal() {
             return storage == Scalar.INT
                     && IntStream.range(0, constants.size())
                             .allMatch(i -> constants.get(i).value() == i);
         }
 
+        /** In full, as many types have a {@code State} or a {@code Mode} of their own, and C has one scope for them all. */
         @Override
         public String cName() {
-            return name();
+            return javaType.canonicalName().replaceAll("\\W", "_")
+                    + (javaType.canonicalName().contains(".") ? "" : "_enum");
         }
 
         @Override
@@ -53,7 +55,7 @@ public sealed interface ElementType permits Scalar, ElementType.Named {
             return javaType.simpleName();
         }
 
-        /** C has one scope for the constants of all enums. */
+        /** Their short names in C, which has one scope for the constants of all enums. */
         public List<String> constantsInC() {
             return constants.stream()
                     .map(constant -> name() + "_" + constant.name())

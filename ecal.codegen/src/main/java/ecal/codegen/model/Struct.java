@@ -28,6 +28,8 @@ public record Struct(
         long size,
         int alignment)
         implements ElementType.Named {
+    /** The name of the generated constant that stands for its descriptor. */
+    public static final String FINGERPRINT = "FINGERPRINT";
 
     @Override
     public ClassName javaType() {

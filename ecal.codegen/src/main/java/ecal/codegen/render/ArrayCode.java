@@ -57,8 +57,8 @@ record ArrayCode(FieldCode code) {
                         .build();
     }
 
-    /** Sets a fixed array from {@code values}, after checking every length in it. */
-    CodeBlock setAllRows(Function<String, CodeBlock> setRange) {
+    /** Checks every length in {@code values} for a fixed array. */
+    CodeBlock checkLengths() {
         CodeBlock.Builder body = CodeBlock.builder();
         for (int depth = 0; depth < field().rank(); depth++) {
             CodeBlock rows = code.present(CodeBlock.of("$L", row(depth)));
@@ -72,6 +72,40 @@ record ArrayCode(FieldCode code) {
                     .build();
             body.add(forEach(depth, check));
         }
+        return body.build();
+    }
+
+    /** Throws whatever setting the whole array from {@code values} would. */
+    CodeBlock checkAll() {
+        CodeBlock.Builder body = CodeBlock.builder();
+        if (field().isVariable()) {
+            body.addStatement(
+                    "$T.arraySize($S, $L.length, $L, 0)",
+                    FieldCode.DATA,
+                    code.label(),
+                    code.present(CodeBlock.of("values")),
+                    code.constant("MAX_LENGTH"));
+        } else {
+            body.add(checkLengths());
+        }
+        code.check(CodeBlock.of("$L", row(field().rank())))
+                .ifPresent(check -> body.add(forEach(
+                        field().rank(), CodeBlock.builder().addStatement(check).build())));
+        return body.build();
+    }
+
+    /** Runs a statement for {@code values[start + i]}, with each {@code i} below {@code count}. */
+    static CodeBlock forRange(Function<CodeBlock, CodeBlock> statement) {
+        return CodeBlock.builder()
+                .beginControlFlow("for (int i = 0; i < count; i++)")
+                .addStatement(statement.apply(CodeBlock.of("values[start + i]")))
+                .endControlFlow()
+                .build();
+    }
+
+    /** Sets a fixed array from {@code values}, whose lengths were checked. */
+    CodeBlock setAllRows(Function<String, CodeBlock> setRange) {
+        CodeBlock.Builder body = CodeBlock.builder();
         if (field().rank() == 1) {
             return body.addStatement(setRange.apply("0, values, 0, values.length"))
                     .build();
@@ -112,12 +146,8 @@ record ArrayCode(FieldCode code) {
                 .ifPresentOrElse(
                         layout -> body.addStatement(
                                 "$T.copy(values, start, $L, $L, at, count)", MemorySegment.class, memory, layout),
-                        () -> body.beginControlFlow("for (int i = 0; i < count; i++)")
-                                .addStatement(code.write(
-                                        memory,
-                                        code.element(CodeBlock.of("at"), "i"),
-                                        CodeBlock.of("values[start + i]")))
-                                .endControlFlow());
+                        () -> body.add(
+                                forRange(value -> code.write(memory, code.element(CodeBlock.of("at"), "i"), value))));
         return body.build();
     }
 

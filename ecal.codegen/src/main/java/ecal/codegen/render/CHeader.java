@@ -5,9 +5,8 @@ import ecal.codegen.model.Field;
 import ecal.codegen.model.Scalar;
 import ecal.codegen.model.Struct;
 import java.util.HexFormat;
-import java.util.List;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** A self-contained header for C11 and C++11, whose static assertions fail on a compiler with another layout. */
 public final class CHeader {
@@ -60,22 +59,32 @@ public final class CHeader {
                         Descriptor.literals(struct).collect(Collectors.joining(" \\\n    ")));
     }
 
+    /** A short name stands for its constant until another header gives it another value, and then for nothing. */
     private static String define(ElementType.Enumeration enumeration) {
-        List<String> names = enumeration.constantsInC();
-        List<Long> values = enumeration.constants().stream()
-                .map(ElementType.Enumeration.Constant::value)
-                .toList();
-        if (values.stream().allMatch(value -> value == value.intValue())) {
-            return IntStream.range(0, names.size())
-                    .mapToObj(i -> "    " + names.get(i) + " = " + values.get(i))
-                    .collect(Collectors.joining(",\n", "enum " + enumeration.name() + " {\n", "\n};\n"));
-        }
         // The constants of a C enum are ints.
-        return IntStream.range(0, names.size())
-                .mapToObj(i -> "#define " + names.get(i) + " (("
-                        + enumeration.storage().cName() + ") "
-                        + (values.get(i) == Long.MIN_VALUE ? "INT64_MIN" : values.get(i) + "LL") + ")\n")
-                .collect(Collectors.joining());
+        boolean small =
+                enumeration.constants().stream().allMatch(constant -> constant.value() == (int) constant.value());
+        StringJoiner constants = small
+                ? new StringJoiner(",\n", "enum " + enumeration.cName() + " {\n", "\n};\n")
+                : new StringJoiner("");
+        StringBuilder shortNames = new StringBuilder();
+        for (ElementType.Enumeration.Constant constant : enumeration.constants()) {
+            String name = enumeration.cName() + "_" + constant.name();
+            String value = constant.value() == Long.MIN_VALUE ? "INT64_MIN" : constant.value() + (small ? "" : "LL");
+            constants.add(
+                    small
+                            ? "    " + name + " = " + value
+                            : "#define " + name + " ((" + enumeration.storage().cName() + ") " + value + ")\n");
+            shortNames.append("""
+        #if !defined(ECAL_VALUE_%1$s)
+        #define ECAL_VALUE_%1$s %2$s
+        #define %1$s %3$s
+        #elif ECAL_VALUE_%1$s != %2$s
+        #undef %1$s
+        #endif
+        """.formatted(enumeration.name() + "_" + constant.name(), value, name));
+        }
+        return constants + shortNames.toString();
     }
 
     private static String define(Struct struct) {
@@ -108,7 +117,7 @@ public final class CHeader {
             case Scalar.TEXT -> "UTF-8, zero-terminated";
             case Scalar.INSTANT -> "nanoseconds since 1970";
             case Scalar.DURATION -> "nanoseconds";
-            case ElementType.Enumeration enumeration -> "enum " + enumeration.name();
+            case ElementType.Enumeration enumeration -> "enum " + enumeration.cName();
             default -> "";
         };
         if (field.isVariable()) {

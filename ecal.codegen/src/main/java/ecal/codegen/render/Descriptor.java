@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The text by which a publisher announces its layout. */
-final class Descriptor {
+public final class Descriptor {
     static final String ENCODING = "ecal-struct";
 
     private Descriptor() {}
@@ -21,6 +21,10 @@ final class Descriptor {
         return types.stream()
                 .map(Descriptor::define)
                 .collect(Collectors.joining("", ENCODING + " " + version + "\n", ""));
+    }
+
+    public static int fingerprint(Struct struct) {
+        return render(struct).hashCode();
     }
 
     /** Its lines as string literals, which read the same in C, Python and Rust. */

@@ -81,11 +81,6 @@ record FieldCode(Struct struct, int position, boolean qualified) {
                 : Optional.empty();
     }
 
-    /** Whether the library's table converts between its constants and their numbers, and not {@code ordinal()}. */
-    static boolean needsTable(ElementType.Enumeration enumeration) {
-        return !enumeration.isOrdinal() || enumeration.fallback() != null;
-    }
-
     /** Reads a single value, a string or one element. */
     CodeBlock read(CodeBlock memory, CodeBlock at) {
         return switch (field().type()) {
@@ -97,20 +92,13 @@ record FieldCode(Struct struct, int position, boolean qualified) {
             case Scalar.INSTANT -> CodeBlock.of("$T.EPOCH.plusNanos($L)", Instant.class, get(Scalar.LONG, memory, at));
             case Scalar.DURATION -> CodeBlock.of("$T.ofNanos($L)", Duration.class, get(Scalar.LONG, memory, at));
             case Scalar scalar -> get(scalar, memory, at);
-            case ElementType.Enumeration enumeration
-            when needsTable(enumeration) ->
+            case ElementType.Enumeration enumeration ->
                 CodeBlock.of(
                         "$L.toConstant($L$L)",
                         constant("CONSTANTS"),
                         get(enumeration.storage(), memory, at),
                         mask(enumeration.storage()));
-            case ElementType.Enumeration _ ->
-                CodeBlock.of(
-                        "$T.toConstant($S, $L,$W$L)",
-                        FIELDS,
-                        label(),
-                        constant("CONSTANTS"),
-                        get(Scalar.INT, memory, at));
+
             case Struct nested -> CodeBlock.of("$T.read($L, $L)", nested.structClass(), memory, at);
         };
     }
@@ -125,17 +113,30 @@ record FieldCode(Struct struct, int position, boolean qualified) {
             case Scalar.INSTANT, Scalar.DURATION ->
                 set(Scalar.LONG, memory, at, CodeBlock.of("$T.toNanos($S, $L)", FIELDS, label(), value));
             case Scalar scalar -> set(scalar, memory, at, value);
-            case ElementType.Enumeration enumeration
-            when needsTable(enumeration) -> {
+            case ElementType.Enumeration enumeration -> {
                 Scalar storage = enumeration.storage();
                 String cast = storage.size() == Long.BYTES ? "" : "(" + storage.javaType() + ") ";
                 yield set(storage, memory, at, CodeBlock.of("$L$L.toStored($L)", cast, constant("CONSTANTS"), value));
             }
-            case ElementType.Enumeration _ ->
-                set(Scalar.INT, memory, at, CodeBlock.of("$T.toStored($S, $L)", FIELDS, label(), value));
+
             case Struct nested ->
                 CodeBlock.of("$T.write($L, $L,$W$L)", nested.structClass(), memory, at, present(value));
         };
+    }
+
+    /** Throws whatever writing a single value, a string or one element would, if that can fail. */
+    Optional<CodeBlock> check(CodeBlock value) {
+        return Optional.ofNullable(
+                switch (field().type()) {
+                    case Scalar.TEXT ->
+                        field().isVariable()
+                                ? CodeBlock.of("$T.textSize($S, $L, $L)", DATA, label(), value, constant("MAX_LENGTH"))
+                                : CodeBlock.of("$T.checkText($S, $L, $L)", FIELDS, label(), constant("LENGTH"), value);
+                    case Scalar.INSTANT, Scalar.DURATION -> CodeBlock.of("$T.toNanos($S, $L)", FIELDS, label(), value);
+                    case Scalar _ -> null;
+                    case ElementType.Enumeration _ -> CodeBlock.of("$L.toStored($L)", constant("CONSTANTS"), value);
+                    case Struct nested -> CodeBlock.of("$T.checkRecord($L)", nested.structClass(), present(value));
+                });
     }
 
     CodeBlock present(CodeBlock value) {

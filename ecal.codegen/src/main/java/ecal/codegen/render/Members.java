@@ -58,6 +58,19 @@ final class Members {
                 .addJavadoc(javadoc, arguments);
     }
 
+    /** Statements that a wrapped buffer may have no room for. */
+    static CodeBlock undoable(CodeBlock guard, CodeBlock statements) {
+        return CodeBlock.builder()
+                .addStatement("$T undo = $L", Runnable.class, guard)
+                .beginControlFlow("try")
+                .add(statements)
+                .nextControlFlow("catch ($T e)", RuntimeException.class)
+                .addStatement("undo.run()")
+                .addStatement("throw e")
+                .endControlFlow()
+                .build();
+    }
+
     /** A private field that holds a helper, which the class reuses. */
     static FieldSpec helper(TypeName type, String name, String javadoc, String arguments, Object... values) {
         return FieldSpec.builder(type, name, Modifier.PRIVATE, Modifier.FINAL)

@@ -87,6 +87,7 @@ final class Setters {
         } else if (field.elementsHaveData()) {
             setter.addStatement("$L().setAll($L)", field.prefixed("edit"), code.present(VALUE));
         } else {
+            checkStruct(setter);
             setter.addStatement(mark).addStatement(code.write(FieldCode.MEMORY, code.place(), VALUE));
         }
         finish(setter);
@@ -101,21 +102,43 @@ final class Setters {
     private void addWholeSetter() {
         MethodSpec.Builder setter =
                 setter(field.name(), "Sets all of " + code.mention() + ".").addParameter(field.javaType(), "values");
-        if (field.type() instanceof Struct nested && nested.hasData() && field.rank() == 1) {
-            setter.addComment("A wrong length is refused before anything changes.")
-                    .beginControlFlow("for ($T value : $L)", nested.record(), code.present(CodeBlock.of("values")))
-                    .addStatement("$T.dataSizeOf($L)", nested.structClass(), code.present(VALUE))
-                    .endControlFlow();
-        }
+        setter.addStatement("$T.$L(values)", code.struct().structClass(), field.prefixed("check"));
+        CodeBlock.Builder set = CodeBlock.builder();
         if (field.isVariable()) {
-            setter.addJavadoc("@param values at most $L elements\n", field.maxLength())
-                    .addStatement("$L.resize($L.length)", manager, code.present(CodeBlock.of("values")))
+            setter.addJavadoc("@param values at most $L elements\n", field.maxLength());
+            set.addStatement("$L.resize(values.length)", manager)
                     .addStatement("this.$L(0, values, 0, values.length)", field.name());
         } else {
-            setter.addJavadoc("@param values of exactly the lengths $L\n", field.brackets())
-                    .addCode(array.setAllRows(range -> CodeBlock.of("this.$L($L)", field.name(), range)));
+            setter.addJavadoc("@param values of exactly the lengths $L\n", field.brackets());
+            set.add(array.setAllRows(range -> CodeBlock.of("this.$L($L)", field.name(), range)));
+        }
+        if (field.elementsHaveData()) {
+
+            setter.addStatement(
+                            "long size = $L",
+                            field.isVariable() ? CodeBlock.of("(values.length * $LL + 7) & -8", elementSize) : 0)
+                    .addCode(array.forEach(
+                            field.rank(),
+                            CodeBlock.builder()
+                                    .addStatement(addDataSize(CodeBlock.of("$L", ArrayCode.row(field.rank()))))
+                                    .build()))
+                    .addCode(Members.undoable(
+                            CodeBlock.of("$1L.guardRoom(0, $1L.length(), size)", manager), set.build()));
+        } else {
+            setter.addCode(set.build());
         }
         finish(setter);
+    }
+
+    /** A struct's fields are written one by one. */
+    private void checkStruct(MethodSpec.Builder setter) {
+        if (field.type() instanceof Struct) {
+            code.check(VALUE).ifPresent(setter::addStatement);
+        }
+    }
+
+    private CodeBlock addDataSize(CodeBlock value) {
+        return CodeBlock.of("size += $T.dataSizeOf($L)", ((Struct) field.type()).structClass(), value);
     }
 
     private void addElementSetter() {
@@ -126,9 +149,11 @@ final class Setters {
         if (field.elementsHaveData()) {
             setter.addStatement(setThroughPart("index", VALUE)).addStatement("$L.retirePart()", manager);
         } else if (managed) {
+            checkStruct(setter);
             setter.addStatement(
                     code.write(managedMemory(), CodeBlock.of("$L.element(index, $L)", manager, elementSize), VALUE));
         } else {
+            checkStruct(setter);
             setter.addCode(array.checkIndex(code.constant("LENGTH")))
                     .addStatement(mark(code.element(code.offset(), "index"), CodeBlock.of("$L", elementSize)))
                     .addStatement(code.write(FieldCode.MEMORY, code.element(code.place(), "index"), VALUE));
@@ -145,16 +170,22 @@ final class Setters {
                         FieldCode.FIELDS,
                         code.label(),
                         code.present(CodeBlock.of("values")));
+        if (code.check(VALUE).isPresent()) {
+            setter.addCode(ArrayCode.forRange(value -> code.check(value).orElseThrow()));
+        }
         if (field.elementsHaveData()) {
             setter.addStatement("$L.checkRange(from, count)", manager)
-                    .beginControlFlow("for (int i = 0; i < count; i++)")
-                    .addStatement(setThroughPart("from + i", CodeBlock.of("values[start + i]")))
-                    .endControlFlow()
+                    .addStatement("long size = 0")
+                    .addCode(ArrayCode.forRange(this::addDataSize))
+                    .addCode(Members.undoable(
+                            CodeBlock.of("$L.guardRoom(from, count, size)", manager),
+                            ArrayCode.forRange(value -> setThroughPart("from + i", value))))
                     .addStatement("$L.retirePart()", manager);
         } else if (managed) {
             setter.addStatement("long at = $L.range(from, count)", manager).addCode(array.writeRange(managedMemory()));
         } else {
-            setter.addCode(checkAndMarkRange())
+            setter.addStatement(checkRange())
+                    .addStatement(mark(code.element(code.offset(), "from"), code.bytes("count")))
                     .addStatement("long at = $L", code.element(code.place(), "from"))
                     .addCode(array.writeRange(FieldCode.MEMORY));
         }
@@ -181,7 +212,8 @@ final class Setters {
     private void addSegmentEditor() {
         MethodSpec.Builder editor = Members.publicMethod(
                         field.prefixed("edit"), ClassName.get(MemorySegment.class), """
-                        {@return the bytes of a range of $L, to be filled in place before the next send}
+                        {@return the bytes of a range of $L, to be filled in place} With memory of its own, the writer
+                        copies them at each later send.
 
                         @param from the first element
                         @param count how many
@@ -191,9 +223,9 @@ final class Setters {
         if (managed) {
             editor.addStatement("return $L.edit(from, count)", manager);
         } else {
-            editor.addCode(checkAndMarkRange())
+            editor.addStatement(checkRange())
                     .addStatement(
-                            "return memory.asSlice($L, $L)", code.element(code.place(), "from"), code.bytes("count"));
+                            "return exposeBytes($L, $L)", code.element(code.offset(), "from"), code.bytes("count"));
         }
         type.addMethod(editor.build());
     }
@@ -231,12 +263,9 @@ final class Setters {
         return CodeBlock.of("$L.memory()", manager);
     }
 
-    private CodeBlock checkAndMarkRange() {
-        return CodeBlock.builder()
-                .addStatement(
-                        "$T.checkRange($S, from, count, $L)", FieldCode.FIELDS, code.label(), code.constant("LENGTH"))
-                .addStatement(mark(code.element(code.offset(), "from"), code.bytes("count")))
-                .build();
+    private CodeBlock checkRange() {
+        return CodeBlock.of(
+                "$T.checkRange($S, from, count, $L)", FieldCode.FIELDS, code.label(), code.constant("LENGTH"));
     }
 
     private CodeBlock mark(CodeBlock offset, CodeBlock count) {

@@ -1,6 +1,5 @@
 package ecal.codegen.render;
 
-import com.palantir.javapoet.ArrayTypeName;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
@@ -13,7 +12,9 @@ import ecal.codegen.model.Field;
 import ecal.codegen.model.Struct;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import javax.lang.model.element.Modifier;
 
 /** The class with a struct's constants and codecs, which also converts between the record and memory. */
@@ -45,6 +46,7 @@ public final class StructSource {
         source.addCodecs();
         source.fields.forEach(source::addEnumConstants);
         source.addRead();
+        source.addChecks();
         if (struct.hasData()) {
             source.type.addMethods(SizeMethods.render(struct));
         } else {
@@ -98,16 +100,13 @@ public final class StructSource {
             return;
         }
         ClassName javaType = enumeration.javaType();
-        TypeName holder = ArrayTypeName.of(javaType);
-        CodeBlock value = CodeBlock.of("$T.values()", javaType);
-        if (FieldCode.needsTable(enumeration)) {
-            holder = ParameterizedTypeName.get(ENUM, javaType);
-            CodeBlock fallback = enumeration.fallback() == null
-                    ? CodeBlock.of("null")
-                    : CodeBlock.of("$T.$L", javaType, enumeration.fallback());
-            value = CodeBlock.of("new $T<>(SCHEMA, $L, $T.class, $L)", ENUM, code.position(), javaType, fallback);
-        }
-        type.addField(FieldSpec.builder(holder, code.field().constant("CONSTANTS"), Modifier.STATIC, Modifier.FINAL)
+        CodeBlock value = CodeBlock.of(
+                "new $T<>(SCHEMA, $L, $T.class, $S)", ENUM, code.position(), javaType, enumeration.fallback());
+        type.addField(FieldSpec.builder(
+                        ParameterizedTypeName.get(ENUM, javaType),
+                        code.field().constant("CONSTANTS"),
+                        Modifier.STATIC,
+                        Modifier.FINAL)
                 .addJavadoc("The constants of $L, by their stored number.\n", code.mention())
                 .initializer(value)
                 .build());
@@ -120,9 +119,21 @@ public final class StructSource {
             pieces.add(CodeBlock.of(
                     "$S", descriptor.substring(start, Math.min(start + PIECE_LENGTH, descriptor.length()))));
         }
+        CodeBlock.Builder schema = CodeBlock.builder().add("$T.of($L)", SCHEMA, CodeBlock.join(pieces, ",\n"));
+        Set<ClassName> seen = new HashSet<>();
+        for (FieldCode code : fields) {
+            if (code.field().type() instanceof Struct nested && seen.add(nested.record())) {
+                schema.add("\n.nesting($L, $T.CODEC)", code.position(), nested.structClass());
+            }
+        }
+        addConstant(
+                TypeName.INT,
+                Struct.FINGERPRINT,
+                "Changes with the layout, so that a build tool compiles the structs that contain this one again.",
+                CodeBlock.of("$L", Descriptor.fingerprint(struct)));
         type.addField(FieldSpec.builder(SCHEMA, "SCHEMA", Modifier.STATIC, Modifier.FINAL)
                 .addJavadoc("The layout that publishers announce.\n")
-                .initializer("$T.parse($L)", SCHEMA, CodeBlock.join(pieces, ",\n"))
+                .initializer(schema.build())
                 .build());
         addConstant(
                 ParameterizedTypeName.get(CODEC, struct.record()),
@@ -137,8 +148,13 @@ public final class StructSource {
         addConstant(
                 ParameterizedTypeName.get(CODEC, struct.viewClass()),
                 "VIEW",
-                "Receives views, which copy and allocate nothing and are valid as long as their sample.",
-                CodeBlock.of("SCHEMA.viewCodec($T::new)", struct.viewClass()));
+                "Receives views, which copy nothing and are valid as long as their sample.",
+                CodeBlock.of("SCHEMA.viewCodec($T::new, false)", struct.viewClass()));
+        addConstant(
+                ParameterizedTypeName.get(CODEC, struct.viewClass()),
+                "REUSED_VIEW",
+                "Receives one view for each publisher, which always stands for the message of the present callback.",
+                CodeBlock.of("SCHEMA.viewCodec($T::new, true)", struct.viewClass()));
     }
 
     private void addRead() {
@@ -157,6 +173,33 @@ public final class StructSource {
                 .addStatement("return new $T(\n$L)", struct.record(), CodeBlock.join(components, ",\n"))
                 .build());
         fields.stream().filter(code -> code.field().isArray()).forEach(this::addArrayRead);
+    }
+
+    private void addChecks() {
+        MethodSpec.Builder check = Members.publicMethod("checkRecord", TypeName.VOID, """
+        Throws whatever writing a record would, for generated code.
+
+        @param value the record
+        """)
+                .addModifiers(Modifier.STATIC)
+                .addParameter(struct.record(), "value");
+        for (FieldCode code : fields) {
+            Field field = code.field();
+            CodeBlock value = CodeBlock.of("value.$L()", field.name());
+            if (field.isArray()) {
+                check.addStatement("$L($L)", field.prefixed("check"), value);
+                type.addMethod(MethodSpec.methodBuilder(field.prefixed("check"))
+                        .addJavadoc(
+                                "Throws whatever setting $L would.\n\n@param values the new elements\n", code.mention())
+                        .addModifiers(Modifier.STATIC)
+                        .addParameter(field.javaType(), "values")
+                        .addCode(new ArrayCode(code).checkAll())
+                        .build());
+            } else {
+                code.check(value).ifPresent(check::addStatement);
+            }
+        }
+        type.addMethod(check.build());
     }
 
     private void addWrite() {
@@ -212,6 +255,7 @@ public final class StructSource {
         type.addMethod(onArray(code, "write", "Writes all of " + code.mention() + ".")
                 .addJavadoc("@param values the new elements\n")
                 .addParameter(code.field().javaType(), "values")
+                .addCode(array.checkLengths())
                 .addCode(array.setAllRows(range -> CodeBlock.of("$L(memory, base, $L)", name, range)))
                 .build());
         type.addMethod(onArray(code, "write", "Writes a range of " + code.mention() + " that the caller has checked.")

@@ -14,7 +14,7 @@ import javax.lang.model.element.Modifier;
 
 /** The class that reads a struct where it lies. */
 public final class ViewSource {
-    private static final ClassName SLICES = FieldCode.support("Slices");
+    private static final CodeBlock MEMORY = CodeBlock.of("checkedMemory()");
 
     private final Struct struct;
     private final TypeSpec.Builder type;
@@ -26,8 +26,8 @@ public final class ViewSource {
         type = Members.topLevelClass(struct.viewClass(), struct, Modifier.SEALED)
                 .superclass(FieldCode.support(struct.evolves() ? "EvolvingView" : "StructView"))
                 .addJavadoc("""
-                        Reads a {@link $T} where it lies. A received view is reused for the next message and valid as
-                        long as its sample; keep {@link #toRecord()} instead. Not thread-safe.
+                        Reads a {@link $T} where it lies. A received view is valid as long as its sample, and throws
+                        from then on; keep {@link #toRecord()} instead. Not thread-safe.
                         """, struct.record());
     }
 
@@ -66,7 +66,7 @@ public final class ViewSource {
                 .addModifiers(Modifier.STATIC)
                 .addParameter(MemorySegment.class, "buffer")
                 .addStatement(
-                        "return placePart(new $T(), $T.checkBuffer($T.SCHEMA, buffer), 0)",
+                        "return placeOn(new $T(), $T.checkBuffer($T.SCHEMA, buffer))",
                         struct.viewClass(),
                         FieldCode.FIELDS,
                         struct.structClass())
@@ -78,22 +78,20 @@ public final class ViewSource {
                 .addStatement(
                         "return $T.read($L, structOffset())",
                         struct.structClass(),
-                        struct.evolves() ? "wholeMemory()" : "memory")
+                        struct.evolves() ? "wholeMemory()" : MEMORY)
                 .build());
-        if (!struct.evolves()) {
-            type.addMethod(Members.publicMethod(
-                            "toString",
-                            ClassName.get(String.class),
-                            "{@return the fields as one line of text, with long ones cut short}\n")
-                    .addAnnotation(Override.class)
-                    .addStatement("return $T.SCHEMA.describe(memory, structOffset())", struct.structClass())
-                    .build());
-        }
+        type.addMethod(Members.publicMethod(
+                        "toString",
+                        ClassName.get(String.class),
+                        "{@return the fields as one line of text, with long ones cut short}\n")
+                .addAnnotation(Override.class)
+                .addStatement("return describe($T.SCHEMA)", struct.structClass())
+                .build());
     }
 
     private void addGetters(FieldCode code) {
         Field field = code.field();
-        CodeBlock memory = struct.extensible() ? CodeBlock.of("memoryOfField($L)", code.position()) : FieldCode.MEMORY;
+        CodeBlock memory = struct.extensible() ? CodeBlock.of("memoryOfField($L)", code.position()) : MEMORY;
         CodeBlock start = field.isVariable() ? ofSlot(code, memory, "start", TypeName.LONG) : code.place();
         CodeBlock length = field.isVariable() ? ofSlot(code, memory, "count", TypeName.INT) : code.constant("LENGTH");
         addValueGetter(code, memory, field.isArray() ? code.element(start, "index") : code.place(), length);
@@ -104,16 +102,21 @@ public final class ViewSource {
                         code.mention() + " in nanoseconds",
                         FieldCode.get(Scalar.LONG, memory, start)));
         if (field.isVariable() && field.isArray()) {
-            add(field.lengthAccessor(), TypeName.INT, "the number of elements of " + code.mention(), length);
+            type.addMethod(Members.publicMethod(
+                            field.lengthAccessor(),
+                            TypeName.INT,
+                            "{@return the number of elements of $L}\n",
+                            code.mention())
+                    .addStatement(MEMORY)
+                    .addStatement("return $L", length)
+                    .build());
         }
         if (!field.isSingle()) {
             CodeBlock segment = CodeBlock.of("$L.asSlice($L, $L).asReadOnly()", memory, start, field.size());
             if (field.isVariable()) {
-                String slices = field.name() + "Slices";
-                type.addField(Members.helper(SLICES, slices, "The latest segments of " + code.mention() + ".", ""));
                 segment = CodeBlock.of(
-                        "$L.of($L,$W$L,$W$L * $LL)",
-                        slices,
+                        "sliceOf($S, $L,$W$L,$W$L * $LL)",
+                        code.label(),
                         memory,
                         start,
                         length,
@@ -155,12 +158,13 @@ public final class ViewSource {
         MethodSpec.Builder getter;
         CodeBlock result;
         if (field.type() instanceof Struct nested) {
-            String part = field.name() + "Part";
-            type.addField(Members.helper(
-                    Members.partClass(nested.viewClass()), part, "The reused view of " + code.mention() + ".", ""));
+            CodeBlock part = CodeBlock.of("new $T()", Members.partClass(nested.viewClass()));
             getter = Members.publicMethod(
-                    field.name(), nested.viewClass(), "{@return a view of $L, which the next call reuses}\n", what);
-            String matched = nested.evolves() ? "matchPart(" + part + ", " + code.position() + ")" : part;
+                    field.name(),
+                    nested.viewClass(),
+                    "{@return a view of $L, which is valid as long as this one}\n",
+                    what);
+            CodeBlock matched = nested.evolves() ? CodeBlock.of("matchPart($L, $L)", part, code.position()) : part;
             result = CodeBlock.of("placePart($L, $L,$W$L)", matched, memory, at);
         } else {
             getter = Members.publicMethod(field.name(), field.type().javaType(), "{@return $L}\n", what);

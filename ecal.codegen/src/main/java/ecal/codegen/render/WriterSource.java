@@ -1,13 +1,14 @@
 package ecal.codegen.render;
 
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import ecal.codegen.model.Struct;
 import java.lang.foreign.MemorySegment;
 import javax.lang.model.element.Modifier;
 
-/** The class with a struct's setters. Each marks before it writes, so that one that throws half way is still tracked. */
+/** The class with a struct's setters. Each checks before it writes, so that one that throws changes nothing. */
 public final class WriterSource {
     private static final ClassName BASE = FieldCode.support("StructWriter");
 
@@ -94,10 +95,12 @@ public final class WriterSource {
                         struct.writerClass(),
                         "Sets every field.\n\n@param value the record\n@return this writer\n")
                 .addParameter(struct.record(), "value");
+        setAll.addStatement("$T.checkRecord(value)", struct.structClass());
         if (struct.hasData()) {
-            setAll.addComment("A wrong length is refused before anything changes.")
-                    .addStatement("$T.dataSizeOf(value)", struct.structClass());
-            struct.fields().forEach(field -> setAll.addStatement("this.$1L(value.$1L())", field.name()));
+            CodeBlock.Builder setters = CodeBlock.builder();
+            struct.fields().forEach(field -> setters.addStatement("this.$1L(value.$1L())", field.name()));
+            setAll.addCode(Members.undoable(
+                    CodeBlock.of("guardRoom($T.dataSizeOf(value))", struct.structClass()), setters.build()));
         } else {
             setAll.addStatement("markChanged($1T.SIZE, 0, $1T.SIZE)", struct.structClass())
                     .addStatement("$T.write(memory, structOffset(), value)", struct.structClass());

@@ -243,7 +243,8 @@ def _copy_fields(target: np.ndarray, source: np.ndarray | np.void) -> None:
 
 
 def _accepts(own: bytes, announced: bytes) -> bool:
-    """Whether the announced version differs only by more fields in its outermost struct, and more enum constants."""
+    """Whether the announced version differs only by more fields in its outermost struct, enum constants and maxima."""
+    own, announced = (re.sub(rb"\[<=\d+", b"[<=", text) for text in (own, announced))
     *nested, root = re.split(rb"\n(?=enum |struct )", own)[1:]
     fields = announced.rpartition(b"\nstruct ")[2].partition(b"\n")[2]
     known = (any(b"\n" + each + end in announced for end in (b" ", b"\n")) for each in nested)

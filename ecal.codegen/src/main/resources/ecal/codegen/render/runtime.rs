@@ -116,8 +116,13 @@ pub mod ecal {
         slice(message, 0, 1).filter(|_| aligned && sized && T::check(&mut checker, 0))?.first()
     }
 
-    /// Whether the announced version differs only by more fields in its outermost struct, and more enum constants.
+    /// Whether the announced version differs only by more fields in its outermost struct, enum constants and maxima.
     pub fn accepts(own: &str, announced: &str) -> bool {
+        let without_maxima = |text: &str| {
+            let parts: Vec<&str> = text.split("[<=").map(|part| part.trim_start_matches(char::is_numeric)).collect();
+            parts.join("[<=")
+        };
+        let (own, announced) = (&without_maxima(own), &without_maxima(announced));
         let fields = |text: &str| Some(text.rsplit_once("\nstruct ")?.1.split_once('\n')?.1.to_owned());
         let starts: Vec<usize> = own.match_indices('\n').map(|(at, _)| at)
             .filter(|at| own[*at..].starts_with("\nenum ") || own[*at..].starts_with("\nstruct "))

@@ -11,15 +11,29 @@ static inline const char *ecal_struct_next_type(const char *text) {
     return line;
 }
 
-/* Whether the announced version differs only by more fields in its outermost struct, and more enum constants. */
+/* What follows in a text that starts with the given one but for its maximum lengths, or NULL. */
+static inline const char *ecal_struct_after(const char *text, const char *start, const char *end) {
+    for (; start < end; start++, text++) {
+        if (*text != *start) {
+            return NULL;
+        }
+        if (*start == '=' && start[-1] == '<') {
+            start += strspn(start + 1, "0123456789");
+            text += strspn(text + 1, "0123456789");
+        }
+    }
+    return text;
+}
+
+/* Whether the announced version differs only by more fields in its outermost struct, enum constants and maxima. */
 static inline bool ecal_struct_accepts(const char *own, const char *announced) {
     const char *type = ecal_struct_next_type(own);
     const char *other = ecal_struct_next_type(announced);
     const char *next;
     for (; (next = ecal_struct_next_type(type + 1)) != NULL; type = next) {
-        size_t length = (size_t) (next - type);
         const char *twin = other;
-        while (twin != NULL && (strncmp(twin, type, length) != 0 || (twin[length] != ' ' && twin[length] != '\n'))) {
+        const char *rest;
+        while (twin != NULL && ((rest = ecal_struct_after(twin, type, next)) == NULL || (*rest != ' ' && *rest != '\n'))) {
             twin = ecal_struct_next_type(twin + 1);
         }
         if (twin == NULL) {
@@ -31,6 +45,6 @@ static inline bool ecal_struct_accepts(const char *own, const char *announced) {
     }
     type = strchr(type + 1, '\n');
     other = other == NULL ? NULL : strchr(other + 1, '\n');
-    return other != NULL && strncmp(other, type, strlen(type)) == 0;
+    return other != NULL && ecal_struct_after(other, type, type + strlen(type)) != NULL;
 }
 #endif

@@ -14,6 +14,7 @@ import ecal.api.struct.EcalStruct;
 import ecal.api.struct.Length;
 import ecal.api.struct.MaxLength;
 import ecal.api.struct.Structs;
+import ecal.api.struct.Unsigned;
 import ecal.tests.harness.Nodes;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -51,7 +52,7 @@ class EvolutionTest {
             @MaxLength(9) String driver) {}
 
     @EcalStruct(extensible = true)
-    record Longer(OldGear gear, @MaxLength(101) byte[] data) {}
+    record Signless(OldGear gear, @Unsigned @MaxLength(100) byte[] data) {}
 
     @EcalStruct
     record Closed(OldGear gear) {}
@@ -105,21 +106,21 @@ class EvolutionTest {
     @Test
     void bothSidesHearOfAnyOtherDifferenceOnceAndConnectWhenItIsMended() {
         Subscriber<Old> subscriber = receiving.subscriber(topic, OldStruct.CODEC);
-        Publisher<Longer> publisher = sending.publisher(topic, LongerStruct.CODEC);
+        Publisher<Signless> publisher = sending.publisher(topic, SignlessStruct.CODEC);
         String difference =
-                "Longer has the field 'data' (i8[<=101] at offset 4) instead of 'data' (i8[<=100] at offset 4)";
+                "Signless has the field 'data' (u8[<=100] at offset 4) instead of 'data' (i8[<=100] at offset 4)";
 
         assertThat(List.of(nodes.nextProblem(), nodes.nextProblem()))
                 .allSatisfy(problem -> assertThat(problem)
                         .isInstanceOf(TypeMismatchException.class)
                         .hasMessageContainingAll(topic, difference))
                 .anyMatch(problem -> problem.getMessage().contains("is refused by subscriber " + subscriber.id()));
-        assertThat(publisher.send(new Longer(OldGear.PARK, new byte[1]))).isEqualTo(SendResult.NO_SUBSCRIBERS);
+        assertThat(publisher.send(new Signless(OldGear.PARK, new byte[1]))).isEqualTo(SendResult.NO_SUBSCRIBERS);
 
         assertThat(publisher.dump()).contains("unreachable");
 
         publisher.setType(OldStruct.CODEC.type());
-        connected(publisher, 1).send(new Longer(OldGear.DRIVE, new byte[1]));
+        connected(publisher, 1).send(new Signless(OldGear.DRIVE, new byte[1]));
         assertThat(next(subscriber).value().gear()).isEqualTo(OldGear.DRIVE);
     }
 

@@ -7,10 +7,12 @@ import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
+import ecal.api.core.DataType;
 import ecal.api.core.TypeMismatchException;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Subscriber;
 import ecal.api.struct.EcalStruct;
+import ecal.api.struct.MaxLength;
 import ecal.api.struct.Structs;
 import ecal.tests.harness.Nodes;
 import java.math.BigInteger;
@@ -52,6 +54,59 @@ class StructMatchingTest {
 
         connected(sending.publisher(topic, RenamedStruct.CODEC), 1).send(new Renamed(3, 4.5f));
         assertThat(next(subscriber).value()).isEqualTo(new Reading(3, 4.5f));
+    }
+
+    @EcalStruct(extensible = true)
+    record Brief(@MaxLength(4) String text, @MaxLength(2) BriefLine[] lines) {}
+
+    @EcalStruct
+    record BriefLine(@MaxLength(1) int[] values) {}
+
+    @EcalStruct(extensible = true)
+    record Lengthy(
+            @MaxLength(400) String text, @MaxLength(200) LengthyLine[] lines) {}
+
+    @EcalStruct
+    record LengthyLine(@MaxLength(100) int[] values) {}
+
+    @Test
+    void withAnotherMaximumOnlyAMessageThatDoesNotFitIsRefused() {
+        Subscriber<Brief> brief = receiving.subscriber(topic, BriefStruct.CODEC);
+        Publisher<Lengthy> publisher = connected(sending.publisher(topic, LengthyStruct.CODEC), 1);
+
+        publisher.send(new Lengthy("too long", new LengthyLine[0]));
+        publisher.send(new Lengthy("", new LengthyLine[] {new LengthyLine(new int[1]), new LengthyLine(new int[2])}));
+        publisher.send(new Lengthy("fits", new LengthyLine[] {new LengthyLine(new int[] {7})}));
+
+        Brief value = next(brief).value();
+        assertThat(value.text()).isEqualTo("fits");
+        assertThat(value.lines()[0].values()).containsExactly(7);
+        assertThat(brief.dropCount()).isEqualTo(2);
+        assertThat(nodes.takeProblems())
+                .first()
+                .asString()
+                .contains("Lengthy.text has the length 8", "@MaxLength is 4");
+        assertThat(Structs.refusal(LengthyStruct.CODEC.type(), BriefStruct.CODEC.type()))
+                .isEmpty();
+        assertThat(Structs.refusal(LengthyLineStruct.CODEC.type(), BriefLineStruct.CODEC.type()))
+                .as("without extensible")
+                .isPresent();
+    }
+
+    @Test
+    void aPublisherThatNamesAnotherTypeIsRefusedEvenWithoutALayout() {
+        Subscriber<Reading> subscriber = receiving.subscriber(topic, ReadingStruct.CODEC);
+        Publisher<String> text = sending.publisher(topic, Codec.string());
+        assertThat(List.of(nodes.nextProblem(), nodes.nextProblem()))
+                .allSatisfy(problem -> assertThat(problem).hasMessageContaining("it announces 'utf-8:string'"));
+
+        text.send("stop now");
+        connected(sending.publisher(topic, ReadingStruct.CODEC, o -> o.shareDescriptor(false)), 1)
+                .send(new Reading(3, 4));
+
+        assertThat(next(subscriber).value()).isEqualTo(new Reading(3, 4));
+        assertThat(Structs.refusal(ReadingStruct.CODEC.type(), DataType.of("Rounded", Structs.ENCODING)))
+                .isPresent();
     }
 
     @Test

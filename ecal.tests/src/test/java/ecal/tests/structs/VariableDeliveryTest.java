@@ -51,7 +51,7 @@ class VariableDeliveryTest {
         Publisher<Camera> publisher = connected(sending.publisher(topic, CameraStruct.CODEC, o -> o.zeroCopy(true)), 1);
         CameraWriter tracking = new CameraWriter();
         CameraWriter inPlace = new CameraWriter();
-        try (Loan loan = publisher.loan(0)) {
+        try (Loan loan = publisher.loan(CameraStruct.SIZE)) {
             loan.close();
             int seed = 0;
             for (int length : new int[] {3, 3, 0, 50_000, 50_000, 49_999, 7}) {

@@ -207,7 +207,7 @@ class VariableWriterTest {
                 () -> writer.editHeader().frame("\0"),
                 "Header.stamp cannot hold +1000000000-12-31",
                 () -> writer.editHeader().stamp(Instant.MAX),
-                "The struct Camera has at least 48 bytes, but the buffer has 40",
+                "the struct Camera has at least 48 bytes, but the buffer has 40",
                 () -> writer.rewrap(dirty(40)),
                 "at most 2147483647 bytes",
                 () -> CameraStruct.sizeFor(0, 0, 0, 1000, 1000 * FindStruct.dataSizeFor("", 6_220_800)));

@@ -30,7 +30,7 @@ final class BufferLoan implements Loan {
     @Override
     public Loan renew(long size) {
         close();
-        sender.checkSize(size);
+        sender.checkLoan(size);
         hasTurn = sender.turn.tryEnter() || sender.awaitTurn();
         refusal = hasTurn ? null : sender.refuseTurn();
         unseen = buffer != null && size > 0;

@@ -134,10 +134,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
     public final SendResult send(PayloadWriter writer, SendOptions options) {
         Objects.requireNonNull(writer, "writer");
         Objects.requireNonNull(options, "options");
-        String objection = writerCheck == null ? null : writerCheck.objectionTo(writer, type());
-        if (objection != null) {
-            throw new IllegalArgumentException("Cannot send on topic '" + topic() + "': " + objection);
-        }
+        object(writerCheck == null ? null : writerCheck.objectionTo(writer, type()));
         if (!turn.tryEnter() && !awaitTurn()) {
             return refuseTurn();
         }
@@ -413,12 +410,23 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
         patience.allow(plan.sendTimeoutNanos);
     }
 
-    final void checkSize(long size) {
+    private void checkSize(long size) {
         if (size < 0) {
             throw new IllegalArgumentException("A message's size must not be negative, but is " + size);
         }
         if (size > sizeLimit) {
             throw failure(size, "java.limits.message_bytes is " + sizeLimit, null);
+        }
+    }
+
+    final void checkLoan(long size) {
+        checkSize(size);
+        object(writerCheck == null ? null : writerCheck.objectionTo(size, type()));
+    }
+
+    private void object(@Nullable String objection) {
+        if (objection != null) {
+            throw new IllegalArgumentException("Cannot send on topic '" + topic() + "': " + objection);
         }
     }
 

@@ -9,4 +9,8 @@ public interface WriterCheck {
     /** Why the writer's messages are not of the announced type, or null if they may be. */
     @Nullable
     String objectionTo(PayloadWriter writer, DataType announced);
+
+    /** The same for a message of which only the size is known. */
+    @Nullable
+    String objectionTo(long size, DataType announced);
 }

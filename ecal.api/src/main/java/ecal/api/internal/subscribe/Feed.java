@@ -5,6 +5,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
+import ecal.api.internal.runtime.Lender;
 import ecal.api.internal.runtime.Mishap;
 import ecal.api.internal.topic.Counters;
 import ecal.api.pubsub.Sample;
@@ -48,11 +49,15 @@ final class Feed<T> extends Source<T> implements Sample<T> {
     private final String skipping;
 
     private final Function<MemorySegment, T> keeper = this::readToKeep;
+    private final Function<MemorySegment, T> taker = this::takeToLend;
     private Cursor cursor = polled;
     private TypeCheck<T> type;
 
     /** Null if the value is the payload itself, which then need not be stored. */
     private @Nullable Function<MemorySegment, T> reader;
+
+    /** Set if the reader is the {@link #taker}. */
+    private @Nullable Lender<T> lender;
 
     private MemorySegment kept = MemorySegment.NULL;
     private @Nullable T value;
@@ -113,7 +118,9 @@ final class Feed<T> extends Source<T> implements Sample<T> {
             } while (shown < limit && !delivery.halted);
         } finally {
             valid = false;
-            value = null;
+            if (reader != null) {
+                forgetValue();
+            }
             counters.messages += shown;
             counters.bytes += bytes;
             from.commit(shown);
@@ -182,10 +189,15 @@ final class Feed<T> extends Source<T> implements Sample<T> {
             account.countDrops(types.owed ? 1 : 0);
             return false;
         }
-        Function<MemorySegment, T> read = delivery.keeping ? keeper : accepting == UNDECODED ? null : accepting;
-        if (type != check || reader != read) {
+        Function<MemorySegment, T> read = delivery.keeping
+                ? keeper
+                : accepting instanceof Lender<T> ? taker : accepting == UNDECODED ? null : accepting;
+        Lender<T> lending = read == taker ? (Lender<T>) accepting : null;
+        if (type != check || reader != read || lender != lending) {
+            forgetValue();
             type = check;
             reader = read;
+            lender = lending;
         }
         if (cursor != from) {
             cursor = from;
@@ -255,6 +267,19 @@ final class Feed<T> extends Source<T> implements Sample<T> {
                 delivery.subscriber.runtime, "The subscriber of '", delivery.subscriber.topic(), skipping, failure);
     }
 
+    private void forgetValue() {
+        value = null;
+        if (lender != null) {
+            lender.recall();
+        }
+    }
+
+    @SuppressWarnings("NullAway") // The value is made when the program asks.
+    private T takeToLend(MemorySegment payload) {
+        lender.take(payload);
+        return null;
+    }
+
     private T readToKeep(MemorySegment payload) {
         kept = new ReceiveBuffer().copyOf(payload);
         return type.readToKeep(kept);
@@ -264,7 +289,7 @@ final class Feed<T> extends Source<T> implements Sample<T> {
     @SuppressWarnings({"NullAway", "unchecked"}) // It is what the decoder returned.
     public T value() {
         checkValid();
-        return reader == null ? (T) view() : value;
+        return reader == null ? (T) view() : lender != null ? lender.lend() : value;
     }
 
     @Override
