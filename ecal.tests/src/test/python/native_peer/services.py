@@ -6,11 +6,19 @@ import zlib
 import ecal.nanobind_core as ecal
 
 from . import pattern
-from .entities import OPEN, Entity, find
+from .entities import OPEN, Entity, data_type, find
 from .protocol import Command, Request, Row, Rows
 
 _ECHO_RETURN_VALUE = 7
 _LONGEST_HOLD_SECONDS = 30
+
+
+def _method(name: str, request: Request) -> ecal.ServiceMethodInformation:
+    method = ecal.ServiceMethodInformation()
+    method.method_name = name
+    method.request_type = data_type(request)
+    method.response_type = data_type(request)
+    return method
 
 
 class Server(Entity):
@@ -28,9 +36,7 @@ class Server(Entity):
 
         self._server = ecal.ServiceServer(request["topic"])
         for handler in (echo, hold):
-            method = ecal.ServiceMethodInformation()
-            method.method_name = handler.__name__
-            self._server.set_method_callback(method, handler)
+            self._server.set_method_callback(_method(handler.__name__, request), handler)
 
     def connection_count(self) -> int:
         return int(self._server.is_connected())
@@ -43,7 +49,9 @@ class Server(Entity):
 class Client(Entity):
     def __init__(self, request: Request) -> None:
         super().__init__()
-        self.client = ecal.ServiceClient(request["topic"])
+        self.client = ecal.ServiceClient(
+            request["topic"], {_method("echo", request)} if request["type_name"] else set()
+        )
 
     def connection_count(self) -> int:
         return sum(instance.is_connected() for instance in self.client.get_client_instances())

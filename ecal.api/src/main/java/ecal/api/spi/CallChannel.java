@@ -1,5 +1,6 @@
 package ecal.api.spi;
 
+import ecal.api.core.DataType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -10,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  */
 public interface CallChannel extends AutoCloseable {
     /**
-     * Sends a request, which is only lent.
+     * Sends a request, which is only lent. Only a Java server is told its type.
      *
      * @return false if it did not get out in time, which leaves the channel unusable
      */
-    boolean send(String method, ByteBuffer request, long deadline) throws IOException;
+    boolean send(String method, DataType type, ByteBuffer request, long deadline) throws IOException;
 
     /** Waits for the reply. After null, the reply is still due, and must be taken before the next request is sent. */
     @Nullable

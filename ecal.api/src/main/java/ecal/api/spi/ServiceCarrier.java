@@ -1,5 +1,6 @@
 package ecal.api.spi;
 
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -46,8 +47,8 @@ public interface ServiceCarrier {
         /** A channel has ended; the argument is the very one that {@link #opened} got. */
         void ended(EntityId client);
 
-        /** Runs a call on this thread, which no other channel may share, and passes its one reply on. */
-        void serve(String method, ByteBuffer request, Responder responder) throws IOException;
+        /** Runs a call on this thread, which no other channel may share, and passes its one reply on. Only a Java client tells the type. */
+        void serve(String method, @Nullable DataType type, ByteBuffer request, Responder responder) throws IOException;
     }
 
     /** The way back to a caller. */

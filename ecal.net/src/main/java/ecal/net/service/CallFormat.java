@@ -1,18 +1,22 @@
 package ecal.net.service;
 
 import ecal.api.config.Limits;
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
+import ecal.api.spi.DataTypeFormat;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.Reply;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bodies of requests and responses, in the protobuf wire format.
  *
  * <pre>
  * 1 header { 1 host, 2 service, 3 method, 4 error, 6 state, 7 server id }   2 payload   3 return value
+ * 1000 and 1001, between Java nodes: the payload's type; see {@link TypeSlots}
  * </pre>
  */
 final class CallFormat {
@@ -31,14 +35,20 @@ final class CallFormat {
     /** A request or a response; a request has only a method and a payload. */
     record Body(String method, Reply content) {}
 
-    static OutgoingMessage request(String method, ByteBuffer payload, boolean bare) {
+    /** Without slots, the type is left out. */
+    static OutgoingMessage request(
+            String method, DataType type, ByteBuffer payload, @Nullable TypeSlots slots, boolean bare) {
         WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
+        if (slots != null) {
+            slots.write(fields, type);
+        }
         return bare
                 ? OutgoingMessage.bare(fields, payload)
                 : OutgoingMessage.framed(FrameType.REQUEST, fields, payload);
     }
 
-    static OutgoingMessage response(FrameType type, String service, EntityId server, String method, Reply reply) {
+    static OutgoingMessage response(
+            FrameType type, String service, EntityId server, String method, Reply reply, @Nullable TypeSlots slots) {
         WireWriter header = new WireWriter()
                 .string(1, server.hostName())
                 .string(2, service)
@@ -47,6 +57,9 @@ final class CallFormat {
                 .number(STATE, reply.executed() ? EXECUTED : FAILED)
                 .entityNumber(7, server.number());
         WireWriter fields = new WireWriter().message(HEADER, header).number(RETURN_VALUE, reply.returnValue());
+        if (slots != null && reply.type() != null) {
+            slots.write(fields, reply.type());
+        }
         return OutgoingMessage.framed(type, fields, reply.payload());
     }
 
@@ -61,7 +74,9 @@ final class CallFormat {
         return method;
     }
 
-    static Body decode(ByteBuffer body, Limits limits) throws MalformedException {
+    static Body decode(ByteBuffer body, TypeSlots slots, Limits limits) throws MalformedException {
+        int slot = 0;
+        DataType spelledOut = null;
         String method = "";
         String error = "";
         int state = 0;
@@ -81,6 +96,8 @@ final class CallFormat {
                 }
                 case PAYLOAD -> payload = body.slice(in.offset(), in.length());
                 case RETURN_VALUE -> returnValue = in.asInt();
+                case TypeSlots.SLOT -> slot = in.asInt();
+                case TypeSlots.TYPE -> spelledOut = DataTypeFormat.decode(in.asMessage(), limits);
                 default -> {}
             }
         }
@@ -90,6 +107,7 @@ final class CallFormat {
         }
         boolean executed = state == EXECUTED;
         String reason = executed || !error.isEmpty() ? error : "The server gave no reason";
-        return new Body(method, new Reply(executed, returnValue, payload, reason));
+        DataType type = slot == 0 ? null : slots.read(slot, spelledOut);
+        return new Body(method, new Reply(executed, returnValue, type, payload, reason));
     }
 }

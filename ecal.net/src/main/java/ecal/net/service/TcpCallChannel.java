@@ -1,6 +1,7 @@
 package ecal.net.service;
 
 import ecal.api.config.Limits;
+import ecal.api.core.DataType;
 import ecal.api.spi.CallChannel;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.Reply;
@@ -26,6 +27,8 @@ final class TcpCallChannel implements CallChannel {
     /** Whether it speaks version 0 of the protocol. */
     private final boolean bare;
 
+    private final boolean tellsTypes;
+    private final TypeSlots slots = new TypeSlots();
     private final Limits limits;
     private final IncomingFrames responses;
     private final Selector selector;
@@ -34,7 +37,9 @@ final class TcpCallChannel implements CallChannel {
     /** Whether a server of version 0 may have taken the last request for several, and may answer each. */
     private boolean mayBeSplit;
 
-    TcpCallChannel(Connection connection, Selector selector, Limits limits, boolean bare) throws IOException {
+    TcpCallChannel(Connection connection, Selector selector, Limits limits, boolean bare, boolean tellsTypes)
+            throws IOException {
+        this.tellsTypes = tellsTypes;
         this.bare = bare;
         this.connection = connection;
         this.selector = selector;
@@ -45,12 +50,12 @@ final class TcpCallChannel implements CallChannel {
     }
 
     @Override
-    public boolean send(String method, ByteBuffer request, long deadline) throws IOException {
+    public boolean send(String method, DataType type, ByteBuffer request, long deadline) throws IOException {
         if (responses.hasSurplus()) {
             throw new IOException("the server sent more than one response to a call");
         }
         mayBeSplit = bare && request.remaining() + (long) method.length() > ONE_SEGMENT;
-        OutgoingMessage message = CallFormat.request(method, request, bare);
+        OutgoingMessage message = CallFormat.request(method, type, request, tellsTypes ? slots : null, bare);
         while (!message.writeTo(connection.channel())) {
             if (!await(SelectionKey.OP_WRITE, deadline)) {
                 return false;
@@ -64,7 +69,10 @@ final class TcpCallChannel implements CallChannel {
         while (await(SelectionKey.OP_READ, deadline)) {
             ByteBuffer body = responses.next();
             if (body != null) {
-                Reply reply = CallFormat.decode(body, limits).content();
+                Reply reply = CallFormat.decode(body, slots, limits).content();
+                if (!reply.executed()) {
+                    slots.forgetSent();
+                }
                 mayBeSplit &= !reply.executed();
                 return mayBeSplit
                         ? Reply.failed(

@@ -1,6 +1,7 @@
 package ecal.net.service;
 
 import ecal.api.config.Limits;
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.spi.CallChannel;
 import ecal.api.spi.MalformedException;
@@ -53,19 +54,21 @@ public final class TcpServices implements ServiceCarrier {
     public CallChannel connect(EntityId server, int port, @Nullable InetAddress source, @Nullable EntityId client)
             throws IOException {
         return open(
-                dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client)), false);
+                dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client)),
+                false,
+                client != null);
     }
 
     @Override
     public CallChannel connectBare(EntityId server, int port, @Nullable InetAddress source) throws IOException {
-        return open(dialer.connect(server.hostName(), port, source, _ -> {}), true);
+        return open(dialer.connect(server.hostName(), port, source, _ -> {}), true, false);
     }
 
-    private CallChannel open(Connection connection, boolean bare) throws IOException {
+    private CallChannel open(Connection connection, boolean bare, boolean tellsTypes) throws IOException {
         Selector selector = null;
         try {
             selector = Selector.open();
-            return new TcpCallChannel(connection, selector, limits, bare);
+            return new TcpCallChannel(connection, selector, limits, bare, tellsTypes);
         } catch (IOException e) {
             connection.close();
             Connection.release(selector);
@@ -81,8 +84,9 @@ public final class TcpServices implements ServiceCarrier {
             try {
                 Greetings.answer(connection);
                 IncomingFrames requests = new IncomingFrames(connection.channel(), FrameType.REQUEST, limits);
+                TypeSlots slots = new TypeSlots();
                 while (true) {
-                    answer(Objects.requireNonNull(requests.next(), "the socket blocks"), connection);
+                    answer(Objects.requireNonNull(requests.next(), "the socket blocks"), slots, connection);
                 }
             } finally {
                 callee.ended(client);
@@ -100,31 +104,38 @@ public final class TcpServices implements ServiceCarrier {
                     BareRequests.Request request = requests.next();
                     callee.serve(
                             request.method(),
+                            null,
                             request.payload(),
-                            reply -> respond(connection, FrameType.BARE_RESPONSE, request.method(), reply));
+                            reply -> respond(connection, FrameType.BARE_RESPONSE, request.method(), reply, null));
                 }
             } finally {
                 callee.ended(client);
             }
         }
 
-        private void answer(ByteBuffer body, Connection connection) throws IOException {
+        private void answer(ByteBuffer body, TypeSlots slots, Connection connection) throws IOException {
             CallFormat.Body request;
             try {
-                request = CallFormat.decode(body, limits);
+                request = CallFormat.decode(body, slots, limits);
             } catch (MalformedException e) {
                 String error = "Service '" + service + "' cannot use the request: " + e.getMessage();
-                respond(connection, FrameType.RESPONSE, "", Reply.failed(error));
+                respond(connection, FrameType.RESPONSE, "", Reply.failed(error), null);
                 return;
             }
+            DataType type = request.content().type();
             callee.serve(
                     request.method(),
+                    type,
                     request.content().payload(),
-                    reply -> respond(connection, FrameType.RESPONSE, request.method(), reply));
+                    reply -> respond(
+                            connection, FrameType.RESPONSE, request.method(), reply, type == null ? null : slots));
         }
 
-        private void respond(Connection connection, FrameType type, String method, Reply reply) throws IOException {
-            if (!CallFormat.response(type, service, server, method, reply).writeTo(connection.channel())) {
+        private void respond(
+                Connection connection, FrameType type, String method, Reply reply, @Nullable TypeSlots slots)
+                throws IOException {
+            if (!CallFormat.response(type, service, server, method, reply, slots)
+                    .writeTo(connection.channel())) {
                 throw new IOException("the socket took no bytes");
             }
         }

@@ -32,7 +32,7 @@ public final class ServiceFrameFuzzTest {
                 new IncomingFrames(Channels.newChannel(new ByteArrayInputStream(input)), FrameType.REQUEST, LIMITS);
         try {
             ByteBuffer body = frames.next();
-            return body != null && CallFormat.decode(body, LIMITS) != null;
+            return body != null && CallFormat.decode(body, new TypeSlots(), LIMITS) != null;
         } catch (MalformedException | EOFException _) {
             return false;
         }

@@ -1,5 +1,6 @@
 package ecal.tests.harness;
 
+import ecal.api.core.DataType;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -26,7 +27,12 @@ public final class NativeClient extends NativeEntity {
     private final String service;
 
     public NativeClient(NativePeer peer, String service) {
-        super(peer, "client", service, NativeOptions.bytes());
+        this(peer, service, DataType.NONE);
+    }
+
+    /** Announces a type for the request and the response of {@code echo}. */
+    public NativeClient(NativePeer peer, String service, DataType type) {
+        super(peer, "client", service, NativeOptions.bytes(type.name(), type.encoding(), type.descriptor()));
         this.service = service;
     }
 

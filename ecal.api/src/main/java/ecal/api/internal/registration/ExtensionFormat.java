@@ -5,6 +5,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.Layer;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
+import ecal.api.spi.DataTypeFormat;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;

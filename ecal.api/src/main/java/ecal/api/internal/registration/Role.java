@@ -20,13 +20,14 @@ public enum Role {
         return present ? registerCommand : registerCommand + UNREGISTER_OFFSET;
     }
 
-    /** Whether an entity of this role connects to one of the other with its name. A server just waits for callers. */
+    /** Whether an entity of this role connects to one of the other with its name.  */
     public boolean pairsWith(Role other) {
         return switch (this) {
             case PUBLISHER -> other == SUBSCRIBER;
             case SUBSCRIBER -> other == PUBLISHER;
             case CLIENT -> other == SERVER;
-            case PROCESS, SERVER -> false;
+            case SERVER -> other == CLIENT;
+            case PROCESS -> false;
         };
     }
 }

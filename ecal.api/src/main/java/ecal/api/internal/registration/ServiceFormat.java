@@ -5,6 +5,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
 import ecal.api.service.MethodSignature;
+import ecal.api.spi.DataTypeFormat;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;

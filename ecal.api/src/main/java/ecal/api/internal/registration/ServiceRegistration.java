@@ -3,6 +3,7 @@ package ecal.api.internal.registration;
 import ecal.api.core.EntityId;
 import ecal.api.service.MethodSignature;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A server or client.
@@ -26,4 +27,11 @@ public record ServiceRegistration(
 
     /** One method, and how often it has been called. */
     public record MethodEntry(MethodSignature method, long calls) {}
+
+    public Optional<MethodSignature> signatureOf(String name) {
+        return methods.stream()
+                .map(MethodEntry::method)
+                .filter(method -> method.name().equals(name))
+                .findFirst();
+    }
 }

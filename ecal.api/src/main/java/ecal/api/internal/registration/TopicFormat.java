@@ -6,6 +6,7 @@ import ecal.api.core.EntityId;
 import ecal.api.internal.registration.ExtensionFormat.Extension;
 import ecal.api.internal.registration.TopicFigures.Latency;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
+import ecal.api.spi.DataTypeFormat;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;

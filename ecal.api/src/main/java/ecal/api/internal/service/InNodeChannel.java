@@ -1,5 +1,6 @@
 package ecal.api.internal.service;
 
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
@@ -29,7 +30,7 @@ final class InNodeChannel implements CallChannel {
     }
 
     @Override
-    public boolean send(String method, ByteBuffer request, long deadline) {
+    public boolean send(String method, DataType type, ByteBuffer request, long deadline) {
         if (exceeds(request, server.runtime)) {
             deliver(tooLarge("request", request, "server", server.runtime));
             return true;
@@ -37,7 +38,7 @@ final class InNodeChannel implements CallChannel {
         ByteBuffer own = Payloads.copy(request);
         runtime.workers().execute(() -> {
             try {
-                server.serve(method, own, this::deliver);
+                server.serve(method, type, own, this::deliver);
             } catch (IOException _) {
                 close();
             }
@@ -77,7 +78,8 @@ final class InNodeChannel implements CallChannel {
         }
         reply = exceeds(lent.payload(), runtime)
                 ? tooLarge("response", lent.payload(), "client", runtime)
-                : new Reply(lent.executed(), lent.returnValue(), Payloads.copy(lent.payload()), lent.error());
+                : new Reply(
+                        lent.executed(), lent.returnValue(), lent.type(), Payloads.copy(lent.payload()), lent.error());
         notifyAll();
     }
 

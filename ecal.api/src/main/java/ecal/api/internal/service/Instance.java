@@ -1,7 +1,10 @@
 package ecal.api.internal.service;
 
+import ecal.api.config.Limits;
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.ServiceRegistration;
+import ecal.api.service.MethodSignature;
 import ecal.api.service.Response;
 import ecal.api.service.ServerInstance;
 import ecal.api.spi.CallChannel;
@@ -20,10 +23,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One server, as one client calls it. */
 final class Instance implements ServerInstance, SingleCaller {
+    private static final MethodSignature UNTYPED = MethodSignature.of("", DataType.NONE, DataType.NONE);
+
     private final NodeClient client;
-    private final ServiceRegistration server;
+
     private final @Nullable InetAddress source;
     final ChannelPool pool;
+
+    /** Its latest registration. */
+    volatile ServiceRegistration server;
 
     Instance(NodeClient client, ServiceRegistration server, @Nullable InetAddress source) {
         this.client = client;
@@ -139,10 +147,21 @@ final class Instance implements ServerInstance, SingleCaller {
     }
 
     private <R> Response<R> exchange(Request<R> request, CallChannel channel) {
+        Limits limits = client.runtime.configuration().limits();
+        MethodSignature served = server.signatureOf(request.method().name()).orElse(UNTYPED);
+        String objection = request.objectionTo(served, server.origin().isJava(), limits);
+        if (objection != null) {
+            pool.giveBack(channel);
+            return request.failed(id(), objection);
+        }
         boolean inStep = false;
         Reply reply = null;
         try {
-            if (channel.send(request.method().name(), request.payload(), request.deadline())) {
+            if (channel.send(
+                    request.method().name(),
+                    request.method().signature().requestType(),
+                    request.payload(),
+                    request.deadline())) {
                 reply = channel.receive(request.deadline());
                 inStep = true;
             }
@@ -160,7 +179,7 @@ final class Instance implements ServerInstance, SingleCaller {
                 pool.giveBack(channel);
             }
         }
-        return reply == null ? unanswered(request) : request.answered(id(), reply);
+        return reply == null ? unanswered(request) : request.answered(id(), reply, served.responseType(), limits);
     }
 
     private <R> Response<R> unanswered(Request<R> request) {

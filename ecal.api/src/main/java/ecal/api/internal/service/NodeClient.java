@@ -145,6 +145,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         long now = System.nanoTime();
         int failures = 0;
         if (last != null) {
+            last.instance().server = (ServiceRegistration) peer;
             String reason = last.instance().pool.endReason();
             if (reason == null || now - last.started() < REDIAL_NANOS) {
                 return;

@@ -1,8 +1,10 @@
 package ecal.api.internal.service;
 
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.service.Handler;
@@ -12,6 +14,7 @@ import ecal.api.service.Server;
 import ecal.api.spi.Reply;
 import ecal.api.spi.ServiceCarrier;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -29,10 +32,14 @@ import org.jspecify.annotations.Nullable;
 public final class NodeServer extends Endpoint<Object> implements Server, ServiceCarrier.Callee {
     /** Clients connect within milliseconds, which can be before the program has added its methods. */
     private static final long SETUP_NANOS = TimeUnit.SECONDS.toNanos(1);
+    /** By then, a node has heard of the native clients that were there before it. */
+    private static final long HEARING_NANOS = TimeUnit.MILLISECONDS.toNanos(1500);
+
     /** The server whose call the current thread is running. */
     private static final ThreadLocal<@Nullable NodeServer> SERVING = new ThreadLocal<>();
 
     private final long created = System.nanoTime();
+    private final NativeClients nativeClients = new NativeClients();
     private final Map<String, BoundMethod<?, ?>> methods = new ConcurrentSkipListMap<>();
     /** The channels of clients in this JVM, which end with the port as those of others do. */
     final Set<InNodeChannel> directChannels = ConcurrentHashMap.newKeySet();
@@ -106,6 +113,18 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         return registration(entries, port);
     }
 
+    @Override
+    public void onPeer(Registration peer, @Nullable InetAddress source) {
+        if (peer instanceof ServiceRegistration client && !client.origin().isJava()) {
+            nativeClients.update(client);
+        }
+    }
+
+    @Override
+    public void onPeerGone(Registration peer) {
+        nativeClients.remove(peer.key());
+    }
+
     /** A Java client counts once, however many channels it has. A native client has only one. */
     @Override
     public void opened(EntityId client) {
@@ -131,13 +150,14 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     }
 
     @Override
-    public void serve(String method, ByteBuffer request, ServiceCarrier.Responder responder) throws IOException {
+    public void serve(String method, @Nullable DataType type, ByteBuffer request, ServiceCarrier.Responder responder)
+            throws IOException {
         synchronized (lock) {
             running++;
         }
         SERVING.set(this);
         try {
-            responder.send(answer(method, request));
+            responder.send(answer(method, type, request));
         } finally {
             SERVING.remove();
             synchronized (lock) {
@@ -166,7 +186,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         }
     }
 
-    private Reply answer(String name, ByteBuffer request) {
+    private Reply answer(String name, @Nullable DataType type, ByteBuffer request) {
         if (!methods.containsKey(name)) {
             synchronized (lock) {
                 Waiting.on(
@@ -177,9 +197,15 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         if (!isOpen()) {
             return Reply.failed("The " + this + " is closed");
         }
-        return method == null
-                ? Reply.failed("Service '" + service() + "' has no method named '" + name + "'")
-                : method.run(request, runtime, service());
+        if (method == null) {
+            return Reply.failed("Service '" + service() + "' has no method named '" + name + "'");
+        }
+        boolean untyped = method.method().signature().requestType().isUnspecified()
+                && method.method().requestCodec().type().isUnspecified();
+        List<DataType> types = type != null
+                ? List.of(type)
+                : untyped ? List.of(DataType.NONE) : nativeClients.requestTypes(name, created + HEARING_NANOS);
+        return method.run(types, request, runtime, service());
     }
 
     private void closePort() {

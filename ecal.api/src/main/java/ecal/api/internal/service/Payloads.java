@@ -35,10 +35,6 @@ final class Payloads {
         return ByteBuffer.allocate(payload.remaining()).put(payload.duplicate()).flip();
     }
 
-    static <T> T decode(Codec<T> codec, ByteBuffer payload) {
-        return codec.decode(MemorySegment.ofBuffer(payload).asReadOnly());
-    }
-
     /** The text by which a failure is explained to a caller. */
     static String explain(Throwable failure) {
         return Objects.requireNonNullElse(

@@ -1,12 +1,18 @@
 package ecal.api.internal.service;
 
+import ecal.api.config.Limits;
+import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.service.CallState;
 import ecal.api.service.Method;
+import ecal.api.service.MethodSignature;
 import ecal.api.service.Response;
 import ecal.api.spi.Reply;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A call that is ready to be sent, to any number of servers.
@@ -19,12 +25,15 @@ record Request<R>(Method<?, R> method, ByteBuffer payload, long deadline, long t
         return new Request<>(method, Payloads.copy(payload), deadline, timeoutNanos, nested);
     }
 
-    Response<R> answered(EntityId server, Reply reply) {
+    /** {@code announced} is the type of a reply that tells none. */
+    Response<R> answered(EntityId server, Reply reply, DataType announced, Limits limits) {
         if (!reply.executed()) {
             return new Outcome<>(CallState.FAILED, null, reply.returnValue(), reply.error(), method.name(), server);
         }
         try {
-            R value = Payloads.decode(method.responseCodec(), reply.payload());
+            R value = CallType.responseOf(method)
+                    .readerFor(Objects.requireNonNullElse(reply.type(), announced), limits)
+                    .apply(reply.payload());
             return new Outcome<>(CallState.EXECUTED, value, reply.returnValue(), "", method.name(), server);
         } catch (RuntimeException e) {
             String error = "Cannot decode the response: " + Payloads.explain(e);
@@ -32,8 +41,26 @@ record Request<R>(Method<?, R> method, ByteBuffer payload, long deadline, long t
         }
     }
 
+    /**
+     * Why the call is not to be made to a method with this signature, or null. A Java server judges the request's type itself.
+     */
+    @Nullable
+    String objectionTo(MethodSignature served, boolean java, Limits limits) {
+        String part = "response";
+        try {
+            Function<ByteBuffer, R> _ = CallType.responseOf(method).readerFor(served.responseType(), limits);
+            part = "request";
+            if (!java) {
+                Function<ByteBuffer, ?> _ = CallType.requestOf(method).readerFor(served.requestType(), limits);
+            }
+            return null;
+        } catch (RuntimeException e) {
+            return "The client refuses the type of the server's " + part + ": " + Payloads.explain(e);
+        }
+    }
+
     Response<R> failed(EntityId server, String error) {
-        return answered(server, Reply.failed(error));
+        return new Outcome<>(CallState.FAILED, null, 0, error, method.name(), server);
     }
 
     Response<R> interrupted(EntityId server) {

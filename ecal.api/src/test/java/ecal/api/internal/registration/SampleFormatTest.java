@@ -12,6 +12,7 @@ import ecal.api.core.ProcessState;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicFigures.Latency;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
+import ecal.api.spi.DataTypeFormat;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;

@@ -1,16 +1,14 @@
-package ecal.api.internal.registration;
+package ecal.api.spi;
 
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
-import ecal.api.spi.MalformedException;
-import ecal.api.spi.WireReader;
-import ecal.api.spi.WireWriter;
 
 /** The {@code DataTypeInformation} message. */
-final class DataTypeFormat {
+public final class DataTypeFormat {
     private DataTypeFormat() {}
 
-    static WireWriter encode(DataType type) {
+    /** Returns its fields. */
+    public static WireWriter encode(DataType type) {
         return new WireWriter()
                 .string(1, type.name())
                 .string(2, type.encoding())
@@ -18,12 +16,13 @@ final class DataTypeFormat {
     }
 
     /** Before 5.12, eCAL had no such message, and wrote the type as {@code encoding:name}. */
-    static DataType fromLegacy(String text, byte[] descriptor) {
+    public static DataType fromLegacy(String text, byte[] descriptor) {
         int colon = text.indexOf(':');
         return DataType.of(text.substring(colon + 1), text.substring(0, Math.max(colon, 0)), descriptor);
     }
 
-    static DataType decode(WireReader in, Limits limits) throws MalformedException {
+    /** Reads its fields. */
+    public static DataType decode(WireReader in, Limits limits) throws MalformedException {
         String name = "";
         String encoding = "";
         byte[] descriptor = {};
