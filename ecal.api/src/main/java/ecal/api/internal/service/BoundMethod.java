@@ -43,7 +43,7 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
             R value = Objects.requireNonNull(handler.handle(call), "The handler returned null");
             ByteBuffer response = Payloads.lend(
                     method.responseCodec(), value, runtime.configuration().limits());
-            return new Reply(true, call.returnValue, method.signature().responseType(), response, "");
+            return new Reply(true, call.returnValue, CallType.responseOf(method).told(), response, "");
         } catch (Throwable failure) {
             runtime.report(new EcalException(
                     "The method '" + method.name() + "' of service '" + service + "' failed", failure));

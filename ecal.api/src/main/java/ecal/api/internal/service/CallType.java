@@ -25,6 +25,14 @@ record CallType<T>(Codec<T> codec, DataType declared) {
         return new CallType<>(method.responseCodec(), method.signature().responseType());
     }
 
+    /** What a Java peer is told: the package too, which a protobuf method does not announce. */
+    DataType told() {
+        return codec.type().name().endsWith("." + declared.name())
+                        && declared.encoding().equals("proto")
+                ? codec.type()
+                : declared;
+    }
+
     /** Throws a {@link TypeMismatchException} if it refuses the type. Each call has its own reader, so that its value may be kept. */
     Function<ByteBuffer, T> readerFor(DataType announced, Limits limits) {
         if (codec.type().isUnspecified()) {

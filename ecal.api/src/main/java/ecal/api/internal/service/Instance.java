@@ -159,7 +159,7 @@ final class Instance implements ServerInstance, SingleCaller {
         try {
             if (channel.send(
                     request.method().name(),
-                    request.method().signature().requestType(),
+                    CallType.requestOf(request.method()).told(),
                     request.payload(),
                     request.deadline())) {
                 reply = channel.receive(request.deadline());
