@@ -30,8 +30,10 @@ public final class Jvm {
 
     /** A class with a main method, on the class path of the tests. */
     public static Jvm testClass(Class<?> main) {
-        List<String> launch = List.of("-cp", System.getProperty("java.class.path"), main.getName());
-        return new Jvm(main.getSimpleName(), launch, "ALL-UNNAMED", "ALL-UNNAMED");
+        List<String> launch = List.of("-cp", ClassArchive.CLASS_PATH, main.getName());
+        Jvm jvm = new Jvm(main.getSimpleName(), launch, "ALL-UNNAMED", "ALL-UNNAMED");
+        jvm.options.addAll(ClassArchive.options());
+        return jvm;
     }
 
     /** A main class of the module ecal.examples, by its full name, on the module path. */
@@ -72,6 +74,7 @@ public final class Jvm {
 
     /** Puts an entry ahead of the class path. */
     public Jvm withClasses(Path entry) {
+        options.removeAll(ClassArchive.options());
         launch.set(1, entry + File.pathSeparator + launch.get(1));
         return this;
     }
