@@ -49,12 +49,10 @@ class TogetherTest {
                 #include "Arm.h"
                 #include "Door.h"
                 #include "Note.h"
-                #ifdef State_IDLE
-                #error "a short name with two values must stand for neither"
-                #endif
+                static const int State_IDLE_is_ambiguous = -1;
                 #define ACCEPTS(other) ecal_struct_accepts(ECAL_STRUCT_Note_DESCRIPTOR, other)
                 int main(void) {
-                    printf("%%d %%d %%d %%d %%d", Arm_State_IDLE, Door_State_IDLE * State_MOVING, ACCEPTS(%s), ACCEPTS(%s), ACCEPTS(%s));
+                    printf("%%d %%d %%d %%d %%d", Arm_State_IDLE, Door_State_IDLE * State_MOVING * -State_IDLE, ACCEPTS(%s), ACCEPTS(%s), ACCEPTS(%s));
                     return 0;
                 }
                 """));

@@ -4,6 +4,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * What a tracking writer has handed out as segments. The program can write there at any time and unnoticed, and a segment
@@ -19,8 +20,9 @@ final class Exposure {
     private int count;
     private boolean overflowed;
 
-    /** Memory that an array has left, and what it held then. */
-    private record Outgrown(String field, MemorySegment memory, MemorySegment copy) {}
+    /** Memory that an array has left, what it should hold, and where the array is now. */
+    private record Outgrown(
+            String field, MemorySegment memory, MemorySegment copy, Supplier<MemorySegment> successor) {}
 
     /** Takes a range of the {@link ChangeLog}'s addresses. */
     void add(long start, long size) {
@@ -46,17 +48,21 @@ final class Exposure {
         return !overflowed;
     }
 
-    void watch(String field, MemorySegment left) {
+    void watch(String field, MemorySegment left, Supplier<MemorySegment> successor) {
         outgrown.add(new Outgrown(
-                field, left, Arena.ofAuto().allocate(left.byteSize()).copyFrom(left)));
+                field, left, Arena.ofAuto().allocate(left.byteSize()).copyFrom(left), successor));
     }
 
     /** Throws if the program has written where no message is made from, since this last did. */
     void checkOutgrown() {
         for (int i = 0; i < outgrown.size(); i++) {
             Outgrown old = outgrown.get(i);
-            if (old.memory().mismatch(old.copy()) >= 0) {
-                old.copy().copyFrom(old.memory());
+            boolean written = old.memory().mismatch(old.copy()) >= 0;
+            // It follows the array, or a write of its former bytes would go unseen.
+            MemorySegment.copy(
+                    old.successor().get(), 0, old.memory(), 0, old.memory().byteSize());
+            old.copy().copyFrom(old.memory());
+            if (written) {
                 throw new IllegalStateException(old.field() + " has outgrown a segment that was written since;"
                         + " after a change of its length, call the edit method again");
             }

@@ -124,7 +124,7 @@ final class OwnMemory implements WriterMemory {
     private void move(String label, Block block, long capacity) {
         MemorySegment next = Arena.ofAuto().allocate(capacity, Long.BYTES).copyFrom(block.memory);
         if (block.exposed) {
-            exposure.watch(label, block.memory);
+            exposure.watch(label, block.memory, () -> block.memory);
         }
         block.memory = next;
     }

@@ -14,6 +14,8 @@ final class Shape implements FieldType {
     /** Beyond every limit, and small enough to be summed up. */
     private static final long COUNTLESS = 1L << 40;
 
+    private static final long PAGE = 4096;
+
     private final String name;
     private final long size;
     final boolean extensible;
@@ -163,6 +165,21 @@ final class Shape implements FieldType {
             end = field.offset() + field.size();
         }
         StructData.zero(memory, base + end, size - end);
+    }
+
+    /** Zeroes all but the fixed arrays above a page, which would cost as much as a copy. */
+    void clearSmallFields(MemorySegment memory, long base) {
+        if (size <= PAGE) {
+            StructData.zero(memory, base, size);
+            return;
+        }
+        for (Field field : fields) {
+            if (field.size() <= PAGE) {
+                StructData.zero(memory, base + field.offset(), field.size());
+            } else if (field.length() == 0 && field.type() instanceof Shape nested) {
+                nested.clearSmallFields(memory, base + field.offset());
+            }
+        }
     }
 
     void prepareEach(MemorySegment memory, long start, int count) {

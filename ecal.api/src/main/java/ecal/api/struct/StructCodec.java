@@ -92,6 +92,13 @@ final class StructCodec<T> implements Codec<T>, WriterCheck {
         return problem != null && announced.equals(type()) ? problem : null;
     }
 
+    @Override
+    public void clear(MemorySegment buffer) {
+        if (buffer.byteSize() >= schema.shape().size()) {
+            schema.shape().clearSmallFields(buffer, 0);
+        }
+    }
+
     private Function<MemorySegment, T> reader(DataType announced, long limit) {
         return readers.apply(new Conversion(schema.match(announced), limit));
     }

@@ -74,12 +74,12 @@ public final class StructEnum<E extends Enum<E>> {
         if (constant != null) {
             return constant;
         }
-        String name = place >= 0 ? names[place] : fallbackName;
         throw new EcalException(
-                name != null
-                        ? changed("holds " + name + ", which the enum " + type.getName() + " has lost")
+                place >= 0 || fallbackName != null
+                        ? changed((place >= 0 ? "holds " + names[place] : "falls back on " + fallbackName)
+                                + ", which the enum " + type.getName() + " has lost")
                         : field + " holds " + number
-                                + ", for which its enum has no constant; add it, or mark a constant with @Fallback to stand in");
+                                + ", for which its enum has no constant; add it, or mark a constant with @Fallback, and compile the struct again");
     }
 
     /**

@@ -1,8 +1,10 @@
 package ecal.api.struct;
 
 import ecal.api.codec.TrackingWriter;
+import ecal.api.internal.runtime.OpenLoans;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +40,7 @@ public abstract class StructWriter implements TrackingWriter {
     private @Nullable StructWriter nextPart;
     private @Nullable ArrayField firstArray;
     private long lastWritten;
+    private @Nullable Consumer<MemorySegment> onLoanEnd;
 
     /**
      * Creates a writer with zeroed memory of its own.
@@ -162,12 +165,11 @@ public abstract class StructWriter implements TrackingWriter {
      * @param count of the changed bytes
      */
     protected final void markChanged(long fieldSize, long offset, long count) {
-        if (ChangeLog.isLarge(fieldSize) || (isNestedPart() && logsAll)) {
-            if (log != null) {
-                log.add(address + structOffset() + offset, count);
-            } else if (isNestedPart() && memory == NOWHERE) {
-                throw retired();
-            }
+        if (memory == NOWHERE) {
+            throw retired();
+        }
+        if ((ChangeLog.isLarge(fieldSize) || (isNestedPart() && logsAll)) && log != null) {
+            log.add(address + structOffset() + offset, count);
         }
     }
 
@@ -327,16 +329,30 @@ public abstract class StructWriter implements TrackingWriter {
     }
 
     private IllegalStateException retired() {
-        return new IllegalStateException("This writer of a nested " + shape().name()
-                + " has expired, as its array was set or resized or its buffer replaced; call the edit method again");
+        return new IllegalStateException(
+                root.memory == NOWHERE
+                        ? "This writer of " + shape().name()
+                                + " has expired, as its loan has ended; wrap the buffer of the next"
+                        : "This writer of a nested " + shape().name()
+                                + " has expired, as its array was set or resized or its buffer replaced; call the edit method again");
     }
 
-    private static BorrowedMemory borrow(Shape shape, MemorySegment buffer, BorrowedMemory storage) {
+    private BorrowedMemory borrow(Shape shape, MemorySegment buffer, BorrowedMemory borrowed) {
         String problem = shape.problemWith(buffer.byteSize());
         if (problem != null) {
             throw new IllegalArgumentException("Cannot wrap this buffer: " + problem);
         }
-        storage.begin(shape, buffer);
-        return storage;
+        if (onLoanEnd == null) {
+            onLoanEnd = this::leave;
+        }
+        OpenLoans.join(buffer, this, onLoanEnd);
+        borrowed.begin(shape, buffer);
+        return borrowed;
+    }
+
+    private void leave(MemorySegment buffer) {
+        if (memory == buffer) {
+            retire();
+        }
     }
 }

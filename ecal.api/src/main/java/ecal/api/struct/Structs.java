@@ -53,4 +53,21 @@ public final class Structs {
             return Optional.ofNullable(e.getMessage());
         }
     }
+
+    /**
+     * {@return why the generated code of another language, which converts nothing, could not read a sender's messages}
+     *
+     * @param reader the struct that the code was generated for
+     * @param sender the type that the sender announces
+     */
+    public static Optional<String> refusalInPlace(DataType reader, DataType sender) {
+        try {
+            Match match = Match.of(DescriptorParser.parse(reader), sender);
+            return match.inPlace && match.common() == match.own.fieldCount()
+                    ? Optional.empty()
+                    : Optional.of("it has another version of " + match.own.name() + ", which only Java can convert");
+        } catch (TypeMismatchException e) {
+            return Optional.ofNullable(e.getMessage());
+        }
+    }
 }

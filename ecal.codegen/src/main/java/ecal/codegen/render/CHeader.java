@@ -5,7 +5,6 @@ import ecal.codegen.model.Field;
 import ecal.codegen.model.Scalar;
 import ecal.codegen.model.Struct;
 import java.util.HexFormat;
-import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /** A self-contained header for C11 and C++11, whose static assertions fail on a compiler with another layout. */
@@ -59,32 +58,33 @@ public final class CHeader {
                         Descriptor.literals(struct).collect(Collectors.joining(" \\\n    ")));
     }
 
-    /** A short name stands for its constant until another header gives it another value, and then for nothing. */
+    /** A short name stands for its constant until another header gives it another value, and is then an error to use. */
     private static String define(ElementType.Enumeration enumeration) {
         // The constants of a C enum are ints.
         boolean small =
                 enumeration.constants().stream().allMatch(constant -> constant.value() == (int) constant.value());
-        StringJoiner constants = small
-                ? new StringJoiner(",\n", "enum " + enumeration.cName() + " {\n", "\n};\n")
-                : new StringJoiner("");
-        StringBuilder shortNames = new StringBuilder();
+        String form =
+                small ? "    %s = %s," : "#define %s ((" + enumeration.storage().cName() + ") %s)";
+        StringBuilder out = new StringBuilder();
         for (ElementType.Enumeration.Constant constant : enumeration.constants()) {
-            String name = enumeration.cName() + "_" + constant.name();
+            String name = enumeration.name() + "_" + constant.name();
             String value = constant.value() == Long.MIN_VALUE ? "INT64_MIN" : constant.value() + (small ? "" : "LL");
-            constants.add(
-                    small
-                            ? "    " + name + " = " + value
-                            : "#define " + name + " ((" + enumeration.storage().cName() + ") " + value + ")\n");
-            shortNames.append("""
+            out.append("""
+        %4$s
         #if !defined(ECAL_VALUE_%1$s)
         #define ECAL_VALUE_%1$s %2$s
-        #define %1$s %3$s
+        %3$s
         #elif ECAL_VALUE_%1$s != %2$s
         #undef %1$s
+        #define %1$s %1$s_is_ambiguous
         #endif
-        """.formatted(enumeration.name() + "_" + constant.name(), value, name));
+        """.formatted(
+                            name,
+                            value,
+                            form.formatted(name, value),
+                            form.formatted(enumeration.cName() + "_" + constant.name(), value)));
         }
-        return constants + shortNames.toString();
+        return small ? "enum " + enumeration.cName() + " {\n" + out + "};\n" : out.toString();
     }
 
     private static String define(Struct struct) {

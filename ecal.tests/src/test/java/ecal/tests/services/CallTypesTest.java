@@ -139,6 +139,9 @@ class CallTypesTest extends ServiceFixture {
             assertThat(client.call(Method.of("echo", RealStruct.CODEC, Codec.bytes()), new Real(1, 5))
                             .error())
                     .contains("the server's request");
+            assertThat(client.call(Method.of("echo", OlderStruct.CODEC, Codec.bytes()), new Older(1))
+                            .error())
+                    .contains("only Java can convert");
             assertThat(client.call(Method.of("echo", NewerStruct.CODEC, RealStruct.CODEC), new Newer(1, 5))
                             .error())
                     .contains("the server's response");
@@ -156,17 +159,44 @@ class CallTypesTest extends ServiceFixture {
             Server server = nodes.start("server")
                     .server(service)
                     .method(
-                            Method.of("echo", OlderStruct.CODEC, Codec.string()),
-                            call -> call.request().toString());
+                            Method.of("echo", OlderStruct.CODEC, Codec.bytes()),
+                            call -> call.request().toString().getBytes());
             client.awaitServers(1);
             byte[] request = {1, 0, 0, 0, 5, 0, 0, 0};
 
             assertThat(client.call("echo", request, Nodes.WAIT).getFirst().text())
                     .isEqualTo("Older[a=1]");
+            server.method(Method.of("echo", OlderStruct.CODEC, OlderStruct.CODEC), this::count);
+            assertThat(client.call("echo", request, Nodes.WAIT).getFirst().error())
+                    .contains("only Java can convert");
             server.method(echo("echo", RealStruct.CODEC), this::count);
             assertThat(client.call("echo", request, Nodes.WAIT).getFirst().error())
                     .contains("The server refuses");
             assertThat(executed).hasValue(0);
+        }
+    }
+
+    @EcalStruct(extensible = true)
+    record Padded(long id, int a) {}
+
+    @EcalStruct(extensible = true)
+    record Filled(long id, int a, int b) {}
+
+    @Test
+    @NeedsWheel
+    void aNativeCallThatTwoVersionsReadDifferentlyFails() {
+        try (NativePeer peer = NativePeer.start(nodes.sandbox().withRefresh(Duration.ofMillis(25)));
+                NativeClient client = new NativeClient(peer, service, PaddedStruct.CODEC.type());
+                NativeClient _ = new NativeClient(peer, service, FilledStruct.CODEC.type())) {
+            nodes.start("server").server(service).method(echo("echo", FilledStruct.CODEC), this::count);
+            client.awaitServers(1);
+            byte[] request = new byte[16];
+            request[12] = 0x55;
+
+            Nodes.until(() ->
+                    client.call("echo", request, Nodes.WAIT).getFirst().error().contains("another value in each"));
+            assertThat(client.call("echo", new byte[16], Nodes.WAIT).getFirst().state())
+                    .isEqualTo("EXECUTED");
         }
     }
 

@@ -1,5 +1,7 @@
 package ecal.tests.structs;
 
+import static ecal.tests.harness.Nodes.connected;
+import static ecal.tests.harness.Nodes.next;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +12,7 @@ import ecal.api.config.Configuration;
 import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.SendResult;
+import ecal.api.pubsub.Subscriber;
 import ecal.api.struct.EcalStruct;
 import ecal.api.struct.Length;
 import ecal.api.struct.MaxLength;
@@ -144,9 +147,11 @@ class WriterSafetyTest {
         writer.pixelsLength(100_000);
         kept.get(2).fill((byte) -1);
         assertThatThrownBy(writer::size).hasMessageContainingAll("Frame.pixels", "call the edit method again");
-        writer.editPixels(0, 1).fill((byte) 7);
+        writer.editPixels(0, 100).fill((byte) 7);
         assertThat(FrameView.wrap(MemorySegment.ofArray(bytesOf(writer))).pixels(0))
                 .isEqualTo((byte) 7);
+        kept.get(2).fill((byte) -1);
+        assertThatThrownBy(writer::size).as("the same bytes again").hasMessageContaining("Frame.pixels");
     }
 
     @Test
@@ -165,6 +170,30 @@ class WriterSafetyTest {
             assertThatThrownBy(() -> loan.renew(8)).hasMessageContaining("Span has 16 bytes");
             SpanWriter.wrap(loan.renew(16).buffer()).id(1);
             assertThat(loan.publish()).isEqualTo(SendResult.NO_SUBSCRIBERS);
+        }
+    }
+
+    @Test
+    void aLoanStartsClearTakesOnlyItsOwnStructAndEndsItsWriter() {
+        try (Ecal ecal = Ecal.initialize("loans", Configuration.isolated())) {
+            Subscriber<Item> subscriber = ecal.subscriber("item", ItemStruct.CODEC);
+            Publisher<Item> items = connected(ecal.publisher("item", ItemStruct.CODEC), 1);
+            Loan other = ecal.publisher("span", SpanStruct.CODEC).loan();
+            Loan loan = items.loan(ItemStruct.sizeFor("bolt"));
+            MemorySegment buffer = loan.buffer();
+            assertThatThrownBy(() -> ItemWriter.wrap(other.buffer()))
+                    .hasMessageContaining("it announces Span, but the writer is for Item");
+            ItemWriter writer = ItemWriter.wrap(buffer).dueNanos(7).name("bolt");
+            loan.publish();
+
+            assertThatThrownBy(() -> writer.dueNanos(8)).hasMessageContaining("its loan has ended");
+            assertThatThrownBy(() -> writer.name("nut")).hasMessageContaining("its loan has ended");
+            writer.rewrap(loan.renew(ItemStruct.sizeFor("bolt")).buffer()).name("bolt");
+            loan.publish();
+
+            assertThat(next(subscriber).value()).isEqualTo(new Item(NOW.plusNanos(7), "bolt"));
+            assertThat(next(subscriber).value()).isEqualTo(BOLT);
+            other.close();
         }
     }
 

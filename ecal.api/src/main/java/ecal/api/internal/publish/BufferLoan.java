@@ -1,19 +1,30 @@
 package ecal.api.internal.publish;
 
+import ecal.api.codec.PayloadWriter;
+import ecal.api.internal.runtime.OpenLoans;
 import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A send that the program completes itself. It has the publisher's turn until it ends. */
-final class BufferLoan implements Loan {
+final class BufferLoan implements Loan, OpenLoans.Member {
     private final Sender<?> sender;
     private final AtomicBoolean ended = new AtomicBoolean(true);
+    private final WeakReference<OpenLoans.Member> self = new WeakReference<>(this);
+
+    /** Tells the writers on the buffer of the end. */
+    private final List<Consumer<MemorySegment>> writers = new ArrayList<>(1);
+
     private boolean hasTurn;
     /** Whether the program has yet to ask for a renewed buffer, and so can only have written into an earlier one. */
     private boolean unseen;
@@ -44,7 +55,7 @@ final class BufferLoan implements Loan {
         try {
             refusal = sender.awaitRoom(size) ? null : sender.refusal();
             PayloadBuffer room = refusal == null ? sender.claim(size) : sender.stagingBuffer(size);
-            room.overwrite(size);
+            sender.prepareLoan(room.overwrite(size));
             claimed = true;
             return room;
         } finally {
@@ -61,6 +72,7 @@ final class BufferLoan implements Loan {
             throw endedError();
         }
         unseen = false;
+        OpenLoans.add(self);
         return Objects.requireNonNull(buffer).contents();
     }
 
@@ -84,6 +96,7 @@ final class BufferLoan implements Loan {
             throw endedError();
         }
         try {
+            endWriters();
             if (refusal != null && refusal != SendResult.NO_SUBSCRIBERS) {
                 SendResult result = sender.isOpen() ? refusal : SendResult.CLOSED;
                 return hasTurn ? sender.counters.count(result) : result;
@@ -102,12 +115,33 @@ final class BufferLoan implements Loan {
     public void close() {
         if (!ended.get() && !ended.getAndSet(true)) {
             try {
+                endWriters();
                 if (refusal == null) {
                     sender.abort();
                 }
             } finally {
                 leave();
             }
+        }
+    }
+
+    @Override
+    public boolean isOpen() {
+        return !ended.get();
+    }
+
+    @Override
+    @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"}) // An equal segment may be a part of it.
+    public void admit(MemorySegment wrapped, PayloadWriter writer, Consumer<MemorySegment> onEnd) {
+        if (buffer != null && wrapped == buffer.contents()) {
+            sender.checkWriter(writer);
+            writers.add(onEnd);
+        }
+    }
+
+    private void endWriters() {
+        while (!writers.isEmpty()) {
+            writers.removeLast().accept(Objects.requireNonNull(buffer).contents());
         }
     }
 

@@ -134,7 +134,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
     public final SendResult send(PayloadWriter writer, SendOptions options) {
         Objects.requireNonNull(writer, "writer");
         Objects.requireNonNull(options, "options");
-        object(writerCheck == null ? null : writerCheck.objectionTo(writer, type()));
+        checkWriter(writer);
         if (!turn.tryEnter() && !awaitTurn()) {
             return refuseTurn();
         }
@@ -416,6 +416,16 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
         }
         if (size > sizeLimit) {
             throw failure(size, "java.limits.message_bytes is " + sizeLimit, null);
+        }
+    }
+
+    final void checkWriter(PayloadWriter writer) {
+        object(writerCheck == null ? null : writerCheck.objectionTo(writer, type()));
+    }
+
+    final void prepareLoan(MemorySegment buffer) {
+        if (writerCheck != null) {
+            writerCheck.clear(buffer);
         }
     }
 

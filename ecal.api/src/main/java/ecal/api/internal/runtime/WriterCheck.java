@@ -2,6 +2,7 @@ package ecal.api.internal.runtime;
 
 import ecal.api.codec.PayloadWriter;
 import ecal.api.core.DataType;
+import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /** A codec that can tell a writer for another type from one for its own. */
@@ -13,4 +14,7 @@ public interface WriterCheck {
     /** The same for a message of which only the size is known. */
     @Nullable
     String objectionTo(long size, DataType announced);
+
+    /** Keeps an earlier message from showing through in a loan, where that is cheap. */
+    void clear(MemorySegment buffer);
 }

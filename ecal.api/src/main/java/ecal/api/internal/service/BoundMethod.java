@@ -8,12 +8,17 @@ import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.service.Call;
 import ecal.api.service.Handler;
 import ecal.api.service.Method;
+import ecal.api.service.MethodSignature;
 import ecal.api.spi.Reply;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A method of a server with its handler.
@@ -23,17 +28,17 @@ import java.util.function.Function;
 record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder calls) {
     private static final int MAX_ERROR_CHARS = 4096;
 
-    /** Runs the handler on this thread, for a request of one of some types. Whatever goes wrong becomes the reply. */
-    Reply run(List<DataType> types, ByteBuffer payload, NodeRuntime runtime, String service) {
+    /** Runs the handler on this thread, for a caller with one of some signatures. Whatever goes wrong becomes the reply. */
+    Reply run(List<MethodSignature> callers, ByteBuffer payload, NodeRuntime runtime, String service) {
         calls.increment();
         Invocation<Q> call;
         try {
             call = new Invocation<>(
                     method.name(),
-                    decode(types, payload, runtime.configuration().limits()));
+                    decode(callers, payload, runtime.configuration().limits()));
         } catch (TypeMismatchException e) {
-            return failed("The server refuses the request's type: " + e.getMessage()
-                    + (types.size() > 1
+            return failed("The server refuses the client's types:  " + e.getMessage()
+                    + (callers.size() > 1
                             ? " (native clients announce several types for this method, and a call does not say whose it is)"
                             : ""));
         } catch (RuntimeException e) {
@@ -54,19 +59,42 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
         }
     }
 
-    /** Versions of a struct that are all accepted differ in size, or in nothing that matters. */
-    private Q decode(List<DataType> types, ByteBuffer payload, Limits limits) {
-        CallType<Q> own = CallType.requestOf(method);
-        List<Function<ByteBuffer, Q>> readers =
-                types.stream().map(type -> own.readerFor(type, limits)).toList();
-        for (Function<ByteBuffer, Q> reader : readers.subList(0, readers.size() - 1)) {
+    boolean isUntyped() {
+        return Stream.of(
+                        method.signature().requestType(),
+                        method.signature().responseType(),
+                        method.requestCodec().type(),
+                        method.responseCodec().type())
+                .allMatch(DataType::isUnspecified);
+    }
+
+    /** Of several versions of a struct, those that the payload fits must give the same value. */
+    private Q decode(List<MethodSignature> callers, ByteBuffer payload, Limits limits) {
+        Map<DataType, Function<ByteBuffer, Q>> readers = new HashMap<>();
+        for (MethodSignature caller : callers) {
+            if (!caller.responseType().isUnspecified()) {
+                CallType.responseOf(method).checkReadableAs(caller.responseType(), limits);
+            }
+            readers.computeIfAbsent(
+                    caller.requestType().isUnspecified() ? method.signature().requestType() : caller.requestType(),
+                    type -> CallType.requestOf(method).readerFor(type, limits));
+        }
+        List<Q> values = new ArrayList<>();
+        EcalException misfit = null;
+        for (Function<ByteBuffer, Q> reader : readers.values()) {
             try {
-                return reader.apply(payload);
-            } catch (EcalException _) {
-                // It is another client's.
+                values.add(reader.apply(payload));
+            } catch (EcalException e) {
+                misfit = e;
             }
         }
-        return readers.getLast().apply(payload);
+        if (values.isEmpty()) {
+            throw Objects.requireNonNull(misfit);
+        }
+        if (!values.stream().allMatch(value -> Objects.deepEquals(value, values.getFirst()))) {
+            throw new TypeMismatchException("the request has another value in each of them");
+        }
+        return values.getFirst();
     }
 
     private static Reply failed(String error) {

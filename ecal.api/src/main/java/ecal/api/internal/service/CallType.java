@@ -42,6 +42,18 @@ record CallType<T>(Codec<T> codec, DataType declared) {
         return payload -> reader.apply(MemorySegment.ofBuffer(payload).asReadOnly());
     }
 
+    /** Throws a {@link TypeMismatchException} unless a native peer, which checks nothing, can take our payloads for this type. */
+    void checkReadableAs(DataType announced, Limits limits) {
+        DataType own = codec.type().isUnspecified() ? declared : codec.type();
+        if (own.encoding().equals(Structs.ENCODING) && announced.descriptorSize() > 0) {
+            Structs.refusalInPlace(announced, own).ifPresent(reason -> {
+                throw new TypeMismatchException(reason);
+            });
+        } else {
+            Function<ByteBuffer, T> _ = readerFor(announced, limits);
+        }
+    }
+
     /** Raw bytes will be taken for the declared type, and nobody converts them from another version. */
     private void checkUndecoded(DataType announced) {
         Function<MemorySegment, MemorySegment> _ =

@@ -1,8 +1,8 @@
 package ecal.api.internal.service;
 
-import ecal.api.core.DataType;
 import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.service.MethodSignature;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,14 +20,13 @@ final class NativeClients {
         clients.remove(key);
     }
 
-    /** The types that a request may have; at least one. A client can call a new node before that has heard of it. */
-    synchronized List<DataType> requestTypes(String method, long heardByNanos) {
+    /** What a caller may take the method for; at least one. A client can call a new node before that has heard of it. */
+    synchronized List<MethodSignature> signatures(MethodSignature own, long heardByNanos) {
         Waiting.on(this, () -> !clients.isEmpty(), heardByNanos - System.nanoTime());
-        List<DataType> types = clients.values().stream()
-                .flatMap(client -> client.signatureOf(method).stream())
-                .map(signature -> signature.requestType())
+        List<MethodSignature> announced = clients.values().stream()
+                .map(client -> client.signatureOf(own.name()).orElse(own))
                 .distinct()
                 .toList();
-        return types.isEmpty() ? List.of(DataType.NONE) : types;
+        return announced.isEmpty() ? List.of(own) : announced;
     }
 }

@@ -200,12 +200,11 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         if (method == null) {
             return Reply.failed("Service '" + service() + "' has no method named '" + name + "'");
         }
-        boolean untyped = method.method().signature().requestType().isUnspecified()
-                && method.method().requestCodec().type().isUnspecified();
-        List<DataType> types = type != null
-                ? List.of(type)
-                : untyped ? List.of(DataType.NONE) : nativeClients.requestTypes(name, created + HEARING_NANOS);
-        return method.run(types, request, runtime, service());
+        MethodSignature own = method.method().signature();
+        List<MethodSignature> callers = type != null
+                ? List.of(MethodSignature.of(name, type, DataType.NONE))
+                : method.isUntyped() ? List.of(own) : nativeClients.signatures(own, created + HEARING_NANOS);
+        return method.run(callers, request, runtime, service());
     }
 
     private void closePort() {

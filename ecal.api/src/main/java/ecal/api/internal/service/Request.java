@@ -36,7 +36,9 @@ record Request<R>(Method<?, R> method, ByteBuffer payload, long deadline, long t
                     .apply(reply.payload());
             return new Outcome<>(CallState.EXECUTED, value, reply.returnValue(), "", method.name(), server);
         } catch (RuntimeException e) {
-            String error = "Cannot decode the response: " + Payloads.explain(e);
+            String error = "Cannot decode the response"
+                    + (reply.returnValue() == 0 ? "" : " that came with the return value " + reply.returnValue()) + ": "
+                    + Payloads.explain(e);
             return new Outcome<>(CallState.FAILED, null, reply.returnValue(), error, method.name(), server);
         }
     }
@@ -51,7 +53,7 @@ record Request<R>(Method<?, R> method, ByteBuffer payload, long deadline, long t
             Function<ByteBuffer, R> _ = CallType.responseOf(method).readerFor(served.responseType(), limits);
             part = "request";
             if (!java) {
-                Function<ByteBuffer, ?> _ = CallType.requestOf(method).readerFor(served.requestType(), limits);
+                CallType.requestOf(method).checkReadableAs(served.requestType(), limits);
             }
             return null;
         } catch (RuntimeException e) {
