@@ -4,6 +4,7 @@ import ecal.api.codec.Codec;
 import ecal.api.codec.PayloadWriter;
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
+import ecal.api.internal.runtime.Lender;
 import ecal.api.internal.runtime.WriterCheck;
 import java.lang.foreign.MemorySegment;
 import java.util.OptionalLong;
@@ -12,7 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The codec of a struct's record or view. It accepts publishers by their layout. */
-final class StructCodec<T> implements Codec<T>, WriterCheck {
+sealed class StructCodec<T> implements Codec<T>, WriterCheck {
     private final StructSchema schema;
     private final Function<Conversion, Function<MemorySegment, T>> readers;
     private final Supplier<Function<T, PayloadWriter>> encoders;
@@ -96,6 +97,15 @@ final class StructCodec<T> implements Codec<T>, WriterCheck {
     public void clear(MemorySegment buffer) {
         if (buffer.byteSize() >= schema.shape().size()) {
             schema.shape().clearSmallFields(buffer, 0);
+        }
+    }
+
+    static final class OfViews<V extends StructView> extends StructCodec<V> implements Lender.Maker {
+        OfViews(StructSchema schema, Supplier<V> views, boolean reused) {
+            super(
+                    schema,
+                    conversion -> new ViewLender<>(views, reused, conversion),
+                    () -> new Encoders.OfView<>(schema.identity()));
         }
     }
 

@@ -130,8 +130,7 @@ public final class StructSchema {
      * @param reused whether one view stands for all messages of a publisher
      */
     public <V extends StructView> Codec<V> viewCodec(Supplier<V> views, boolean reused) {
-        return new StructCodec<>(
-                this, conversion -> new ViewLender<>(views, reused, conversion), () -> new Encoders.OfView<>(identity));
+        return new StructCodec.OfViews<>(this, views, reused);
     }
 
     Shape shape() {

@@ -9,6 +9,9 @@ import java.lang.foreign.MemorySegment;
 public abstract class StructView {
     private static final Lease UNPLACED = new Lease();
 
+    /** The ticket of a view that was wrapped around a buffer; that of a received message is higher. */
+    private static final long ENDLESS = 0;
+
     Lease lease = UNPLACED;
     private long ticket;
     private MemorySegment memory = MemorySegment.NULL;
@@ -48,7 +51,9 @@ public abstract class StructView {
      * @throws IllegalStateException if the message has gone
      */
     protected final MemorySegment checkedMemory() {
-        lease.check(ticket);
+        if (ticket != ENDLESS) {
+            lease.check(ticket);
+        }
         return memory;
     }
 

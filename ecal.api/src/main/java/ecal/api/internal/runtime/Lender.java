@@ -8,6 +8,9 @@ import java.util.function.Function;
  * its program asks, so that the JIT can see its whole life and do without the object.
  */
 public interface Lender<T> extends Function<MemorySegment, T> {
+    /** Marks a decoder all of whose readers are lenders. */
+    interface Maker {}
+
     /** Recalls the last payload, and checks this one. */
     void take(MemorySegment payload);
 

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 // Storing a reference costs a collector barrier, so those that rarely change are compared first.
 @SuppressWarnings("ReferenceEquality")
-final class Feed<T> extends Source<T> implements Sample<T> {
+sealed class Feed<T> extends Source<T> implements Sample<T> {
     /** A flood of unwanted messages must not keep the turn. */
     private static final int MOST_SKIPPED = 1 << 16;
 
@@ -57,14 +57,15 @@ final class Feed<T> extends Source<T> implements Sample<T> {
     private @Nullable Function<MemorySegment, T> reader;
 
     /** Set if the reader is the {@link #taker}. */
-    private @Nullable Lender<T> lender;
+    @Nullable
+    Lender<T> lender;
 
     private MemorySegment kept = MemorySegment.NULL;
     private @Nullable T value;
     private boolean valid;
     private int undecoded;
 
-    Feed(Delivery<T> delivery, Account account, PublisherTypes<T> types, Layer layer) {
+    private Feed(Delivery<T> delivery, Account account, PublisherTypes<T> types, Layer layer) {
         this.delivery = delivery;
         this.account = account;
         this.types = types;
@@ -72,6 +73,12 @@ final class Feed<T> extends Source<T> implements Sample<T> {
         counters = delivery.subscriber.counters;
         type = types.current();
         skipping = "' skipped a message from " + type.publisher + ": ";
+    }
+
+    static <T> Feed<T> of(Delivery<T> delivery, Account account, PublisherTypes<T> types, Layer layer) {
+        return delivery.subscriber.decoder instanceof Lender.Maker
+                ? new Lending<>(delivery, account, types, layer)
+                : new Feed<>(delivery, account, types, layer);
     }
 
     /** A thread that spins finds nothing most of the time, which the JIT must not take for what {@link #drain} does. */
@@ -280,6 +287,11 @@ final class Feed<T> extends Source<T> implements Sample<T> {
         return null;
     }
 
+    @SuppressWarnings("NullAway") // It is what the decoder returned.
+    private T keptValue() {
+        return value;
+    }
+
     private T readToKeep(MemorySegment payload) {
         kept = new ReceiveBuffer().copyOf(payload);
         return type.readToKeep(kept);
@@ -359,7 +371,7 @@ final class Feed<T> extends Source<T> implements Sample<T> {
     public Sample<T> copy() {
         MemorySegment bytes = reader == keeper ? kept : new ReceiveBuffer().copyOf(payload());
         kept = MemorySegment.NULL;
-        T own = reader == keeper ? value() : type.newReader().apply(bytes);
+        T own = reader == keeper ? keptValue() : type.newReader().apply(bytes);
         return new KeptSample<>(own, bytes, publisher(), type(), timeMicros(), clock(), filterId(), layer);
     }
 
@@ -368,9 +380,22 @@ final class Feed<T> extends Source<T> implements Sample<T> {
         return valid ? "sample " + clock() + ": " + value() : "expired sample";
     }
 
-    private void checkValid() {
+    final void checkValid() {
         if (!valid) {
             throw new IllegalStateException("A sample is valid only during its callback; keep sample.copy() instead");
+        }
+    }
+
+    /** The JIT does without a new object only if no other value can take its place, so here none can. */
+    private static final class Lending<T> extends Feed<T> {
+        Lending(Delivery<T> delivery, Account account, PublisherTypes<T> types, Layer layer) {
+            super(delivery, account, types, layer);
+        }
+
+        @Override
+        public T value() {
+            checkValid();
+            return Objects.requireNonNull(lender).lend();
         }
     }
 }

@@ -29,7 +29,7 @@ final class FeedSink<T> implements MessageSink {
         inbox = delivery.inbox;
         callbacks = delivery.callbacks;
         options = delivery.subscriber.options();
-        feed = new Feed<>(delivery, account, types, layer);
+        feed = Feed.of(delivery, account, types, layer);
     }
 
     @Override
