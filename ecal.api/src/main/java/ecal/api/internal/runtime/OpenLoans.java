@@ -6,6 +6,7 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Lets a writer that gets only a buffer find the loan that it belongs to, among those that this thread has asked for theirs. */
 public final class OpenLoans {
@@ -25,7 +26,7 @@ public final class OpenLoans {
     public static void add(WeakReference<Member> loan) {
         List<WeakReference<Member>> loans = OF_THREAD.get();
         if (!loans.contains(loan)) {
-            loans.removeIf(other -> !(other.get() instanceof Member member && member.isOpen()));
+            loans.removeIf(other -> ifOpen(other) == null);
             loans.add(loan);
         }
     }
@@ -33,9 +34,15 @@ public final class OpenLoans {
     public static void join(MemorySegment buffer, PayloadWriter writer, Consumer<MemorySegment> onEnd) {
         List<WeakReference<Member>> loans = OF_THREAD.get();
         for (int i = 0; i < loans.size(); i++) {
-            if (loans.get(i).get() instanceof Member member && member.isOpen()) {
+            Member member = ifOpen(loans.get(i));
+            if (member != null) {
                 member.admit(buffer, writer, onEnd);
             }
         }
+    }
+
+    private static @Nullable Member ifOpen(WeakReference<Member> loan) {
+        Member member = loan.get();
+        return member != null && member.isOpen() ? member : null;
     }
 }
