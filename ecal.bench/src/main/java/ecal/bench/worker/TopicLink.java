@@ -87,7 +87,7 @@ final class TopicLink implements Link {
                 case "image" ->
                     subscribe(
                             name,
-                            PictureStruct.VIEW,
+                            PictureStruct.REUSED_VIEW,
                             sample -> receive(sample, sample.value().dataSegment()));
                 case "bytes" ->
                     subscribe(name, Codec.bytes(), sample -> receive(sample, MemorySegment.ofArray(sample.value())));

@@ -98,7 +98,7 @@ class NativeExamplesTest extends SharedPeer {
     }
 
     @ParameterizedTest
-    @CsvSource({"'', ''", "STable, custom"})
+    @CsvSource({"'', ''", "Table, ecal-struct"})
     void tableReceiveReadsWhatPythonPacksWithoutALayout(String typeName, String encoding) {
         NativeOptions format =
                 NativeOptions.bytes(typeName, encoding, new byte[0]).zeroCopy(true);

@@ -37,7 +37,7 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
                     method.name(),
                     decode(callers, payload, runtime.configuration().limits()));
         } catch (TypeMismatchException e) {
-            return failed("The server refuses the client's types:  " + e.getMessage()
+            return failed("The server refuses the client's types: " + e.getMessage()
                     + (callers.size() > 1
                             ? " (native clients announce several types for this method, and a call does not say whose it is)"
                             : ""));
