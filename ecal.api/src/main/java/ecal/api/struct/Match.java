@@ -50,11 +50,11 @@ final class Match {
 
     /** The same for what a publisher announces. One that gives no layout is taken to have this one, unless it names another type. */
     static Match of(Shape own, DataType announced) {
-        boolean named = announced.name().equals(own.name())
-                && (announced.encoding().isEmpty() || announced.encoding().equals(Structs.ENCODING));
         if (announced.descriptorSize() > 0) {
             return of(own, DescriptorParser.parse(announced));
         }
+        boolean named = announced.name().equals(own.name())
+                && (announced.encoding().isEmpty() || announced.encoding().equals(Structs.ENCODING));
         if (!named && !announced.isUnspecified()) {
             throw new TypeMismatchException(
                     "expected the struct " + own.name() + ", but it announces '" + announced + "'");
@@ -94,6 +94,11 @@ final class Match {
                 inner.checkLengths(payload, Storage.MESSAGE.startOf(field, payload, base) + i * inner.sent.size());
             }
         }
+    }
+
+    /** Whether the publisher's message has each of the subscriber's fields, where the subscriber expects it. */
+    boolean needsNoConversion() {
+        return inPlace && common() == own.fieldCount();
     }
 
     /** The number of fields that both have. */

@@ -156,7 +156,7 @@ public final class StructSchema {
 
     private static <R> Function<MemorySegment, R> recordReader(RecordReader<R> reader, Conversion conversion) {
         Match match = conversion.match;
-        return match.inPlace && match.common() == match.own.fieldCount()
+        return match.needsNoConversion()
                 ? payload -> reader.read(match.check(payload), 0)
                 : payload -> reader.read(conversion.of(match.check(payload)), 0);
     }

@@ -63,7 +63,7 @@ public final class Structs {
     public static Optional<String> refusalInPlace(DataType reader, DataType sender) {
         try {
             Match match = Match.of(DescriptorParser.parse(reader), sender);
-            return match.inPlace && match.common() == match.own.fieldCount()
+            return match.needsNoConversion()
                     ? Optional.empty()
                     : Optional.of("it has another version of " + match.own.name() + ", which only Java can convert");
         } catch (TypeMismatchException e) {

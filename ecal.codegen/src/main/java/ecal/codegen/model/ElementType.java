@@ -55,11 +55,13 @@ public sealed interface ElementType permits Scalar, ElementType.Named {
             return javaType.simpleName();
         }
 
-        /** Their short names in C, which has one scope for the constants of all enums. */
+        /** Its short name in C, which has one scope for the constants of all enums. */
+        public String nameInC(Constant constant) {
+            return name() + "_" + constant.name();
+        }
+
         public List<String> constantsInC() {
-            return constants.stream()
-                    .map(constant -> name() + "_" + constant.name())
-                    .toList();
+            return constants.stream().map(this::nameInC).toList();
         }
 
         @Override

@@ -67,7 +67,7 @@ public final class CHeader {
                 small ? "    %s = %s," : "#define %s ((" + enumeration.storage().cName() + ") %s)";
         StringBuilder out = new StringBuilder();
         for (ElementType.Enumeration.Constant constant : enumeration.constants()) {
-            String name = enumeration.name() + "_" + constant.name();
+            String name = enumeration.nameInC(constant);
             String value = constant.value() == Long.MIN_VALUE ? "INT64_MIN" : constant.value() + (small ? "" : "LL");
             out.append("""
         %4$s
