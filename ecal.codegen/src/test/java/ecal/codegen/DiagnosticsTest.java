@@ -70,7 +70,7 @@ class DiagnosticsTest {
                 SIZE limit, //! needs the reserved name SIZE_MAX in C
                 A first,
                 A_B second, //! Bad.A_B and Bad.A both need the name 'A_B_C' in C
-                Other.A third, //! Bad.Other.A and Bad.A both need the name 'A' in C
+                Other.A third,
                 Empty blamedElsewhere) {}
             @EcalStruct record Huge(
                 @Length(Integer.MAX_VALUE) long[] a, //! With 'a' the struct has 17179869176 bytes, but the limit

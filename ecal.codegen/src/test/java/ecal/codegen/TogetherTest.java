@@ -23,6 +23,7 @@ class TogetherTest {
         generated = new Compilation(folder)
                 .source("Arm", "@EcalStruct record Arm(State state) { enum State { IDLE, MOVING } }")
                 .source("Door", "@EcalStruct record Door(State state) { enum State { OPEN, IDLE } }")
+                .source("Robot", "@EcalStruct record Robot(Arm arm, Door door, Door.State wanted) {}")
                 .source(
                         "Note",
                         "@EcalStruct(extensible = true) record Note(@MaxLength(9) String text, Tag tag) { @EcalStruct record Tag(@MaxLength(20) byte[] id) {} }")
@@ -49,6 +50,7 @@ class TogetherTest {
                 #include "Arm.h"
                 #include "Door.h"
                 #include "Note.h"
+                #include "Robot.h"
                 static const int State_IDLE_is_ambiguous = -1;
                 #define ACCEPTS(other) ecal_struct_accepts(ECAL_STRUCT_Note_DESCRIPTOR, other)
                 int main(void) {
@@ -68,13 +70,22 @@ class TogetherTest {
     }
 
     @Test
+    void enumsOfOneNameInOneStructBearTheirFullNames() throws Exception {
+        assertThat(Toolchains.runPython(generated, """
+                import Robot
+                sent = Robot.encode({"arm": {"state": "IDLE"}, "door": {"state": "IDLE"}, "wanted": "OPEN"})
+                print(list(sent[::4]), sorted(Robot.ENUMS), b"field wanted enum:Door_State 8" in Robot.DESCRIPTOR)
+                """)).isEqualTo("[0, 1, 0] ['Arm_State', 'Door_State'] True\n");
+    }
+
+    @Test
     void inRust() throws Exception {
         Path program = Toolchains.compileRust(generated, withVersions("""
                 #[path = "Arm.rs"] mod arm;
-                #[path = "Door.rs"] mod door;
+                #[path = "Robot.rs"] mod robot;
                 #[path = "Note.rs"] mod note;
                 fn main() {
-                    print!("{} {} {:?}", arm::State::IDLE.0, door::State::IDLE.0, [%s, %s, %s].map(note::Note::accepts));
+                    print!("{} {} {:?}", arm::State::IDLE.0, robot::Door_State::IDLE.0, [%s, %s, %s].map(note::Note::accepts));
                 }
                 """));
         assertThat(Command.run(generated, program.toString())).isEqualTo("0 1 [true, false, false]");

@@ -2,11 +2,14 @@ package ecal.api.struct;
 
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The place and the changes of a large or variable field of one writer. For generated code. */
+/** The place and the changes of a field that is large or variable, or holds such a one. For generated code. */
 @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"}) // NOWHERE is one object.
 public final class ArrayField {
+
+    private static final int SLIGHT_BYTES = 2048;
 
     final @Nullable ArrayField next;
     private final StructWriter owner;
@@ -15,7 +18,8 @@ public final class ArrayField {
     private final String label;
     private final Touched touched = new Touched();
     private @Nullable Slices slices;
-    private @Nullable StructWriter part;
+    private final Tenure tenure = new Tenure();
+    private @Nullable KeptParts parts;
     private MemorySegment memory = StructWriter.NOWHERE;
     private long start;
     private int length;
@@ -93,6 +97,8 @@ public final class ArrayField {
                 memory = own.memoryOf(field, owner.memory, owner.structOffset());
             }
             own.expose(address + from * size, count * size);
+        } else if (owner.storage() instanceof BorrowedMemory borrowed && count > 0) {
+            borrowed.expose(start + (from + count) * size);
         }
         if (slices == null) {
             slices = new Slices(false);
@@ -118,36 +124,60 @@ public final class ArrayField {
     }
 
     /**
-     * {@return the writer of a small struct without variable fields, moved to an element that counts as changed}
+     * {@return a new writer of a small struct, placed on an element that counts as changed}
      *
      * @param <W> its class
-     * @param writer the same one in each call
+     * @param writer has no array of its own
      * @param index of the element
      * @param size of each element
      */
     public <W extends StructWriter> W placeWhole(W writer, int index, long size) {
-        remember(writer).place(memory, address - start, element(index, size), false);
+        writer.place(memory, address - start, element(index, size), false, tenure);
         return writer;
     }
 
     /**
-     * {@return the writer of any other struct, moved to an element and reporting each change itself}
+     * {@return a writer, placed on an element and reporting each change itself}
      *
      * @param <W> its class
-     * @param writer the same one in each call
+     * @param writer a new one, or the {@link #scout}
      * @param index of the element
      * @param size of each element
      */
     public <W extends StructWriter> W place(W writer, int index, long size) {
         checkIndex(index);
-        remember(writer).place(memory, address - start, start + index * size, true);
+        writer.place(memory, address - start, start + index * size, field.length() > 0 || owner.logsAll(), tenure);
         return writer;
     }
 
-    /** Ends the use of the nested struct's writer, so that a program which still has it does not change the wrong element. */
-    public void retirePart() {
-        if (part != null) {
-            part.retire();
+    /**
+     * {@return the one writer of an element that has arrays of its own}
+     *
+     * @param <W> its class
+     * @param create makes it from the owner
+     * @param index of the element
+     * @param size of each element
+     */
+    public <W extends StructWriter> W keep(Function<StructWriter, W> create, int index, long size) {
+        checkIndex(index);
+        return place(parts().at(index, create), index, size);
+    }
+
+    /**
+     * {@return a writer that the program never gets, and which may so move from element to element}
+     *
+     * @param <W> its class
+     * @param create makes it from the owner
+     */
+    public <W extends StructWriter> W scout(Function<StructWriter, W> create) {
+        return parts().scout(create);
+    }
+
+    /** Ends the use of the elements' writers, whose places may have changed. */
+    public void retireParts() {
+        tenure.end();
+        if (parts != null) {
+            parts.retire();
         }
     }
 
@@ -160,7 +190,6 @@ public final class ArrayField {
         long _ = StructData.arraySize(label, count, field.length(), 0);
         if (count != length()) {
             owner.storage().resize(label, field, owner.memory, owner.structOffset() + field.offset(), count);
-            retirePart();
             touched.startCounting();
             locate();
         }
@@ -179,6 +208,7 @@ public final class ArrayField {
 
     /** Follows the writer to where it is now. */
     void locate() {
+        retireParts();
         if (!touched.isEmpty()) {
             flush();
         }
@@ -202,23 +232,24 @@ public final class ArrayField {
         if (log != null) {
             touched.drainTo(log, address, length, field.type().size());
         }
-        if (part != null) {
-            // The program may keep it beyond the send.
-            part.logAll();
+        tenure.passSend();
+        if (parts != null) {
+            parts.flush();
         }
-        if (owner.storage() instanceof OwnMemory && field.type() != Primitive.UTF8) {
+        // Each of many elements may have such an array, whose notes would be larger than itself.
+        boolean slight = owner.logsAll() && length * field.type().size() <= SLIGHT_BYTES;
+        if (owner.storage() instanceof OwnMemory && field.type() != Primitive.UTF8 && !slight) {
             touched.start(field.length() * field.type().size());
         } else {
             touched.startCounting();
         }
     }
 
-    /** Storing a reference runs the collector's barrier. */
-    private StructWriter remember(StructWriter writer) {
-        if (part != writer) {
-            part = writer;
+    private KeptParts parts() {
+        if (parts == null) {
+            parts = new KeptParts(owner);
         }
-        return writer;
+        return parts;
     }
 
     private void checkIndex(int index) {

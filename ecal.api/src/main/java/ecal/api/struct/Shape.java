@@ -14,7 +14,8 @@ final class Shape implements FieldType {
     /** Beyond every limit, and small enough to be summed up. */
     private static final long COUNTLESS = 1L << 40;
 
-    private static final long PAGE = 4096;
+    /** To clear a larger array of a loan would cost as much as a copy. */
+    static final long CLEARED_BYTES = 4096;
 
     private final String name;
     private final long size;
@@ -167,14 +168,14 @@ final class Shape implements FieldType {
         StructData.zero(memory, base + end, size - end);
     }
 
-    /** Zeroes all but the fixed arrays above a page, which would cost as much as a copy. */
+    /** Zeroes all but the large fixed arrays. */
     void clearSmallFields(MemorySegment memory, long base) {
-        if (size <= PAGE) {
+        if (size <= CLEARED_BYTES) {
             StructData.zero(memory, base, size);
             return;
         }
         for (Field field : fields) {
-            if (field.size() <= PAGE) {
+            if (field.size() <= CLEARED_BYTES) {
                 StructData.zero(memory, base + field.offset(), field.size());
             } else if (field.length() == 0 && field.type() instanceof Shape nested) {
                 nested.clearSmallFields(memory, base + field.offset());

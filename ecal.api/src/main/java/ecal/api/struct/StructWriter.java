@@ -34,11 +34,13 @@ public abstract class StructWriter implements TrackingWriter {
     /** In an element of a large or variable array, even small fields must report their changes. */
     private boolean logsAll;
 
-    /** Linked lists, which cost a writer without parts or large arrays nothing. */
-    private @Nullable StructWriter firstPart;
+    /** That of the innermost array around a part, or else the root's. */
+    private Tenure tenure;
 
-    private @Nullable StructWriter nextPart;
+    private long ticket;
+    /** A linked list, which costs a writer without large arrays nothing. */
     private @Nullable ArrayField firstArray;
+
     private long lastWritten;
     private @Nullable Consumer<MemorySegment> onLoanEnd;
 
@@ -51,6 +53,7 @@ public abstract class StructWriter implements TrackingWriter {
     protected StructWriter(StructSchema schema) {
         this.schema = schema;
         root = this;
+        tenure = new Tenure();
         OwnMemory own = new OwnMemory(schema.shape());
         storage = own;
         memory = own.fixed;
@@ -67,6 +70,7 @@ public abstract class StructWriter implements TrackingWriter {
     protected StructWriter(StructSchema schema, MemorySegment buffer) {
         this.schema = schema;
         root = this;
+        tenure = new Tenure();
         storage = borrow(schema.shape(), buffer, new BorrowedMemory());
         memory = buffer;
     }
@@ -77,14 +81,11 @@ public abstract class StructWriter implements TrackingWriter {
      * @param schema the nested struct's layout
      * @param parent the writer of the struct around it
      */
-    @SuppressWarnings("this-escape") // The part is only remembered.
     protected StructWriter(StructSchema schema, StructWriter parent) {
         this.schema = schema;
         root = parent.root;
 
-        logsAll = true;
-        nextPart = parent.firstPart;
-        parent.firstPart = this;
+        tenure = parent.tenure;
     }
 
     @Override
@@ -136,7 +137,7 @@ public abstract class StructWriter implements TrackingWriter {
     /** {@return the fields as one line of text, with long ones cut short} */
     @Override
     public String toString() {
-        return StructText.of(shape(), storage(), () -> memory, base);
+        return StructText.of(shape(), storage(), this::placedMemory, base);
     }
 
     /**
@@ -165,10 +166,8 @@ public abstract class StructWriter implements TrackingWriter {
      * @param count of the changed bytes
      */
     protected final void markChanged(long fieldSize, long offset, long count) {
-        if (memory == NOWHERE) {
-            throw retired();
-        }
-        if ((ChangeLog.isLarge(fieldSize) || (isNestedPart() && logsAll)) && log != null) {
+        MemorySegment _ = placedMemory();
+        if ((ChangeLog.isLarge(fieldSize) || logsAll()) && log != null) {
             log.add(address + structOffset() + offset, count);
         }
     }
@@ -197,10 +196,10 @@ public abstract class StructWriter implements TrackingWriter {
     }
 
     /**
-     * Moves the writer of a nested struct.
+     * Places the writer of a nested struct that has no {@link ArrayField}.
      *
      * @param <W> its class
-     * @param part the writer to move
+     * @param part a new writer
      * @param arraySize the size of the whole array if the struct is an element of one, else 0
      * @param offset of the nested struct, from the start of this one
      * @return the writer
@@ -208,7 +207,7 @@ public abstract class StructWriter implements TrackingWriter {
     protected final <W extends StructWriter> W placePart(W part, long arraySize, long offset) {
         StructWriter placed = part;
         placed.place(
-                memory, address, structOffset() + offset, ChangeLog.isLarge(arraySize) || (isNestedPart() && logsAll));
+                placedMemory(), address, structOffset() + offset, ChangeLog.isLarge(arraySize) || logsAll(), tenure);
         return part;
     }
 
@@ -230,34 +229,28 @@ public abstract class StructWriter implements TrackingWriter {
         return isNestedPart() ? base : 0;
     }
 
-    final void place(MemorySegment in, long memoryAddress, long offset, boolean logging) {
-        // Storing a reference runs the collector's barrier, which costs more than setting a field of the struct.
-        if (memory != in) {
-            memory = in;
-            address = memoryAddress;
-            log = in == NOWHERE ? null : root.log;
-        }
+    final void place(MemorySegment in, long memoryAddress, long offset, boolean logging, Tenure holder) {
+        boolean moved = memory != in || base != offset;
+        memory = in;
+        address = memoryAddress;
+        log = root.log;
         base = offset;
         logsAll = logging;
-        if (hasArrayFields()) {
+        tenure = holder;
+        ticket = holder.ticket;
+        if (hasArrayFields() && moved) {
             locateArrays();
         }
     }
 
-    /** Makes this part and those in it refuse every change until they are placed again. */
+    /** Makes this writer and those in it refuse every change until it is placed again. */
     final void retire() {
-        place(NOWHERE, 0, 0, true);
-        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
-            part.retire();
-        }
+        memory = NOWHERE;
+        locateArrays();
     }
 
-    /** Makes this part and those in it report every change. */
-    final void logAll() {
-        logsAll = true;
-        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
-            part.logAll();
-        }
+    final boolean logsAll() {
+        return isNestedPart() && (logsAll || ticket != tenure.ticket);
     }
 
     /** Adds an array, and returns the one that was added before. */
@@ -268,8 +261,8 @@ public abstract class StructWriter implements TrackingWriter {
     }
 
     final MemorySegment placedMemory() {
-        if (memory == NOWHERE) {
-            throw retired();
+        if (memory == NOWHERE || (isNestedPart() && !tenure.covers(ticket))) {
+            throw root.expired(schema);
         }
         return memory;
     }
@@ -307,9 +300,7 @@ public abstract class StructWriter implements TrackingWriter {
     }
 
     private void startOver() {
-        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
-            part.retire();
-        }
+        tenure.end();
         locateArrays();
     }
 
@@ -319,21 +310,18 @@ public abstract class StructWriter implements TrackingWriter {
         }
     }
 
-    private void flush() {
+    final void flush() {
         for (ArrayField array = firstArray; array != null; array = array.next) {
             array.flush();
         }
-        for (StructWriter part = firstPart; part != null; part = part.nextPart) {
-            part.flush();
-        }
     }
 
-    private IllegalStateException retired() {
+    private IllegalStateException expired(StructSchema part) {
         return new IllegalStateException(
-                root.memory == NOWHERE
-                        ? "This writer of " + shape().name()
+                memory == NOWHERE
+                        ? "This writer of " + part.shape().name()
                                 + " has expired, as its loan has ended; wrap the buffer of the next"
-                        : "This writer of a nested " + shape().name()
+                        : "This writer of a nested " + part.shape().name()
                                 + " has expired, as its array was set or resized or its buffer replaced; call the edit method again");
     }
 
@@ -352,6 +340,7 @@ public abstract class StructWriter implements TrackingWriter {
 
     private void leave(MemorySegment buffer) {
         if (memory == buffer) {
+            tenure.end();
             retire();
         }
     }

@@ -69,6 +69,7 @@ final class EnumAnalysis {
         }
         return new ElementType.Enumeration(
                 ClassName.get(type),
+                type.getSimpleName().toString(),
                 unsigned ? signed.unsigned().orElseThrow() : signed,
                 List.copyOf(constants),
                 fallback);

@@ -21,6 +21,7 @@ final class UsedTypes {
 
     private final Findings findings;
     private final Map<String, ClassName> ownerByCName = new HashMap<>();
+    private final Map<String, ClassName> firstEnums = new HashMap<>();
     private final Map<ClassName, Integer> depths = new HashMap<>();
     private final Set<ClassName> seen = new HashSet<>();
     private long words = LINE_WORDS;
@@ -35,21 +36,22 @@ final class UsedTypes {
         claim(struct, place);
     }
 
-    private boolean claim(Struct struct, Element place) {
-        return Stream.concat(Stream.of(struct.name(), struct.cName()).distinct(), struct.functions().stream())
+    private void claim(Struct struct, Element place) {
+        boolean _ = Stream.concat(Stream.of(struct.name(), struct.cName()).distinct(), struct.functions().stream())
                 .allMatch(name -> claim(name, struct.record(), place));
     }
 
     /** Takes a name in the header, and returns false after noting that it is not free. */
     private boolean claim(String name, ClassName owner, Element place) {
         ClassName other = ownerByCName.putIfAbsent(name, owner);
-        if (other != null) {
+        boolean free = other == null || other.equals(owner);
+        if (!free) {
             findings.mistake(
                     place,
                     owner.canonicalName() + " and " + other.canonicalName() + " both need the name '" + name
                             + "' in C; rename one, or give a struct another name with @EcalStruct(name = \"...\")");
         }
-        return other == null;
+        return free;
     }
 
     void add(Field field, Element place) {
@@ -77,16 +79,18 @@ final class UsedTypes {
         if (!seen.add(type.javaType())) {
             return;
         }
-        boolean free =
-                type instanceof Struct struct ? claim(struct, place) : claim(type.name(), type.javaType(), place);
+
         switch (type) {
             case ElementType.Enumeration enumeration -> {
                 words += 2L + enumeration.constants().size();
-                if (free) {
-                    enumeration.constantsInC().forEach(constant -> claim(constant, type.javaType(), place));
+                // Enums may share a name, since they have full ones too.
+                ClassName owner = firstEnums.computeIfAbsent(type.name(), _ -> type.javaType());
+                if (claim(type.name(), owner, place)) {
+                    enumeration.constantsInC().forEach(constant -> claim(constant, owner, place));
                 }
             }
             case Struct nested -> {
+                claim(nested, place);
                 words += LINE_WORDS * (1L + nested.fields().size()) + (nested.extensible() ? 1 : 0);
                 depths.put(
                         nested.record(),

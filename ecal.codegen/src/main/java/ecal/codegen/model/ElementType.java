@@ -31,6 +31,7 @@ public sealed interface ElementType permits Scalar, ElementType.Named {
      */
     record Enumeration(
             ClassName javaType,
+            String name,
             Scalar storage,
             List<Constant> constants,
             @Nullable String fallback) implements Named {
@@ -50,9 +51,8 @@ public sealed interface ElementType permits Scalar, ElementType.Named {
                     + (javaType.canonicalName().contains(".") ? "" : "_enum");
         }
 
-        @Override
-        public String name() {
-            return javaType.simpleName();
+        Enumeration withFullName() {
+            return new Enumeration(javaType, cName(), storage, constants, fallback);
         }
 
         /** Its short name in C, which has one scope for the constants of all enums. */

@@ -19,6 +19,10 @@ public record Field(String name, ElementType type, List<Integer> dimensions, int
 
     private static final int SLOT_SIZE = 2 * Integer.BYTES;
 
+    Field withType(ElementType other) {
+        return new Field(name, other, dimensions, maxLength, offset);
+    }
+
     public boolean isText() {
         return type == Scalar.TEXT;
     }

@@ -1,9 +1,14 @@
 package ecal.codegen.model;
 
 import com.palantir.javapoet.ClassName;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -76,6 +81,46 @@ public record Struct(
         Map<ClassName, ElementType.Named> found = new LinkedHashMap<>();
         collect(found);
         return List.copyOf(found.values());
+    }
+
+    /** The same as they are announced: enums that share a name bear their full ones. */
+    public List<ElementType.Named> withAnnouncedDependencies() {
+        Set<String> names = new HashSet<>();
+        Set<String> shared = withDependencies().stream()
+                .map(ElementType.Named::name)
+                .filter(each -> !names.add(each))
+                .collect(Collectors.toSet());
+        return (shared.isEmpty() ? this : qualifying(shared, new HashMap<>())).withDependencies();
+    }
+
+    private Struct qualifying(Set<String> shared, Map<ClassName, Struct> done) {
+        if (!done.containsKey(record)) {
+            List<Field> renamed = fields.stream()
+                    .map(field -> field.withType(
+                            switch (field.type()) {
+                                case Struct nested -> nested.qualifying(shared, done);
+                                case ElementType.Enumeration each
+                                when shared.contains(each.name()) -> each.withFullName();
+                                default -> field.type();
+                            }))
+                    .toList();
+            done.put(
+                    record,
+                    new Struct(
+                            record,
+                            isPublic,
+                            name,
+                            cName,
+                            renamed,
+                            hasData,
+                            extensible,
+                            evolves,
+                            packed,
+                            overAligned,
+                            size,
+                            alignment));
+        }
+        return Objects.requireNonNull(done.get(record));
     }
 
     private void collect(Map<ClassName, ElementType.Named> found) {

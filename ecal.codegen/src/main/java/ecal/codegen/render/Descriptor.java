@@ -16,7 +16,7 @@ public final class Descriptor {
 
     /** Has version 1 wherever that can describe the struct, so that every release reads it. */
     static String render(Struct struct) {
-        List<ElementType.Named> types = struct.withDependencies();
+        List<ElementType.Named> types = struct.withAnnouncedDependencies();
         int version = types.stream().anyMatch(Descriptor::needsVersion2) ? 2 : 1;
         return types.stream()
                 .map(Descriptor::define)

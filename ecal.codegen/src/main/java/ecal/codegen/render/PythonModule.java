@@ -14,7 +14,7 @@ public final class PythonModule {
         StringBuilder out = new StringBuilder("# " + Templates.notice(struct) + "\n")
                 .append(Templates.read("runtime.py"))
                 .append("\n\n_TYPES: dict[str, Any] = {}\n");
-        for (ElementType.Named type : struct.withDependencies()) {
+        for (ElementType.Named type : struct.withAnnouncedDependencies()) {
             out.append(reference(type))
                     .append(" = ")
                     .append(

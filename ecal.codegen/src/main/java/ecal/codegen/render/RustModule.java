@@ -29,7 +29,7 @@ public final class RustModule {
 
     public static String render(Struct struct) {
         StringBuilder out = new StringBuilder("// " + Templates.notice(struct) + "\n");
-        for (ElementType.Named type : struct.withDependencies()) {
+        for (ElementType.Named type : struct.withAnnouncedDependencies()) {
             out.append('\n')
                     .append(
                             switch (type) {

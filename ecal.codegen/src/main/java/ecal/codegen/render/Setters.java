@@ -27,7 +27,6 @@ final class Setters {
     private final boolean managed;
 
     private final String manager;
-    private final String part;
 
     private Setters(TypeSpec.Builder type, FieldCode code) {
         this.type = type;
@@ -37,7 +36,6 @@ final class Setters {
         elementSize = field.type().size();
         managed = isManaged(field);
         manager = field.name() + "Array";
-        part = field.name() + "Part";
     }
 
     static void add(TypeSpec.Builder type, FieldCode code) {
@@ -45,7 +43,12 @@ final class Setters {
     }
 
     static boolean isManaged(Field field) {
-        return field.isVariable() || (field.isArray() && (field.size() > LARGE_BYTES || field.elementsHaveData()));
+        return field.isVariable() || (field.isArray() && field.size() > LARGE_BYTES) || holdsManaged(field);
+    }
+
+    /** Whether the writers of its structs have a state, and so cannot be made for each call. */
+    private static boolean holdsManaged(Field field) {
+        return field.type() instanceof Struct nested && nested.fields().stream().anyMatch(Setters::isManaged);
     }
 
     private void addAll() {
@@ -147,7 +150,7 @@ final class Setters {
                 .addJavadoc("@param value the new value\n")
                 .addParameter(field.type().javaType(), "value");
         if (field.elementsHaveData()) {
-            setter.addStatement(setThroughPart("index", VALUE)).addStatement("$L.retirePart()", manager);
+            setter.addStatement(setThroughPart("index", VALUE)).addStatement("$L.retireParts()", manager);
         } else if (managed) {
             checkStruct(setter);
             setter.addStatement(
@@ -180,7 +183,7 @@ final class Setters {
                     .addCode(Members.undoable(
                             CodeBlock.of("$L.guardRoom(from, count, size)", manager),
                             ArrayCode.forRange(value -> setThroughPart("from + i", value))))
-                    .addStatement("$L.retirePart()", manager);
+                    .addStatement("$L.retireParts()", manager);
         } else if (managed) {
             setter.addStatement("long at = $L.range(from, count)", manager).addCode(array.writeRange(managedMemory()));
         } else {
@@ -203,7 +206,7 @@ final class Setters {
         finish(setter(
                         field.lengthAccessor(),
                         "Sets the number of elements of " + code.mention()
-                                + ". New ones are zero, or in a wrapped buffer whatever\nthat holds. Segments and writers of its elements must be fetched again.")
+                                + ". New ones are zero, except above 4 KiB in a wrapped\nbuffer. Segments and writers of its elements must be fetched again.")
                 .addJavadoc("@param length from 0 to $L\n", field.maxLength())
                 .addParameter(int.class, "length")
                 .addStatement("$L.resize(length)", manager));
@@ -231,32 +234,48 @@ final class Setters {
     }
 
     private void addPartEditor(Struct nested) {
-        type.addField(Members.helper(
-                Members.partClass(nested.writerClass()), part, "The reused writer of " + code.mention() + ".", "this"));
         MethodSpec.Builder editor = Members.publicMethod(
                 field.prefixed("edit"),
                 nested.writerClass(),
-                "{@return a writer for $L$L, which the next call reuses}\n",
+                "{@return a writer for $L$L}\n",
                 field.isArray() ? "one element of " : "",
                 code.mention());
-        if (!field.isArray()) {
-            editor.addStatement("return placePart($L, 0, $L)", part, code.offset());
+        if (field.isArray()) {
+            array.addIndexes(editor.addJavadoc("\n"));
+        }
+        CodeBlock part = CodeBlock.of("new $T(this)", partClass());
+        if (holdsManaged(field)) {
+            editor.addStatement(
+                    "return $L.keep($T::new, $L, $L)",
+                    manager,
+                    partClass(),
+                    field.isArray() ? "index" : 0,
+                    elementSize);
         } else if (managed) {
-            String place = elementSize > LARGE_BYTES || nested.hasData() ? "place" : "placeWhole";
-            array.addIndexes(editor.addJavadoc("\n"))
-                    .addStatement("return $L.$L($L, index, $L)", manager, place, part, elementSize);
-        } else {
-            array.addIndexes(editor.addJavadoc("\n"))
-                    .addCode(array.checkIndex(code.constant("LENGTH")))
+            String place = elementSize > LARGE_BYTES ? "place" : "placeWhole";
+            editor.addStatement("return $L.$L($L, index, $L)", manager, place, part, elementSize);
+        } else if (field.isArray()) {
+            editor.addCode(array.checkIndex(code.constant("LENGTH")))
                     .addStatement(
                             "return placePart($L, $L, $L)", part, field.size(), code.element(code.offset(), "index"));
+        } else {
+            editor.addStatement("return placePart($L, 0, $L)", part, code.offset());
         }
         type.addMethod(editor.build());
     }
 
+    private ClassName partClass() {
+        return Members.partClass(((Struct) field.type()).writerClass());
+    }
+
     private CodeBlock setThroughPart(String index, CodeBlock value) {
         return CodeBlock.of(
-                "$L.place($L, $L, $L)$Z.setAll($L)", manager, part, index, elementSize, code.present(value));
+                "$1L.place($1L.scout($2T::new), $3L, $4L)$Z.setAll($5L)",
+                manager,
+                partClass(),
+                index,
+                elementSize,
+                code.present(value));
     }
 
     private CodeBlock managedMemory() {

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -57,6 +58,12 @@ class WriterSafetyTest {
 
     @EcalStruct
     record Tile(@Length(4) byte[] small, @MaxLength(100) byte[] data) {}
+
+    @EcalStruct
+    record Route(
+            @Length(2) Span[] ends,
+            @MaxLength(50) Span[] legs,
+            @MaxLength(9) Order[] orders) {}
 
     private static Order order(int id, String code, Instant end, Instant step, String note, Item... items) {
         return new Order(id, code, new Span(id, end), new Instant[] {NOW.plusNanos(id), step}, items, note);
@@ -152,6 +159,67 @@ class WriterSafetyTest {
                 .isEqualTo((byte) 7);
         kept.get(2).fill((byte) -1);
         assertThatThrownBy(writer::size).as("the same bytes again").hasMessageContaining("Frame.pixels");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theWriterOfAnElementStaysWithThatElement(boolean wrapped) {
+        RouteWriter route = wrapped ? RouteWriter.wrap(buffer(2000)) : new RouteWriter();
+        route.legsLength(40).ordersLength(2);
+        List<SpanWriter> spans = List.of(
+                route.editEnds(0),
+                route.editEnds(1),
+                route.editLegs(0),
+                route.editLegs(39),
+                route.editOrders(0).editSpan(),
+                route.editOrders(1).editSpan());
+        List<ItemWriter> items = List.of(
+                route.editOrders(0).itemsLength(1).editItems(0).name("a"),
+                route.editOrders(1).itemsLength(1).editItems(0).name("b"));
+        MemorySegment message = buffer(route.size());
+        route.writeFull(message);
+
+        for (int round = 1; round < 5; round++) {
+            for (int i = 0; i < spans.size(); i++) {
+                spans.get(i).id(10 * round + i);
+            }
+            items.get(0).name("" + round);
+            items.get(1).dueNanos(round);
+            route.writeModified(message);
+
+            RouteView sent = RouteView.wrap(message);
+            assertThat(List.of(
+                            sent.ends(0),
+                            sent.ends(1),
+                            sent.legs(0),
+                            sent.legs(39),
+                            sent.orders(0).span(),
+                            sent.orders(1).span()))
+                    .map(SpanView::id)
+                    .isEqualTo(
+                            IntStream.range(10 * round, 10 * round + 6).boxed().toList());
+            assertThat(sent.orders(0).items(0).toRecord()).isEqualTo(new Item(NOW, "" + round));
+            assertThat(sent.orders(1).items(0).toRecord()).isEqualTo(new Item(NOW.plusNanos(round), "b"));
+        }
+
+        route.legsLength(1).ordersLength(1);
+        spans.subList(2, 6).forEach(span -> assertThatThrownBy(() -> span.id(0)).hasMessageContaining("expired"));
+        items.forEach(item -> assertThatThrownBy(() -> item.name("")).hasMessageContaining("expired"));
+        spans.getFirst().id(7);
+        assertThat(RouteView.wrap(MemorySegment.ofArray(bytesOf(route))).ends(0).id())
+                .isEqualTo(7);
+    }
+
+    @Test
+    void aSegmentThatOutlastsItsElementsReachesNoOtherField() {
+        MemorySegment message = buffer(2000).fill((byte) 9);
+        FrameWriter writer = FrameWriter.wrap(message);
+        MemorySegment pixels = writer.pixelsLength(100).editPixels(0, 100);
+        writer.pixelsLength(8).tilesLength(1).editTiles(0).dataLength(3).data(1, (byte) 5);
+
+        pixels.fill((byte) 1);
+
+        assertThat(FrameView.wrap(message).tiles(0).toRecord().data()).containsExactly(0, 5, 0);
     }
 
     @Test
