@@ -41,6 +41,7 @@ class DiagnosticsTest {
             enum SIZE { MAX }
             enum A { B_C }
             enum A_B { C }
+            enum Other_A { Z }
             interface Other { enum A { X } }
             @EcalStruct record Many(
                 Object object, //! cannot hold the type java.lang.Object of 'object'; use a primitive
@@ -71,6 +72,7 @@ class DiagnosticsTest {
                 A first,
                 A_B second, //! Bad.A_B and Bad.A both need the name 'A_B_C' in C
                 Other.A third,
+                Other_A fourth, //! Bad.Other_A and Bad.Other.A both need the name 'Bad_Other_A' in C
                 Empty blamedElsewhere) {}
             @EcalStruct record Huge(
                 @Length(Integer.MAX_VALUE) long[] a, //! With 'a' the struct has 17179869176 bytes, but the limit

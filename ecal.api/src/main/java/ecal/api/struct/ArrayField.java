@@ -247,7 +247,7 @@ public final class ArrayField {
 
     private KeptParts parts() {
         if (parts == null) {
-            parts = new KeptParts(owner);
+            parts = new KeptParts(owner, field.length() > 0);
         }
         return parts;
     }

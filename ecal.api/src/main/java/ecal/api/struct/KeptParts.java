@@ -1,37 +1,29 @@
 package ecal.api.struct;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The writers of elements that have arrays of their own. Each knows its arrays' lengths, so an element has only one. */
-@SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"}) // NOWHERE is one object.
 final class KeptParts {
     private final StructWriter owner;
-    private final List<StructWriter> placed = new ArrayList<>();
-
-    private @Nullable StructWriter[] writers = {};
+    private final boolean isArray;
+    private final Map<Integer, StructWriter> writers = new TreeMap<>();
     private @Nullable StructWriter scout;
 
-    KeptParts(StructWriter owner) {
+    KeptParts(StructWriter owner, boolean isArray) {
+        this.isArray = isArray;
         this.owner = owner;
     }
 
     /** The caller places the writer. */
     @SuppressWarnings("unchecked") // A field has one class of writers.
     <W extends StructWriter> W at(int index, Function<StructWriter, W> create) {
-        if (index >= writers.length) {
-            writers = Arrays.copyOf(writers, Math.max(index + 1, 2 * writers.length));
-        }
-        StructWriter writer = writers[index];
+        StructWriter writer = writers.get(index);
         if (writer == null) {
             writer = create.apply(owner);
-            writers[index] = writer;
-        }
-        if (writer.memory == StructWriter.NOWHERE) {
-            placed.add(writer);
+            writers.put(index, writer);
         }
         return (W) writer;
     }
@@ -46,17 +38,17 @@ final class KeptParts {
     }
 
     void flush() {
-        for (int i = 0; i < placed.size(); i++) {
-            placed.get(i).flush();
-        }
+        writers.forEach((_, writer) -> writer.flush());
     }
 
     void retire() {
         if (scout != null) {
             scout.retire();
         }
-        while (!placed.isEmpty()) {
-            placed.removeLast().retire();
+        writers.forEach((_, writer) -> writer.retire());
+        // An index may now stand for another element, so its old writer must never work again.
+        if (isArray) {
+            writers.clear();
         }
     }
 }

@@ -322,7 +322,7 @@ public abstract class StructWriter implements TrackingWriter {
                         ? "This writer of " + part.shape().name()
                                 + " has expired, as its loan has ended; wrap the buffer of the next"
                         : "This writer of a nested " + part.shape().name()
-                                + " has expired, as its array was set or resized or its buffer replaced; call the edit method again");
+                                + " has expired, as its array was set or resized, its buffer replaced or a setter undone; call the edit method again");
     }
 
     private BorrowedMemory borrow(Shape shape, MemorySegment buffer, BorrowedMemory borrowed) {

@@ -84,6 +84,7 @@ final class UsedTypes {
             case ElementType.Enumeration enumeration -> {
                 words += 2L + enumeration.constants().size();
                 // Enums may share a name, since they have full ones too.
+                boolean _ = claim(type.cName(), type.javaType(), place);
                 ClassName owner = firstEnums.computeIfAbsent(type.name(), _ -> type.javaType());
                 if (claim(type.name(), owner, place)) {
                     enumeration.constantsInC().forEach(constant -> claim(constant, owner, place));

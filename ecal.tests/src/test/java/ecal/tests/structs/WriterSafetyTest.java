@@ -202,7 +202,7 @@ class WriterSafetyTest {
             assertThat(sent.orders(1).items(0).toRecord()).isEqualTo(new Item(NOW.plusNanos(round), "b"));
         }
 
-        route.legsLength(1).ordersLength(1);
+        route.legsLength(1).ordersLength(1).editOrders(0).editItems(0);
         spans.subList(2, 6).forEach(span -> assertThatThrownBy(() -> span.id(0)).hasMessageContaining("expired"));
         items.forEach(item -> assertThatThrownBy(() -> item.name("")).hasMessageContaining("expired"));
         spans.getFirst().id(7);
