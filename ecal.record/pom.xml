@@ -20,9 +20,9 @@
       <artifactId>ecal-api</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.airlift</groupId>
-      <artifactId>aircompressor-v3</artifactId>
-      <version>3.16</version>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.7-28</version>
     </dependency>
   </dependencies>
 </project>

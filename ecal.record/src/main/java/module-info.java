@@ -4,9 +4,7 @@
  */
 module ecal.record {
     requires transitive ecal.api;
-    requires aircompressor.v3;
-    // The compressor uses sun.misc.Unsafe, and as an automatic module cannot say so.
-    requires jdk.unsupported;
+    requires com.github.luben.zstd_jni;
 
     exports ecal.record;
 }

@@ -4,12 +4,14 @@ Usage: recordings.py COMMAND PATH [ARGUMENT]. A reader prints a line for each th
 """
 
 import hashlib
+import struct
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
 import h5py
 import numpy as np
+import zstandard
 from ecal.measurement.hdf5 import Meas
 from mcap.reader import McapReader, NonSeekingReader, SeekingReader
 from mcap.writer import CompressionType, IndexType, Writer
@@ -107,7 +109,7 @@ def write_measurement(path: str) -> None:
 def write_hdf5(path: str, style: str) -> None:
     """A measurement of one message: of a version, or with a feature that eCAL does not use."""
     version = int(style) if style.isdigit() else 5
-    with h5py.File(path, "w", libver="latest" if style == "latest" else "earliest") as file:
+    with h5py.File(path, "w", libver=style if style in {"latest", "v108"} else "earliest") as file:
         file.attrs["Version"] = f"{version}.0" if style == "strings" else np.bytes_(f"{version}.0")
         file.attrs["Channels"] = np.bytes_("a%2Fb")
         storage = {"gzip": {"compression": "gzip"}, "chunks": {"chunks": (1,)}}.get(style, {})
@@ -124,9 +126,49 @@ def write_hdf5(path: str, style: str) -> None:
             file["a%2Fb"].attrs["Channel Type"] = np.bytes_("utf-8:string")
 
 
+def write_many(path: str) -> None:
+    count = 4000
+    with h5py.File(path, "w", libver=("v108", "v108")) as file:
+        file.attrs["Version"] = np.bytes_("5.0")
+        file.attrs["Channels"] = np.bytes_("t")
+        for number in range(count):
+            file[str(number)] = np.frombuffer(b"%d" % number, dtype="u1")
+            # Links with long names fill the heap without taking long.
+            file[f"{number:0200}"] = h5py.SoftLink("/0")
+        file["t"] = np.array([[number, number, 0, 0, 0] for number in range(count)], dtype="<i8")
+        file["t"].attrs["Channel Type"] = np.bytes_("raw:number")
+        file["t"].attrs["Channel Description"] = np.bytes_("d" * 100_000)
+
+
+def write_bag(path: str) -> None:
+    """As a streaming compressor and ROS 2 do it: a window of 128 MiB, and a silent topic in the summary alone."""
+
+    def stream(data: bytes) -> bytes:
+        parameters = zstandard.ZstdCompressionParameters(window_log=27)
+        packer = zstandard.ZstdCompressor(compression_params=parameters).compressobj()
+        return packer.compress(data) + packer.flush()
+
+    zstandard.compress = stream
+    with Path(path).open("wb") as file:
+        writer = Writer(file, use_summary_offsets=False)
+        writer.start("ros2", "judge")
+        channel = writer.register_channel("/busy", "json", 0)
+        for number in range(3):
+            writer.add_message(channel, number, b"{}", number)
+        writer.finish()
+    data = Path(path).read_bytes()
+    body = struct.pack("<HHI7sI4sI", 9, 0, 7, b"/silent", 4, b"json", 0)
+    start = int.from_bytes(data[-28:-20], "little")
+    silent = struct.pack("<BQ", 4, len(body)) + body
+    Path(path).write_bytes(data[:start] + silent + data[start:-12] + bytes(4) + data[-8:])
+
+
 def write_variants(folder: str, styles: str) -> None:
     for style in styles.split(","):
-        write_hdf5(f"{folder}/{style}.hdf5", style)
+        if style == "many":
+            write_many(f"{folder}/many.hdf5")
+        else:
+            write_hdf5(f"{folder}/{style}.hdf5", style)
 
 
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -134,6 +176,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "write-mcap": write_mcap,
     "read-measurement": read_measurement,
     "write-measurement": write_measurement,
+    "write-bag": write_bag,
     "write-variants": write_variants,
 }
 

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
 
 /** Makes the runtime image of one module, unless the image is up to date. */
 public final class Link {
@@ -142,9 +143,9 @@ public final class Link {
     private static List<String> flagsFor(Set<String> modules) {
         // Both protobuf and Chronicle use Unsafe.
         List<String> flags = new ArrayList<>(List.of("--sun-misc-unsafe-memory-access=allow"));
-        if (modules.contains("ecal.shm")) {
-            flags.add("--enable-native-access=ecal.shm");
-        }
+        Stream.of("ecal.shm", "com.github.luben.zstd_jni")
+                .filter(modules::contains)
+                .forEach(module -> flags.add("--enable-native-access=" + module));
         if (modules.contains("chronicle.core")) {
             flags.addAll(CHRONICLE_FLAGS);
         }

@@ -20,6 +20,8 @@ record Program(String name, String mainClass) {
             self=$0
             if [ -L "$self" ]; then self=$(readlink -f "$self"); fi
             case $self in */*) bin=${self%/*} ;; *) bin=. ;; esac
+            # Without a locale, the JVM cannot read an argument or a file's name that is not ASCII.
+            case $(locale charmap 2>/dev/null) in '' | ANSI_X3.4-1968) export LC_ALL=C.UTF-8 ;; esac
             set -f
             exec "$bin/java" ${JAVA_OPTS:-} "-Decal-launcher=$0" --module 'MAIN' "$@"
             """;

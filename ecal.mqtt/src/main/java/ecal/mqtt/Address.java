@@ -1,5 +1,6 @@
 package ecal.mqtt;
 
+import ecal.api.core.Glob;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -61,7 +62,7 @@ record Address(String site, Kind kind, String name) {
     }
 
     private static String filter(Glob glob) {
-        String start = Escapes.levels(glob.start());
+        String start = Escapes.levels(glob.text().split("[*?]", -1)[0]);
         return glob.isName() ? start : start.substring(0, start.lastIndexOf('/') + 1) + "#";
     }
 

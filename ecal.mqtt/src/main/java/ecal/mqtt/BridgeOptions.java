@@ -3,6 +3,7 @@ package ecal.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ecal.api.core.EcalException;
+import ecal.api.core.Glob;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -2,6 +2,7 @@ package ecal.mqtt;
 
 import com.hivemq.client.mqtt.datatypes.MqttTopic;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import ecal.api.core.Glob;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -8,6 +8,7 @@ import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import ecal.api.codec.Codec;
 import ecal.api.config.Limits;
 import ecal.api.core.EcalException;
+import ecal.api.core.Glob;
 import ecal.api.service.Call;
 import ecal.api.service.Method;
 import ecal.api.service.MethodSignature;

@@ -1,8 +1,14 @@
 package ecal.mqtt;
 
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import ecal.api.core.Handle;
+import ecal.api.monitoring.EntityInfo;
+import ecal.api.monitoring.Follower;
+import ecal.api.monitoring.TopicInfo;
+import ecal.api.pubsub.Subscriber;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SequencedSet;
 import java.util.Set;
@@ -11,7 +17,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
 /** Sends the outgoing topics in turn, as fast as the broker confirms them. Thread-safe; its lock also guards the topics. */
-final class Outbox {
+final class Outbox implements Follower {
     /** What the client holds can neither give way nor take turns, so it gets little. */
     private static final int WINDOW_MESSAGES = 512;
 
@@ -27,21 +33,35 @@ final class Outbox {
     private long bytesUnderWay;
     private Link.@Nullable Session announcedIn;
     private boolean closed;
+    private volatile Handle following = () -> {};
 
     Outbox(Site site) {
         this.site = site;
         buffer = new Buffer<>(site.options().bufferBytes, message -> message.payload().length, site.notes());
     }
 
-    /** Subscribes to the topics that are named in full, so that their first messages cross too. */
     void start() {
-        site.options().out.stream().filter(Glob::isName).map(Glob::toString).forEach(this::subscribe);
+        following = site.ecal().monitoring().follow(site.options().out, this);
+    }
+
+    @Override
+    public boolean wants(TopicInfo end) {
+        return end.kind() == EntityInfo.Kind.PUBLISHER && !site.survey().isBridged(end);
+    }
+
+    /** A topic that returns goes on with its numbers and counts. */
+    @Override
+    public Subscriber<?> subscribe(String name) {
+        return topics.computeIfAbsent(name, _ -> new OutgoingTopic(site, name, this, buffer))
+                .subscribe();
+    }
+
+    @Override
+    public void unsubscribed(String name) {
+        Objects.requireNonNull(topics.get(name)).forgetSubscriber();
     }
 
     void tick(Survey.View view) {
-        view.published().keySet().stream()
-                .filter(topic -> !topics.containsKey(topic) && Glob.anyMatches(site.options().out, topic))
-                .forEach(this::subscribe);
         topics.values().forEach(OutgoingTopic::countDrops);
         synchronized (this) {
             Link.Session session = site.link().session();
@@ -65,7 +85,7 @@ final class Outbox {
     }
 
     void unsubscribe() {
-        topics.values().forEach(OutgoingTopic::unsubscribe);
+        following.close();
     }
 
     synchronized boolean isDrained() {
@@ -77,14 +97,6 @@ final class Outbox {
     synchronized void close() {
         closed = true;
         topics.values().forEach(OutgoingTopic::close);
-    }
-
-    private void subscribe(String name) {
-        if (!topics.containsKey(name)) {
-            OutgoingTopic topic = new OutgoingTopic(site, name, this, buffer);
-            topics.put(name, topic);
-            topic.start();
-        }
     }
 
     private void pump() {

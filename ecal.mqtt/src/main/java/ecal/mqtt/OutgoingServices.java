@@ -7,6 +7,7 @@ import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5PublishBuilder;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
+import ecal.api.core.Glob;
 import ecal.api.monitoring.ServiceInfo;
 import ecal.api.service.Client;
 import ecal.api.service.Method;

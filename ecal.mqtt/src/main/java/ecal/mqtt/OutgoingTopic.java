@@ -57,7 +57,7 @@ final class OutgoingTopic {
     private final int qos;
     private final Outbox outbox;
     private final Buffer<Message>.Lane lane;
-    private final Subscriber<MemorySegment> subscriber;
+    private @Nullable Subscriber<MemorySegment> subscriber;
     // Callbacks take turns, and they alone use these two.
     private final RateLimit rateLimit;
     private final Map<EntityId, Boolean> bridged = new HashMap<>();
@@ -76,13 +76,7 @@ final class OutgoingTopic {
     OutgoingTopic(Site site, String name, Outbox outbox, Buffer<Message> buffer) {
         this.site = site;
         this.outbox = outbox;
-        subscriber = site.ecal()
-                .subscriber(
-                        name,
-                        Codec.segment(),
-                        options -> options.layer(Layer.TCP, true)
-                                .filterIds(Set.of())
-                                .waitStrategy(WaitStrategy.ADAPTIVE));
+
         address = site.link().address(Address.Kind.TOPIC, name);
         mqttTopic = MqttTopic.of(address.toString());
         qos = site.options().qos(name);
@@ -94,20 +88,32 @@ final class OutgoingTopic {
                         + "' are lost; enlarge it, or set a maximum rate");
     }
 
-    void start() {
-        subscriber.onMessage(this::receive);
+    Subscriber<MemorySegment> subscribe() {
+        Subscriber<MemorySegment> made = site.ecal()
+                .subscriber(
+                        address.name(),
+                        Codec.segment(),
+                        options -> options.layer(Layer.TCP, true)
+                                .filterIds(Set.of())
+                                .waitStrategy(WaitStrategy.ADAPTIVE));
+        synchronized (outbox) {
+            subscriber = made;
+            drops = 0;
+        }
+        return made.onMessage(this::receive);
     }
 
-    void unsubscribe() {
-        subscriber.close();
-        countDrops();
+    void forgetSubscriber() {
+        synchronized (outbox) {
+            countDrops();
+            subscriber = null;
+        }
     }
 
     /** What was lost before it got here takes numbers too, so that the far site counts it. */
     void countDrops() {
-        long total = subscriber.dropCount();
         synchronized (outbox) {
-            long more = Math.max(0, total - drops);
+            long more = subscriber == null ? 0 : Math.max(0, subscriber.dropCount() - drops);
             drops += more;
             number += more;
             counts.lost.addAndGet(more);

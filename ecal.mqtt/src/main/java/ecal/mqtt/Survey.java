@@ -65,7 +65,7 @@ final class Survey {
         Set<EntityId> bridged = new HashSet<>(own);
         Map<String, Set<DataType>> published = new HashMap<>();
         for (TopicInfo publisher : system.publishers()) {
-            if (own.contains(publisher.id()) || publisher.attributes().containsKey(MARK)) {
+            if (isBridged(publisher)) {
                 bridged.add(publisher.id());
             } else {
                 published
@@ -85,6 +85,10 @@ final class Survey {
         heardEveryone = age
                 > ecal.configuration().registration().refresh().plusMillis(200).toNanos();
         return view;
+    }
+
+    synchronized boolean isBridged(TopicInfo publisher) {
+        return own.contains(publisher.id()) || publisher.attributes().containsKey(MARK);
     }
 
     /** Makes a publisher whose messages no bridge sends on. */

@@ -9,6 +9,7 @@ import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
 import ecal.api.config.Configuration;
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
+import ecal.api.core.Glob;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;

@@ -32,6 +32,11 @@ public final class Channel {
         return track.publisher();
     }
 
+    /** {@return how many of its last messages are a state, as the publisher kept them for late subscribers} */
+    public int history() {
+        return track.history();
+    }
+
     /** {@return the channel's metadata, as MCAP has it} */
     public Map<String, String> metadata() {
         return Collections.unmodifiableMap(track.labels());

@@ -12,8 +12,10 @@ import java.time.Instant;
  * @param <T> the type of the value
  */
 public final class Message<T> {
+    final Entry entry;
+
     private final Channel channel;
-    private final Entry entry;
+
     private final Decoding<T> decoding;
 
     Message(Channel channel, Entry entry, Decoding<T> decoding) {

@@ -7,6 +7,7 @@ import ecal.record.model.Filter;
 import ecal.record.model.Library;
 import ecal.record.model.Nanos;
 import ecal.record.model.Remarks;
+import ecal.record.model.Timeline;
 import ecal.record.play.Cast;
 import ecal.record.play.Controls;
 import ecal.record.play.Playback;
@@ -35,6 +36,7 @@ public final class Player implements AutoCloseable {
     private static final Duration LINGER = Duration.ofMillis(200);
 
     private final Filter filter;
+    private final Timeline timeline;
     private final Remarks warnings = new Remarks();
     private final Cast cast;
     private final Controls controls;
@@ -56,7 +58,8 @@ public final class Player implements AutoCloseable {
                         .noneMatch(track -> track.topic().equals(name)))
                 .forEach(name -> warnings.add("The recording has no topic '" + name + "' to rename"));
         cast = new Cast(ecal, library.tracks(filter), options.names, options.lossless, warnings);
-        controls = new Controls(filter.from(), options.lossless ? Double.POSITIVE_INFINITY : 1);
+        timeline = library.timeline();
+        controls = new Controls(timeline.steady(filter.from()), options.lossless ? Double.POSITIVE_INFINITY : 1);
         playback = new Playback(library, filter, options.loop, cast, controls, warnings);
         thread = Thread.ofPlatform().daemon().name("ecal-play").unstarted(playback);
     }
@@ -124,13 +127,14 @@ public final class Player implements AutoCloseable {
     }
 
     /**
-     * Goes on with the first message that was received at or after a time, also once the end has been reached.
+     * Goes on with the first message that was received at or after a time, also once the end has been reached. The latched
+     * messages from before go out first.
      *
      * @param time a time before the selection's start stands for that
      */
     public void seek(Instant time) {
         long afterLast = Math.max(filter.from(), Contents.sum(Math.max(0, filter.until()), 1));
-        controls.seek(Math.clamp(Nanos.of(time), filter.from(), afterLast));
+        controls.seek(timeline.steady(Math.clamp(Nanos.of(time), filter.from(), afterLast)));
     }
 
     /**
@@ -155,7 +159,7 @@ public final class Player implements AutoCloseable {
      * {@link ecal.api.time.Time#setClock} to run a node by it.
      */
     public InstantSource clock() {
-        return () -> Nanos.toInstant(controls.now());
+        return () -> Nanos.toInstant(timeline.receiveTime(controls.now()));
     }
 
     /**

@@ -2,15 +2,12 @@ package ecal.record;
 
 import ecal.api.Ecal;
 import ecal.api.core.EcalException;
-import ecal.record.capture.Block;
 import ecal.record.capture.Capture;
 import ecal.record.capture.Window;
+import ecal.record.mcap.McapSink;
 import ecal.record.model.Nanos;
-import ecal.record.model.Remarks;
-import ecal.record.model.Sink;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -48,15 +45,21 @@ public final class PreBuffer implements AutoCloseable {
         if (!span.isPositive()) {
             throw new IllegalArgumentException("A pre-buffer's span must be positive, but was " + span);
         }
-        Capture capture = new Capture(ecal, selection.filter, options.memoryBytes / 2);
+        Capture capture = new Capture(ecal, selection.filter, options.memoryBytes / 2, options.neverWait);
         PreBuffer buffer = new PreBuffer(capture, new Window(capture, Nanos.of(span), options.memoryBytes), options);
-        capture.start();
         Thread.ofPlatform().daemon().name("ecal-pre-buffer").start(buffer::fill);
+        try {
+            capture.start();
+        } catch (RuntimeException e) {
+            buffer.close();
+            throw e;
+        }
         return buffer;
     }
 
     /**
-     * Writes what it holds now to an MCAP file, and goes on buffering meanwhile.
+     * Writes what it holds now to an MCAP file, and goes on buffering meanwhile. The file starts with the latched messages
+     * from before its span.
      *
      * @param file its name ends in {@code .mcap}
      * @return what was written, with a warning for each topic that has lost messages in this span
@@ -69,22 +72,32 @@ public final class PreBuffer implements AutoCloseable {
         if (closed) {
             throw new IllegalStateException("The pre-buffer is closed");
         }
-        Remarks warnings = new Remarks();
-        copy.losses()
-                .forEach((topic, count) -> warnings.add(
-                        count + " messages of '" + topic + "' were lost, on their way or for lack of memory"));
         // In place, so that a disk that fills up keeps what it has taken.
-        try (Sink sink = target.openInPlace(() -> true)) {
-            long count = write(copy, sink);
-            return new Written(sink.files(), count, warnings.list(), List.of());
+        McapSink sink = target.openInPlace(() -> true);
+        try (sink;
+                RecordingWriter writer = new RecordingWriter(() -> sink)) {
+            copy.losses()
+                    .forEach((topic, count) -> writer.warnings.add(
+                            count + " messages of '" + topic + "' were lost, on their way or for lack of memory"));
+            writer.addLosses(copy.losses());
+            copy.steps().forEach(sink::addStep);
+            copy.forEach(writer::write);
+            copy.earlier().warnings().forEach(writer.warnings::add);
+            return writer.finish();
         }
+    }
+
+    /** Takes the messages that were already sent, and then unsubscribes. It can still be saved. Idempotent. */
+    public void stop() {
+        capture.finish();
     }
 
     /** Unsubscribes and frees the memory, without saving. Idempotent. */
     @Override
     public void close() {
         closed = true;
-        capture.stop();
+        capture.abort();
+        window.clear();
     }
 
     private void fill() {
@@ -93,23 +106,11 @@ public final class PreBuffer implements AutoCloseable {
                 capture.backlog().await(TICK_NANOS);
                 window.advance();
             }
-            window.clear();
+            if (closed) {
+                window.clear();
+            }
         } catch (InterruptedException _) {
             // Saving still takes what the backlog holds, and counts the rest as lost.
         }
-    }
-
-    private static long write(Window.Copy copy, Sink sink) {
-        long[] count = {0};
-        sink.addLosses(copy.losses());
-        for (Block block : copy.blocks()) {
-            block.forEach(entry -> {
-                if (entry.receiveTime() >= copy.from()) {
-                    sink.write(entry);
-                    count[0]++;
-                }
-            });
-        }
-        return count[0];
     }
 }

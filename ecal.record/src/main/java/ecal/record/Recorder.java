@@ -3,7 +3,6 @@ package ecal.record;
 import ecal.api.Ecal;
 import ecal.api.core.EcalException;
 import ecal.record.capture.Capture;
-import ecal.record.capture.Scribe;
 import ecal.record.mcap.McapSink;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -16,8 +15,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Records topics to MCAP files. Thread-safe. It never holds a publisher back: what the disk cannot take in time is dropped
- * and counted.
+ * Records topics to MCAP files. Thread-safe. It is a subscriber like any other: a reliable publisher waits for it, and
+ * what it misses of any other is counted.
  *
  * {@snippet :
  * try (Recorder recorder = Recorder.start(ecal, Path.of("drive.mcap"), Selection.all(), WriteOptions.defaults())) {
@@ -55,7 +54,7 @@ public final class Recorder implements AutoCloseable {
      */
     public static Recorder start(Ecal ecal, Path file, Selection selection, WriteOptions options) {
         Target target = Target.mcap(file, options);
-        Capture capture = new Capture(ecal, selection.filter, options.memoryBytes);
+        Capture capture = new Capture(ecal, selection.filter, options.memoryBytes, options.neverWait);
         CompletableFuture<Optional<Recorder>> started = new CompletableFuture<>();
         Thread atExit = Thread.ofPlatform()
                 .name("ecal-record-exit")
@@ -72,7 +71,7 @@ public final class Recorder implements AutoCloseable {
             return recorder;
         } finally {
             if (started.complete(Optional.empty())) {
-                capture.stop();
+                capture.abort();
                 removeHook(atExit);
             }
         }
@@ -104,7 +103,7 @@ public final class Recorder implements AutoCloseable {
     }
 
     /**
-     * Writes what is on its way or queued, finishes the file, and waits until the disk has it. That takes as long as the disk
+     * Writes what was already sent, finishes the file, and waits until the disk has it. That takes as long as the disk
      * does, and ignores interrupts. Idempotent.
      *
      * @throws EcalException if there was a {@link #failure()}
@@ -150,8 +149,7 @@ public final class Recorder implements AutoCloseable {
 
     private void finish() {
         if (!scribe.stored().isDone()) {
-            capture.settle();
-            capture.stop();
+            capture.finish();
             scribe.stored().join();
         }
     }

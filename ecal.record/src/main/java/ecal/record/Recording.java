@@ -10,11 +10,13 @@ import ecal.record.model.Filter;
 import ecal.record.model.Library;
 import ecal.record.model.Merge;
 import ecal.record.model.Nanos;
-import ecal.record.model.Remarks;
 import ecal.record.model.Sink;
+import ecal.record.model.Timeline;
 import ecal.record.model.Track;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,6 +97,34 @@ public final class Recording implements AutoCloseable {
         return Nanos.toInstant(library.end().orElse(0));
     }
 
+    /** {@return the steps of the recorder's clock, in order} Other recorders than this library's do not say. */
+    public List<ClockStep> clockSteps() {
+        return library.steps().stream()
+                .map(step -> new ClockStep(Nanos.toInstant(step.time()), Duration.ofNanos(step.size())))
+                .toList();
+    }
+
+    /**
+     * {@return how long after the start a receive time is, without the clock's steps}
+     *
+     * @param time {@link #end()} gives the recording's length
+     */
+    public Duration elapsed(Instant time) {
+        Timeline timeline = library.timeline();
+        return Duration.ofNanos(timeline.steady(Nanos.of(time))).minusNanos(timeline.steady(Nanos.of(start())));
+    }
+
+    /**
+     * {@return the receive time that is some way into the recording, without the clock's steps}
+     *
+     * @param elapsed since the start
+     */
+    public Instant after(Duration elapsed) {
+        Timeline timeline = library.timeline();
+        Instant steady = Nanos.toInstant(timeline.steady(Nanos.of(start()))).plusNanos(Nanos.of(elapsed));
+        return Nanos.toInstant(timeline.receiveTime(Nanos.of(steady)));
+    }
+
     /** {@return by topic, how many messages the recorder missed} Other recorders than this library's do not say. */
     public Map<String, Long> losses() {
         return library.losses();
@@ -116,8 +146,12 @@ public final class Recording implements AutoCloseable {
 
     /** {@return what a reader should know, such as that a file is cut off} */
     public List<String> warnings() {
-        return Stream.concat(library.all(file -> file.warnings).stream(), library.missingParts().stream())
-                .toList();
+        List<String> warnings = new ArrayList<>(flaws());
+        if (library.hasCopies()) {
+            warnings.add(
+                    "Several files have the same publishers. A message that two of them hold is counted twice, but read once");
+        }
+        return List.copyOf(warnings);
     }
 
     /** {@return the parts that opening has found unreadable} More may show when the messages are read. */
@@ -173,7 +207,8 @@ public final class Recording implements AutoCloseable {
 
     /**
      * Writes messages to a new recording, with their channels and all that the format can hold besides. That converts, merges,
-     * cuts and repairs: what is damaged is left out and named in the result. The target appears only once it is complete.
+     * cuts and repairs: what is damaged is left out and named in the result. The target appears only once it is complete. A cut starts
+     * with the latched messages from before it.
      *
      * @param target an MCAP file if the name ends in {@code .mcap}, and otherwise the folder of a measurement of version 5
      * @param selection the messages to keep
@@ -183,13 +218,19 @@ public final class Recording implements AutoCloseable {
      */
     public Written export(Path target, Selection selection, WriteOptions options) {
         inputs.checkOpen();
-        Remarks damage = new Remarks();
-        Remarks warnings = new Remarks();
-        if (library.tracks(selection.filter).isEmpty() && !library.tracks().isEmpty()) {
-            warnings.add(NOTHING_SELECTED);
+        RecordingWriter writer =
+                new RecordingWriter(new Stage(new Target(target, options), files(), library.profile()));
+        try {
+            flaws().forEach(writer.warnings::add);
+            if (library.tracks(selection.filter).isEmpty() && !library.tracks().isEmpty()) {
+                writer.warnings.add(NOTHING_SELECTED);
+            }
+            writer.attempt(() -> copyExtras(selection.filter, writer));
+            copyMessages(selection.filter, writer);
+            return writer.finish();
+        } finally {
+            writer.discard();
         }
-        return new Target(target, options)
-                .write(files(), library.profile(), sink -> copy(selection.filter, sink, damage), warnings, damage);
     }
 
     /** Closes the files. Idempotent. Streams and players that still read them fail. */
@@ -198,7 +239,27 @@ public final class Recording implements AutoCloseable {
         inputs.close();
     }
 
-    private long copy(Filter filter, Sink sink, Remarks damage) {
+    private List<String> flaws() {
+        return Stream.of(
+                        library.all(file -> file.warnings),
+                        library.all(file -> file.lacks.stream()
+                                .map(lack -> file.file + " says: " + lack)
+                                .toList()),
+                        library.missingParts())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private void copyExtras(Filter filter, RecordingWriter writer) {
+        Sink sink = writer.sink;
+        Stream.concat(
+                        library.all(file -> file.lacks).stream(),
+                        library.missingParts().stream().map(lack -> "Its source " + lack))
+                .distinct()
+                .forEach(sink::addLack);
+        library.steps().stream()
+                .filter(step -> step.time() > filter.from() && step.time() <= filter.until())
+                .forEach(sink::addStep);
         library.tracks(filter).forEach(sink::declare);
         library.all(file -> file.spareSchemas).forEach(sink::declare);
         library.all(file -> file.notes).forEach(sink::note);
@@ -207,24 +268,27 @@ public final class Recording implements AutoCloseable {
             try {
                 content = attachment.content().get();
             } catch (EcalException e) {
-                damage.add(e);
+                writer.damage.add(e);
                 continue;
             }
             sink.attach(attachment, content);
         }
         Map<String, Long> losses = new TreeMap<>(library.losses());
         losses.keySet().removeIf(topic -> !filter.admits(topic));
-        sink.addLosses(losses);
-        Merge merge = library.read(filter, damage::add);
-        long count = 0;
+        writer.addLosses(losses);
+    }
+
+    private void copyMessages(Filter filter, RecordingWriter writer) {
+        Merge merge = library.readWithState(filter, writer.damage::add, writer.warnings);
         for (Entry entry = merge.next(); entry != null; entry = merge.next()) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new EcalException("The export was interrupted, and has written nothing");
             }
-            sink.write(entry);
-            count++;
+            writer.write(entry);
         }
-        return count;
+        if (!writer.damage.list().isEmpty()) {
+            writer.attempt(() -> writer.sink.addLack("Parts of its source were unreadable, and are left out"));
+        }
     }
 
     private Channel channel(Track track) {

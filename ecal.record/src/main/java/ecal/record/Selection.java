@@ -1,5 +1,6 @@
 package ecal.record;
 
+import ecal.api.core.Glob;
 import ecal.record.model.Filter;
 import ecal.record.model.Nanos;
 import java.time.Instant;
@@ -31,7 +32,7 @@ public final class Selection {
      * @param patterns names or globs; none selects all topics
      */
     public static Selection topics(String... patterns) {
-        return new Selection(new Filter(checked(Stream.of(patterns)), List.of(), 0, Long.MAX_VALUE));
+        return new Selection(new Filter(Stream.of(patterns).map(Glob::new).toList(), List.of(), 0, Long.MAX_VALUE));
     }
 
     /**
@@ -40,7 +41,9 @@ public final class Selection {
      * @param patterns names or globs
      */
     public Selection except(String... patterns) {
-        List<String> excluded = checked(Stream.concat(filter.excluded().stream(), Stream.of(patterns)));
+        List<Glob> excluded = Stream.concat(
+                        filter.excluded().stream(), Stream.of(patterns).map(Glob::new))
+                .toList();
         return new Selection(new Filter(filter.included(), excluded, filter.from(), filter.until()));
     }
 
@@ -69,13 +72,5 @@ public final class Selection {
      */
     public boolean includes(String topic) {
         return filter.admits(topic);
-    }
-
-    private static List<String> checked(Stream<String> patterns) {
-        List<String> list = patterns.toList();
-        if (list.stream().anyMatch(String::isEmpty)) {
-            throw new IllegalArgumentException("A topic's name or pattern must not be empty");
-        }
-        return list;
     }
 }

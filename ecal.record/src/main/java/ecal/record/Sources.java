@@ -5,6 +5,7 @@ import ecal.record.hdf5.Measurement;
 import ecal.record.hdf5.MeasurementReader;
 import ecal.record.io.Failures;
 import ecal.record.io.Inputs;
+import ecal.record.io.Names;
 import ecal.record.io.Unreadable;
 import ecal.record.mcap.McapReader;
 import ecal.record.mcap.McapSink;
@@ -14,6 +15,7 @@ import ecal.record.model.Interner;
 import ecal.record.model.Library;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +30,7 @@ import java.util.stream.Stream;
 /** Finds the files that paths stand for, and opens each by its format. */
 final class Sources {
     private static final int MAX_FILES = 100_000;
+    private static final int MAX_SEARCHED_BYTES = 1 << 20;
     /** Puts {@code drive_2} before {@code drive_10}. */
     private static final Comparator<Path> BY_PART =
             Comparator.<Path>comparingInt(path -> path.toString().length()).thenComparing(Comparator.naturalOrder());
@@ -61,7 +64,7 @@ final class Sources {
     private void add(Path path) throws IOException {
         if (Files.isDirectory(path)) {
             addFolder(path);
-        } else if (path.toString().endsWith(Measurement.MARKER)) {
+        } else if (Names.endsIn(path, Measurement.MARKER)) {
             addFolder(Objects.requireNonNull(path.toRealPath().getParent()));
         } else if (seen.add(path.toRealPath())) {
             files.add(read(path));
@@ -101,6 +104,12 @@ final class Sources {
         Contents contents = files.getLast();
         if (Files.isRegularFile(path)) {
             Inputs.Input file = inputs.add(path);
+            if (file.size() <= MAX_SEARCHED_BYTES) {
+                contents.attempt(() -> new String(file.bytes("its description", 0, file.size()), StandardCharsets.UTF_8)
+                        .lines()
+                        .filter(line -> line.startsWith(Measurement.LACK))
+                        .forEach(line -> contents.lacks.add(line.substring(Measurement.LACK.length()))));
+            }
             if (file.size() > 0) {
                 contents.attachments.add(new Extras.Attached(name, "text/plain", 0, 0, file.size(), () -> {
                     try {
@@ -126,9 +135,8 @@ final class Sources {
     }
 
     /** An export that was killed has left its unfinished files in a folder of their own. */
-    private static boolean isRecording(Path relative) {
-        String name = relative.toString();
-        return (name.endsWith(McapSink.SUFFIX) || name.endsWith(Measurement.SUFFIX))
-                && !name.contains(Target.STAGE_PREFIX);
+    static boolean isRecording(Path relative) {
+        return (Names.endsIn(relative, McapSink.SUFFIX) || Names.endsIn(relative, Measurement.SUFFIX))
+                && !relative.toString().contains(Names.UNFINISHED);
     }
 }

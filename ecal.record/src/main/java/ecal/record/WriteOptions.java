@@ -2,7 +2,7 @@ package ecal.record;
 
 import ecal.api.core.EcalException;
 import ecal.record.io.Budget;
-import ecal.record.mcap.Zstd;
+import ecal.record.mcap.Zstandard;
 import ecal.record.model.Nanos;
 import ecal.record.model.Parts;
 import java.time.Duration;
@@ -16,6 +16,7 @@ public final class WriteOptions {
             false,
             new Parts(Long.MAX_VALUE, Long.MAX_VALUE),
             Math.min(256 << 20, Budget.SHARE),
+            false,
             false);
 
     final Compression compression;
@@ -23,13 +24,21 @@ public final class WriteOptions {
     final Parts parts;
     final long memoryBytes;
     final boolean keepTies;
+    final boolean neverWait;
 
-    private WriteOptions(Compression compression, boolean overwrite, Parts parts, long memoryBytes, boolean keepTies) {
+    private WriteOptions(
+            Compression compression,
+            boolean overwrite,
+            Parts parts,
+            long memoryBytes,
+            boolean keepTies,
+            boolean neverWait) {
         this.compression = compression;
         this.overwrite = overwrite;
         this.parts = parts;
         this.memoryBytes = memoryBytes;
         this.keepTies = keepTies;
+        this.neverWait = neverWait;
     }
 
     /** {@return options for one new file, compressed as far as time allows} */
@@ -44,7 +53,7 @@ public final class WriteOptions {
      */
     public WriteOptions compression(Compression compression) {
         return new WriteOptions(
-                Objects.requireNonNull(compression, "compression"), overwrite, parts, memoryBytes, keepTies);
+                Objects.requireNonNull(compression, "compression"), overwrite, parts, memoryBytes, keepTies, neverWait);
     }
 
     /**
@@ -53,7 +62,7 @@ public final class WriteOptions {
      * @param enabled false by default
      */
     public WriteOptions overwrite(boolean enabled) {
-        return new WriteOptions(compression, enabled, parts, memoryBytes, keepTies);
+        return new WriteOptions(compression, enabled, parts, memoryBytes, keepTies, neverWait);
     }
 
     /**
@@ -67,7 +76,8 @@ public final class WriteOptions {
                 overwrite,
                 new Parts(positive("size of a file", bytes), parts.nanos()),
                 memoryBytes,
-                keepTies);
+                keepTies,
+                neverWait);
     }
 
     /**
@@ -81,7 +91,8 @@ public final class WriteOptions {
                 overwrite,
                 new Parts(parts.bytes(), positive("time span of a file", Nanos.of(span))),
                 memoryBytes,
-                keepTies);
+                keepTies,
+                neverWait);
     }
 
     /**
@@ -95,7 +106,7 @@ public final class WriteOptions {
             throw new IllegalArgumentException("The memory for messages must be from 1 MiB to half of the heap, "
                     + 2 * Budget.SHARE + " bytes, but was " + bytes);
         }
-        return new WriteOptions(compression, overwrite, parts, bytes, keepTies);
+        return new WriteOptions(compression, overwrite, parts, bytes, keepTies, neverWait);
     }
 
     /**
@@ -105,15 +116,26 @@ public final class WriteOptions {
      * @param enabled false by default
      */
     public WriteOptions keepTies(boolean enabled) {
-        return new WriteOptions(compression, overwrite, parts, memoryBytes, enabled);
+        return new WriteOptions(compression, overwrite, parts, memoryBytes, enabled, neverWait);
+    }
+
+    /**
+     * {@return a copy whose recorder holds no publisher back} It drops and counts even reliable messages when the disk is too slow.
+     *
+     * @param enabled false by default
+     */
+    public WriteOptions neverWait(boolean enabled) {
+        return new WriteOptions(compression, overwrite, parts, memoryBytes, keepTies, enabled);
     }
 
     /** Says for each chunk whether to compress it, given whether there is time for that. */
     BooleanSupplier compress(BooleanSupplier hasTime) {
-        if (compression == Compression.ZSTD && !Zstd.isAvailable()) {
-            throw new EcalException("Cannot compress: " + Zstd.DENIED);
+        if (compression == Compression.ZSTD) {
+            Zstandard.obstacle().ifPresent(obstacle -> {
+                throw new EcalException("Cannot compress: " + obstacle);
+            });
         }
-        return compression == Compression.AUTOMATIC && Zstd.isAvailable()
+        return compression == Compression.AUTOMATIC && Zstandard.obstacle().isEmpty()
                 ? hasTime
                 : () -> compression == Compression.ZSTD;
     }

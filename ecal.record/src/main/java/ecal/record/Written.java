@@ -1,18 +1,23 @@
 package ecal.record;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** What an export or a saved pre-buffer has written. Immutable. */
+/** What a writer, an export or a saved pre-buffer has written. Immutable. */
 public final class Written {
     private final List<Path> files;
     private final long messageCount;
+    private final Map<String, Long> losses;
     private final List<String> warnings;
     private final List<String> damage;
 
-    Written(List<Path> files, long messageCount, List<String> warnings, List<String> damage) {
+    Written(List<Path> files, long messageCount, Map<String, Long> losses, List<String> warnings, List<String> damage) {
         this.files = List.copyOf(files);
         this.messageCount = messageCount;
+        this.losses = Collections.unmodifiableMap(new TreeMap<>(losses));
         this.warnings = List.copyOf(warnings);
         this.damage = List.copyOf(damage);
     }
@@ -27,7 +32,12 @@ public final class Written {
         return messageCount;
     }
 
-    /** {@return what the format could not hold as it was, and what a pre-buffer had lost} */
+    /** {@return by topic, the messages that the pre-buffer or the source's recorder had lost} */
+    public Map<String, Long> losses() {
+        return losses;
+    }
+
+    /** {@return what the format could not hold as it was, what a pre-buffer had lost, and what the source lacks} */
     public List<String> warnings() {
         return warnings;
     }

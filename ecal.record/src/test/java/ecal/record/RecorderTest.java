@@ -36,6 +36,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RecorderTest {
     private static final Duration WAIT = Duration.ofSeconds(20);
@@ -140,8 +142,10 @@ class RecorderTest {
     }
 
     /** A pipe that nobody reads is a disk that stands still. */
-    @Test
-    void aStalledDiskHoldsNobodyBackAndEveryLossIsStored() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"default", "never wait"})
+    void aStalledDiskHoldsBackOnlyWhoeverAsksForThat(String mode) throws Exception {
+        boolean waits = mode.equals("default");
         assertThat(new ProcessBuilder("mkfifo", file.toString()).start().waitFor())
                 .isZero();
         CompletableFuture<Void> resume = new CompletableFuture<>();
@@ -157,26 +161,41 @@ class RecorderTest {
                 ecal,
                 file,
                 Selection.all(),
-                DEFAULTS.overwrite(true).memoryBytes(1 << 20).compression(Compression.NONE));
+                DEFAULTS.overwrite(true)
+                        .memoryBytes(1 << 20)
+                        .compression(Compression.NONE)
+                        .neverWait(!waits));
+        long promised = 0;
         try (recorder) {
-            Publisher<String> small = publisher("small");
-            Publisher<String> large = publisher("large");
-            for (int i = 0; i < 500; i++) {
-                assertThat(List.of(
-                                small.send("s".repeat(9000), acknowledged()),
-                                large.send("l".repeat(200_000), acknowledged())))
-                        .containsOnly(SendResult.SENT);
+            for (int size : new int[] {9000, 200_000}) {
+                Publisher<String> free = ecal.publisher("free" + size, Codec.string());
+                assertThat(free.awaitSubscribers(1, WAIT)).isTrue();
+                numbers(0, 300)
+                        .forEach(_ -> assertThat(free.send("f".repeat(size))).isEqualTo(SendResult.SENT));
             }
+            Publisher<String> careful = publisher("careful");
+            SendOptions patience = SendOptions.defaults().acknowledgeTimeout(waits ? Duration.ofMillis(300) : WAIT);
+            SendResult result = SendResult.SENT;
+            for (; promised < 300 && result == SendResult.SENT; promised++) {
+                result = careful.send("c".repeat(9000), patience);
+            }
+            assertThat(result).isEqualTo(waits ? SendResult.NOT_ACKNOWLEDGED : SendResult.SENT);
             resume.complete(null);
         }
         disk.get();
+
         try (Recording recording = Recording.open(copy)) {
-            assertThat(recording.channels()).hasSize(2).allSatisfy(channel -> {
-                assertThat(channel.messageCount()).isBetween(1L, 250L);
-                assertThat(recording.losses().get(channel.topic()))
-                        .isEqualTo(500 - channel.messageCount())
-                        .isEqualTo(recorder.tallies().get(channel.topic()).lost());
-            });
+            assertThat(recording.losses()).containsKey("free200000");
+            assertThat(recording.losses().containsKey("careful")).isEqualTo(!waits);
+            for (String topic : List.of("free9000", "free200000", "careful")) {
+                Tally tally = recorder.tallies().get(topic);
+                assertThat(recording
+                                .messages(Selection.topics(topic), Codec.bytes())
+                                .count())
+                        .isEqualTo(tally.messages());
+                assertThat(recording.losses().getOrDefault(topic, 0L)).isEqualTo(tally.lost());
+                assertThat(tally.messages() + tally.lost()).isEqualTo(topic.equals("careful") ? promised : 300);
+            }
         }
     }
 
@@ -245,6 +264,121 @@ class RecorderTest {
             assertThatThrownBy(first::close).hasMessageContaining("moved, deleted or replaced");
         }
         assertThat(texts(file)).containsExactly("new");
+    }
+
+    @Test
+    void aNodeThatClosesFirstStillHandsOverWhatWasSent() {
+        try (Recorder _ = Recorder.start(ecal, file, Selection.all(), DEFAULTS)) {
+            numbers(0, 4000).forEach(publisher("t")::send);
+            ecal.close();
+        }
+
+        assertThat(texts(file)).isEqualTo(numbers(0, 4000));
+    }
+
+    @Test
+    void aTopicThatOnlyHasASubscriberIsAwaitedButNotListed() {
+        ecal.subscriber("t", Codec.string());
+        try (Recorder recorder = Recorder.start(ecal, file, Selection.all(), DEFAULTS)) {
+            await().atMost(WAIT)
+                    .until(() -> ecal.monitoring().snapshot().subscribers().size() == 2);
+            assertThat(recorder.tallies()).isEmpty();
+        }
+    }
+
+    @Test
+    void twoRecordersLetGoOfATopicThatHasGoneAndTakeItUpAgain() {
+        try (Recorder recorder = Recorder.start(ecal, file, Selection.topics("job/*"), DEFAULTS);
+                Recorder _ = Recorder.start(ecal, folder.resolve("other.mcap"), Selection.all(), DEFAULTS)) {
+            for (String round : numbers(0, 2)) {
+                await().atMost(WAIT)
+                        .until(() -> ecal.monitoring().snapshot().subscribers().isEmpty());
+                try (Publisher<String> publisher = publisher("job/1")) {
+                    assertThat(publisher.awaitSubscribers(2, WAIT)).isTrue();
+                    publisher.send(round, acknowledged());
+                }
+            }
+            assertThat(recorder.tallies().get("job/1").messages()).isEqualTo(2);
+        }
+
+        assertThat(texts(file)).isEqualTo(numbers(0, 2));
+    }
+
+    @Test
+    void aLeapOfTheClockNeitherSplitsNorEmptiesNorStallsARecording() {
+        ecal.time().setClock(now::get);
+        Duration leap = Duration.ofDays(100);
+        Path incident = folder.resolve("incident.mcap");
+        Recorder recorder = Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS.splitEvery(Duration.ofHours(1)));
+        try (recorder;
+                PreBuffer recent = PreBuffer.start(ecal, Duration.ofMinutes(1), Selection.topics("t"), DEFAULTS)) {
+            Publisher<String> publisher = publisher("t");
+            assertThat(publisher.awaitSubscribers(2, WAIT)).isTrue();
+            for (int i = 0; i < 4; i++) {
+                now.set(at(i).plus(i < 2 ? Duration.ZERO : leap));
+                publisher.send("" + i, acknowledged());
+            }
+            recent.save(incident);
+        }
+        Path copy = Samples.export(file, folder.resolve("copy.mcap"), DEFAULTS)
+                .files()
+                .getFirst();
+
+        assertThat(recorder.files()).containsExactly(file);
+        for (Path each : List.of(file, incident, copy)) {
+            assertThat(texts(each)).isEqualTo(numbers(0, 4));
+            try (Recording recording = Recording.open(each);
+                    Player player = Player.open(ecal, recording, Selection.all(), PlayOptions.defaults())) {
+                assertThat(recording.clockSteps())
+                        .singleElement()
+                        .satisfies(step -> assertThat(step.size()).isCloseTo(leap, WAIT));
+                assertThat(recording.end()).isEqualTo(at(3).plus(leap));
+                assertThat(recording.elapsed(recording.end())).isLessThan(WAIT);
+                assertThat(recording.after(recording.elapsed(recording.end()))).isEqualTo(recording.end());
+                player.play();
+                assertThat(player.awaitEnd(WAIT)).isTrue();
+                assertThat(player.clock().instant()).isEqualTo(recording.end());
+            }
+        }
+    }
+
+    @Test
+    void aPreBufferKeepsALatchedMessageBeyondItsSpan() {
+        ecal.time().setClock(now::get);
+        Publisher<String> calibration = ecal.publisher("calibration", Codec.string(), options -> options.history(1));
+        calibration.send("first");
+        try (PreBuffer recent =
+                PreBuffer.start(ecal, Duration.ofSeconds(3), Selection.topics("t", "calibration"), DEFAULTS)) {
+            assertThat(calibration.awaitSubscribers(1, WAIT)).isTrue();
+            calibration.send("second", acknowledged());
+            now.set(at(60_000));
+            publisher("t").send("late");
+            recent.stop();
+            assertThat(recent.save(file).losses()).isEmpty();
+        }
+
+        assertThat(texts(file)).containsExactly("second", "late");
+        assertThat(read(file).getFirst())
+                .returns(START, Seen::sendTime)
+                .returns(START + 60_000 * MILLI, Seen::receiveTime);
+    }
+
+    @Test
+    void theCopiesOfTwoRecordersMergeIntoOne() {
+        Path other = folder.resolve("other.mcap");
+        Publisher<String> publisher;
+        try (Recorder first = Recorder.start(ecal, file, Selection.topics("t"), DEFAULTS.splitAtBytes(1000))) {
+            publisher = publisher("t");
+            numbers(0, 20).forEach(publisher::send);
+            try (Recorder _ = Recorder.start(ecal, other, Selection.topics("t"), DEFAULTS)) {
+                assertThat(publisher.awaitSubscribers(2, WAIT)).isTrue();
+                numbers(20, 60).forEach(publisher::send);
+                first.close();
+                numbers(60, 80).forEach(publisher::send);
+            }
+        }
+
+        assertThat(texts(folder)).containsExactlyInAnyOrderElementsOf(numbers(0, 80));
     }
 
     private Publisher<String> publisher(String topic) {

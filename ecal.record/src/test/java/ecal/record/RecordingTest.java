@@ -108,7 +108,7 @@ class RecordingTest {
 
     @Test
     void moreChannelsThanMcapHasIdsGoOnInAnotherFile() {
-        Track track = Track.of("n", TEXT, null);
+        Track track = Track.of("n", TEXT, null, 0);
         List<Entry> entries = IntStream.range(0, 66_000)
                 .mapToObj(i -> new Entry(track, i, i, i, i, new byte[0], 0, 0))
                 .toList();

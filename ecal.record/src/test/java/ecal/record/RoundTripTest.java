@@ -85,8 +85,8 @@ class RoundTripTest {
                 DataType.of("Odd", "protobuf", new byte[] {9}));
         List<Track> tracks = new ArrayList<>();
         for (DataType type : types) {
-            tracks.add(
-                    Track.of(TOPICS.get(random.nextInt(TOPICS.size())), type, new EntityId(random.nextLong(), 1, "h")));
+            tracks.add(Track.of(
+                    TOPICS.get(random.nextInt(TOPICS.size())), type, new EntityId(random.nextLong(), 1, "h"), 0));
         }
         List<Entry> entries = new ArrayList<>();
         for (int left = random.nextInt(600); left > 0; left--) {

@@ -61,7 +61,7 @@ final class Samples {
 
     static Entry entry(String topic, DataType type, long millis, byte[] payload) {
         return new Entry(
-                Track.of(topic, type, null),
+                Track.of(topic, type, null, 0),
                 START + millis * MILLI,
                 START + millis * MILLI - 5000,
                 millis + 1,

@@ -4,6 +4,7 @@ import ecal.api.Ecal;
 import ecal.api.core.EcalException;
 import ecal.tools.bridge.BridgeCommand;
 import ecal.tools.cli.CommonOptions;
+import ecal.tools.cli.Exit;
 import ecal.tools.cli.Failure;
 import ecal.tools.cli.Terminal;
 import ecal.tools.foxglove.FoxgloveCommand;
@@ -38,7 +39,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             "  ecal doctor",
             "  source <(ecal completion)",
             "",
-            "Exit codes: 0 done, 1 failed, 2 wrong arguments, 3 not found, 4 timed out."
+            "Exit codes: 0 done, 1 failed, 2 wrong arguments, 3 not found, 4 timed out, 5 messages lost."
         },
         subcommands = {
             TopicCommand.class,
@@ -75,7 +76,7 @@ public final class EcalCommand {
                 .setParameterExceptionHandler(EcalCommand::misuse)
                 .setExecutionExceptionHandler(EcalCommand::failure);
         command.getCommandSpec().version("eCAL for Java " + Ecal.version());
-        System.exit(command.execute(args));
+        Exit.with(command.execute(args));
     }
 
     private static int misuse(ParameterException mistake, String[] args) {

@@ -129,6 +129,7 @@ final class Keys {
     static final Key<Overflow> OVERFLOW = key("java.subscriber.overflow", "automatic", word(Overflow.class));
 
     static final Key<Boolean> LATEST_ONLY = key("java.subscriber.latest_only", "false", FLAG);
+    static final Key<Duration> DRAIN_TIMEOUT = key("java.subscriber.drain_timeout_ms", "0", millis(0));
     static final Key<Duration> CALL_TIMEOUT = key("java.client.call_timeout_ms", "10000", millis(1));
     static final Key<Integer> PARALLEL_CALLS = key("java.client.parallel_calls", "100", ints(1, 65_536));
     static final Key<Integer> QUEUED_CALLS = key("java.client.queued_calls", "4096", ints(1, 1 << 20));

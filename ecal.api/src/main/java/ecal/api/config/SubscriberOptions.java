@@ -57,6 +57,23 @@ public final class SubscriberOptions {
         return new SubscriberOptions(values.with(Keys.LATEST_ONLY, enabled));
     }
 
+    /**
+     * {@return how long closing waits for the callback to get what was already sent} The subscriber first takes leave of its
+     * publishers, so that no reliable message falls between. That also holds when the node closes or the JVM exits.
+     */
+    public Duration drainTimeout() {
+        return values.get(Keys.DRAIN_TIMEOUT);
+    }
+
+    /**
+     * {@return a copy with another {@link #drainTimeout()}}
+     *
+     * @param timeout by default zero, which discards what is unread
+     */
+    public SubscriberOptions drainTimeout(Duration timeout) {
+        return new SubscriberOptions(values.with(Keys.DRAIN_TIMEOUT, timeout));
+    }
+
     /** {@return what happens when the queue is full} */
     public Overflow overflow() {
         return values.get(Keys.OVERFLOW);

@@ -1,7 +1,9 @@
 package ecal.api.monitoring;
 
 import ecal.api.core.EcalException;
+import ecal.api.core.Glob;
 import ecal.api.core.Handle;
+import java.util.Collection;
 import java.util.function.Consumer;
 
 /**
@@ -30,6 +32,21 @@ public interface Monitoring {
      * @return a handle that removes the listener
      */
     Handle onEvent(Consumer<? super EntityEvent> listener);
+
+    /**
+     * Keeps a subscriber on each topic that matches. A topic that is named in full gets one at once, and keeps it. Any other
+     * gets one when it is discovered, until it has been gone for about ten registration periods.
+     *
+     * {@snippet :
+     * Handle cameras = ecal.monitoring().follow(List.of(new Glob("camera/*")), topic ->
+     *         ecal.subscriber(topic, Codec.bytes()).onMessage(sample -> System.out.println(topic)));
+     * }
+     *
+     * @param topics names or patterns
+     * @param follower makes the subscribers, on this thread or one of the library's
+     * @return a handle that closes them all
+     */
+    Handle follow(Collection<Glob> topics, Follower follower);
 
     /**
      * Asks a process of this host to shut down, which makes its {@code ok()} false. Leaving is up to the process.

@@ -41,6 +41,12 @@ public interface Sample<T> {
     /** {@return the filter id that the publisher gave the message, normally 0} */
     long filterId();
 
+    /** {@return whether it was sent reliably or with acknowledgement} Its publisher then waits for a slow callback. */
+    boolean isPromised();
+
+    /** {@return how many of its last messages the publisher keeps for late subscribers} With any, they are a state. */
+    int history();
+
     /** {@return the layer that carried the message} */
     Layer layer();
 

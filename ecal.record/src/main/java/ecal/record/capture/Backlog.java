@@ -1,20 +1,23 @@
 package ecal.record.capture;
 
 import ecal.api.pubsub.Sample;
-import ecal.record.model.Contents;
 import ecal.record.model.Filter;
+import ecal.record.model.Timeline;
 import ecal.record.model.Track;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bounded queue between the callbacks, which never wait for room, and the one thread that takes their messages. It also
- * gives them their receive times, which therefore never go back. Thread-safe.
+ * The bounded queue between the callbacks and the one thread that takes their messages. It also gives them their receive
+ * times. Thread-safe.
+ *
+ * <p>Promised messages fill up to half of it, so that a publisher which waits costs the others nothing. The last eighth is
+ * theirs alone, so that the others cannot keep them waiting.
  */
 public final class Backlog {
     private static final int MAX_SPARE = 8;
@@ -28,7 +31,15 @@ public final class Backlog {
         NO_ROOM
     }
 
-    private final LongSupplier clock;
+    /** What a message may ask for. */
+    enum Claim {
+        BEST_EFFORT,
+        /** The room of promised messages, without waiting. */
+        LATCHED,
+        PROMISED
+    }
+
+    private final ReceiveClock clock;
     private final Filter filter;
     private final long limit;
     private final Deque<Block> full = new ArrayDeque<>();
@@ -37,14 +48,13 @@ public final class Backlog {
     /** The capacity of all blocks but the spare ones. */
     private long used;
 
-    private long lastTime;
-    /** The sum of the clock's steps back. */
-    private long shift;
+    /** How much of that was not taken for best effort. */
+    private long reserved;
 
+    private boolean heapIsFull;
     private boolean ended;
 
-    /** The clock gives {@link Nanos}. */
-    Backlog(LongSupplier clock, Filter filter, long limit) {
+    Backlog(ReceiveClock clock, Filter filter, long limit) {
         this.clock = clock;
         this.filter = filter;
         this.limit = limit;
@@ -52,21 +62,26 @@ public final class Backlog {
 
     /** The receive time that a message would get. */
     public synchronized long now() {
-        long time = Contents.sum(Math.max(0, clock.getAsLong()), shift);
-        shift += Math.max(0, lastTime - time);
-        lastTime = Math.max(lastTime, time);
-        return lastTime;
+        return clock.now();
     }
 
-    Outcome offer(Track track, Sample<?> sample, MemorySegment payload) {
+    /** The clock's steps since the last call. */
+    public synchronized List<Timeline.Step> takeSteps() {
+        return clock.takeSteps();
+    }
+
+    Outcome offer(Track track, Sample<?> sample, MemorySegment payload, Claim claim) {
         int capacity = Block.capacityFor(payload.byteSize());
         if (capacity == Block.SHARED_BYTES) {
-            return offerSmall(track, sample, payload);
+            return offerSmall(track, sample, payload, claim);
         }
         // Other topics go on while a large payload is copied.
-        Block own = obtain(capacity);
+        Block own = obtain(capacity, claim);
+        while (own == null && awaitRoom(capacity, claim)) {
+            own = obtain(capacity, claim);
+        }
         if (own == null) {
-            return Outcome.NO_ROOM;
+            return refusal();
         }
         Outcome outcome = Outcome.NO_ROOM;
         try {
@@ -95,7 +110,7 @@ public final class Backlog {
 
     /** Lets the messages that wait for their block to fill be taken. */
     public synchronized void seal() {
-        if (open != null) {
+        if (open != null && !open.isEmpty()) {
             enqueue(open);
             open = null;
         }
@@ -110,7 +125,7 @@ public final class Backlog {
 
     /** Takes back a block that was taken. */
     public synchronized void giveBack(Block block) {
-        used -= block.capacity();
+        release(block.capacity(), block.isReserved);
         block.clear();
         spare.addFirst(block);
         trimSpare();
@@ -124,6 +139,7 @@ public final class Backlog {
     /** Refuses all further messages. */
     synchronized void end() {
         seal();
+        open = null;
         ended = true;
         trimSpare();
         notifyAll();
@@ -134,17 +150,17 @@ public final class Backlog {
         return ended && full.isEmpty();
     }
 
-    private synchronized Outcome offerSmall(Track track, Sample<?> sample, MemorySegment payload) {
+    private synchronized Outcome offerSmall(Track track, Sample<?> sample, MemorySegment payload, Claim claim) {
+        while (open == null || !open.fits(payload.byteSize())) {
+            seal();
+            open = obtain(Block.SHARED_BYTES, claim);
+            if (open == null && !awaitRoom(Block.SHARED_BYTES, claim)) {
+                return refusal();
+            }
+        }
         long time = now();
         if (!filter.admits(time)) {
             return Outcome.NOT_SELECTED;
-        }
-        if (open == null || !open.fits(payload.byteSize())) {
-            seal();
-            open = obtain(Block.SHARED_BYTES);
-            if (open == null) {
-                return Outcome.NO_ROOM;
-            }
         }
         open.fill(payload);
         open.add(track, time, sample, (int) payload.byteSize());
@@ -169,31 +185,79 @@ public final class Backlog {
         notifyAll();
     }
 
-    private @Nullable Block obtain(int capacity) {
+    private synchronized Outcome refusal() {
+        return filter.admits(now()) ? Outcome.NO_ROOM : Outcome.NOT_SELECTED;
+    }
+
+    private boolean hasRoom(int capacity, Claim claim) {
+        return claim == Claim.BEST_EFFORT
+                ? used <= Block.SHARED_BYTES || used + capacity <= limit - limit / 8
+                : reserved <= Block.SHARED_BYTES || reserved + capacity <= limit / 8 || used + capacity <= limit / 2;
+    }
+
+    /** Returns whether to try again. If it was the heap that had no room, only a queue that shrinks can help. */
+    @SuppressWarnings("WaitNotInLoop") // The callers loop.
+    private synchronized boolean awaitRoom(int capacity, Claim claim) {
+        if (claim != Claim.PROMISED || ended) {
+            return false;
+        }
+        if (hasRoom(capacity, claim) && !heapIsFull) {
+            return true;
+        }
+        boolean mayShrink = used > Block.SHARED_BYTES;
+        try {
+            if (mayShrink) {
+                wait();
+            }
+        } catch (InterruptedException _) { // The message was promised, so only the end refuses it.
+        }
+        return mayShrink;
+    }
+
+    private @Nullable Block obtain(int capacity, Claim claim) {
+        boolean isReserved = claim != Claim.BEST_EFFORT;
+        Block block;
         synchronized (this) {
-            if (ended || (used > Block.SHARED_BYTES && used + capacity > limit)) {
+            if (ended || !hasRoom(capacity, claim)) {
                 return null;
             }
-            for (Iterator<Block> blocks = spare.iterator(); blocks.hasNext(); ) {
-                Block block = blocks.next();
-                if (block.capacity() >= capacity
-                        && block.capacity() - capacity <= (capacity == Block.SHARED_BYTES ? 0 : capacity / 4)) {
-                    blocks.remove();
-                    used += block.capacity();
-                    return block;
-                }
-            }
-            used += capacity;
+            block = takeSpare(capacity);
+            int taken = block == null ? capacity : block.capacity();
+            used += taken;
+            reserved += isReserved ? taken : 0;
+            heapIsFull = false;
             trimSpare();
         }
         try {
-            return Block.of(capacity);
+            block = block == null ? Block.of(capacity) : block;
+            block.isReserved = isReserved;
+            return block;
         } catch (OutOfMemoryError _) {
             synchronized (this) {
-                used -= capacity;
+                heapIsFull = true;
+                spare.clear();
+                release(capacity, isReserved);
             }
             return null;
         }
+    }
+
+    private @Nullable Block takeSpare(int capacity) {
+        for (Iterator<Block> blocks = spare.iterator(); blocks.hasNext(); ) {
+            Block block = blocks.next();
+            if (block.capacity() >= capacity
+                    && block.capacity() - capacity <= (capacity == Block.SHARED_BYTES ? 0 : capacity / 4)) {
+                blocks.remove();
+                return block;
+            }
+        }
+        return null;
+    }
+
+    private void release(int capacity, boolean isReserved) {
+        used -= capacity;
+        reserved -= isReserved ? capacity : 0;
+        notifyAll();
     }
 
     private void trimSpare() {

@@ -29,6 +29,8 @@ public final class Block {
     private long lastTime;
     /** When it joined the queue, by {@link System#nanoTime()}. */
     long queuedAt;
+    /** Whether it counts against the room of promised messages. */
+    boolean isReserved;
 
     private Block(byte[] array, Track[] tracks) {
         bytes = ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
@@ -56,6 +58,10 @@ public final class Block {
     /** The receive time of its last message. */
     public long lastTime() {
         return lastTime;
+    }
+
+    boolean isEmpty() {
+        return count == 0;
     }
 
     boolean fits(long size) {

@@ -1,70 +1,73 @@
 package ecal.record.capture;
 
 import ecal.api.Ecal;
+import ecal.api.core.Glob;
 import ecal.api.core.Handle;
-import ecal.api.monitoring.EntityEvent;
 import ecal.api.monitoring.EntityInfo;
+import ecal.api.monitoring.Follower;
+import ecal.api.monitoring.TopicInfo;
+import ecal.api.pubsub.Subscriber;
 import ecal.api.time.Time;
 import ecal.record.model.Filter;
 import ecal.record.model.Nanos;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** Subscribes to the selected topics, named ones at once and others as they appear, and fills a backlog. Thread-safe. */
-public final class Capture {
-    private static final long QUIET_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
-    private static final int MAX_QUIET_ROUNDS = 4;
-
+/** Follows the selected topics, and fills a backlog. Thread-safe. */
+public final class Capture implements Follower {
     private final Ecal ecal;
     private final Filter filter;
     private final Backlog backlog;
-    private final Map<String, Tap> taps = new ConcurrentSkipListMap<>();
-    private final Map<String, Long> handedOut = new HashMap<>();
-    private @Nullable Handle discovery;
-    private boolean stopped;
+    private final boolean neverWait;
+    /** The counts of a topic outlast its subscriber. */
+    private final Map<String, Tap> taps = new ConcurrentHashMap<>();
 
-    public Capture(Ecal ecal, Filter filter, long memoryBytes) {
+    private final Map<String, Long> handedOut = new HashMap<>();
+    private volatile Handle following = () -> {};
+
+    public Capture(Ecal ecal, Filter filter, long memoryBytes, boolean neverWait) {
         this.ecal = ecal;
         this.filter = filter;
+        this.neverWait = neverWait;
         Time time = ecal.time();
-        backlog = new Backlog(() -> Nanos.ofMicros(time.micros()), filter, memoryBytes);
+        backlog = new Backlog(new ReceiveClock(() -> Nanos.ofMicros(time.micros())), filter, memoryBytes);
     }
 
-    public synchronized void start() {
-        try {
-            filter.names().forEach(this::subscribe);
-            discovery = ecal.monitoring().onEvent(event -> {
-                EntityInfo entity = event.entity();
-                if (event.kind() == EntityEvent.Kind.APPEARED
-                        && entity.kind() == EntityInfo.Kind.PUBLISHER
-                        && filter.admits(entity.name())) {
-                    subscribe(entity.name());
-                }
-            });
-            // Those of a node that has run for a while are connected as soon as named ones.
-            ecal.monitoring().snapshot().publishers().stream()
-                    .map(EntityInfo::name)
-                    .filter(filter::admits)
-                    .forEach(this::subscribe);
-        } catch (RuntimeException e) {
-            stop();
-            throw e;
+    public void start() {
+        filter.globs().stream().filter(Glob::isName).forEach(name -> tap(name.text()).listed = true);
+        following = ecal.monitoring().follow(filter.globs(), this);
+    }
+
+    @Override
+    public boolean wants(TopicInfo end) {
+        boolean wanted = filter.admits(end.name());
+        if (wanted && end.kind() == EntityInfo.Kind.PUBLISHER) {
+            tap(end.name()).listed = true;
         }
+        return wanted;
+    }
+
+    @Override
+    public Subscriber<?> subscribe(String topic) {
+        return tap(topic).subscribe(ecal);
+    }
+
+    @Override
+    public void unsubscribed(String topic) {
+        tap(topic).forgetSubscriber();
     }
 
     public Backlog backlog() {
         return backlog;
     }
 
-    /** By topic. */
+    /** By topic, those that were named or have had a publisher. */
     public Map<String, Tap> taps() {
-        return Collections.unmodifiableMap(taps);
+        Map<String, Tap> listed = new TreeMap<>(taps);
+        listed.values().removeIf(tap -> !tap.listed && tap.messages() + tap.lost() == 0);
+        return listed;
     }
 
     /** By topic, the messages that were lost since the last call. */
@@ -82,48 +85,19 @@ public final class Capture {
         return losses;
     }
 
-    /** Gives messages that were sent before now the time to arrive: until all topics are quiet, but not for long. */
-    public void settle() {
-        boolean interrupted = false;
-        long before = -1;
-        for (int round = 0; round < MAX_QUIET_ROUNDS && before != seen(); round++) {
-            before = seen();
-            long deadline = System.nanoTime() + QUIET_NANOS;
-            while (deadline - System.nanoTime() > 0) {
-                interrupted |= Thread.interrupted();
-                LockSupport.parkNanos(deadline - System.nanoTime());
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
-    }
-
-    /** Idempotent. */
-    public void stop() {
-        Handle listener;
-        synchronized (this) {
-            stopped = true;
-            listener = discovery;
-        }
-        if (listener != null) {
-            listener.close();
-        }
-        taps.values().forEach(Tap::close);
+    /** First takes what was already sent, for which somebody must empty the backlog. Idempotent. */
+    public void finish() {
+        following.close();
         backlog.end();
     }
 
-    private long seen() {
-        return taps.values().stream()
-                .mapToLong(tap -> tap.messages() + tap.lost())
-                .sum();
+    /** Counts what was already sent as lost. Idempotent. */
+    public void abort() {
+        backlog.end();
+        following.close();
     }
 
-    private synchronized void subscribe(String topic) {
-        if (!stopped && !taps.containsKey(topic)) {
-            Tap tap = new Tap(ecal, topic, backlog);
-            taps.put(topic, tap);
-            tap.start();
-        }
+    private Tap tap(String topic) {
+        return taps.computeIfAbsent(topic, _ -> new Tap(topic, backlog, neverWait));
     }
 }

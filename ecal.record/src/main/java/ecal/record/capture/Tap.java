@@ -11,30 +11,48 @@ import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.Subscriber;
 import ecal.record.model.Track;
 import java.lang.foreign.MemorySegment;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
-/** The subscriber of one topic, and its counts. */
+/** The counts of one topic, and its subscriber for as long as it has one. */
 public final class Tap {
     private static final int MAX_REMEMBERED = 256;
 
-    private final Subscriber<MemorySegment> subscriber;
+    /** However slow the disk is, it takes a backlog in this time. */
+    private static final Duration DRAIN_TIMEOUT = Duration.ofHours(1);
+
+    /** Whether the topic is worth a line without a message. */
+    volatile boolean listed;
+
+    private final String topic;
     private final Backlog backlog;
+    private final boolean neverWait;
+    private @Nullable Subscriber<MemorySegment> subscriber;
     // Callbacks take turns, and they alone use this and write the counts.
     private final Map<EntityId, Track> tracks = new HashMap<>();
     private final AtomicLong messages = new AtomicLong();
     private final AtomicLong bytes = new AtomicLong();
     private final AtomicLong refused = new AtomicLong();
 
-    Tap(Ecal ecal, String topic, Backlog backlog) {
+    Tap(String topic, Backlog backlog, boolean neverWait) {
+        this.topic = topic;
         this.backlog = backlog;
-        subscriber = ecal.subscriber(topic, Codec.segment(), Tap::onEveryLayer);
+        this.neverWait = neverWait;
     }
 
-    void start() {
-        subscriber.onMessage(this::receive);
+    synchronized Subscriber<?> subscribe(Ecal ecal) {
+        subscriber = ecal.subscriber(topic, Codec.segment(), Tap::forRecording);
+        return subscriber.onMessage(this::receive);
+    }
+
+    synchronized void forgetSubscriber() {
+        refused.set(lost());
+        subscriber = null;
+        tracks.clear();
     }
 
     /** Those that the backlog has accepted. */
@@ -46,19 +64,15 @@ public final class Tap {
         return bytes.get();
     }
 
-    public long lost() {
-        return refused.get() + subscriber.dropCount();
-    }
-
-    void close() {
-        subscriber.close();
+    public synchronized long lost() {
+        return refused.get() + (subscriber == null ? 0 : subscriber.dropCount());
     }
 
     private void receive(Sample<MemorySegment> sample) {
         Backlog.Outcome outcome = Backlog.Outcome.NO_ROOM;
         MemorySegment payload = sample.payload();
         try {
-            outcome = backlog.offer(track(sample.publisher(), sample.type()), sample, payload);
+            outcome = backlog.offer(track(sample), sample, payload, claim(sample));
         } finally {
             if (outcome == Backlog.Outcome.QUEUED) {
                 messages.incrementAndGet();
@@ -69,26 +83,37 @@ public final class Tap {
         }
     }
 
+    private Backlog.Claim claim(Sample<?> sample) {
+        if (sample.isPromised() && !neverWait) {
+            return Backlog.Claim.PROMISED;
+        }
+        return sample.history() > 0 ? Backlog.Claim.LATCHED : Backlog.Claim.BEST_EFFORT;
+    }
+
     @SuppressWarnings("ReferenceEquality") // A publisher keeps its object until it announces another type.
-    private Track track(EntityId publisher, DataType type) {
+    private Track track(Sample<?> sample) {
+        EntityId publisher = sample.publisher();
+        DataType type = sample.type();
         Track track = tracks.get(publisher);
         if (track == null || track.type() != type) {
             if (tracks.size() == MAX_REMEMBERED) {
                 tracks.clear();
             }
-            track = Track.of(subscriber.topic(), type, publisher);
+            track = Track.of(topic, type, publisher, sample.history());
             tracks.put(publisher, track);
         }
         return track;
     }
 
     /** TCP is off by default, and a publisher that has no other layer would go unrecorded. */
-    private static SubscriberOptions onEveryLayer(SubscriberOptions options) {
+    private static SubscriberOptions forRecording(SubscriberOptions options) {
         boolean chosen = options.settings().stream()
                 .anyMatch(setting -> setting.key().equals("subscriber.layer.tcp.enable")
                         && setting.source().equals("program"));
         return (chosen ? options : options.layer(Layer.TCP, true))
                 .filterIds(Set.of())
+                .latestOnly(false)
+                .drainTimeout(DRAIN_TIMEOUT)
                 .waitStrategy(
                         options.waitStrategy() == WaitStrategy.CALLER ? WaitStrategy.ADAPTIVE : options.waitStrategy());
     }

@@ -1,11 +1,15 @@
 package ecal.record.capture;
 
+import ecal.record.model.Entry;
+import ecal.record.model.Latches;
+import ecal.record.model.Timeline;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The last messages of a capture, within a time span and a bound on memory. Thread-safe. */
@@ -15,9 +19,30 @@ public final class Window {
     /**
      * What a window held at one moment.
      *
+     * @param earlier the state before its first block
      * @param from messages before this time are left over from their blocks
      */
-    public record Copy(List<Block> blocks, long from, Map<String, Long> losses) {}
+    public record Copy(
+            Latches earlier, List<Block> blocks, long from, List<Timeline.Step> steps, Map<String, Long> losses) {
+        /** Gives the latched messages from before the span, as if received with its first, and then its own. */
+        public void forEach(Consumer<Entry> action) {
+            boolean[] begun = {false};
+            blocks.forEach(block -> block.forEach(entry -> {
+                if (entry.receiveTime() < from) {
+                    earlier.take(entry);
+                    return;
+                }
+                if (!begun[0]) {
+                    begun[0] = true;
+                    earlier.entries().forEach(state -> action.accept(state.at(entry.receiveTime())));
+                }
+                action.accept(entry);
+            }));
+            if (!begun[0]) {
+                earlier.entries().forEach(state -> action.accept(state.at(from)));
+            }
+        }
+    }
 
     private final Capture capture;
     private final long span;
@@ -27,6 +52,8 @@ public final class Window {
     /** What gave way for lack of memory while it was still young enough. */
     private final Deque<Loss> displaced = new ArrayDeque<>();
 
+    private final Deque<Timeline.Step> steps = new ArrayDeque<>();
+    private Latches earlier = new Latches();
     private long used;
 
     public Window(Capture capture, long spanNanos, long limit) {
@@ -56,9 +83,13 @@ public final class Window {
         if (!losses.isEmpty()) {
             missed.add(new Loss(now, losses));
         }
-        long from = now - span;
+        steps.addAll(backlog.takeSteps());
+        Timeline timeline = Timeline.of(steps, List.of());
+        long from = Math.max(0, timeline.receiveTime(timeline.steady(now) - span));
+        steps.removeIf(step -> step.time() <= from);
         while (!blocks.isEmpty() && blocks.element().lastTime() < from) {
-            used -= blocks.remove().weight();
+            used -= blocks.element().weight();
+            blocks.remove().forEach(earlier::take);
         }
         for (Deque<Loss> list : List.of(missed, displaced)) {
             while (!list.isEmpty() && list.element().time() < from) {
@@ -73,11 +104,14 @@ public final class Window {
         Map<String, Long> losses = new TreeMap<>();
         Stream.concat(missed.stream(), displaced.stream())
                 .forEach(loss -> loss.counts().forEach((topic, count) -> losses.merge(topic, count, Long::sum)));
-        return new Copy(List.copyOf(blocks), from, losses);
+        Latches state = new Latches();
+        earlier.entries().forEach(state::take);
+        return new Copy(state, List.copyOf(blocks), from, List.copyOf(steps), losses);
     }
 
     public synchronized void clear() {
         blocks.clear();
+        earlier = new Latches();
         used = 0;
     }
 
@@ -97,5 +131,6 @@ public final class Window {
         }
         Map<String, Long> counts = displaced.getLast().counts();
         block.forEach(entry -> counts.merge(entry.track().topic(), 1L, Long::sum));
+        block.forEach(earlier::take);
     }
 }

@@ -5,7 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import ecal.record.io.Unreadable;
 
 /**
- * The constants of HDF5's oldest structures, which are all that eCAL uses. Numbers are little-endian; addresses and sizes
+ * The constants of the HDF5 structures that eCAL uses: the oldest, which this library also writes, and with HDF5 2 those of
+ * version 1.8. Numbers are little-endian; addresses and sizes
  * have 64 bits.
  *
  * <pre>
@@ -17,6 +18,11 @@ import ecal.record.io.Unreadable;
  * local heap       "HEAP", [4], size, free list, address of the names
  * B-tree node      "TREE", type u8, level u8, children u16, left, right, key, (child, key)...
  * symbol node      "SNOD", version u8, [1], symbols u16, symbols sorted by name
+ *
+ * superblock 2, 3  signature, version u8, widths [2], flags u8, base, extension, end of file, the root's header
+ * object header 2  "OHDR", version u8, flags u8, times and limits as the flags say, size, messages, checksum u32
+ * message          type u8, size u16, flags u8, an order u16 if the header's flags say so, body
+ * its continuation "OCHK", messages, checksum u32
  * </pre>
  *
  * The key after a child is the heap offset of the last name below that child.
@@ -26,6 +32,11 @@ final class Hdf5 {
     static final byte[] HEAP = "HEAP".getBytes(US_ASCII);
     static final byte[] TREE = "TREE".getBytes(US_ASCII);
     static final byte[] SYMBOLS = "SNOD".getBytes(US_ASCII);
+
+    static final byte[] BTREE = "BTHD".getBytes(US_ASCII);
+    static final byte[] INNER = "BTIN".getBytes(US_ASCII);
+    static final byte[] LEAF = "BTLF".getBytes(US_ASCII);
+    static final byte[] FRACTAL_HEAP = "FRHP".getBytes(US_ASCII);
 
     static final long NO_ADDRESS = -1;
     static final int SUPERBLOCK_BYTES = 96;
@@ -44,6 +55,7 @@ final class Hdf5 {
     static final int ATTRIBUTE = 0x0c;
     static final int CONTINUATION = 0x10;
     static final int SYMBOL_TABLE = 0x11;
+    static final int ATTRIBUTE_INFO = 0x15;
 
     static final int INTEGER = 0;
     static final int STRING = 3;

@@ -11,11 +11,15 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongUnaryOperator;
 
 /** The object header of a group or a dataset. */
 final class Header {
     private static final int MAX_BYTES = 1 << 20;
     private static final int SHARED = 2;
+    private static final int HAS_ORDER = 4;
+    private static final int HAS_LIMITS = 16;
+    private static final int HAS_TIMES = 32;
     private static final int NULL_SPACE = 2;
     private static final int VARIABLE_LENGTH = 9;
 
@@ -25,26 +29,41 @@ final class Header {
     record Extent(long address, long size) {}
 
     private final Inputs.Input file;
+    /** Whether it has version 2, with a checksum. */
+    private final boolean checked;
+
+    private final int orderBytes;
     private final List<Message> messages = new ArrayList<>();
 
     Header(Inputs.Input file, long address) {
         this.file = file;
         Fields prefix = file.fields("an object header", address, Hdf5.HEADER_BYTES);
         int version = prefix.u8();
-        if (version == 'O') {
-            throw Hdf5.unsupported("object headers of version 2");
+        Unreadable.require(version == 1 || version == 'O', "an object header is damaged");
+        checked = version == 'O';
+        int flags = checked ? prefix.skip(4).u8() : 0;
+        orderBytes = (flags & HAS_ORDER) == 0 ? 0 : Short.BYTES;
+        Deque<Extent> blocks = new ArrayDeque<>();
+        int start = 0;
+        if (checked) {
+            int width = 1 << (flags & 3);
+            start = 6 + ((flags & HAS_TIMES) == 0 ? 0 : 16) + ((flags & HAS_LIMITS) == 0 ? 0 : 4) + width;
+            long size = file.fields("an object header", address + start - width, width)
+                    .unsigned(width);
+            blocks.add(new Extent(address, start + size + Integer.BYTES));
+        } else {
+            blocks.add(new Extent(address + Hdf5.HEADER_BYTES, prefix.skip(7).u32()));
         }
-        Unreadable.require(version == 1, "an object header is damaged");
-        Deque<Extent> blocks = new ArrayDeque<>(
-                List.of(new Extent(address + Hdf5.HEADER_BYTES, prefix.skip(7).u32())));
         // The bound on the sum also ends a cycle of continuations, each of which has a size.
         for (long left = MAX_BYTES; !blocks.isEmpty(); ) {
             Extent block = blocks.remove();
             Unreadable.require(
                     block.size() >= 0 && block.size() <= left, "an object header has a cycle, or more than 1 MiB");
             left -= block.size();
-            for (Fields rest = file.fields("an object header", block.address(), block.size());
-                    rest.remaining() >= Hdf5.ALIGNMENT; ) {
+            byte[] bytes = file.bytes("an object header", block.address(), block.size());
+            Fields rest = checked ? checkedMessages(bytes, start) : new Fields(bytes);
+            start = Integer.BYTES;
+            while (rest.remaining() >= (checked ? Integer.BYTES + orderBytes : Hdf5.ALIGNMENT)) {
                 take(rest, blocks);
             }
         }
@@ -52,8 +71,11 @@ final class Header {
 
     /** The members of this group. */
     Group group() {
+        if (!bodies(Hdf5.LINK_INFO).isEmpty()) {
+            return new Links(file, new NamedMessages(file, bodies(Hdf5.LINK), bodies(Hdf5.LINK_INFO), true));
+        }
         Fields table = body(Hdf5.SYMBOL_TABLE, "an object that should be a group is none");
-        return new Group(file, table.u64(), table.u64());
+        return new SymbolTable(file, table.u64(), table.u64());
     }
 
     /** Where this dataset's integers are, which must have a width. */
@@ -80,31 +102,41 @@ final class Header {
     /** The raw bytes of a text attribute. */
     Optional<byte[]> attribute(String name) {
         byte[] wanted = (name + '\0').getBytes(US_ASCII);
-        for (Message message : messages) {
-            if (message.type() != Hdf5.ATTRIBUTE) {
-                continue;
-            }
-            Fields body = message.body().copy();
+        NamedMessages attributes = new NamedMessages(file, bodies(Hdf5.ATTRIBUTE), bodies(Hdf5.ATTRIBUTE_INFO), false);
+        for (Fields body : attributes.candidates(name.getBytes(US_ASCII))) {
             int version = body.u8();
-            if (version != 1) {
+            if (version < 1 || version > 3) {
                 throw Hdf5.unsupported("attributes of version " + version);
             }
+            LongUnaryOperator padded = version == 1 ? Hdf5::aligned : size -> size;
             int nameSize = body.skip(1).u16();
             int typeSize = body.u16();
             int spaceSize = body.u16();
-            if (Arrays.equals(body.part(Hdf5.aligned(nameSize)).bytes(nameSize), wanted)) {
-                long width = textWidth(body.part(Hdf5.aligned(typeSize)));
-                return Optional.of(emptyIfNul(body.bytes(size(body.part(Hdf5.aligned(spaceSize)), width))));
+            if (Arrays.equals(
+                    body.skip(version == 3 ? 1 : 0)
+                            .part(padded.applyAsLong(nameSize))
+                            .bytes(nameSize),
+                    wanted)) {
+                long width = textWidth(body.part(padded.applyAsLong(typeSize)));
+                return Optional.of(emptyIfNul(body.bytes(size(body.part(padded.applyAsLong(spaceSize)), width))));
             }
         }
         return Optional.empty();
     }
 
+    private static Fields checkedMessages(byte[] block, int start) {
+        Fields all = new Fields(block).skip(start);
+        Fields messages = all.part(all.remaining() - (long) Integer.BYTES);
+        Unreadable.require(
+                all.u32() == Lookup3.of(block, block.length - Integer.BYTES), "an object header's checksum is wrong");
+        return messages;
+    }
+
     private void take(Fields rest, Deque<Extent> blocks) {
-        int type = rest.u16();
+        int type = checked ? rest.u8() : rest.u16();
         int size = rest.u16();
         int flags = rest.u8();
-        Fields body = rest.skip(3).part(size);
+        Fields body = rest.skip(checked ? orderBytes : 3).part(size);
         if ((flags & SHARED) != 0) {
             throw Hdf5.unsupported("shared header messages");
         }
@@ -112,7 +144,7 @@ final class Header {
             case Hdf5.CONTINUATION -> blocks.add(new Extent(body.u64(), body.u64()));
             case Hdf5.FILTERS -> throw Hdf5.unsupported("filters, such as compression");
             case Hdf5.EXTERNAL_FILES -> throw Hdf5.unsupported("external storage");
-            case Hdf5.LINK, Hdf5.LINK_INFO -> throw Hdf5.unsupported("groups with link messages");
+
             default -> messages.add(new Message(type, body));
         }
     }
@@ -126,6 +158,13 @@ final class Header {
         throw new Unreadable(whenAbsent);
     }
 
+    private List<Fields> bodies(int type) {
+        return messages.stream()
+                .filter(message -> message.type() == type)
+                .map(message -> message.body().copy())
+                .toList();
+    }
+
     private long dataSize(long width) {
         return size(body(Hdf5.DATASPACE, "a dataset has no shape"), width);
     }
@@ -134,7 +173,7 @@ final class Header {
         long size = dataSize(width);
         Fields layout = body(Hdf5.LAYOUT, "a dataset has no layout");
         int version = layout.u8();
-        if (version != 3) {
+        if (version < 3 || version > 5) {
             throw Hdf5.unsupported("data layouts of version " + version);
         }
         int kind = layout.u8();

@@ -26,6 +26,9 @@ public final class Measurement {
     /** The texts beside the files, which count as attachments. */
     public static final List<String> DOCUMENTS = List.of("doc/description.txt", "doc/scenario.txt");
 
+    /** Starts a line of the description that says what the measurement lacks. */
+    public static final String LACK = "Incomplete: ";
+
     static final String VERSION = "Version";
     static final String CHANNELS = "Channels";
     static final String TYPE = "Channel Type";

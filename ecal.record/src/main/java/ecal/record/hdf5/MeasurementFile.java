@@ -17,8 +17,7 @@ import java.util.stream.Collectors;
 
 /** Writes one file of a {@link Measurement} of version 5, which has one type for each topic. */
 final class MeasurementFile {
-    /** Bounds the rows and names that wait in memory for the file's end. */
-    private static final int MAX_MESSAGES = 250_000;
+
     /** What the file's end takes for each message: its row, name and symbol. */
     private static final int INDEX_BYTES = 100;
 
@@ -39,9 +38,11 @@ final class MeasurementFile {
         rows(topic, type);
     }
 
-    boolean endsBefore(Entry entry, Parts parts) {
-        return messages == MAX_MESSAGES
-                || (messages > 0 && parts.endsBefore(entry, writer.size() + (long) INDEX_BYTES * messages, start));
+    boolean endsBefore(Entry entry, Parts parts, long mostMessages) {
+        return messages >= mostMessages
+                || (messages > 0
+                        && parts.endsBefore(
+                                entry, writer.size() + (long) INDEX_BYTES * messages, entry.receiveTime() - start));
     }
 
     void write(Entry entry, long number, long receiveMicros) {

@@ -11,6 +11,7 @@ import ecal.record.io.Unreadable;
 import ecal.record.model.Contents;
 import ecal.record.model.Interner;
 import ecal.record.model.Track;
+import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -40,29 +41,43 @@ public final class MeasurementReader {
         return file.startsWith(Hdf5.SIGNATURE);
     }
 
+    /** Whether a file is one that eCAL has written and closed. */
+    public static boolean isMeasurement(Path path) {
+        try (Inputs inputs = new Inputs()) {
+            Inputs.Input file = inputs.add(path);
+            return recognises(file)
+                    && new Header(file, rootAddress(file))
+                            .attribute(Measurement.VERSION)
+                            .isPresent();
+        } catch (Unreadable _) {
+            return false;
+        }
+    }
+
     public static Contents read(Inputs.Input file, Interner interner) {
         return new MeasurementReader(file, interner).read();
     }
 
     private static long rootAddress(Inputs.Input file) {
         int version = file.fields("the superblock", Hdf5.SIGNATURE.length, 1).u8();
-        if (version != 0) {
+        if (version == 1 || version > 3) {
             throw Hdf5.unsupported("a superblock of version " + version);
         }
         Fields superblock =
-                file.fields("the superblock", 0, Hdf5.SUPERBLOCK_BYTES).skip(13);
+                file.fields("the superblock", 0, Hdf5.SUPERBLOCK_BYTES).skip(version == 0 ? 13 : 9);
         if (!superblock.matches(new byte[] {Long.BYTES, Long.BYTES})) {
             throw Hdf5.unsupported("addresses of other than 64 bits");
         }
-        if (superblock.skip(9).u64() != 0) {
+        boolean isOpen = version == 3 && (superblock.copy().u8() & 1) != 0;
+        if (superblock.skip(version == 0 ? 9 : 1).u64() != 0) {
             throw Hdf5.unsupported("a base address");
         }
         long size = superblock.skip(Long.BYTES).u64();
         if (!file.holds(0, size)) {
             throw new Unreadable("it is cut off, at " + file.size() + " of " + Long.toUnsignedString(size) + " bytes");
         }
-        long address = superblock.skip(2L * Long.BYTES).u64();
-        Unreadable.require(size > Hdf5.SUPERBLOCK_BYTES, "its writer did not close it");
+        long address = superblock.skip(version == 0 ? 2L * Long.BYTES : 0).u64();
+        Unreadable.require(size > Hdf5.SUPERBLOCK_BYTES && !isOpen, "its writer did not close it");
         return address;
     }
 
@@ -77,7 +92,7 @@ public final class MeasurementReader {
         int columns = Math.clamp(version, 2, Measurement.COLUMNS);
         if (version == 1) {
             String topic = text(root.attribute("Channel Name").orElse(new byte[0]));
-            add(Track.of(topic, typeIn(root, ""), null), members.get("Timestamps"), columns);
+            add(Track.of(topic, typeIn(root, ""), null, 0), members.get("Timestamps"), columns);
             return contents;
         }
         byte[] listed = root.attribute(Measurement.CHANNELS).orElse(new byte[0]);
@@ -91,7 +106,7 @@ public final class MeasurementReader {
                     if (version == LAST_VERSION) {
                         addPublishers(Measurement.unescape(stored), channel.group());
                     } else {
-                        add(Track.of(Measurement.unescape(stored), typeIn(channel, stored), null), channel, columns);
+                        add(Track.of(Measurement.unescape(stored), typeIn(channel, stored), null, 0), channel, columns);
                     }
                 }));
         return contents;
@@ -106,7 +121,7 @@ public final class MeasurementReader {
             DataType type = interner.type(DataType.of(
                     text(part.apply("TypeName")), text(part.apply("TypeEncoding")), part.apply("TypeDescriptor")));
             add(
-                    Track.of(topic, type, new EntityId(HexFormat.fromHexDigitsToLong(id), 0, "")),
+                    Track.of(topic, type, new EntityId(HexFormat.fromHexDigitsToLong(id), 0, ""), 0),
                     publisher.get("DataTable"),
                     Measurement.COLUMNS);
         }

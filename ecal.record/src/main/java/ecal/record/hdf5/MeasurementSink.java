@@ -4,18 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
+import ecal.record.io.Budget;
 import ecal.record.io.Failures;
 import ecal.record.io.Output;
+import ecal.record.io.Packet;
 import ecal.record.model.Entry;
 import ecal.record.model.Extras;
 import ecal.record.model.Nanos;
 import ecal.record.model.Parts;
 import ecal.record.model.Sink;
+import ecal.record.model.Timeline;
 import ecal.record.model.Track;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,6 +33,8 @@ import java.util.Set;
  */
 public final class MeasurementSink implements Sink {
     private static final int MAX_LANES = 64;
+    /** Bounds the rows and names that wait in memory for the end of their files, at about 400 bytes each. */
+    private static final long MOST_WAITING = Math.min(250_000, Budget.SHARE / 400);
 
     private final Path folder;
     private final Path first;
@@ -39,8 +45,13 @@ public final class MeasurementSink implements Sink {
     /** The last receive time of each topic, in microseconds. */
     private final Map<String, Long> lastTimes = new HashMap<>();
 
+    /** The same in nanoseconds, before ties were moved. */
+    private final Map<String, Long> lastGiven = new HashMap<>();
+
     private final List<Path> files = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
+    private final List<String> lacks = new ArrayList<>();
+    private byte[] description = {};
     private long nextEntry;
     private long ties;
 
@@ -67,7 +78,7 @@ public final class MeasurementSink implements Sink {
         this.keepTies = keepTies;
         first = folder.resolve("data/data" + Measurement.SUFFIX);
         save(name + Measurement.MARKER, new byte[] {' '});
-        save(Measurement.DOCUMENTS.getFirst(), new byte[0]);
+
         lanes.add(new Lane(newFile()));
     }
 
@@ -83,8 +94,13 @@ public final class MeasurementSink implements Sink {
 
     @Override
     public void write(Entry entry) {
+        if (entry.receiveTime() < lastGiven.getOrDefault(entry.track().topic(), 0L)) {
+            throw new IllegalArgumentException(
+                    "In a measurement, the times of '" + entry.track().topic() + "' must not go back");
+        }
         Lane lane = lane(entry.track());
-        if (lane.file.endsBefore(entry, parts)) {
+        lastGiven.put(entry.track().topic(), entry.receiveTime());
+        if (lane.file.endsBefore(entry, parts, MOST_WAITING / lanes.size())) {
             MeasurementFile full = lane.file;
             lane.file = newFile();
             full.close();
@@ -106,7 +122,9 @@ public final class MeasurementSink implements Sink {
 
     @Override
     public void attach(Extras.Attached attachment, byte[] content) {
-        if (Measurement.DOCUMENTS.contains(attachment.name())) {
+        if (Measurement.DOCUMENTS.getFirst().equals(attachment.name())) {
+            description = content;
+        } else if (Measurement.DOCUMENTS.contains(attachment.name())) {
             save(attachment.name(), content);
         } else {
             warnings.add("A measurement cannot hold attachments; they are left out");
@@ -123,6 +141,16 @@ public final class MeasurementSink implements Sink {
         if (!losses.isEmpty()) {
             warnings.add("A measurement cannot hold the counts of lost messages; they are left out");
         }
+    }
+
+    @Override
+    public void addStep(Timeline.Step step) {
+        warnings.add("A measurement cannot hold the steps of the clock; a player will wait through one ahead");
+    }
+
+    @Override
+    public void addLack(String lack) {
+        lacks.add(lack);
     }
 
     @Override
@@ -146,15 +174,27 @@ public final class MeasurementSink implements Sink {
     @Override
     public void close() {
         if (!lanes.isEmpty()) {
+            closeLanes();
+            Packet text = new Packet().bytes(description);
+            lacks.forEach(lack -> text.bytes(("\n" + Measurement.LACK + lack.replace('\n', ' ')).getBytes(UTF_8)));
+            save(Measurement.DOCUMENTS.getFirst(), Arrays.copyOf(text.array(), text.size()));
+        }
+    }
+
+    private void closeLanes() {
+        if (!lanes.isEmpty()) {
             try {
                 lanes.removeLast().file.close();
             } finally {
-                close();
+                closeLanes();
             }
         }
     }
 
     private Lane lane(Track track) {
+        if (track.history() > 0) {
+            warnings.add("A measurement cannot say that a topic is latched, so a late reader misses its state");
+        }
         return laneOf.computeIfAbsent(track, _ -> assign(track.topic(), track.type()));
     }
 
@@ -165,6 +205,10 @@ public final class MeasurementSink implements Sink {
                         > Hdf5Writer.MAX_ATTRIBUTE_BYTES) {
             throw new EcalException(
                     "A measurement cannot hold a topic with an empty name, or with a name or type name of 64 KiB; exclude it");
+        }
+        if (!lastTimes.containsKey(topic) && topic.matches("\\d{1,18}") && Long.parseLong(topic) < nextEntry) {
+            throw new IllegalArgumentException(
+                    "In a measurement, a topic with a number for its name, such as '" + topic + "', must come first");
         }
         if (lanes.stream().anyMatch(other -> !type.equals(other.types.getOrDefault(topic, type)))) {
             warnings.add("'" + topic
@@ -200,6 +244,7 @@ public final class MeasurementSink implements Sink {
     private void save(String name, byte[] content) {
         try (Output output = new Output(withFolder(folder.resolve(name)), true)) {
             output.write(content, 0, content.length);
+            output.takeName();
         }
     }
 

@@ -6,6 +6,9 @@ public final class Budget {
     public static final long SHARE = Runtime.getRuntime().maxMemory() / 4;
 
     private static final long MAX_ARRAY = Integer.MAX_VALUE - 1024;
+    /** The most bytes in one array. */
+    public static final long LARGEST = Math.min(SHARE, MAX_ARRAY);
+
     private static final String REMEDY = " bytes that this heap allows; if the file is sound, raise -Xmx";
 
     private final String purpose;
@@ -19,7 +22,7 @@ public final class Budget {
 
     /** Returns the unsigned size if one array may have it. */
     public static int check(String what, long bytes) {
-        if (bytes < 0 || bytes > Math.min(SHARE, MAX_ARRAY)) {
+        if (bytes < 0 || bytes > LARGEST) {
             throw new Unreadable(what + " has " + Long.toUnsignedString(bytes) + " bytes, more than "
                     + (bytes < 0 || bytes > MAX_ARRAY ? "the limit of 2 GiB" : "the " + SHARE + REMEDY));
         }

@@ -59,6 +59,15 @@ public final class Fields {
         return bytes.getLong(advance(Long.BYTES));
     }
 
+    /** A number of up to 8 bytes. */
+    public long unsigned(int width) {
+        long value = 0;
+        for (int i = 0; i < width; i++) {
+            value |= (long) u8() << (Byte.SIZE * i);
+        }
+        return value;
+    }
+
     public Fields skip(long count) {
         advance(count);
         return this;

@@ -4,8 +4,10 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Optional;
+import java.util.UUID;
 
 /** A file that is written from its start. One thread writes; any may {@link #sync}. */
 public final class Output implements AutoCloseable {
@@ -16,25 +18,40 @@ public final class Output implements AutoCloseable {
     private final FileOutputStream stream;
     private final boolean regular;
     private final Optional<Object> identity;
+    /** Where it lies, which is beside a file that it replaces until it takes that one's name. */
+    private Path place;
+
     private long position;
     private boolean closed;
 
     public Output(Path path, boolean overwrite) {
         this.path = path;
+        // A new file, so that a recorder that still writes the old one notices.
+        place = overwrite && Files.isRegularFile(path)
+                ? path.resolveSibling(Names.UNFINISHED + UUID.randomUUID())
+                : path;
         try {
-            // A new file, so that a recorder that still writes the old one notices.
-            if (overwrite && Files.isRegularFile(path)) {
-                Files.delete(path);
-            }
-            if (!overwrite || !Files.exists(path)) {
-                Files.createFile(path);
+            if (!overwrite || !Files.exists(place)) {
+                Files.createFile(place);
             }
             identity = identity();
-            stream = new FileOutputStream(path.toFile());
+            stream = new FileOutputStream(place.toFile());
         } catch (IOException e) {
             throw Failures.writing(path, e);
         }
-        regular = Files.isRegularFile(path);
+        regular = Files.isRegularFile(place);
+    }
+
+    /** Replaces the file that it is to overwrite, once the disk has its first bytes. */
+    public synchronized void takeName() {
+        if (!place.equals(path)) {
+            sync();
+            try {
+                place = Files.move(place, path, StandardCopyOption.ATOMIC_MOVE);
+            } catch (IOException e) {
+                throw Failures.writing(path, e);
+            }
+        }
     }
 
     public Path path() {
@@ -85,7 +102,7 @@ public final class Output implements AutoCloseable {
         try {
             if (regular && !closed) {
                 stream.getFD().sync();
-                if (!Files.exists(path) || !identity().equals(identity)) {
+                if (!Files.exists(place) || !identity().equals(identity)) {
                     throw new IOException("it was moved, deleted or replaced meanwhile");
                 }
             }
@@ -110,7 +127,7 @@ public final class Output implements AutoCloseable {
         closed = true;
         try (stream) {
             if (regular) {
-                Files.delete(path);
+                Files.delete(place);
             }
         } catch (IOException _) {
             // It stays, and is reported as unreadable.
@@ -119,6 +136,6 @@ public final class Output implements AutoCloseable {
 
     private Optional<Object> identity() throws IOException {
         return Optional.ofNullable(
-                Files.readAttributes(path, BasicFileAttributes.class).fileKey());
+                Files.readAttributes(place, BasicFileAttributes.class).fileKey());
     }
 }

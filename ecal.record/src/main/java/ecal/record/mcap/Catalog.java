@@ -6,15 +6,16 @@ import ecal.record.io.Unreadable;
 import ecal.record.model.Contents;
 import ecal.record.model.Interner;
 import ecal.record.model.Track;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Predicate;
 
 /** The schemas and channels of one file, by their ids. */
 final class Catalog {
     /** A channel: a track, and what is the same for all its messages. */
-    record Channel(Track track, long clockHigh, long filterId) {}
+    record Channel(Track track, long clockHigh, long filterId, boolean repeated) {}
 
     private record TypeKey(int schemaId, DataType names) {}
 
@@ -24,7 +25,11 @@ final class Catalog {
     private final Map<Integer, Channel> channels = new LinkedHashMap<>();
     private final Map<Channel, Integer> twins = new HashMap<>();
 
-    Catalog(Interner interner) {
+    private final Map<BitSet, BitSet> channelSets = new HashMap<>();
+    private final Contents contents;
+
+    Catalog(Interner interner, Contents contents) {
+        this.contents = contents;
         this.interner = interner;
     }
 
@@ -48,6 +53,22 @@ final class Catalog {
         return channel;
     }
 
+    /** Whether the messages of a channel are to be read. */
+    boolean offers(int id, Predicate<Track> wanted) {
+        Channel channel = channel(id);
+        return wanted.test(channel.track()) && !(channel.repeated() && contents.followsPart);
+    }
+
+    /** The set of ids that a run keeps. Most chunks of a long recording have the same as others. */
+    BitSet share(BitSet ids) {
+        interner.charge(0);
+        return channelSets.computeIfAbsent(ids, _ -> {
+            ids.stream().forEach(this::channel);
+            interner.charge(ids.size() / Byte.SIZE);
+            return ids;
+        });
+    }
+
     int channelCount() {
         return channels.size();
     }
@@ -57,9 +78,13 @@ final class Catalog {
     }
 
     /** Lists the tracks, given the number of messages on each channel. */
-    void describe(Contents contents, Map<Integer, Long> counts) {
-        channels.forEach(
-                (id, channel) -> contents.tracks.merge(channel.track(), counts.getOrDefault(id, 0L), Contents::sum));
+    void describe(Map<Integer, Long> counts) {
+        channels.forEach((id, channel) -> {
+            contents.tracks.merge(channel.track(), counts.getOrDefault(id, 0L), Contents::sum);
+            if (channel.repeated()) {
+                contents.repeats.merge(channel.track(), counts.getOrDefault(id, 0L), Contents::sum);
+            }
+        });
         Map<Integer, DataType> spare = new LinkedHashMap<>(schemas);
         types.keySet().forEach(used -> spare.remove(used.schemaId()));
         contents.spareSchemas.addAll(spare.values());
@@ -70,8 +95,9 @@ final class Catalog {
         String topic = body.text();
         String encoding = body.text();
         Map<String, String> labels = Mcap.map(body);
-        long clockHigh = takeNumber(labels, Mcap.CLOCK_HIGH);
-        long filterId = takeNumber(labels, Mcap.FILTER_ID);
+        long clockHigh = Mcap.number(labels, Mcap.CLOCK_HIGH);
+        long filterId = Mcap.number(labels, Mcap.FILTER_ID);
+        boolean repeated = Mcap.number(labels, Mcap.REPEATED) != 0;
         DataType stored = schemas.get(schemaId);
         Unreadable.require(stored != null || schemaId == 0, "a channel has a schema that is not defined");
         Track.Schema schema = stored == null ? null : new Track.Schema(stored.name(), stored.encoding());
@@ -81,16 +107,8 @@ final class Catalog {
                         stored == null
                                 ? key.names()
                                 : DataType.of(key.names().name(), key.names().encoding(), stored.descriptor())));
-        Track track = interner.track(new Track(topic, type, encoding, schema, labels, 0));
-        int twin = twins.merge(new Channel(track, clockHigh, filterId), 1, Integer::sum) - 1;
-        return new Channel(twin == 0 ? track : interner.track(track.asTwin(twin)), clockHigh, filterId);
-    }
-
-    private static long takeNumber(Map<String, String> labels, String name) {
-        try {
-            return Long.parseLong(Objects.requireNonNullElse(labels.remove(name), "0"));
-        } catch (NumberFormatException _) {
-            throw new Unreadable("a channel's " + name + " is not a number");
-        }
+        Track track = interner.track(new Track(topic, type, encoding, schema, labels, 0).upToDate());
+        int twin = twins.merge(new Channel(track, clockHigh, filterId, repeated), 1, Integer::sum) - 1;
+        return new Channel(twin == 0 ? track : interner.track(track.asTwin(twin)), clockHigh, filterId, repeated);
     }
 }

@@ -5,6 +5,7 @@ import ecal.record.io.Packet;
 import ecal.record.io.Unreadable;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * The constants of MCAP, and this library's additions. Numbers are little-endian, and a text or a map has its size in bytes
@@ -69,16 +70,27 @@ final class Mcap {
     static final String SERIES = "series";
 
     static final String PART = "part";
-    /** Keys of a second such record: that another file follows, and why the recording has ended early. */
+    /** The number in the file's name. Without it, that is the part's. */
+    static final String NUMBER = "number";
+    /** Keys of a second such record: that another file follows, why the recording has ended early, and what else it lacks. */
     static final String CONTINUED = "continued";
 
     static final String FAILURE = "failure";
+    static final String LACK = "lack";
+    /** Keys of one that notes a step of the clock, all in nanoseconds. */
+    static final String STEP = "step";
+
+    static final String STEP_TIME = "step_time";
+    static final String STEP_LEAP = "step_leap";
     /** The metadata records whose counts, by topic, add up to what the recorder missed. */
     static final String LOSSES = "ecal.losses";
     /** The channel's label for the upper half of its messages' clocks, unless that is 0. */
     static final String CLOCK_HIGH = "ecal.clock_high";
     /** The channel's label for the filter id of its messages, unless that is 0. */
     static final String FILTER_ID = "ecal.filter_id";
+
+    /** The label of a channel whose messages repeat latched ones of earlier parts. */
+    static final String REPEATED = "ecal.repeated";
 
     private Mcap() {}
 
@@ -99,5 +111,14 @@ final class Mcap {
             Unreadable.require(map.size() <= MAX_ID, "a map has more than 65,535 entries");
         }
         return map;
+    }
+
+    /** Takes a number out of a map, where 0 may be left out. */
+    static long number(Map<String, String> map, String name) {
+        try {
+            return Long.parseLong(Objects.requireNonNullElse(map.remove(name), "0"));
+        } catch (NumberFormatException _) {
+            throw new Unreadable("the value of " + name + " is not a number");
+        }
     }
 }

@@ -9,6 +9,7 @@ import ecal.record.model.Entry;
 import ecal.record.model.Extras;
 import ecal.record.model.Track;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,13 +23,21 @@ import java.util.zip.CRC32;
 final class McapFile {
     private static final int CHUNK_BYTES = 1 << 20;
 
+    private static final int MAX_RECENT = 4096;
+
+    private record Known(Catalog.Channel channel, int id) {}
+
     private final Output output;
     private final BooleanSupplier compress;
     private final CRC32 dataCrc = new CRC32();
-    private final SummaryBuilder summary = new SummaryBuilder();
+    private final SummaryBuilder summary;
     private final OpenChunk chunk = new OpenChunk();
     private final Map<DataType, Integer> schemas = new HashMap<>();
+    private final Map<DataType, DataType> types = new HashMap<>();
     private final Map<Catalog.Channel, Integer> channels = new HashMap<>();
+    /** By identity, as comparing two tracks takes longer than writing a small message. */
+    private final IdentityHashMap<Track, Known> recent = new IdentityHashMap<>();
+
     /** The end of the last whole record. */
     private long whole;
 
@@ -38,13 +47,14 @@ final class McapFile {
     McapFile(Output output, BooleanSupplier compress) {
         this.output = output;
         this.compress = compress;
+        summary = new SummaryBuilder(output.path());
     }
 
-    void begin(String profile, String series, int part) {
+    void begin(String profile, Map<String, ?> place) {
         append(new Packet()
                 .bytes(Mcap.MAGIC)
                 .bytes(Mcap.record(Mcap.HEADER, new Packet().text(profile).text("eCAL for Java " + Ecal.version()))));
-        remark(Map.of(Mcap.SERIES, series, Mcap.PART, part));
+        remark(place);
     }
 
     /** Says something about the recording itself. */
@@ -96,6 +106,9 @@ final class McapFile {
         if (channel.filterId() != 0) {
             labels.put(Mcap.FILTER_ID, channel.filterId());
         }
+        if (channel.repeated()) {
+            labels.put(Mcap.REPEATED, 1);
+        }
         int id = channels.size() + 1;
         define(
                 Mcap.CHANNEL,
@@ -105,12 +118,24 @@ final class McapFile {
                         .text(track.topic())
                         .text(track.messageEncoding())
                         .bytes(Mcap.map(labels)));
-        channels.put(channel, id);
+        // Each restart of a publisher brings another copy of its descriptor.
+        Track kept = track.sharing(types.computeIfAbsent(track.type(), type -> type));
+        channels.put(new Catalog.Channel(kept, channel.clockHigh(), channel.filterId(), channel.repeated()), id);
         return id;
     }
 
-    void write(Entry entry) {
-        int channel = declare(new Catalog.Channel(entry.track(), entry.clock() >> Integer.SIZE, entry.filterId()));
+    void write(Entry entry, boolean repeated) {
+        Catalog.Channel wanted =
+                new Catalog.Channel(entry.track(), entry.clock() >> Integer.SIZE, entry.filterId(), repeated);
+        Known known = recent.get(entry.track());
+        if (known == null || !known.channel().equals(wanted)) {
+            if (recent.size() == MAX_RECENT) {
+                recent.clear();
+            }
+            known = new Known(wanted, declare(wanted));
+            recent.put(entry.track(), known);
+        }
+        int channel = known.id();
         boolean last = chunk.size() + entry.size() >= CHUNK_BYTES;
         chunk.add(channel, entry, last);
         if (last) {
@@ -170,12 +195,15 @@ final class McapFile {
 
     /** Adds the messages that are whole in the file to counts by topic. */
     void countStored(Map<String, Long> counts) {
-        channels.forEach((channel, id) ->
-                counts.merge(channel.track().topic(), summary.messageCounts().getOrDefault(id, 0L), Long::sum));
+        channels.forEach((channel, id) -> counts.merge(
+                channel.track().topic(),
+                channel.repeated() ? 0 : summary.messageCounts().getOrDefault(id, 0L),
+                Long::sum));
     }
 
     void close() {
-        try (output) {
+        try (output;
+                summary) {
             try {
                 flush();
             } finally {
@@ -187,8 +215,10 @@ final class McapFile {
     private void end() {
         try {
             // The checksum cannot take back the bytes of a failed write, and 0 stands for none.
-            append(dataEnd(interrupted ? 0 : dataCrc.getValue())
-                    .bytes(summary.build(whole + dataEnd(0).size())));
+            writeWhole(() -> {
+                put(dataEnd(interrupted ? 0 : dataCrc.getValue()));
+                summary.write(output::write, output.position());
+            });
         } catch (EcalException failure) {
             try {
                 append(dataEnd(0).bytes(SummaryBuilder.none()));

@@ -23,17 +23,18 @@ public final class McapReader {
         }
     }
 
-    /** The id that a file shares with the other parts of its recording, or an empty text. It follows the header. */
-    public static String series(Path path) {
+    /** Reads just which part of which recording a file is. That follows the header, if the file says so at all. */
+    public static Contents readStart(Path path) {
+        Contents contents = new Contents(path);
         try (Inputs inputs = new Inputs()) {
             Inputs.Input file = inputs.add(path);
-            Contents contents = new Contents(path);
-            long header = file.fields("the header", Mcap.MAGIC.length + 1L, Long.BYTES)
-                    .u64();
-            new SideRecords(file, new Interner(), contents).take(Mcap.MAGIC.length + Mcap.PREFIX + header);
-            return contents.series;
-        } catch (Unreadable _) {
-            return "";
+            contents.attempt(() -> {
+                long header = file.fields("the header", Mcap.MAGIC.length + 1L, Long.BYTES)
+                        .u64();
+                new SideRecords(file, new Interner(), contents).take(Mcap.MAGIC.length + Mcap.PREFIX + header);
+            });
+        } catch (Unreadable _) { // It is no file.
         }
+        return contents;
     }
 }

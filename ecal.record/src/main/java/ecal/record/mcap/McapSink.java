@@ -5,12 +5,17 @@ import ecal.api.core.EcalException;
 import ecal.record.io.Output;
 import ecal.record.model.Entry;
 import ecal.record.model.Extras;
+import ecal.record.model.Latches;
 import ecal.record.model.Parts;
 import ecal.record.model.Sink;
+import ecal.record.model.Timeline;
 import ecal.record.model.Track;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,10 +35,19 @@ public final class McapSink implements Sink {
     private final List<Path> files = new CopyOnWriteArrayList<>();
     private final Map<String, Long> storedEarlier = new HashMap<>();
     private final String series = UUID.randomUUID().toString();
+    private final Latches latches = new Latches();
+    /** The steps that wait for the first message after them, so that each is noted in the right part. */
+    private final Deque<Timeline.Step> steps = new ArrayDeque<>();
+
+    private final List<String> lacks = new ArrayList<>();
     private volatile Output output;
     private McapFile file;
     private int number;
+    /** The receive time of the part's first message, moved on by the clock's leaps since. */
     private long partStart = -1;
+    /** What the repeats take of the part, which does not count towards its size. */
+    private long repeatedBytes;
+
     private boolean ended;
 
     /** Only the first file is ever overwritten. {@code compress} is asked for each chunk. */
@@ -48,7 +62,7 @@ public final class McapSink implements Sink {
 
     @Override
     public void declare(Track track) {
-        withFreeIds().declare(new Catalog.Channel(track, 0, 0));
+        withFreeIds().declare(new Catalog.Channel(track, 0, 0, false));
     }
 
     @Override
@@ -58,11 +72,34 @@ public final class McapSink implements Sink {
 
     @Override
     public void write(Entry entry) {
-        if (partStart >= 0 && parts.endsBefore(entry, file.size(), partStart)) {
+        long time = entry.receiveTime();
+        while (!steps.isEmpty() && steps.element().time() <= time) {
+            partStart += partStart < 0 ? 0 : steps.element().leap();
+            noteStep(steps.remove());
+        }
+        if (partStart >= 0 && parts.endsBefore(entry, file.size() - repeatedBytes, time - partStart)) {
             nextPart();
         }
-        withFreeIds().write(entry);
-        partStart = partStart < 0 ? entry.receiveTime() : partStart;
+        withFreeIds();
+        if (partStart < 0) {
+            partStart = time;
+            repeatState(time);
+        }
+        file.write(entry, false);
+        if (parts.splits()) {
+            latches.take(entry);
+        }
+    }
+
+    @Override
+    public void addStep(Timeline.Step step) {
+        steps.add(step);
+    }
+
+    @Override
+    public void addLack(String lack) {
+        lacks.add(lack);
+        file.remark(Map.of(Mcap.LACK, lack));
     }
 
     @Override
@@ -114,15 +151,40 @@ public final class McapSink implements Sink {
 
     @Override
     public List<String> warnings() {
-        return List.of();
+        return latches.warnings();
     }
 
     @Override
     public void close() {
         if (!ended) {
-            ended = true;
-            file.close();
+            try {
+                // Each step that no message has followed still belongs to the last part.
+                steps.forEach(this::noteStep);
+            } finally {
+                endPart();
+            }
         }
+    }
+
+    private void endPart() {
+        ended = true;
+        file.close();
+    }
+
+    private void noteStep(Timeline.Step step) {
+        file.remark(Map.of(Mcap.STEP, step.size(), Mcap.STEP_TIME, step.time(), Mcap.STEP_LEAP, step.leap()));
+    }
+
+    private void repeatState(long time) {
+        List<Entry> state = latches.entries();
+        repeatedBytes = 0;
+        if (!state.isEmpty()) {
+            long before = file.size();
+            state.forEach(entry -> file.write(entry.at(time), true));
+            file.flush();
+            repeatedBytes = file.size() - before;
+        }
+        latches.warnings().forEach(lack -> file.remark(Map.of(Mcap.LACK, lack)));
     }
 
     private McapFile withFreeIds() {
@@ -135,7 +197,7 @@ public final class McapSink implements Sink {
     private void nextPart() {
         file.flush();
         file.remark(Map.of(Mcap.CONTINUED, true));
-        close();
+        endPart();
         do {
             number++;
         } while (Files.exists(Parts.name(first, number), LinkOption.NOFOLLOW_LINKS));
@@ -145,13 +207,15 @@ public final class McapSink implements Sink {
         file = next;
         partStart = -1;
         ended = false;
+        lacks.forEach(lack -> file.remark(Map.of(Mcap.LACK, lack)));
     }
 
     /** A file that cannot even take a header is removed, as nobody could read it. */
     private McapFile begin(Output empty) {
         McapFile begun = new McapFile(empty, compress);
         try {
-            begun.begin(profile, series, files.size());
+            begun.begin(profile, Map.of(Mcap.SERIES, series, Mcap.PART, files.size(), Mcap.NUMBER, number));
+            empty.takeName();
         } catch (EcalException e) {
             empty.discard();
             throw e;

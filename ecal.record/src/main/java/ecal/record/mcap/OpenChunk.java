@@ -1,6 +1,7 @@
 package ecal.record.mcap;
 
 import ecal.record.io.Packet;
+import ecal.record.io.Writer;
 import ecal.record.model.Entry;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,17 +15,12 @@ final class OpenChunk {
 
     private final Packet records = new Packet();
     private final Map<Integer, Packet> indexes = new TreeMap<>();
-    private final Zstd zstd = new Zstd();
+    private final Zstandard zstd = new Zstandard();
     private long start = Long.MAX_VALUE;
     private long end;
     private long count;
     /** The last message, if its payload is still in the caller's array. */
     private @Nullable Entry borrowed;
-
-    /** Takes bytes in order. */
-    interface Writer {
-        void write(byte[] bytes, int offset, int length);
-    }
 
     boolean isEmpty() {
         return count == 0;
@@ -67,7 +63,7 @@ final class OpenChunk {
             plainSize += tail.size();
         }
         long size = compress && tail == null ? Math.min(zstd.pack(records), plainSize) : plainSize;
-        String compression = size < plainSize ? Zstd.NAME : "";
+        String compression = size < plainSize ? Zstandard.NAME : "";
         Packet fields = new Packet()
                 .u64(start)
                 .u64(end)

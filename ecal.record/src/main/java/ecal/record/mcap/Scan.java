@@ -5,9 +5,8 @@ import ecal.record.io.Inputs;
 import ecal.record.io.Unreadable;
 import ecal.record.model.Contents;
 import ecal.record.model.Interner;
-import ecal.record.model.Track;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Opens a file by reading it from the front, as far as its records are whole. */
@@ -28,14 +27,14 @@ final class Scan {
         this.file = file;
         this.interner = interner;
         contents = new Contents(file.path());
-        catalog = new Catalog(interner);
+        catalog = new Catalog(interner, contents);
     }
 
     static Contents read(Inputs.Input file, Interner interner) {
         Scan scan = new Scan(file, interner);
         scan.contents.attempt(scan::readRecords);
         scan.contents.attempt(scan::endLoose);
-        scan.catalog.describe(scan.contents, scan.counts);
+        scan.catalog.describe(scan.counts);
         return scan.contents;
     }
 
@@ -57,6 +56,7 @@ final class Scan {
                 Unreadable.require(
                         crc == 0 || !contents.damage.isEmpty() || crc == file.crc(0, offset),
                         "its checksum is wrong, so what lies outside its chunks may be damaged");
+                takeSummary();
                 return;
             }
             long at = offset;
@@ -69,6 +69,14 @@ final class Scan {
                 tail == 0 || !file.fields("the end", tail, Mcap.MAGIC.length).matches(Mcap.MAGIC), rest);
         contents.warnings.add(
                 file.path() + " is cut off, or still being written" + (offset == file.size() ? "" : ": " + rest));
+    }
+
+    /** A channel without messages may stand only there. Nothing else is lost with a summary that is damaged. */
+    private void takeSummary() {
+        try {
+            Summary.readDefinitions(file, catalog);
+        } catch (Unreadable _) { // As if it had none.
+        }
     }
 
     private void take(int opcode, long offset, long length) {
@@ -137,11 +145,10 @@ final class Scan {
 
         void addRun(long offset, long length, boolean isChunk, long plainSize) {
             if (!byChannel.isEmpty()) {
-                interner.charge((long) byChannel.size() * Integer.BYTES);
-                List<Track> tracks = byChannel.keySet().stream()
-                        .map(id -> catalog.channel(id).track())
-                        .toList();
-                contents.runs.add(new Stretch(file, catalog, offset, length, isChunk, plainSize, start, end, tracks));
+                BitSet ids = new BitSet();
+                byChannel.keySet().forEach(ids::set);
+                contents.runs.add(
+                        new Stretch(file, catalog, offset, length, isChunk, plainSize, start, end, catalog.share(ids)));
                 byChannel.forEach((id, count) -> counts.merge(id, count, Long::sum));
             }
         }

@@ -6,7 +6,9 @@ import ecal.record.io.Unreadable;
 import ecal.record.model.Contents;
 import ecal.record.model.Extras;
 import ecal.record.model.Interner;
+import ecal.record.model.Timeline;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
 /** Reads the records of one file that hold no messages: its header, attachments and metadata. */
@@ -81,10 +83,20 @@ record SideRecords(Inputs.Input file, Interner interner, Contents contents) {
         if (values.getOrDefault(Mcap.PART, "").matches("\\d{1,9}")) {
             contents.series = values.getOrDefault(Mcap.SERIES, "");
             contents.part = Integer.parseInt(values.getOrDefault(Mcap.PART, "0"));
+            contents.number = values.containsKey(Mcap.NUMBER) ? (int) Mcap.number(values, Mcap.NUMBER) : contents.part;
         }
         contents.continued |= values.containsKey(Mcap.CONTINUED);
-        if (values.containsKey(Mcap.FAILURE)) {
-            contents.warnings.add(file.path() + " says: " + values.get(Mcap.FAILURE));
+        Stream.of(Mcap.FAILURE, Mcap.LACK)
+                .filter(values::containsKey)
+                .map(values::get)
+                .forEach(contents.lacks::add);
+        if (values.containsKey(Mcap.STEP)) {
+            Timeline.Step step = new Timeline.Step(
+                    Mcap.number(values, Mcap.STEP_TIME),
+                    Mcap.number(values, Mcap.STEP),
+                    Mcap.number(values, Mcap.STEP_LEAP));
+            Unreadable.require(step.leap() >= 0 && step.leap() <= step.time(), "a step of the clock is impossible");
+            contents.steps.add(step);
         }
     }
 }

@@ -9,7 +9,7 @@ import ecal.record.model.Order;
 import ecal.record.model.Run;
 import ecal.record.model.Track;
 import java.util.Arrays;
-import java.util.List;
+import java.util.BitSet;
 import java.util.function.Predicate;
 import java.util.zip.CRC32;
 
@@ -17,7 +17,7 @@ import java.util.zip.CRC32;
  * A range of a file that holds messages: one chunk record, or records outside any chunk.
  *
  * @param plainSize the size of the records when they are unpacked
- * @param tracks those of its messages
+ * @param channels the ids of its messages
  */
 record Stretch(
         Inputs.Input file,
@@ -28,7 +28,7 @@ record Stretch(
         long plainSize,
         long start,
         long end,
-        List<Track> tracks)
+        BitSet channels)
         implements Run {
 
     /** No byte of LZ4 or zstd stands for more. */
@@ -59,7 +59,7 @@ record Stretch(
                     plain,
                     0,
                     switch (compression) {
-                        case Zstd.NAME -> Zstd.unpack(stored, records.from(), records.to(), plain);
+                        case Zstandard.NAME -> Zstandard.unpack(stored, records.from(), records.to(), plain);
                         case "lz4" -> Lz4Frames.decode(stored, records.from(), records.to(), plain);
                         default ->
                             throw new Unreadable(
@@ -85,7 +85,7 @@ record Stretch(
 
     @Override
     public boolean mayHold(Predicate<Track> wanted) {
-        return tracks.stream().anyMatch(wanted);
+        return channels.stream().anyMatch(id -> catalog.offers(id, wanted));
     }
 
     @Override
@@ -123,11 +123,11 @@ record Stretch(
                 if (opcode != Mcap.MESSAGE) {
                     continue;
                 }
-                Track track = catalog.channel(body.u16()).track();
+                boolean offered = catalog.offers(body.u16(), wanted);
                 long time = body.skip(Integer.BYTES).u64();
                 body.skip(Long.BYTES);
                 Unreadable.require(time >= start && time <= end, "a message lies outside its stated time span");
-                if (time >= from && wanted.test(track)) {
+                if (time >= from && offered) {
                     if (count == times.length) {
                         times = Arrays.copyOf(times, 2 * count);
                         positions = Arrays.copyOf(positions, 2 * count);

@@ -6,12 +6,13 @@ import ecal.record.io.Unreadable;
 import ecal.record.model.Contents;
 import ecal.record.model.Interner;
 import ecal.record.model.Run;
-import ecal.record.model.Track;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,16 +27,18 @@ final class Summary {
     private final Interner interner;
     private final Contents contents;
     private final Catalog catalog;
-    private final List<Fields> chunkIndexes = new ArrayList<>();
+
     private final List<Long> attachments = new ArrayList<>();
     private final List<Long> metadata = new ArrayList<>();
     private @Nullable Fields statistics;
+    private long chunks;
+    private long indexedMessages;
 
     private Summary(Inputs.Input file, Interner interner) {
         this.file = file;
         this.interner = interner;
         contents = new Contents(file.path());
-        catalog = new Catalog(interner);
+        catalog = new Catalog(interner, contents);
     }
 
     /** Throws {@link Unreadable} unless the summary is whole, and accounts for everything in the file. */
@@ -45,7 +48,8 @@ final class Summary {
         return summary.describe();
     }
 
-    private void readRecords() {
+    /** Gives a catalog the schemas and channels, and returns the summary's records. */
+    static Records readDefinitions(Inputs.Input file, Catalog catalog) {
         long footer = file.size() - Mcap.MAGIC.length - Mcap.FOOTER_FIELDS - Mcap.PREFIX;
         Fields tail = file.fields("the footer", footer, file.size() - footer);
         Unreadable.require(tail.u8() == Mcap.FOOTER && tail.u64() == Mcap.FOOTER_FIELDS, "there is no footer");
@@ -54,20 +58,35 @@ final class Summary {
         long crc = tail.u32();
         Unreadable.require(tail.matches(Mcap.MAGIC) && start > 0 && start < footer, "there is no summary");
         Unreadable.require(crc == 0 || crc == file.crc(start, checkedEnd), "the summary's checksum is wrong");
-        List<Fields> channels = new ArrayList<>();
-        for (Fields rest = file.fields("the summary", start, footer - start); rest.remaining() > 0; ) {
-            int opcode = rest.u8();
-            Fields body = rest.part(rest.u64());
-            switch (opcode) {
-                case Mcap.CHANNEL -> keep(channels, body);
-                case Mcap.CHUNK_INDEX -> keep(chunkIndexes, body);
-                case Mcap.ATTACHMENT_INDEX -> keep(attachments, body.u64());
-                case Mcap.METADATA_INDEX -> keep(metadata, body.u64());
-                case Mcap.STATISTICS -> statistics = body;
-                default -> catalog.take(opcode, body);
+        Records records = new Records(file, start, footer);
+        records.forEach(Mcap.SCHEMA, body -> catalog.take(Mcap.SCHEMA, body));
+        records.forEach(Mcap.CHANNEL, body -> catalog.take(Mcap.CHANNEL, body));
+        return records;
+    }
+
+    /** Read one by one, as those of a long recording exceed the heap. */
+    record Records(Inputs.Input file, long start, long end) {
+        void forEach(int wanted, Consumer<Fields> action) {
+            for (long at = start; at < end; ) {
+                Fields prefix = file.fields("the summary", at, Mcap.PREFIX);
+                int opcode = prefix.u8();
+                long length = prefix.u64();
+                at += Mcap.PREFIX;
+                Unreadable.require(length >= 0 && length <= end - at, "a record reaches beyond the summary");
+                if (opcode == wanted) {
+                    action.accept(file.fields("a record of the summary", at, length));
+                }
+                at += length;
             }
         }
-        channels.forEach(body -> catalog.take(Mcap.CHANNEL, body));
+    }
+
+    private void readRecords() {
+        Records records = readDefinitions(file, catalog);
+        records.forEach(Mcap.CHUNK_INDEX, this::takeChunkIndex);
+        records.forEach(Mcap.ATTACHMENT_INDEX, body -> keep(attachments, body.u64()));
+        records.forEach(Mcap.METADATA_INDEX, body -> keep(metadata, body.u64()));
+        records.forEach(Mcap.STATISTICS, body -> statistics = body);
     }
 
     private <T> void keep(List<T> list, T element) {
@@ -81,12 +100,13 @@ final class Summary {
             throw new Unreadable("there are no statistics");
         }
         long messages = stated.u64();
+        // ROS 2 leaves the topics that stayed silent out of these counts.
         Unreadable.require(
-                stated.u16() == catalog.schemaCount()
-                        && stated.u32() == catalog.channelCount()
+                stated.u16() <= catalog.schemaCount()
+                        && stated.u32() <= catalog.channelCount()
                         && stated.u32() == attachments.size()
                         && stated.u32() == metadata.size()
-                        && stated.u32() == chunkIndexes.size(),
+                        && stated.u32() == chunks,
                 "the summary is incomplete");
         stated.skip(2L * Long.BYTES);
         Map<Integer, Long> counts = new HashMap<>();
@@ -98,8 +118,9 @@ final class Summary {
                         && counts.values().stream().reduce(0L, Contents::sum) == messages,
                 "the statistics are incomplete");
         // Otherwise some messages may lie outside the chunks.
-        Unreadable.require(readChunkIndexes() == messages, "the indexes are incomplete");
-        catalog.describe(contents, counts);
+        Unreadable.require(indexedMessages == messages, "the indexes are incomplete");
+        sortRuns();
+        catalog.describe(counts);
         SideRecords side = new SideRecords(file, interner, contents);
         Stream.of(List.of((long) Mcap.MAGIC.length), attachments, metadata)
                 .flatMap(List::stream)
@@ -108,33 +129,31 @@ final class Summary {
         return contents;
     }
 
-    /** Returns how many messages the chunks hold. */
-    private long readChunkIndexes() {
-        long messages = 0;
-        for (Fields index : chunkIndexes) {
-            long start = index.u64();
-            long end = index.u64();
-            long offset = index.u64();
-            long length = index.u64();
-            List<Track> tracks = new ArrayList<>();
-            for (Fields pairs = index.part(index.u32()); pairs.remaining() > 0; pairs.skip(Long.BYTES)) {
-                tracks.add(catalog.channel(pairs.u16()).track());
-            }
-            messages += (index.u64() - (long) tracks.size() * INDEX_OVERHEAD) / INDEX_ENTRY;
-            long plainSize = index.skip(index.u32()).skip(Long.BYTES).u64();
-            Unreadable.require(start >= 0 && start <= end && file.holds(offset, length), "a chunk index is wrong");
-            if (!tracks.isEmpty()) {
-                interner.charge((long) tracks.size() * Integer.BYTES);
-                contents.runs.add(
-                        new Stretch(file, catalog, offset, length, true, plainSize, start, end, List.copyOf(tracks)));
-            }
+    private void takeChunkIndex(Fields index) {
+        long start = index.u64();
+        long end = index.u64();
+        long offset = index.u64();
+        long length = index.u64();
+        BitSet ids = new BitSet();
+        for (Fields pairs = index.part(index.u32()); pairs.remaining() > 0; pairs.skip(Long.BYTES)) {
+            ids.set(pairs.u16());
         }
+        chunks++;
+        indexedMessages += (index.u64() - (long) ids.cardinality() * INDEX_OVERHEAD) / INDEX_ENTRY;
+        long plainSize = index.skip(index.u32()).skip(Long.BYTES).u64();
+        Unreadable.require(start >= 0 && start <= end && file.holds(offset, length), "a chunk index is wrong");
+        if (!ids.isEmpty()) {
+            contents.runs.add(
+                    new Stretch(file, catalog, offset, length, true, plainSize, start, end, catalog.share(ids)));
+        }
+    }
+
+    private void sortRuns() {
         contents.runs.sort(Comparator.comparingLong(Run::lowestRank));
         long free = 0;
         for (Run run : contents.runs) {
             Unreadable.require(run.lowestRank() >= free, "two chunks share bytes");
             free = run.lowestRank() + ((Stretch) run).length();
         }
-        return messages;
     }
 }

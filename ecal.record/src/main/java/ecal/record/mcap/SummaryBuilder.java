@@ -1,6 +1,9 @@
 package ecal.record.mcap;
 
 import ecal.record.io.Packet;
+import ecal.record.io.Spool;
+import ecal.record.io.Writer;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,16 +11,21 @@ import java.util.TreeMap;
 import java.util.zip.CRC32;
 
 /** Collects the summary of a file that is being written. It hears only of what is whole in the file. */
-final class SummaryBuilder {
-    private final Map<Integer, Packet> groups = new TreeMap<>();
+final class SummaryBuilder implements AutoCloseable {
+    private final Path file;
+    private final Map<Integer, Spool> groups = new TreeMap<>();
     private final Map<Integer, Integer> recordCounts = new HashMap<>();
     private final Map<Integer, Long> messageCounts = new TreeMap<>();
     private long size;
     private long start = Long.MAX_VALUE;
     private long end;
 
+    SummaryBuilder(Path file) {
+        this.file = file;
+    }
+
     void add(int opcode, Packet body) {
-        groups.computeIfAbsent(opcode, _ -> new Packet()).bytes(Mcap.record(opcode, body));
+        groups.computeIfAbsent(opcode, _ -> new Spool(file)).add(Mcap.record(opcode, body));
         recordCounts.merge(opcode, 1, Integer::sum);
         size += Mcap.PREFIX + body.size();
     }
@@ -38,32 +46,40 @@ final class SummaryBuilder {
         return size + 512 + 10L * messageCounts.size();
     }
 
-    /** The summary at an offset of the file, with all that follows it. */
-    Packet build(long offset) {
-        Map<Integer, Packet> all = new TreeMap<>(groups);
-        all.put(Mcap.STATISTICS, Mcap.record(Mcap.STATISTICS, statistics()));
-        Packet summary = new Packet();
+    /** Writes the summary at an offset of the file, with all that follows it. */
+    void write(Writer out, long offset) {
+        add(Mcap.STATISTICS, statistics());
+        CRC32 crc = new CRC32();
         Packet offsets = new Packet();
-        all.forEach((opcode, group) -> {
+        long at = offset;
+        for (Map.Entry<Integer, Spool> group : groups.entrySet()) {
             offsets.bytes(Mcap.record(
                     Mcap.SUMMARY_OFFSET,
-                    new Packet().u8(opcode).u64(offset + summary.size()).u64(group.size())));
-            summary.bytes(group);
-        });
-        long offsetsStart = offset + summary.size();
-        return withFooter(summary.bytes(offsets), offset, offsetsStart);
+                    new Packet().u8(group.getKey()).u64(at).u64(group.getValue().size())));
+            group.getValue().copyTo((bytes, from, length) -> {
+                crc.update(bytes, from, length);
+                out.write(bytes, from, length);
+            });
+            at += group.getValue().size();
+        }
+        withFooter(offsets, crc, offset, at);
+        out.write(offsets.array(), 0, offsets.size());
     }
 
     /** The end of a file without a summary. */
     static Packet none() {
-        return withFooter(new Packet(), 0, 0);
+        return withFooter(new Packet(), new CRC32(), 0, 0);
     }
 
-    private static Packet withFooter(Packet summary, long start, long offsetsStart) {
-        summary.u8(Mcap.FOOTER).u64(Mcap.FOOTER_FIELDS).u64(start).u64(offsetsStart);
-        CRC32 crc = new CRC32();
-        crc.update(summary.array(), 0, summary.size());
-        return summary.u32(crc.getValue()).bytes(Mcap.MAGIC);
+    @Override
+    public void close() {
+        groups.values().forEach(Spool::close);
+    }
+
+    private static Packet withFooter(Packet rest, CRC32 crc, long start, long offsetsStart) {
+        rest.u8(Mcap.FOOTER).u64(Mcap.FOOTER_FIELDS).u64(start).u64(offsetsStart);
+        crc.update(rest.array(), 0, rest.size());
+        return rest.u32(crc.getValue()).bytes(Mcap.MAGIC);
     }
 
     private Packet statistics() {

@@ -19,6 +19,10 @@ public final class Contents {
     /** With the number of their messages. */
     public final Map<Track, Long> tracks = new LinkedHashMap<>();
 
+    /** Of those, how many repeat the latched messages of earlier parts. */
+    public final Map<Track, Long> repeats = new HashMap<>();
+
+    public final List<Timeline.Step> steps = new ArrayList<>();
     public final List<Run> runs = new ArrayList<>();
     public final List<Extras.Attached> attachments = new ArrayList<>();
     public final List<Extras.Note> notes = new ArrayList<>();
@@ -28,6 +32,8 @@ public final class Contents {
     public final Map<String, Long> losses = new HashMap<>();
     /** What a reader should know, though no stored message is lost by it. */
     public final List<String> warnings = new ArrayList<>();
+    /** What the file says that it lacks. */
+    public final List<String> lacks = new ArrayList<>();
     /** The parts that cannot be read. */
     public final List<EcalException> damage = new ArrayList<>();
 
@@ -36,6 +42,10 @@ public final class Contents {
     public String series = "";
 
     public int part;
+    /** The one in its name, which is higher than the part's if names were taken. */
+    public int number;
+    /** Whether the part before it is being read too, so that its repeats are not needed. Its library sets this. */
+    public boolean followsPart;
     /** Whether a further part was begun. */
     public boolean continued;
 

@@ -1,8 +1,12 @@
 package ecal.record.model;
 
 import ecal.api.core.EcalException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,16 +20,80 @@ import java.util.stream.Collectors;
 
 /** The files of one recording, taken together. Immutable. */
 public final class Library {
+    private static final double FIRST_LOOK_BACK = 1e9;
+
     private final List<Contents> files;
     private final Map<Track, Long> tracks = new LinkedHashMap<>();
     private final Map<String, Long> losses = new TreeMap<>();
 
+    /** The tracks whose publisher is in several recordings. */
+    private final Set<Track> shared = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    private final Timeline timeline;
+    private final OptionalLong start;
+
     public Library(List<Contents> files) {
         this.files = List.copyOf(files);
+        Set<String> parts =
+                files.stream().map(file -> file.series + "/" + file.part).collect(Collectors.toSet());
         for (Contents file : files) {
-            file.tracks.forEach((track, count) -> tracks.merge(track, count, Contents::sum));
+            file.followsPart = parts.contains(file.series + "/" + (file.part - 1));
+            file.tracks.forEach((track, count) -> tracks.merge(
+                    track, count - (file.followsPart ? file.repeats.getOrDefault(track, 0L) : 0), Contents::sum));
             file.losses.forEach((topic, count) -> losses.merge(topic, count, Contents::sum));
         }
+        start = all(file -> file.runs).stream().mapToLong(Run::start).min();
+        findShared();
+        Set<String> stepped = files.stream()
+                .filter(file -> !file.steps.isEmpty())
+                .map(file -> file.series)
+                .collect(Collectors.toSet());
+        timeline = Timeline.of(
+                steps(),
+                files.stream()
+                        .filter(file -> !stepped.isEmpty() && !stepped.contains(file.series) && !file.runs.isEmpty())
+                        .map(file -> new Timeline.Span(
+                                file.runs.stream().mapToLong(Run::start).min().orElseThrow(),
+                                file.runs.stream().mapToLong(Run::end).max().orElseThrow()))
+                        .toList());
+    }
+
+    private void findShared() {
+        Set<String> parts = new HashSet<>();
+        Map<List<String>, Set<String>> recordings = new HashMap<>();
+        for (Contents file : files) {
+            // A copy of a file counts as another recording.
+            String recording = file.series.isEmpty() || parts.add(file.series + "/" + file.part)
+                    ? file.series
+                    : file.file.toString();
+            file.tracks
+                    .keySet()
+                    .forEach(track -> recordings
+                            .computeIfAbsent(Copies.source(track), _ -> new HashSet<>())
+                            .add(recording));
+        }
+        tracks.keySet().stream()
+                .filter(track -> !track.publisherKey().isEmpty()
+                        && recordings
+                                        .getOrDefault(Copies.source(track), Set.of())
+                                        .size()
+                                > 1)
+                .forEach(shared::add);
+    }
+
+    public boolean hasCopies() {
+        return !shared.isEmpty();
+    }
+
+    public List<Timeline.Step> steps() {
+        return all(file -> file.steps).stream()
+                .distinct()
+                .sorted(Comparator.comparingLong(Timeline.Step::time))
+                .toList();
+    }
+
+    public Timeline timeline() {
+        return timeline;
     }
 
     public <T> List<T> all(Function<Contents, Collection<T>> part) {
@@ -73,7 +141,7 @@ public final class Library {
 
     /** Empty without messages. */
     public OptionalLong start() {
-        return all(file -> file.runs).stream().mapToLong(Run::start).min();
+        return start;
     }
 
     public OptionalLong end() {
@@ -81,9 +149,40 @@ public final class Library {
     }
 
     public Merge read(Filter filter, Consumer<? super EcalException> onDamage) {
+        return read(tracks(filter), filter.from(), filter.until(), onDamage);
+    }
+
+    /** Starts with the latched messages from before the filter's start, as if they were received then. */
+    public Merge readWithState(Filter filter, Consumer<? super EcalException> onDamage, Remarks warnings) {
+        Merge merge = read(filter, onDamage);
+        long length = filter.from() > filter.until() ? 0 : Math.max(0, filter.from()) - start().orElse(Long.MAX_VALUE);
+        List<Track> open = new ArrayList<>(tracks(filter));
+        open.removeIf(track -> track.history() == 0);
+        List<Entry> state = new ArrayList<>();
+        // Ever further back, so that a topic that is often sent does not have the whole recording read.
+        for (double span = FIRST_LOOK_BACK; length > 0 && !open.isEmpty(); span *= 4) {
+            Latches latches = new Latches();
+            Merge earlier = read(
+                    open, filter.from() - (long) Math.min(span, length + FIRST_LOOK_BACK), filter.from() - 1, onDamage);
+            for (Entry entry = earlier.next(); entry != null; entry = earlier.next()) {
+                latches.take(entry);
+            }
+            boolean last = span > length;
+            latches.entries().stream()
+                    .filter(entry -> last || latches.isFull(entry.track()))
+                    .forEach(state::add);
+            latches.warnings().forEach(warnings::add);
+            open.removeIf(track -> last || latches.isFull(track));
+        }
+        state.sort(Comparator.comparingLong(Entry::receiveTime));
+        state.forEach(entry -> merge.lead(entry.at(filter.from())));
+        return merge;
+    }
+
+    private Merge read(List<Track> selected, long from, long until, Consumer<? super EcalException> onDamage) {
         // All files share their tracks, and this is asked for each message.
         Set<Track> wanted = Collections.newSetFromMap(new IdentityHashMap<>());
-        wanted.addAll(tracks(filter));
-        return new Merge(files, wanted::contains, filter.from(), filter.until(), onDamage);
+        wanted.addAll(selected);
+        return new Merge(files, wanted::contains, from, until, new Copies(shared), onDamage);
     }
 }

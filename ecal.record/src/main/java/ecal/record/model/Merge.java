@@ -28,21 +28,25 @@ public final class Merge {
                     .thenComparingInt(one -> one.source().number())
                     .thenComparingLong(one -> one.cursor().rank()));
     private final Budget memory = new Budget("its chunks that overlap in time", 2 * Budget.SHARE);
+    private final Deque<Entry> leading = new ArrayDeque<>();
+    private final Copies copies;
     private final long from;
     private final long until;
     private final Predicate<Track> wanted;
     private final Consumer<? super EcalException> onDamage;
 
     /** Both ends of the time span are included. What cannot be read goes to a handler, and is skipped if that returns. */
-    public Merge(
+    Merge(
             List<Contents> files,
             Predicate<Track> wanted,
             long from,
             long until,
+            Copies copies,
             Consumer<? super EcalException> onDamage) {
         this.from = from;
         this.until = until;
         this.wanted = wanted;
+        this.copies = copies;
         this.onDamage = onDamage;
         List<Source> sources = new ArrayList<>();
         for (int number = 0; number < files.size(); number++) {
@@ -60,8 +64,21 @@ public final class Merge {
         waiting = new ArrayDeque<>(sources);
     }
 
+    /** Adds an entry to those that precede all others. */
+    void lead(Entry entry) {
+        leading.add(entry);
+    }
+
     /** Returns null at the end. */
     public @Nullable Entry next() {
+        Entry entry;
+        do {
+            entry = leading.isEmpty() ? nextStored() : leading.remove();
+        } while (entry != null && !copies.isFirst(entry));
+        return entry;
+    }
+
+    private @Nullable Entry nextStored() {
         while (true) {
             while (!waiting.isEmpty() && (open.isEmpty() || precedes(waiting.element(), open.element()))) {
                 start(waiting.remove());

@@ -9,9 +9,9 @@ import java.nio.file.Path;
  * @param nanos the longest time that a file spans
  */
 public record Parts(long bytes, long nanos) {
-    /** Whether an entry belongs in the next file, given the size and first receive time of one that has messages. */
-    public boolean endsBefore(Entry entry, long size, long start) {
-        return size + entry.size() > bytes || (nanos < Long.MAX_VALUE && entry.receiveTime() - start >= nanos);
+    /** Whether an entry belongs in the next file, given the size and the age of one that has messages. */
+    public boolean endsBefore(Entry entry, long size, long age) {
+        return size + entry.size() > bytes || (nanos < Long.MAX_VALUE && age >= nanos);
     }
 
     /** As native eCAL does it: {@code drive.mcap}, {@code drive_1.mcap} and so on. */

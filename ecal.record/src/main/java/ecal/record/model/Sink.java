@@ -23,6 +23,12 @@ public interface Sink extends AutoCloseable {
     /** Adds to the counts of lost messages, by topic. */
     void addLosses(Map<String, Long> losses);
 
+    /** Precedes the messages that were received after it. */
+    void addStep(Timeline.Step step);
+
+    /** Stores a sentence on what the recording lacks. */
+    void addLack(String lack);
+
     /** The files that hold messages. */
     List<Path> files();
 

@@ -2,6 +2,8 @@ package ecal.record.model;
 
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
+import ecal.record.io.Unreadable;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -28,15 +30,15 @@ public record Track(
     private static final String PROCESS = "ecal.pid";
     private static final String HOST = "ecal.host";
 
-    /** The encodings that MCAP calls by another name. */
-    private static final Map<String, String> MCAP_NAMES =
-            Map.of("proto", "protobuf", "flatb", "flatbuffer", "", "application/octet-stream");
+    private static final String HISTORY = "ecal.history";
+    /** In Base64, where the message encoding takes no schema. */
+    private static final String DESCRIPTOR = "ecal.descriptor";
 
     /** What MCAP calls a descriptor. */
     public record Schema(String name, String encoding) {}
 
     /** The track of an eCAL publisher. */
-    public static Track of(String topic, DataType type, @Nullable EntityId publisher) {
+    public static Track of(String topic, DataType type, @Nullable EntityId publisher, int history) {
         Map<String, String> labels = new LinkedHashMap<>();
         labels.put(ENCODING, type.encoding());
         labels.put(TYPE, type.name());
@@ -45,21 +47,62 @@ public record Track(
             labels.put(PROCESS, Integer.toString(publisher.processId()));
             labels.put(HOST, publisher.hostName());
         }
-        String encoding = MCAP_NAMES.getOrDefault(type.encoding(), type.encoding());
-        Schema schema = type.descriptorSize() == 0 ? null : new Schema(type.name(), encoding);
-        return new Track(topic, type, encoding, schema, labels, 0);
+        if (history > 0) {
+            labels.put(HISTORY, Integer.toString(history));
+        }
+        return new Track(topic, type, Encodings.ofMessage(type.encoding()), null, labels, 0).withRegisteredSchema();
     }
 
-    /** The name and encoding that eCAL gives the type of an MCAP channel. */
+    private Track withRegisteredSchema() {
+        Optional<Schema> paired = type.descriptorSize() == 0
+                ? Optional.empty()
+                : Encodings.ofSchema(type).map(encoding -> new Schema(type.name(), encoding));
+        Map<String, String> all = new LinkedHashMap<>(labels);
+        if (paired.isEmpty() && type.descriptorSize() > 0) {
+            all.put(DESCRIPTOR, Base64.getEncoder().encodeToString(type.descriptor()));
+        }
+        return new Track(topic, type, messageEncoding, paired.orElse(null), all, twin);
+    }
+
+    /** A channel of an earlier release gave its schema the message's encoding, whatever that was. */
+    public Track upToDate() {
+        return schema != null
+                        && labels.containsKey(ENCODING)
+                        && schema.encoding().equals(messageEncoding)
+                ? withRegisteredSchema()
+                : this;
+    }
+
+    /** The type that eCAL gives an MCAP channel, without the schema's data. */
     public static DataType typeOf(String messageEncoding, @Nullable Schema schema, Map<String, String> labels) {
-        String encoding = MCAP_NAMES.entrySet().stream()
-                .filter(names -> names.getValue().equals(messageEncoding))
-                .map(Map.Entry::getKey)
-                .findAny()
-                .orElse(messageEncoding);
-        return DataType.of(
-                labels.getOrDefault(TYPE, schema == null ? "" : schema.name()),
-                labels.getOrDefault(ENCODING, encoding));
+        try {
+            return DataType.of(
+                    labels.getOrDefault(TYPE, schema == null ? "" : schema.name()),
+                    labels.getOrDefault(ENCODING, Encodings.inEcal(messageEncoding)),
+                    Base64.getDecoder().decode(labels.getOrDefault(DESCRIPTOR, "")));
+        } catch (IllegalArgumentException _) {
+            throw new Unreadable("a channel's " + DESCRIPTOR + " is not Base64");
+        }
+    }
+
+    /** How many last messages of its publisher are a state. */
+    public int history() {
+        String depth = labels.get(HISTORY);
+        try {
+            return depth == null ? 0 : Math.max(0, Integer.parseInt(depth));
+        } catch (NumberFormatException _) {
+            return 0;
+        }
+    }
+
+    /** Tells the publishers of a topic apart, and is empty if the recording does not. */
+    public String publisherKey() {
+        return labels.getOrDefault(PUBLISHER, "");
+    }
+
+    /** The same track, with an equal type that others share. */
+    public Track sharing(DataType equal) {
+        return new Track(topic, equal, messageEncoding, schema, labels, twin);
     }
 
     public Optional<EntityId> publisher() {
@@ -81,7 +124,7 @@ public record Track(
     /** Tracks are looked up for each message, and the labels would make that slow. */
     @Override
     public int hashCode() {
-        return 31 * (31 * topic.hashCode() + labels.getOrDefault(PUBLISHER, "").hashCode()) + twin;
+        return 31 * (31 * topic.hashCode() + publisherKey().hashCode()) + twin;
     }
 
     @Override

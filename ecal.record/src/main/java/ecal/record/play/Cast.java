@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** The publishers of a player: one for each topic and type. Thread-safe. */
@@ -33,6 +34,8 @@ public final class Cast implements AutoCloseable {
     private static final int PERIODS_TO_CONNECT = 4;
 
     private static final long MARGIN_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+
+    private static final int MAX_HISTORY = 65_536;
 
     private record Role(String topic, DataType type) {}
 
@@ -54,9 +57,16 @@ public final class Cast implements AutoCloseable {
         sending = lossless ? SendOptions.defaults().acknowledgeTimeout(UNLIMITED) : SendOptions.defaults();
         period = Nanos.of(ecal.configuration().registration().refresh());
         try {
+            Function<Track, Role> roles =
+                    track -> new Role(names.getOrDefault(track.topic(), track.topic()), track.type());
+            Map<Role, Long> histories =
+                    tracks.stream().collect(Collectors.groupingBy(roles, Collectors.summingLong(Track::history)));
             for (Track track : tracks) {
-                Role role = new Role(names.getOrDefault(track.topic(), track.topic()), track.type());
-                byTrack.put(track, publishers.computeIfAbsent(role, this::announce));
+                byTrack.put(
+                        track,
+                        publishers.computeIfAbsent(
+                                roles.apply(track),
+                                role -> announce(role, Math.clamp(histories.getOrDefault(role, 0L), 0, MAX_HISTORY))));
             }
         } catch (RuntimeException e) {
             close();
@@ -132,17 +142,18 @@ public final class Cast implements AutoCloseable {
                 .collect(Collectors.toMap(Publisher::topic, Publisher::subscriberCount, Math::max));
     }
 
-    private Publisher<MemorySegment> announce(Role role) {
+    private Publisher<MemorySegment> announce(Role role, int history) {
         Publisher<MemorySegment> publisher;
         try {
             publisher = ecal.publisher(
                     role.topic(),
                     Codec.segment(role.type()),
                     options -> lossless
-                            ? options.reliability(Reliability.RELIABLE)
+                            ? options.history(history)
+                                    .reliability(Reliability.RELIABLE)
                                     .sendTimeout(UNLIMITED)
                                     .networkPriority(List.of(Layer.TCP, Layer.UDP))
-                            : options);
+                            : options.history(history));
         } catch (IllegalArgumentException e) {
             throw new EcalException("Cannot play '" + role.topic() + "'; rename or exclude it: " + e.getMessage(), e);
         }

@@ -3,7 +3,7 @@ package ecal.record.play;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 
-/** Where a player's thread and those who steer it meet. Thread-safe; nothing is read or sent under its lock. */
+/** Where a player's thread and those who steer it meet. Its times are steady ones. Thread-safe; nothing is read or sent under its lock. */
 public final class Controls {
     /** What the player's thread is to do next. */
     enum Turn {

@@ -7,6 +7,7 @@ import ecal.record.model.Filter;
 import ecal.record.model.Library;
 import ecal.record.model.Merge;
 import ecal.record.model.Remarks;
+import ecal.record.model.Timeline;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
@@ -67,11 +68,16 @@ public final class Playback implements Runnable {
 
     /** Returns when it is told to seek or to stop. */
     private Controls.Turn playFrom(long from) throws InterruptedException {
-        Merge merge = library.read(new Filter(filter.included(), filter.excluded(), from, filter.until()), damage::add);
+        Timeline timeline = library.timeline();
+        Merge merge = library.readWithState(
+                new Filter(filter.included(), filter.excluded(), timeline.receiveTime(from), filter.until()),
+                damage::add,
+                warnings);
         long count = 0;
         long last = from;
         for (Entry entry = merge.next(); entry != null; entry = merge.next()) {
-            Controls.Turn turn = controls.awaitTurn(OptionalLong.of(entry.receiveTime()));
+            last = timeline.steady(entry.receiveTime());
+            Controls.Turn turn = controls.awaitTurn(OptionalLong.of(last));
             if (turn != Controls.Turn.SEND) {
                 return turn;
             }
@@ -79,14 +85,15 @@ public final class Playback implements Runnable {
                 return Controls.Turn.STOP;
             }
             controls.sent();
-            last = entry.receiveTime();
+
             count++;
         }
-        if (loop && (count > 0 || from > filter.from())) {
+        long first = timeline.steady(filter.from());
+        if (loop && (count > 0 || from > first)) {
             // The next round follows after a usual gap, and a recording of one instant repeats each second.
             long gap =
                     last > from ? (last - from) / Math.max(1, count - 1) : TimeUnit.SECONDS.toNanos(count > 0 ? 1 : 0);
-            controls.rewind(gap, filter.from());
+            controls.rewind(gap, first);
         }
         return controls.awaitTurn(OptionalLong.empty());
     }

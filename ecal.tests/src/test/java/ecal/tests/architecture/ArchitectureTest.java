@@ -74,7 +74,7 @@ class ArchitectureTest {
                 .containsOnly("ecal.api", "chronicle.bytes", "chronicle.core", "jdk.unsupported", "org.slf4j");
         assertThat(NET.requires()).containsOnly("ecal.api", "jdk.net");
         assertThat(CODEGEN.requires()).containsOnly("com.palantir.javapoet", "java.compiler");
-        assertThat(RECORD.requires()).containsOnly("ecal.api", "aircompressor.v3", "jdk.unsupported");
+        assertThat(RECORD.requires()).containsOnly("ecal.api", "com.github.luben.zstd_jni");
         assertThat(MQTT.requires())
                 .containsOnly(
                         "ecal.api",

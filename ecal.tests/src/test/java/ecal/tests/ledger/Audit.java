@@ -22,6 +22,8 @@ final class Audit {
 
     private static final int MOST_FINDINGS = 30;
 
+    final Tapes tapes = new Tapes();
+
     private final Map<Path, Long> positions = new HashMap<>();
     private final Map<Key, Sent> sent = new HashMap<>();
     private final Map<Long, Got> readers = new TreeMap<>();
@@ -95,7 +97,7 @@ final class Audit {
             List<Got> live = readers.values().stream()
                     .filter(got -> !got.ended && got.last.lane().equals(lane))
                     .toList();
-            if (live.size() != lane.subscribers()) {
+            if (live.size() != lane.subscribers() && lane.to() != Role.RECORDER) {
                 open.add(live.size() + " subscribers have had a message: " + lane);
             }
             for (Got got : live) {
@@ -157,6 +159,11 @@ final class Audit {
         return all.stream().limit(MOST_FINDINGS).toList();
     }
 
+    List<String> recordingFindings() {
+        read();
+        return tapes.findings(totals);
+    }
+
     Map<String, Long> totals() {
         return totals;
     }
@@ -210,6 +217,10 @@ final class Audit {
         SendResult result = send.result() == Entry.THREW ? null : SendResult.values()[(int) send.result()];
         boolean owed =
                 result == SendResult.SENT && send.promised() && send.peers() == lane.subscribers() && !wasCut(send);
+        if (lane.to() == Role.RECORDER && result != null && result.wasSent()) {
+            // It is the only subscriber, so it is owed even what is SENT as it comes or goes.
+            tapes.noteSent(send, result == SendResult.SENT && send.promised() && !wasCut(send));
+        }
         publisher.last = send;
         publisher.published.set((int) send.sequence(), result != null && result.wasSent());
         publisher.owed.set((int) send.sequence(), owed);

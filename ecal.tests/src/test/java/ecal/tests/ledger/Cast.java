@@ -56,6 +56,10 @@ final class Cast implements AutoCloseable {
 
     void start(Role role) throws IOException {
         long stream = ++lastStream;
+        if (role == Role.RECORDER) {
+            startRecorder(directory.resolve(stream + ".mcap"));
+            return;
+        }
         Path ledger = Files.createFile(directory.resolve(role + "-" + stream));
         audit.follow(ledger);
         streams.put(role, stream);
@@ -76,8 +80,24 @@ final class Cast implements AutoCloseable {
         Child victim = processes.remove(role);
         ProcessHandle.of(victim.pid()).ifPresent(ProcessHandle::destroyForcibly);
         victim.awaitExit();
-        audit.endReaders(streams.get(role), role);
+        if (role == Role.RECORDER) {
+            audit.tapes.end(true);
+        } else {
+            audit.endReaders(streams.get(role), role);
+        }
         complaints.addAll(complaintsOf(role, victim));
+    }
+
+    /** Ends it as a script would, at a time when it has had no processor for a while. */
+    void stopRecorder(Duration starved) {
+        Child recorder = processes.remove(Role.RECORDER);
+        recorder.signal("STOP");
+        Fault.last(starved);
+        recorder.signal("TERM");
+        recorder.signal("CONT");
+        recorder.awaitExit();
+        audit.tapes.end(false);
+        complaints.addAll(complaintsOf(Role.RECORDER, recorder));
     }
 
     String ask(Role role, String command) {
@@ -119,6 +139,13 @@ final class Cast implements AutoCloseable {
                         .filter(line -> !line.contains("OutOfMemoryError"))
                         .map(line -> role + ": " + line)
                         .toList();
+    }
+
+    private void startRecorder(Path file) {
+        audit.tapes.begin(file);
+        processes.put(
+                Role.RECORDER,
+                alpha.jvm(sandbox, LedgerRecorder.class).option("-Xmx48m").start(file.toString()));
     }
 
     private Child startNative(long stream, Path ledger) {

@@ -10,7 +10,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** What can befall the {@link Cast}. Each fault has ended, and its process is back, when it returns. */
 enum Fault {
-    KILL(Role.NEIGHBOUR, Role.NATIVE, Role.REMOTE),
+    KILL(Role.NEIGHBOUR, Role.NATIVE, Role.RECORDER, Role.REMOTE),
     SHORT_STOP(Role.values()),
     LONG_STOP(Role.values()),
     REMOVED_FILES(Role.STEADY),
@@ -20,7 +20,8 @@ enum Fault {
     CLOSE_IN_CALLBACK(Role.STEADY, Role.NEIGHBOUR, Role.REMOTE),
     RECONFIGURE(Role.STEADY, Role.NEIGHBOUR, Role.REMOTE),
     SHORT_PARTITION(Role.REMOTE),
-    LONG_PARTITION(Role.REMOTE);
+    LONG_PARTITION(Role.REMOTE),
+    STOPPED_RECORDER(Role.RECORDER);
 
     private static final Duration SHORT = Duration.ofMillis(600);
     private static final Duration LONG = Cast.EXPIRY.plusMillis(700);
@@ -40,6 +41,10 @@ enum Fault {
                 last(this == SHORT_STOP ? SHORT : LONG);
                 cast.process(victim).signal("CONT");
                 cast.audit.excusePause(victim, start, System.nanoTime());
+            }
+            case STOPPED_RECORDER -> {
+                cast.stopRecorder(SHORT);
+                cast.start(victim);
             }
             case REMOVED_FILES -> {
                 cast.alpha.run("rm -f /dev/shm/ecal_*");

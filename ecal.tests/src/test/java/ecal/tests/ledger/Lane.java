@@ -55,8 +55,10 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
                 .sendTimeout(SEND_TIMEOUT)
                 .zeroCopy(number % 3 == 0)
                 .ringSlots(8)
-                .layer(Layer.RING, LayerMode.ON_DEMAND)
-                .history(layer == Layer.RING && number % 2 == 0 ? 3 : 0);
+                // The recorder takes every layer, so here the publisher chooses.
+                .layer(Layer.RING, to == Role.RECORDER && layer == Layer.SHM ? LayerMode.OFF : LayerMode.ON_DEMAND)
+                .layer(Layer.UDP, to == Role.RECORDER ? LayerMode.OFF : LayerMode.ON_DEMAND)
+                .history(layer == Layer.RING && number % 2 == 0 && to != Role.RECORDER ? 3 : 0);
     }
 
     /** A subscriber of the ring also takes the memory file, to which a publisher can then move it. */
@@ -93,6 +95,20 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
             if (layer == Layer.SHM || to == Role.REMOTE) {
                 for (WaitStrategy strategy : List.of(WaitStrategy.ADAPTIVE, WaitStrategy.CALLER)) {
                     lanes.add(new Lane(lanes.size(), Role.NATIVE, Role.STEADY, layer, Promise.NONE, strategy, false));
+                }
+            }
+        }
+        for (Promise promise : Promise.values()) {
+            for (Layer layer : List.of(Layer.RING, Layer.SHM, Layer.TCP)) {
+                if (layer == Layer.RING || promise == Promise.RELIABLE) {
+                    lanes.add(new Lane(
+                            lanes.size(),
+                            layer == Layer.TCP ? Role.REMOTE : Role.STEADY,
+                            Role.RECORDER,
+                            layer,
+                            promise,
+                            WaitStrategy.ADAPTIVE,
+                            false));
                 }
             }
         }

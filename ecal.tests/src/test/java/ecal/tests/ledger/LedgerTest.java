@@ -93,6 +93,9 @@ class LedgerTest {
             return cast.audit.unaccounted(cast.streams());
         }));
         check(cast, cast.audit.findings(true));
+        cast.stopRecorder(Duration.ZERO);
+        check(cast, cast.audit.recordingFindings());
+        assertThat(cast.audit.totals().get("sends owed to a recorder")).isPositive();
         assertThat(cast.audit.totals().get("sends that promised delivery to all"))
                 .isPositive();
     }

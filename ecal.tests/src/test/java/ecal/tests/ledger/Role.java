@@ -6,5 +6,6 @@ enum Role {
     STEADY,
     NEIGHBOUR,
     NATIVE,
+    RECORDER,
     REMOTE
 }

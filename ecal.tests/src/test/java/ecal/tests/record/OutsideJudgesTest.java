@@ -17,6 +17,7 @@ import ecal.record.Message;
 import ecal.record.Metadata;
 import ecal.record.Recording;
 import ecal.record.Selection;
+import ecal.record.WriteOptions;
 import ecal.tests.harness.NeedsWheel;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -176,8 +177,6 @@ class OutsideJudgesTest {
                 "compression",
                 "chunks",
                 "chunked",
-                "latest",
-                "superblock of version 3",
                 "strings",
                 "variable length",
                 "endian",
@@ -190,5 +189,37 @@ class OutsideJudgesTest {
                         () -> Drives.values(folder.resolve(style + ".hdf5"), Codec.string()))
                 .isInstanceOf(EcalException.class)
                 .hasMessageContainingAll(style + ".hdf5", name));
+    }
+
+    /** HDF5 2 writes the structures of 1.8 by default. So many messages need a deep tree, and tables within the heap's table. */
+    @Test
+    void readsMeasurementsWithTheNewerStructuresOfHdf5() {
+        Judges.run("write-variants", folder, "latest,v108,many");
+
+        for (String style : List.of("latest", "v108")) {
+            assertThat(Drives.values(folder.resolve(style + ".hdf5"), Codec.string()))
+                    .containsExactly("hi");
+        }
+        assertThat(Drives.values(folder.resolve("many.hdf5"), Codec.bytes()))
+                .map(String::new)
+                .isEqualTo(IntStream.range(0, 4000).mapToObj(String::valueOf).toList());
+        try (Recording recording = Recording.open(folder.resolve("many.hdf5"))) {
+            assertThat(recording.channels().getFirst().type().descriptorSize()).isEqualTo(100_000);
+        }
+    }
+
+    @Test
+    void readsAWideZstdWindowAndAChannelThatOnlyTheSummaryHas() {
+        Path file = folder.resolve("bag.mcap");
+        Judges.run("write-bag", file);
+
+        try (Recording recording = Recording.open(file)) {
+            recording.export(folder.resolve("copy.mcap"), Selection.all(), WriteOptions.defaults());
+        }
+        try (Recording copy = Recording.open(folder.resolve("copy.mcap"))) {
+            assertThat(copy.channels())
+                    .extracting(channel -> channel.topic() + " " + channel.messageCount())
+                    .containsExactlyInAnyOrder("/busy 3", "/silent 0");
+        }
     }
 }

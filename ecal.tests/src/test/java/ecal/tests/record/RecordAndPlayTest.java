@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
+import ecal.api.config.Reliability;
 import ecal.api.core.DataType;
 import ecal.api.protobuf.Protobuf;
 import ecal.api.pubsub.Publisher;
@@ -144,6 +145,46 @@ class RecordAndPlayTest {
                 .last()
                 .asString()
                 .contains("nothing was played");
+    }
+
+    @Test
+    void aRecorderThatIsEndedWhileItIsBehindStoresWhatWasPromisedAndOwnsUpToTheRest() {
+        Path file = folder.resolve("behind.mcap");
+        Ecal ecal = nodes.start("java");
+        try (Child recorder = start(jvm(sandbox), "record careful free -o", file.toString())) {
+            Publisher<String> careful = Nodes.connected(
+                    ecal.publisher(
+                            "careful",
+                            Codec.string(),
+                            options -> options.reliability(Reliability.RELIABLE).ringSlots(1 << 16)),
+                    1);
+            Publisher<String> free =
+                    Nodes.connected(ecal.publisher("free", Codec.string(), options -> options.ringSlots(8)), 1);
+            recorder.signal("STOP");
+            for (String text : Drives.numbers(50_000)) {
+                assertThat(List.of(careful.send(text), free.send(text))).containsOnly(SendResult.SENT);
+            }
+            recorder.signal("TERM");
+            recorder.signal("CONT");
+            assertThat(recorder.awaitExit()).as("%s", recorder).isEqualTo(5);
+        }
+
+        try (Recording recording = Recording.open(file)) {
+            assertThat(recording.losses()).containsOnlyKeys("free");
+            assertThat(recording.messageCount() + recording.losses().get("free"))
+                    .isEqualTo(100_000);
+        }
+    }
+
+    @Test
+    void aCommandThatSendsLessThanItWasAskedSaysSo() {
+        Subscriber<String> subscriber = nodes.start("java").subscriber("t", Codec.string());
+        try (Child publisher = start(jvm(sandbox), "topic pub t hi -n 1000 --rate 1")) {
+            Nodes.next(subscriber);
+            publisher.signal("INT");
+            assertThat(publisher.awaitExit()).as("%s", publisher).isEqualTo(5);
+            assertThat(publisher.errorLines()).last().asString().contains("of 1000 messages");
+        }
     }
 
     @Test

@@ -3,13 +3,18 @@ package ecal.tests.record;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.codec.Codec;
+import ecal.api.core.DataType;
 import ecal.api.protobuf.Protobuf;
 import ecal.examples.person.pb.Person;
+import ecal.record.RecordingWriter;
+import ecal.record.WriteOptions;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Sandbox;
 import ecal.tests.tools.Commands;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -82,6 +87,21 @@ class RecordingCommandsTest {
                         line -> assertThat(line).startsWith("topic,receive_time_us,time_us,clock,value.id,value.name,"),
                         line -> assertThat(line).startsWith("people,1700000000000000,1,1,1,\"'=A1, \"\"x\"\"\","),
                         line -> assertThat(line).startsWith("people,1700000003000000,2,2,-2,Ada,"));
+    }
+
+    @Test
+    void csvHasAColumnForEachValueOfJson() {
+        Path file = folder.resolve("battery.MCAP");
+        try (RecordingWriter writer = RecordingWriter.create(file, WriteOptions.defaults())) {
+            Codec<String> json =
+                    Codec.of(DataType.of("Battery", "json"), text -> text.getBytes(StandardCharsets.UTF_8), _ -> "");
+            writer.write("b", json, Instant.EPOCH, "{\"volts\": 12.5, \"cells\": [3, 4]}");
+        }
+
+        assertThat(run(0, "cat --csv", file).lines())
+                .containsExactly(
+                        "topic,receive_time_us,time_us,clock,value.volts,value.cells[0],value.cells[1]",
+                        "b,0,0,1,12.5,3,4");
     }
 
     @Test

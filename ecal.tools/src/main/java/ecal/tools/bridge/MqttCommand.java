@@ -12,6 +12,7 @@ import ecal.tools.payload.Json;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -38,8 +39,7 @@ final class MqttCommand extends DataCommand {
             System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:00");
             // Before the node starts, which announces the command line.
             BridgeOptions options = flags.options();
-            try (Session session = join(configuration -> configuration.shutdownGrace(GRACE))) {
-                session.pause(Duration.ZERO);
+            try (Session session = joinToFinish(GRACE)) {
                 MqttBridge bridge = MqttBridge.start(session.ecal(), options, Terminal::note);
                 try (bridge) {
                     Terminal.note("bridging; Ctrl-C ends it");
@@ -83,5 +83,12 @@ final class MqttCommand extends DataCommand {
                             traffic.skipped()));
         }
         table.print("no topic has crossed");
+        long lost = Stream.of(bridge.outgoing(), bridge.incoming())
+                .flatMap(topics -> topics.values().stream())
+                .mapToLong(Traffic::lost)
+                .sum();
+        if (lost > 0) {
+            throw new Failure(Failure.INCOMPLETE, lost + " messages were lost");
+        }
     }
 }

@@ -4,6 +4,7 @@ import ecal.api.config.Configuration;
 import ecal.api.core.EntityId;
 import ecal.api.monitoring.EntityInfo;
 import ecal.tools.payload.Json;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -34,8 +35,17 @@ public abstract class DataCommand implements Runnable {
         return join(UnaryOperator.identity());
     }
 
-    protected final Session join(UnaryOperator<Configuration> change) {
+    private Session join(UnaryOperator<Configuration> change) {
         return new Session(CommonOptions.of(spec).start(spec.qualifiedName(), change));
+    }
+
+    /** Joins for work whose outcome a script needs to know, also after it has ended the command with a signal. */
+    protected final Session joinToFinish(Duration grace) {
+        Session session = join(configuration -> configuration.shutdownGrace(grace));
+        Exit.prevailOverSignals(grace);
+        // From here on, an exiting JVM waits for this thread.
+        session.pause(Duration.ZERO);
+        return session;
     }
 
     protected final Table table(String... headings) {

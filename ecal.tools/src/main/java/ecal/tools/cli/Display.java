@@ -31,6 +31,7 @@ public final class Display {
     private final Map<DataType, Function<MemorySegment, Decoded>> readers = new HashMap<>();
     private final Set<String> noted = new TreeSet<>();
 
+    private boolean table;
     private FieldPath path = FieldPath.WHOLE;
 
     /** Shows only one place of each payload. */
@@ -50,8 +51,9 @@ public final class Display {
         }
     }
 
-    /** Shows payloads as {@code --full} does. */
-    public void showAll() {
+    /** Shows payloads as {@code --full} does, and JSON by its values. */
+    public void showAsTable() {
+        table = true;
         full = true;
     }
 
@@ -89,6 +91,9 @@ public final class Display {
         PayloadReader reader = full
                 ? new PayloadReader(10_000_000, 1 << 28, false, path)
                 : new PayloadReader(10_000, 1 << 16, !json && Terminal.isTerminal(1), path);
+        if (table && !text && Types.isJson(type)) {
+            return reader.jsonReader();
+        }
         boolean asText = text || (!json && Types.isJson(type) && path.equals(FieldPath.WHOLE));
         return reader.readerFor(asText ? Codec.string().type() : type);
     }

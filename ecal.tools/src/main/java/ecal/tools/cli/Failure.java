@@ -6,6 +6,8 @@ public final class Failure extends RuntimeException {
     public static final int USAGE = 2;
     public static final int NOT_FOUND = 3;
     public static final int TIMED_OUT = 4;
+    /** The command has run, but did less than it was asked. */
+    public static final int INCOMPLETE = 5;
 
     private static final long serialVersionUID = 1;
 

@@ -93,13 +93,16 @@ final class RecordedSource implements Source {
         long due = System.nanoTime();
         long toldAt = due - STEP_NANOS;
         long previous = -1;
+        long previousElapsed = 0;
         while (viewer.isOpen() && messages.hasNext()) {
             Message<MemorySegment> message = messages.next();
             long time = ChronoUnit.NANOS.between(Instant.EPOCH, message.receiveTime());
             // One that has fallen behind goes on from there, instead of rushing.
             due = System.nanoTime() - due > MAX_LATE_NANOS ? System.nanoTime() : due;
-            due += previous < 0 ? 0 : (long) Math.min((time - previous) / speed, Long.MAX_VALUE / 4.0);
+            long elapsed = recording.elapsed(message.receiveTime()).toNanos();
+            due += previous < 0 ? 0 : (long) Math.min((elapsed - previousElapsed) / speed, Long.MAX_VALUE / 4.0);
             previous = time;
+            previousElapsed = elapsed;
             for (long early = 1; early > 0 && viewer.isOpen(); LockSupport.parkNanos(Math.min(early, STEP_NANOS))) {
                 early = Math.max(0, due - System.nanoTime());
                 if (System.nanoTime() - toldAt >= STEP_NANOS) {

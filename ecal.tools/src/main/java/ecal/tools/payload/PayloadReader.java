@@ -48,11 +48,16 @@ public final class PayloadReader implements Decoder<Decoded> {
     }
 
     /** Refuses no type and no payload, but throws {@link FieldPath.Missing}. */
+    /** Reads messages that are JSON. */
+    public Function<MemorySegment, Decoded> jsonReader() {
+        return tree("json", PayloadReader::parseJson);
+    }
+
     @Override
     public Function<MemorySegment, Decoded> readerFor(DataType announced, Limits limits) {
         Format format = Format.of(announced);
         if (!path.isWhole() && Types.isJson(announced)) {
-            return tree("json", PayloadReader::parseJson);
+            return jsonReader();
         }
         if (!path.isWhole() && (format == Format.TEXT || format == Format.HEX)) {
             throw new FieldPath.Missing("only protobuf, structs and JSON have fields, and this is "

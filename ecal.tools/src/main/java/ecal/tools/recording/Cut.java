@@ -51,8 +51,7 @@ final class Cut {
         if (from(recording).isAfter(recording.end())) {
             throw new Failure(
                     Failure.USAGE,
-                    "--start is beyond the recording, which lasts "
-                            + RecordingTask.seconds(recording.start(), recording.end()) + " s");
+                    "--start is beyond the recording, which lasts " + RecordingTask.seconds(recording) + " s");
         }
         topics.forEach(pattern -> require(recording, pattern));
         return Selection.topics(topics.toArray(String[]::new))
@@ -62,13 +61,11 @@ final class Cut {
     }
 
     Instant from(Recording recording) {
-        return recording.start().plus(start);
+        return recording.after(start);
     }
 
     Instant until(Recording recording) {
-        return end == null
-                ? recording.end()
-                : Collections.min(List.of(recording.end(), recording.start().plus(end)));
+        return end == null ? recording.end() : Collections.min(List.of(recording.end(), recording.after(end)));
     }
 
     static void require(Recording recording, String pattern) {

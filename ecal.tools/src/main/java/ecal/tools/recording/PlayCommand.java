@@ -17,7 +17,6 @@ import ecal.tools.payload.Json;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -102,13 +101,15 @@ public final class PlayCommand extends RecordingTask {
                 throw new Failure(Failure.NOT_FOUND, "there are no messages to play");
             }
             PlayOptions options = options(recording);
-            try (Session session = join()) {
+            try (Session session = joinToFinish(configuration().shutdownGrace())) {
                 Player player = Player.open(session.ecal(), recording, selection, options);
                 try (player;
                         Keyboard keys = new Keyboard()) {
                     if (paused && !keys.isPresent()) {
                         throw new Failure(Failure.USAGE, "--paused needs a terminal");
                     }
+                    Duration from = recording.elapsed(cut.from(recording));
+                    Duration until = recording.elapsed(cut.until(recording));
                     player.setSpeed(factor);
                     awaitSubscribers(session, player, keys);
                     if (keys.isPresent()) {
@@ -117,8 +118,8 @@ public final class PlayCommand extends RecordingTask {
                     if (!paused) {
                         player.play();
                     }
-                    while (session.ecal().ok() && !player.awaitEnd(TICK) && obey(keys.poll(), player)) {
-                        show(player, cut.from(recording), cut.until(recording));
+                    while (session.ecal().ok() && !player.awaitEnd(TICK) && obey(keys.poll(), player, recording)) {
+                        show(player, recording, from, until);
                     }
                 }
                 summarize(player.status());
@@ -169,7 +170,8 @@ public final class PlayCommand extends RecordingTask {
     }
 
     /** Returns false to quit. */
-    private static boolean obey(char key, Player player) {
+    private static boolean obey(char key, Player player, Recording recording) {
+        Duration position = recording.elapsed(player.clock().instant());
         switch (key) {
             case ' ' -> {
                 if (player.isPaused()) {
@@ -180,8 +182,8 @@ public final class PlayCommand extends RecordingTask {
             }
             // A lossless step waits for the subscribers, and the other keys must not.
             case 's' -> Thread.startVirtualThread(player::step);
-            case Keyboard.LEFT -> player.seek(player.clock().instant().minus(SEEK));
-            case Keyboard.RIGHT -> player.seek(player.clock().instant().plus(SEEK));
+            case Keyboard.LEFT -> player.seek(recording.after(position.minus(SEEK)));
+            case Keyboard.RIGHT -> player.seek(recording.after(position.plus(SEEK)));
             case '+', '=' -> player.setSpeed(player.speed() * 2);
             case '-' -> player.setSpeed(Math.clamp(player.speed() / 2, 1.0 / 1024, 16));
             default -> {}
@@ -189,9 +191,10 @@ public final class PlayCommand extends RecordingTask {
         return key != 'q';
     }
 
-    private static void show(Player player, Instant from, Instant until) {
-        double total = seconds(from, until);
-        double done = Math.min(total, seconds(from, player.clock().instant()));
+    private static void show(Player player, Recording recording, Duration from, Duration until) {
+        double total = seconds(until.minus(from));
+        double done = Math.min(
+                total, seconds(recording.elapsed(player.clock().instant()).minus(from)));
         int filled = total > 0 ? (int) (BAR * done / total) : BAR;
         String pace = Double.isInfinite(player.speed())
                 ? "max"
@@ -231,6 +234,9 @@ public final class PlayCommand extends RecordingTask {
         if (status.uncertain() > 0
                 || (lossless && (status.dropped() > 0 || !status.warnings().isEmpty()))) {
             throw new Failure(Failure.FAILED, "not every subscriber is known to have got every message");
+        }
+        if (status.dropped() > 0) {
+            throw new Failure(Failure.INCOMPLETE, "subscribers have missed messages; --lossless waits for them");
         }
     }
 

@@ -3,6 +3,7 @@ package ecal.tools.recording;
 import ecal.tools.cli.Failure;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Objects;
 
 /** Names the files that a pre-buffer is saved to: the given one, then {@code NAME-2.mcap} and so on. */
@@ -16,7 +17,7 @@ final class PreBufferFiles {
     /** Checks at once what would otherwise fail only when there is something to lose. */
     PreBufferFiles(Path first, boolean force) {
         this.first = first;
-        if (!first.toString().endsWith(SUFFIX)) {
+        if (!first.toString().toLowerCase(Locale.ROOT).endsWith(SUFFIX)) {
             throw new Failure(Failure.USAGE, "the name of a recording must end in " + SUFFIX + ", but is " + first);
         }
         Path folder = Objects.requireNonNull(first.toAbsolutePath().getParent());
@@ -36,7 +37,9 @@ final class PreBufferFiles {
     Path next() {
         String stem = first.toString().substring(0, first.toString().length() - SUFFIX.length());
         while (true) {
-            Path file = ++number == 1 ? first : Path.of(stem + "-" + number + SUFFIX);
+            Path file = ++number == 1
+                    ? first
+                    : Path.of(stem + "-" + number + first.toString().substring(stem.length()));
             if (!Files.exists(file) || (forced && number == 1)) {
                 return file;
             }

@@ -6,7 +6,9 @@ import ecal.record.Recorder;
 import ecal.record.Selection;
 import ecal.record.Tally;
 import ecal.record.WriteOptions;
+import ecal.record.Written;
 import ecal.tools.cli.Bytes;
+import ecal.tools.cli.Failure;
 import ecal.tools.cli.Keyboard;
 import ecal.tools.cli.Seconds;
 import ecal.tools.cli.Session;
@@ -80,6 +82,11 @@ public final class RecordCommand extends RecordingTask {
     @Nullable
     Long memory;
 
+    @Option(
+            names = "--never-wait",
+            description = "Hold no publisher back; drop and count even reliable messages if the disk is too slow.")
+    boolean neverWait;
+
     @Mixin
     Writing writing = new Writing();
 
@@ -90,11 +97,9 @@ public final class RecordCommand extends RecordingTask {
     @Override
     void work() {
         Selection selection = Selection.topics(topics.toArray(String[]::new)).except(excluded.toArray(String[]::new));
-        WriteOptions options =
-                memory == null ? writing.options() : writing.options().memoryBytes(memory);
-        try (Session session = join(configuration -> configuration.shutdownGrace(GRACE))) {
-            // From here on, an exiting JVM waits for this thread.
-            session.pause(Duration.ZERO);
+        WriteOptions options = writing.options().neverWait(neverWait);
+        options = memory == null ? options : options.memoryBytes(memory);
+        try (Session session = joinToFinish(GRACE)) {
             if (preBuffer == null) {
                 record(session, selection, options);
             } else {
@@ -121,6 +126,13 @@ public final class RecordCommand extends RecordingTask {
         } finally {
             summarize(recorder);
         }
+        failIfLost(Progress.sum(recorder.tallies(), Tally::lost));
+    }
+
+    private static void failIfLost(long lost) {
+        if (lost > 0) {
+            throw new Failure(Failure.INCOMPLETE, "the recording lacks " + lost + " messages");
+        }
     }
 
     private void summarize(Recorder recorder) {
@@ -144,13 +156,22 @@ public final class RecordCommand extends RecordingTask {
                 Keyboard keys = new Keyboard()) {
             Terminal.note("buffering; " + (keys.isPresent() ? "s saves, and " : "") + "Ctrl-C saves and ends");
             started = System.nanoTime();
+            long lost = 0;
             while (tick(session)) {
                 if (keys.poll() == 's') {
-                    report(buffer.save(files.next()));
+                    lost += save(buffer, files);
                 }
             }
-            report(buffer.save(files.next()));
+            buffer.stop();
+            failIfLost(lost + save(buffer, files));
         }
+    }
+
+    /** Returns how many messages the file lacks. */
+    private long save(PreBuffer buffer, PreBufferFiles files) {
+        Written written = buffer.save(files.next());
+        report(written);
+        return written.losses().values().stream().mapToLong(Long::longValue).sum();
     }
 
     /** Waits briefly, and returns whether to go on. */

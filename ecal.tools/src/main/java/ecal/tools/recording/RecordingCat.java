@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -66,7 +67,7 @@ final class RecordingCat extends RecordingTask {
             throw new Failure(Failure.USAGE, "choose --csv or --json");
         }
         topics.stream()
-                .filter(topic -> topic.endsWith(".mcap") && Files.exists(Path.of(topic)))
+                .filter(topic -> topic.toLowerCase(Locale.ROOT).endsWith(".mcap") && Files.exists(Path.of(topic)))
                 .findFirst()
                 .ifPresent(file ->
                         Terminal.note("'" + file + "' is taken for a topic; to read several files, name their folder"));
@@ -101,7 +102,7 @@ final class RecordingCat extends RecordingTask {
 
     /** Reads twice, because any message may bring more columns. */
     private void printCsv(Supplier<Stream<Message<MemorySegment>>> messages) {
-        display.showAll();
+        display.showAsTable();
         Csv table = new Csv(CSV_COLUMNS);
         messages.get().map(this::row).forEach(table::survey);
         Terminal.print(table.header());

@@ -41,12 +41,20 @@ final class RecordingInfo extends RecordingTask {
     }
 
     private void print(Recording recording) {
-        double seconds = seconds(recording.start(), recording.end());
+        double seconds = seconds(recording);
         Terminal.print("Files:      " + listed(recording.files()));
         if (recording.messageCount() > 0) {
             Terminal.print("Start:      " + recording.start());
             Terminal.print(String.format(Locale.ROOT, "Duration:   %.3f s", seconds));
         }
+        recording
+                .clockSteps()
+                .forEach(step -> Terminal.print(String.format(
+                        Locale.ROOT,
+                        "Clock step: %+.3f s, at %.3f s; the time was then %s",
+                        seconds(step.size()),
+                        seconds(recording.elapsed(step.time())),
+                        step.time())));
         Terminal.print("Messages:   " + recording.messageCount());
         recording
                 .attachments()
@@ -81,26 +89,41 @@ final class RecordingInfo extends RecordingTask {
     private static void printJson(Recording recording) {
         boolean empty = recording.messageCount() == 0;
         Terminal.printJson(Json.object(
-                "files", names(recording.files()),
-                "start_us", empty ? null : micros(recording.start()),
-                "end_us", empty ? null : micros(recording.end()),
-                "messages", recording.messageCount(),
+                "files",
+                names(recording.files()),
+                "start_us",
+                empty ? null : micros(recording.start()),
+                "end_us",
+                empty ? null : micros(recording.end()),
+                "messages",
+                recording.messageCount(),
+                "duration_us",
+                recording.elapsed(recording.end()).toNanos() / 1000,
+                "clock_steps",
+                recording.clockSteps().stream()
+                        .map(step -> Json.object(
+                                "time_us",
+                                micros(step.time()),
+                                "size_us",
+                                step.size().toNanos() / 1000))
+                        .toList(),
                 "channels",
-                        recording.channels().stream()
-                                .map(RecordingInfo::describe)
-                                .toList(),
-                "lost", recording.losses(),
+                recording.channels().stream().map(RecordingInfo::describe).toList(),
+                "lost",
+                recording.losses(),
                 "attachments",
-                        recording.attachments().stream()
-                                .map(file -> Json.object(
-                                        "name", file.name(), "media_type", file.mediaType(), "size", file.size()))
-                                .toList(),
+                recording.attachments().stream()
+                        .map(file ->
+                                Json.object("name", file.name(), "media_type", file.mediaType(), "size", file.size()))
+                        .toList(),
                 "metadata",
-                        recording.metadata().stream()
-                                .map(metadata -> Json.object("name", metadata.name(), "values", metadata.values()))
-                                .toList(),
-                "warnings", recording.warnings(),
-                "damage", recording.damage()));
+                recording.metadata().stream()
+                        .map(metadata -> Json.object("name", metadata.name(), "values", metadata.values()))
+                        .toList(),
+                "warnings",
+                recording.warnings(),
+                "damage",
+                recording.damage()));
     }
 
     private static Map<String, @Nullable Object> describe(Channel channel) {
@@ -111,6 +134,8 @@ final class RecordingInfo extends RecordingTask {
                 Types.describe(channel.type()),
                 "publisher",
                 channel.publisher().map(id -> describe(id)).orElse(null),
+                "history",
+                channel.history(),
                 "messages",
                 channel.messageCount());
     }

@@ -20,6 +20,8 @@ import java.util.Set;
 abstract class RecordingTask extends DataCommand {
     private final Set<String> damage = new HashSet<>();
 
+    private final Set<String> noted = new HashSet<>();
+
     abstract void work();
 
     @Override
@@ -47,6 +49,7 @@ abstract class RecordingTask extends DataCommand {
         }
         Recording recording = Recording.open(paths.toArray(Path[]::new));
         recording.warnings().forEach(Terminal::note);
+        noted.addAll(recording.warnings());
         recording.damage().forEach(this::noteDamage);
         return recording;
     }
@@ -60,7 +63,7 @@ abstract class RecordingTask extends DataCommand {
 
     final void report(Written written) {
         written.damage().forEach(this::noteDamage);
-        written.warnings().forEach(Terminal::note);
+        written.warnings().stream().filter(warning -> !noted.contains(warning)).forEach(Terminal::note);
         if (json) {
             Terminal.printJson(Json.object(
                     "files",
@@ -80,8 +83,12 @@ abstract class RecordingTask extends DataCommand {
         return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
     }
 
-    static double seconds(Instant from, Instant to) {
-        return Duration.between(from, to).toNanos() / 1e9;
+    static double seconds(Duration time) {
+        return time.toNanos() / 1e9;
+    }
+
+    static double seconds(Recording recording) {
+        return seconds(recording.elapsed(recording.end()));
     }
 
     static List<String> names(List<Path> files) {

@@ -67,13 +67,15 @@ final class TopicPub extends DataCommand {
             description = "How long to wait for a subscriber (default: 5); 0 sends without one.")
     Duration timeout = Duration.ofSeconds(5);
 
+    private long confirmed;
+
     @Override
     public void run() {
         if (!(rate >= 1e-6 && rate <= 1e9)) {
             throw new Failure(Failure.USAGE, "--rate takes 0.000001 to 1000000000 messages per second");
         }
         Function<DataType, byte[]> encoder = content.load(message);
-        try (Session session = join()) {
+        try (Session session = joinToFinish(configuration().shutdownGrace())) {
             session.pause(session.discoveryTime());
             if (!timeout.isZero() && subscribers(session).isEmpty() && !awaitSubscriber(session)) {
                 session.absence("subscriber of", topic, Snapshot::subscribers).ifPresent(sentence -> {
@@ -83,11 +85,12 @@ final class TopicPub extends DataCommand {
             DataType type = text ? Codec.string().type() : typeOfPeers(session);
             byte[] payload = encoder.apply(type);
             Publisher<MemorySegment> publisher = session.ecal().publisher(topic, Codec.segment(type));
-            if (!session.await(
+            boolean connected = session.await(
                     timeout,
                     () -> timeout.isZero()
                             || publisher.subscriberCount()
-                                    >= subscribers(session).size())) {
+                                    >= subscribers(session).size());
+            if (!connected) {
                 if (publisher.subscriberCount() == 0) {
                     throw new Failure(Failure.TIMED_OUT, "no subscriber connected in time; 'ecal doctor' may say why");
                 }
@@ -100,6 +103,13 @@ final class TopicPub extends DataCommand {
             } else {
                 Terminal.note("sent " + sent + " x " + payload.length + " bytes"
                         + (type.isUnspecified() ? "" : " of " + type));
+            }
+            if (!connected || (sent < count && !timeout.isZero()) || confirmed < sent) {
+                throw new Failure(
+                        Failure.INCOMPLETE,
+                        sent < count
+                                ? "only " + sent + " of " + count + " messages reached a subscriber"
+                                : "not every subscriber is known to have got every message");
             }
         }
     }
@@ -139,6 +149,7 @@ final class TopicPub extends DataCommand {
                 throw new Failure(Failure.TIMED_OUT, "a subscriber had no room for message " + (i + 1));
             }
             sent += result.wasSent() ? 1 : 0;
+            confirmed += result == SendResult.SENT ? 1 : 0;
         }
         session.ecal().awaitShutdown(LINGER);
         return sent;

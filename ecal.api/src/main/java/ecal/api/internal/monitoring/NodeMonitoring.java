@@ -1,6 +1,7 @@
 package ecal.api.internal.monitoring;
 
 import ecal.api.core.EcalException;
+import ecal.api.core.Glob;
 import ecal.api.core.Handle;
 import ecal.api.internal.discovery.KnownEntity;
 import ecal.api.internal.discovery.Registry;
@@ -11,11 +12,13 @@ import ecal.api.internal.runtime.Listeners;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.monitoring.EntityEvent;
 import ecal.api.monitoring.EntityInfo;
+import ecal.api.monitoring.Follower;
 import ecal.api.monitoring.Monitoring;
 import ecal.api.monitoring.ProcessInfo;
 import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -34,6 +37,7 @@ public final class NodeMonitoring implements Monitoring {
     private final Registry registry;
     private final IntPredicate shutdown;
     private final Listeners<EntityEvent> listeners;
+    private volatile boolean open = true;
 
     private record Event(Kind kind, EntityInfo entity) implements EntityEvent {}
 
@@ -80,6 +84,11 @@ public final class NodeMonitoring implements Monitoring {
     }
 
     @Override
+    public Handle follow(Collection<Glob> topics, Follower follower) {
+        return new Following(runtime, this, List.copyOf(topics), Objects.requireNonNull(follower, "follower")).start();
+    }
+
+    @Override
     public boolean requestShutdown(int processId) {
         return requestShutdownOf(process -> process.id().processId() == processId) > 0;
     }
@@ -93,6 +102,15 @@ public final class NodeMonitoring implements Monitoring {
     @Override
     public int requestShutdownOfOthers() {
         return requestShutdownOf(process -> process.id().processId() != runtime.processId());
+    }
+
+    /** Precedes the closing of the node's members. */
+    public void stopFollowing() {
+        open = false;
+    }
+
+    boolean isOpen() {
+        return open;
     }
 
     public void close(long deadline) {

@@ -166,11 +166,13 @@ public final class Node {
         }
         if (!first) {
             // The first caller may still be waiting for one callback, and no other may start once we return.
+            drain(used);
             endCallbacks(used, Turn.closeDeadline());
             return;
         }
         try {
             lifecycle.requestStop();
+            drain(used);
             long deadline = Turn.closeDeadline();
             endCallbacks(used, deadline);
             warmUp.stop();
@@ -196,6 +198,15 @@ public final class Node {
             member.close(System.nanoTime());
             throw e;
         }
+    }
+
+    private void drain(@Nullable NodeMonitoring used) {
+        if (used != null) {
+            used.stopFollowing();
+        }
+        List<NodeMember> all = List.copyOf(members);
+        all.forEach(NodeMember::beginDrain);
+        all.forEach(NodeMember::awaitDrain);
     }
 
     /** One failure must not leave the other members' files and threads behind. */

@@ -62,6 +62,7 @@ final class PublisherRegistration {
                 new Handshake(
                         clock,
                         options.reliability() == Reliability.RELIABLE,
+                        options.history(),
                         publisher.types.number(),
                         publisher.types.earlier(clock),
                         pairings,

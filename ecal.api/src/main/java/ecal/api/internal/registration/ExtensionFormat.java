@@ -21,6 +21,7 @@ import java.util.Map;
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
  * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops, 6 connected }
  * 8 repeated refusal { 1 publisher, 2 reason }   9 number of the type   10 repeated earlier type { 1 number, 2 type }
+ * 11 history
  * </pre>
  */
 final class ExtensionFormat {
@@ -49,7 +50,8 @@ final class ExtensionFormat {
         WireWriter out = encode(topic.origin().node())
                 .number(3, handshake.clock())
                 .flag(4, handshake.reliable())
-                .number(9, handshake.type());
+                .number(9, handshake.type())
+                .number(11, handshake.history());
         handshake
                 .earlierTypes()
                 .forEach((number, type) ->
@@ -85,6 +87,7 @@ final class ExtensionFormat {
         long node = 0;
         long clock = 0;
         boolean reliable = false;
+        int history = 0;
         int type = 0;
         Map<Integer, DataType> earlierTypes = new HashMap<>();
         List<LayerEntry> layers = new ArrayList<>();
@@ -100,6 +103,7 @@ final class ExtensionFormat {
 
                 case 8 -> decodeRefusalInto(refusals, in.asMessage());
                 case 9 -> type = in.asInt();
+                case 11 -> history = Math.max(0, in.asInt());
                 case 10 -> decodeTypeInto(earlierTypes, in.asMessage(), limits);
                 default -> {}
             }
@@ -108,7 +112,13 @@ final class ExtensionFormat {
                 node,
                 layers,
                 new Handshake(
-                        clock, reliable, type, Map.copyOf(earlierTypes), List.copyOf(pairings), Map.copyOf(refusals)));
+                        clock,
+                        reliable,
+                        history,
+                        type,
+                        Map.copyOf(earlierTypes),
+                        List.copyOf(pairings),
+                        Map.copyOf(refusals)));
     }
 
     private static boolean startsWithMagic(WireReader field) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param clock the publisher's last message
  * @param reliable whether the publisher waits for slow subscribers
+ * @param history how many messages it keeps for late subscribers
  * @param type the number of the type that the publisher announces
  * @param earlierTypes by their numbers, those under which its messages may still be on their way
  * @param refusals why a subscriber does not accept the types of publishers, by their numbers
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 public record Handshake(
         long clock,
         boolean reliable,
+        int history,
         int type,
         Map<Integer, DataType> earlierTypes,
         List<Pairing> pairings,
@@ -33,7 +35,7 @@ public record Handshake(
 
     public static final int MAX_EARLIER_TYPES = 16;
 
-    public static final Handshake NONE = new Handshake(0, false, 0, Map.of(), List.of(), Map.of());
+    public static final Handshake NONE = new Handshake(0, false, 0, 0, Map.of(), List.of(), Map.of());
 
     /**
      * One connection.

@@ -23,6 +23,8 @@ final class Account {
 
     /** Whether the publisher announces that it waits for slow subscribers. */
     volatile boolean reliable;
+    /** How many messages it keeps for late subscribers. */
+    volatile int history;
 
     private final LongConsumer onDrops;
 

@@ -218,6 +218,11 @@ final class Delivery<T> {
         return open;
     }
 
+    /** Whether messages reach a callback while this thread waits. */
+    boolean isServingCallback() {
+        return open && callbacks.isSet() && !turn.isHeldByCurrentThread();
+    }
+
     /** No callback starts after this returns. */
     void close(long deadline) {
         open = false;

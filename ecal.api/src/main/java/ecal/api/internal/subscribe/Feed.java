@@ -362,6 +362,18 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
     }
 
     @Override
+    public boolean isPromised() {
+        checkValid();
+        return cursor.promised;
+    }
+
+    @Override
+    public int history() {
+        checkValid();
+        return account.history;
+    }
+
+    @Override
     public Layer layer() {
         checkValid();
         return layer;
@@ -372,7 +384,8 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
         MemorySegment bytes = reader == keeper ? kept : new ReceiveBuffer().copyOf(payload());
         kept = MemorySegment.NULL;
         T own = reader == keeper ? keptValue() : type.newReader().apply(bytes);
-        return new KeptSample<>(own, bytes, publisher(), type(), timeMicros(), clock(), filterId(), layer);
+        return new KeptSample<>(
+                own, bytes, publisher(), type(), timeMicros(), clock(), filterId(), isPromised(), history(), layer);
     }
 
     @Override

@@ -57,6 +57,7 @@ final class InboundRoute<T> {
     /** The registrations of the publisher since then. */
     private int shunnedRounds;
 
+    private boolean leaving;
     private boolean closed;
     private long pairingNumber;
 
@@ -98,6 +99,13 @@ final class InboundRoute<T> {
         publisher = latest;
         silent = false;
         types.follow(latest);
+        if (leaving) {
+            Pairing pairing = pairing();
+            if (pairing == null || pairing.number() != pairingNumber) {
+                close();
+            }
+            return;
+        }
         followHandshake(latest.handshake());
         if (startsSending && !latest.origin().isJava() && !types.current().isRefused()) {
             // Native eCAL announces its first layer at once, so this clock is where its messages to us begin.
@@ -152,7 +160,7 @@ final class InboundRoute<T> {
 
     /** Connects or disconnects as the type check and the inlets say, and returns whether either is still awaited. */
     boolean advance() {
-        if (silent) {
+        if (silent || leaving) {
             return false;
         }
         TypeCheck<T> typeCheck = types.current();
@@ -246,11 +254,22 @@ final class InboundRoute<T> {
     void finish(TopicRegistration lastWord) {
         types.follow(lastWord);
         types.end();
-        if (!interrupted || !inlets.isEmpty()) {
+        if (!closed && (!interrupted || !inlets.isEmpty())) {
             followHandshake(lastWord.handshake());
             finalClock = lastWord.handshake().clock();
         }
         close();
+    }
+
+    /** Without its receipt, a Java publisher ends the pairing, and has then sent its last message to us. */
+    void leave() {
+        leaving = true;
+        Inlet ring = inlets.get(Layer.RING);
+        finalClock = receipt == null ? 0 : publisher.handshake().clock();
+        if (receipt == null || (ring != null && !ring.isPublisherAlive())) {
+            close();
+        }
+        receipt = null;
     }
 
     void close() {
@@ -274,6 +293,7 @@ final class InboundRoute<T> {
 
     private void followHandshake(Handshake handshake) {
         account.reliable = handshake.reliable();
+        account.history = handshake.history();
         Pairing pairing = handshake.with(subscriber.id());
         if (pairing != null && pairing.since() != Pairing.PENDING) {
             account.expectAfter(pairing.since());

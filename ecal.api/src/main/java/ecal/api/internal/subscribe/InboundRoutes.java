@@ -24,12 +24,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A subscriber as discovery sees it: keeps one {@link InboundRoute} for each publisher of its topic. */
 final class InboundRoutes<T> implements LocalEntity {
     /** How many expired publishers are known again when they return. */
     private static final int REMEMBERED = 4096;
+
+    /** How long a subscriber that leaves waits for a publisher to hear of it. That covers one lost registration. */
+    private static final long FAREWELL_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final NativeGreeting greeting = new NativeGreeting();
     private final TopicEnvironment node;
@@ -42,6 +47,9 @@ final class InboundRoutes<T> implements LocalEntity {
 
     /** Whether losses wait for the next tidying, which tells the program. */
     private volatile boolean hasDrops;
+
+    private boolean leaving;
+    private long leavingSince;
 
     InboundRoutes(NodeSubscriber<T> subscriber) {
         this.subscriber = subscriber;
@@ -58,6 +66,36 @@ final class InboundRoutes<T> implements LocalEntity {
                 }
             });
             node.registry().add(this);
+        }
+    }
+
+    /** Takes no new publisher, and lets each route end after the last message that was meant for it. */
+    void leave() {
+        synchronized (node.registry()) {
+            if (!leaving) {
+                leaving = true;
+                leavingSince = System.nanoTime();
+                routes.values().forEach(InboundRoute::leave);
+                node.registry().announce(this);
+            }
+        }
+    }
+
+    /** Whether it has been leaving for less than a time. Gives up the publishers that have not answered. */
+    boolean isLeavingWithin(long nanos) {
+        synchronized (node.registry()) {
+            long passed = System.nanoTime() - leavingSince;
+            if (leaving && passed > FAREWELL_NANOS) {
+                routes.values().forEach(InboundRoute::close);
+            }
+            return leaving && passed < nanos;
+        }
+    }
+
+    boolean isDrained() {
+        synchronized (node.registry()) {
+            return Stream.concat(routes.values().stream(), departed.values().stream())
+                    .allMatch(route -> route.drained);
         }
     }
 
@@ -89,7 +127,8 @@ final class InboundRoutes<T> implements LocalEntity {
             // An expired publisher is back, and two routes would each deliver its messages. It will register again.
             return;
         }
-        if (peer instanceof TopicRegistration publisher) {
+        if (peer instanceof TopicRegistration publisher
+                && (!leaving || routes.containsKey(peer.id().number()))) {
             boolean isNew = !routes.containsKey(peer.id().number());
             InboundRoute<T> route = routes.computeIfAbsent(peer.id().number(), _ -> newRoute(publisher));
             expired.remove(peer.id().number());
@@ -266,7 +305,7 @@ final class InboundRoutes<T> implements LocalEntity {
                         counters.messages,
                         counters.milliHertz(),
                         counters.latency()),
-                new Handshake(0, false, 0, Map.of(), receipts, refusals),
+                new Handshake(0, false, 0, 0, Map.of(), receipts, refusals),
                 subscriber.attributes());
     }
 

@@ -184,6 +184,16 @@ final class Inbox<T> {
         }
     }
 
+    /** Whether no message waits or is being handled. */
+    boolean isIdle() {
+        lock.lock();
+        try {
+            return size == 0 && inHand == 0;
+        } finally {
+            lock.unlock();
+        }
+    }
+
     /** Makes the present or next {@link #awaitMessage} return. */
     void nudge() {
         lock.lock();

@@ -15,6 +15,8 @@ record KeptSample<T>(
         long timeMicros,
         long clock,
         long filterId,
+        boolean isPromised,
+        int history,
         Layer layer)
         implements Sample<T> {
     @Override

@@ -14,10 +14,13 @@ import ecal.api.pubsub.Subscriber;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Flow;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /** A subscriber as its program sees it. {@link InboundRoutes} finds its publishers, and {@link Delivery} serves the program. */
 public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<T> {
+    private static final long DRAIN_LOOK_NANOS = 1_000_000;
+
     final Decoder<T> decoder;
     final Delivery<T> delivery;
     private final DataType type;
@@ -115,6 +118,31 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
     @Override
     public boolean isOpen() {
         return delivery.isOpen();
+    }
+
+    /** Whether it has a publisher, or may still get messages of one. */
+    public boolean hasRoutes() {
+        return !routes.isDrained() || !delivery.inbox.isIdle();
+    }
+
+    @Override
+    public void beginDrain() {
+        if (options.drainTimeout().isPositive() && delivery.callbacks.isSet()) {
+            routes.leave();
+        }
+    }
+
+    @Override
+    public void awaitDrain() {
+        long limit = Waiting.nanos(options.drainTimeout());
+        boolean interrupted = false;
+        while (routes.isLeavingWithin(limit) && delivery.isServingCallback() && hasRoutes()) {
+            interrupted |= Thread.interrupted();
+            LockSupport.parkNanos(DRAIN_LOOK_NANOS);
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     @Override

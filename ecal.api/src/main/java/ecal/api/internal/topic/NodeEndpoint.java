@@ -107,6 +107,8 @@ public abstract class NodeEndpoint implements TopicEndpoint, NodeMember {
 
     @Override
     public final void close() {
+        beginDrain();
+        awaitDrain();
         close(Turn.closeDeadline());
     }
 

@@ -88,6 +88,7 @@ class SampleFormatTest {
                                 random.nextLong(),
                                 random.nextBoolean(),
                                 random.nextInt(9),
+                                random.nextInt(9),
                                 Map.of(1, DataType.of("Metres", "text"), 2, DataType.NONE),
                                 pairings,
                                 Map.of(random.nextLong(), "another typü")),

@@ -1,6 +1,9 @@
-package ecal.record.capture;
+package ecal.record;
 
 import ecal.api.core.EcalException;
+import ecal.record.capture.Backlog;
+import ecal.record.capture.Block;
+import ecal.record.capture.Capture;
 import ecal.record.mcap.McapSink;
 import java.util.Map;
 import java.util.Optional;
@@ -11,7 +14,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a capture's messages to files on a thread of its own, until the capture stops or writing fails. */
-public final class Scribe {
+final class Scribe {
     /** The longest that a message waits for its chunk to fill. */
     private static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
 
@@ -19,33 +22,35 @@ public final class Scribe {
 
     private final Capture capture;
     private final McapSink sink;
+    private final RecordingWriter writer;
     private final CountDownLatch written = new CountDownLatch(1);
     private final CompletableFuture<Map<String, Long>> stored = new CompletableFuture<>();
     private final AtomicReference<@Nullable EcalException> failure = new AtomicReference<>();
 
-    public Scribe(Capture capture, McapSink sink) {
+    Scribe(Capture capture, McapSink sink) {
         this.capture = capture;
         this.sink = sink;
+        writer = new RecordingWriter(() -> sink);
     }
 
-    public void start() {
+    void start() {
         Thread.ofPlatform().daemon().name("ecal-record").start(this::write);
         Thread.ofPlatform().daemon().name("ecal-record-sync").start(this::sync);
     }
 
     /** Completes when the files are closed, with the messages that they hold by topic. */
-    public CompletableFuture<Map<String, Long>> stored() {
+    CompletableFuture<Map<String, Long>> stored() {
         return stored;
     }
 
-    public Optional<EcalException> failure() {
+    Optional<EcalException> failure() {
         return Optional.ofNullable(failure.get());
     }
 
     private void write() {
         try {
             attempt(this::writeAll);
-            attempt(capture::stop);
+            attempt(capture::abort);
             attempt(sink::flush);
             attempt(() -> sink.addLosses(lastLosses()));
             failure().ifPresent(cause -> attempt(() -> sink.noteFailure(String.valueOf(cause.getMessage()))));
@@ -68,11 +73,14 @@ public final class Scribe {
             boolean isDue = System.nanoTime() - due >= 0;
             if (isDue) {
                 due = System.nanoTime() + FLUSH_NANOS;
+                // A step is seen even while no message comes.
+                long _ = backlog.now();
                 backlog.sealIfAlone();
             }
             Block block = backlog.poll();
+            backlog.takeSteps().forEach(sink::addStep);
             if (block != null) {
-                block.forEach(sink::write);
+                block.forEach(writer::write);
                 backlog.giveBack(block);
             }
             if (isDue) {
