@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.monitoring.ProcessInfo;
+import ecal.record.RecordingWriter;
+import ecal.record.WriteOptions;
 import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Nodes;
@@ -77,6 +79,19 @@ class ToolsImageIT {
             assertThat(recorder.awaitExit()).as("%s", recorder).isEqualTo(143);
             assertThat(recorder.errorLines()).hasSize(2).last().asString().contains("recorded 1 messages");
             assertThat(file.toFile()).size().isLessThan(2000);
+        }
+    }
+
+    @Test
+    void withoutALocaleANameThatIsNotAsciiStaysWhole(@TempDir Path directory) {
+        String script =
+                "name=$(printf 'T\\303\\274r.mcap'); mv \"$1/a.mcap\" \"$1/$name\" && LC_ALL=POSIX \"$0\" recording info \"$1/$name\"; rm \"$1/$name\"";
+        RecordingWriter.create(directory.resolve("a.mcap"), WriteOptions.defaults())
+                .close();
+        try (Child info = Child.start(
+                "sh", "-c", script, Build.root() + "/ecal.tools/target/image/bin/ecal", directory.toString())) {
+            info.awaitExit();
+            assertThat(info.lines()).as("%s", info).anyMatch(line -> line.endsWith("Tür.mcap"));
         }
     }
 }
