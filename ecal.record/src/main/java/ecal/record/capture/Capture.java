@@ -36,6 +36,7 @@ public final class Capture implements Follower {
     }
 
     public void start() {
+        Rehearsal.once();
         filter.globs().stream().filter(Glob::isName).forEach(name -> tap(name.text()).listed = true);
         following = ecal.monitoring().follow(filter.globs(), this);
     }

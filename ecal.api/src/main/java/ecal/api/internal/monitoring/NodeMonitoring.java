@@ -36,6 +36,7 @@ public final class NodeMonitoring implements Monitoring {
     private final NodeRuntime runtime;
     private final Registry registry;
     private final IntPredicate shutdown;
+    private final Runnable warmUp;
     private final Listeners<EntityEvent> listeners;
     private volatile boolean open = true;
 
@@ -50,7 +51,8 @@ public final class NodeMonitoring implements Monitoring {
             implements Snapshot {}
 
     /** Creates it; {@code shutdown} sends a request to a process id, and returns whether it arrived. */
-    public NodeMonitoring(NodeRuntime runtime, Registry registry, IntPredicate shutdown) {
+    public NodeMonitoring(NodeRuntime runtime, Registry registry, IntPredicate shutdown, Runnable warmUp) {
+        this.warmUp = warmUp;
         this.runtime = runtime;
         this.registry = registry;
         this.shutdown = shutdown;
@@ -85,6 +87,8 @@ public final class NodeMonitoring implements Monitoring {
 
     @Override
     public Handle follow(Collection<Glob> topics, Follower follower) {
+        // Otherwise the first subscriber would do that, just when its publisher is about to send.
+        warmUp.run();
         return new Following(runtime, this, List.copyOf(topics), Objects.requireNonNull(follower, "follower")).start();
     }
 

@@ -119,7 +119,7 @@ public final class Node {
 
     public synchronized Monitoring monitoring() {
         if (monitoring == null) {
-            monitoring = new NodeMonitoring(runtime, registry, transports::requestShutdown);
+            monitoring = new NodeMonitoring(runtime, registry, transports::requestShutdown, warmUp::prepare);
         }
         return monitoring;
     }
