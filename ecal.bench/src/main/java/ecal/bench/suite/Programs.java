@@ -99,7 +99,7 @@ final class Programs {
     }
 
     Optional<String> nativeRecorder() {
-        return optionalTool("ecal_rec", "recording is measured without it");
+        return optionalTool("ecal_rec_client", "recording is measured without it");
     }
 
     Optional<String> broker() {

@@ -1,6 +1,5 @@
 package ecal.bench.suite;
 
-import ecal.api.config.Configuration;
 import ecal.api.config.Reliability;
 import ecal.bench.recording.Browser;
 import ecal.bench.recording.Keeper;
@@ -39,16 +38,11 @@ final class RecordingRace {
     /** Frames are offered at this share of the disk's rate, since a queue cannot be filled at all of it. */
     private static final double OFFERED = 0.9;
 
-    /** A second of small messages. The default is 8 ms of them, and two busy cores keep a thread waiting for longer. */
-    private static final int DEEP_RING = 1 << 19;
-
-    private static final int DEFAULT_RING = Configuration.defaults().publisher().ringSlots();
-
     private static final Duration LIMIT = Duration.ofMinutes(5);
     /** For the JVMs to finish starting, and for ecal_rec to open the publisher's files. */
     private static final Duration SETTLE = Duration.ofSeconds(4);
 
-    private record Load(int size, long count, double rate, Reliability reliability, int ringSlots) {}
+    private record Load(int size, long count, double rate, Reliability reliability) {}
 
     private record Result(long stored, double seconds) {}
 
@@ -86,22 +80,18 @@ final class RecordingRace {
             double framesPerSecond = count / writePlainly(folder.resolve("plain"), count);
             figures.note(PLAIN, Metric.DISK, framesPerSecond * FRAME / 1e6);
             compete(
-                    new Load(FRAME, count, OFFERED * framesPerSecond, Reliability.BEST_EFFORT, DEFAULT_RING),
+                    new Load(FRAME, count, OFFERED * framesPerSecond, Reliability.BEST_EFFORT),
                     folder,
                     Metric.DISK,
                     FRAME);
         }
         return figures.row(
-                name, "Recording 8 MiB frames", Target.of(Metric.DISK, 0.8, PLAIN), Target.shown(Metric.LOST));
+                name, "Recording 8 MiB frames", Target.of(Metric.DISK, 1, NATIVE), Target.of(Metric.LOST, 0));
     }
 
     private Row small(String name, Path folder) throws IOException, InterruptedException {
         for (int round = 0; round < rounds; round++) {
-            compete(
-                    new Load(SMALL, 5L * SMALL_RATE, SMALL_RATE, Reliability.BEST_EFFORT, DEEP_RING),
-                    folder,
-                    Metric.RATE,
-                    1);
+            compete(new Load(SMALL, 5L * SMALL_RATE, SMALL_RATE, Reliability.BEST_EFFORT), folder, Metric.RATE, 1);
         }
         return figures.row(
                 name, "Recording 64 B at 500,000 a second", Target.of(Metric.LOST, 0), Target.shown(Metric.RATE));
@@ -111,21 +101,12 @@ final class RecordingRace {
     private void compete(Load load, Path folder, Metric speed, int unitsPerMessage)
             throws IOException, InterruptedException {
         Map<String, Load> contestants = new LinkedHashMap<>(Map.of(OURS, load));
-        if (load.ringSlots() != DEFAULT_RING) {
-            contestants.put(
-                    OURS + ", default ring",
-                    new Load(load.size(), load.count(), load.rate(), load.reliability(), DEFAULT_RING));
-        }
+
         if (nativeRecorder.isPresent()) {
             contestants.put(NATIVE, load);
             contestants.put(
                     NATIVE + ", publisher waits",
-                    new Load(
-                            load.size(),
-                            Math.min(load.count(), 200_000),
-                            load.rate(),
-                            Reliability.RELIABLE,
-                            DEFAULT_RING));
+                    new Load(load.size(), Math.min(load.count(), 200_000), load.rate(), Reliability.RELIABLE));
         }
         for (Map.Entry<String, Load> contestant : contestants.entrySet()) {
             Path place = Files.createDirectory(folder.resolve("round"));
@@ -167,10 +148,7 @@ final class RecordingRace {
                     "source",
                     Programs.plainJava(
                             Source.class,
-                            // Setting the default would turn the default's second of traffic off.
-                            load.ringSlots() == DEFAULT_RING
-                                    ? List.of()
-                                    : List.of("-Decal.java.publisher.ring_slots=" + load.ringSlots()),
+                            List.of(),
                             topic,
                             load.size(),
                             load.count(),
@@ -225,7 +203,7 @@ final class RecordingRace {
         List<Integer> millions = List.of(10, 1);
         for (int size : millions) {
             Path place = Files.createDirectory(folder.resolve(size + "m"));
-            record(true, new Load(SMALL, size * 1_000_000L, SMALL_RATE, Reliability.RELIABLE, DEFAULT_RING), place);
+            record(true, new Load(SMALL, size * 1_000_000L, SMALL_RATE, Reliability.RELIABLE), place);
             try (Recording recording = Recording.open(place)) {
                 recording.export(folder.resolve(size + "h"), Selection.all(), WriteOptions.defaults());
             }
