@@ -14,7 +14,7 @@ final class Copies {
     private static final int MAX_RANGES = 200_000;
 
     /** For each track the clocks that its publisher was seen with, as ranges from the first to the last. */
-    private final Map<Track, NavigableMap<Long, Long>> seen = new IdentityHashMap<>();
+    private final IdentityHashMap<Track, NavigableMap<Long, Long>> seen = new IdentityHashMap<>();
 
     private int ranges;
 

@@ -48,11 +48,6 @@ public final class PayloadReader implements Decoder<Decoded> {
     }
 
     /** Refuses no type and no payload, but throws {@link FieldPath.Missing}. */
-    /** Reads messages that are JSON. */
-    public Function<MemorySegment, Decoded> jsonReader() {
-        return tree("json", PayloadReader::parseJson);
-    }
-
     @Override
     public Function<MemorySegment, Decoded> readerFor(DataType announced, Limits limits) {
         Format format = Format.of(announced);
@@ -73,6 +68,11 @@ public final class PayloadReader implements Decoder<Decoded> {
         } catch (RuntimeException e) {
             return payload -> hex(payload, e.getMessage());
         }
+    }
+
+    /** Reads messages that are JSON. */
+    public Function<MemorySegment, Decoded> jsonReader() {
+        return tree("json", PayloadReader::parseJson);
     }
 
     private Function<MemorySegment, Decoded> tree(
