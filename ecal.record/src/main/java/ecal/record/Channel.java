@@ -2,6 +2,7 @@ package ecal.record;
 
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
+import ecal.record.model.Library;
 import ecal.record.model.Track;
 import java.util.Collections;
 import java.util.Map;
@@ -9,10 +10,13 @@ import java.util.Optional;
 
 /** The messages of one topic, type and publisher in a recording. Immutable. */
 public final class Channel {
+    final Library library;
+
     private final Track track;
     private final long messageCount;
 
-    Channel(Track track, long messageCount) {
+    Channel(Library library, Track track, long messageCount) {
+        this.library = library;
         this.track = track;
         this.messageCount = messageCount;
     }

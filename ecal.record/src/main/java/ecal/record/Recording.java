@@ -7,6 +7,7 @@ import ecal.record.model.Contents;
 import ecal.record.model.Entry;
 import ecal.record.model.Extras;
 import ecal.record.model.Filter;
+import ecal.record.model.Holes;
 import ecal.record.model.Library;
 import ecal.record.model.Merge;
 import ecal.record.model.Nanos;
@@ -41,6 +42,9 @@ import java.util.stream.StreamSupport;
 public final class Recording implements AutoCloseable {
     static final String NOTHING_SELECTED = "None of the recording's topics is selected";
 
+    private static final String SKEWED =
+            "A clock stepped back during one of these recordings, whose times are ahead by that from then on. Messages of the others may be out of order with it";
+
     final Library library;
 
     private final Inputs inputs;
@@ -49,7 +53,7 @@ public final class Recording implements AutoCloseable {
     private Recording(Inputs inputs, Library library) {
         this.inputs = inputs;
         this.library = library;
-        library.tracks().forEach((track, count) -> channels.put(track, new Channel(track, count)));
+        library.tracks().forEach((track, count) -> channels.put(track, new Channel(library, track, count)));
     }
 
     /**
@@ -245,18 +249,15 @@ public final class Recording implements AutoCloseable {
                         library.all(file -> file.lacks.stream()
                                 .map(lack -> file.file + " says: " + lack)
                                 .toList()),
-                        library.missingParts())
+                        library.missingParts(),
+                        library.mayBeSkewed() ? List.of(SKEWED) : List.<String>of())
                 .flatMap(List::stream)
                 .toList();
     }
 
     private void copyExtras(Filter filter, RecordingWriter writer) {
         Sink sink = writer.sink;
-        Stream.concat(
-                        library.all(file -> file.lacks).stream(),
-                        library.missingParts().stream().map(lack -> "Its source " + lack))
-                .distinct()
-                .forEach(sink::addLack);
+        library.lacks().forEach(sink::addLack);
         library.steps().stream()
                 .filter(step -> step.time() > filter.from() && step.time() <= filter.until())
                 .forEach(sink::addStep);
@@ -273,19 +274,27 @@ public final class Recording implements AutoCloseable {
             }
             sink.attach(attachment, content);
         }
-        Map<String, Long> losses = new TreeMap<>(library.losses());
-        losses.keySet().removeIf(topic -> !filter.admits(topic));
-        writer.addLosses(losses);
     }
 
     private void copyMessages(Filter filter, RecordingWriter writer) {
+        Holes holes = new Holes(library.losses().keySet());
         Merge merge = library.readWithState(filter, writer.damage::add, writer.warnings);
         for (Entry entry = merge.next(); entry != null; entry = merge.next()) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new EcalException("The export was interrupted, and has written nothing");
             }
             writer.write(entry);
+            holes.take(entry);
         }
+        Map<String, Long> losses = new TreeMap<>(library.losses());
+        losses.keySet().removeIf(topic -> !filter.admits(topic));
+        if (filter.from() > library.start().orElse(0)
+                || filter.until() < library.end().orElse(0)) {
+            // The source does not say when it lost them.
+            losses.replaceAll((topic, count) -> Math.min(count, holes.of(topic)));
+            losses.values().removeIf(count -> count == 0);
+        }
+        writer.addLosses(losses);
         if (!writer.damage.list().isEmpty()) {
             writer.attempt(() -> writer.sink.addLack("Parts of its source were unreadable, and are left out"));
         }

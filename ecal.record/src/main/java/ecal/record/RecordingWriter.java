@@ -8,6 +8,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EcalException;
 import ecal.record.io.Budget;
 import ecal.record.model.Entry;
+import ecal.record.model.Library;
 import ecal.record.model.Nanos;
 import ecal.record.model.Remarks;
 import ecal.record.model.Sink;
@@ -17,10 +18,13 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +51,9 @@ public final class RecordingWriter implements AutoCloseable {
     private final Map<String, Long> clocks = new HashMap<>();
     /** By the topic or the track that they stem from. */
     private final Map<Map.Entry<Object, DataType>, Track> tracks = new HashMap<>();
+
+    /** The topics of each source that have come so far. */
+    private final Map<Library, Set<String>> inherited = new WeakHashMap<>();
 
     private MemorySegment buffer = Arena.ofAuto().allocate(Long.BYTES, Long.BYTES);
     private long count;
@@ -110,11 +117,13 @@ public final class RecordingWriter implements AutoCloseable {
     }
 
     /**
-     * Adds a message of another recording, unchanged.
+     * Adds a message of another recording, unchanged. With the first come that recording's clock steps and what it says
+     * that it lacks, and with the first of a topic its count of losses.
      *
      * @param message keeps its channel, times, clock and filter id
      */
-    public void write(Message<?> message) {
+    public synchronized void write(Message<?> message) {
+        inherit(message.channel());
         write(message.entry);
     }
 
@@ -128,6 +137,7 @@ public final class RecordingWriter implements AutoCloseable {
      */
     public synchronized <T> void write(Message<?> message, Codec<T> codec, T value) {
         byte[] bytes = bytesOf(codec.encode(value));
+        inherit(message.channel());
         Entry old = message.entry;
         Track was = old.track();
         Track track = tracks.computeIfAbsent(
@@ -195,6 +205,21 @@ public final class RecordingWriter implements AutoCloseable {
             failure = destination.explain(e);
             discard();
             throw failure;
+        }
+    }
+
+    private void inherit(Channel channel) {
+        Library source = channel.library;
+        Set<String> topics = inherited.computeIfAbsent(source, _ -> {
+            attempt(() -> {
+                source.lacks().forEach(sink::addLack);
+                source.steps().forEach(sink::addStep);
+            });
+            source.lacks().forEach(warnings::add);
+            return new HashSet<>();
+        });
+        if (topics.add(channel.topic()) && source.losses().containsKey(channel.topic())) {
+            addLosses(Map.of(channel.topic(), source.losses().getOrDefault(channel.topic(), 0L)));
         }
     }
 

@@ -233,16 +233,19 @@ class RecorderTest {
     @Test
     void aPreBufferThatIsShortOfMemoryCountsWhatItLacks() {
         ecal.time().setClock(now::get);
-        try (PreBuffer recent =
-                PreBuffer.start(ecal, Duration.ofSeconds(3), Selection.topics("t"), DEFAULTS.memoryBytes(1 << 20))) {
+        try (PreBuffer recent = PreBuffer.start(
+                ecal, Duration.ofSeconds(3), Selection.topics("t", "state"), DEFAULTS.memoryBytes(1 << 20))) {
             Publisher<String> publisher = publisher("t");
+            Publisher<String> state = ecal.publisher("state", Codec.string(), options -> options.history(1));
+            assertThat(state.awaitSubscribers(1, WAIT)).isTrue();
+            state.send("kept", acknowledged());
             numbers(0, 300).forEach(_ -> publisher.send("x".repeat(10_000), acknowledged()));
             assertThat(recent.save(file).warnings()).singleElement().asString().contains("'t'", "lost");
         }
         try (Recording recording = Recording.open(file)) {
             assertThat(recording.messageCount())
                     .isBetween(40L, 105L)
-                    .isEqualTo(300 - recording.losses().get("t"));
+                    .isEqualTo(301 - recording.losses().get("t"));
         }
     }
 

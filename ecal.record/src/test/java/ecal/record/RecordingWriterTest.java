@@ -10,11 +10,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import ecal.api.codec.Codec;
 import ecal.api.core.DataType;
 import ecal.record.Samples.Seen;
+import ecal.record.mcap.McapSink;
+import ecal.record.model.Timeline;
 import ecal.record.model.Track;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,5 +109,32 @@ class RecordingWriterTest {
 
         assertThat(folder.toFile().list()).containsExactly("long.mcap");
         assertThat(texts(file)).isEqualTo(numbers(0, 8000));
+    }
+
+    @Test
+    void aMigrationInheritsWhatItsSourceLacksAndACutOnlyItsOwnHoles() throws IOException {
+        Path source = folder.resolve("source.mcap");
+        try (McapSink sink = new McapSink(source, false, DEFAULTS.parts, "", () -> false)) {
+            sink.addLosses(Map.of("t", 6L));
+            sink.addStep(new Timeline.Step(Samples.START + 9 * Samples.MILLI, 1000, 1000));
+            IntStream.of(0, 1, 3, 9)
+                    .forEach(millis -> sink.write(Samples.entry("t", Samples.TEXT, millis, new byte[1])));
+            sink.flush();
+            Files.copy(source, folder.resolve("killed.mcap"));
+        }
+
+        try (Recording old = Recording.open(folder.resolve("killed.mcap"));
+                RecordingWriter writer = RecordingWriter.create(folder.resolve("new.mcap"), DEFAULTS)) {
+            old.messages(Selection.all(), Codec.bytes()).forEach(writer::write);
+            assertThat(old.export(folder.resolve("cut.mcap"), Selection.all().until(at(3)), DEFAULTS)
+                            .losses())
+                    .isEqualTo(Map.of("t", 1L));
+        }
+
+        try (Recording migrated = Recording.open(folder.resolve("new.mcap"))) {
+            assertThat(migrated.losses()).isEqualTo(Map.of("t", 6L));
+            assertThat(migrated.clockSteps()).hasSize(1);
+            assertThat(migrated.warnings()).singleElement().asString().contains("killed.mcap is cut off");
+        }
     }
 }

@@ -105,7 +105,12 @@ public final class Window {
         Stream.concat(missed.stream(), displaced.stream())
                 .forEach(loss -> loss.counts().forEach((topic, count) -> losses.merge(topic, count, Long::sum)));
         Latches state = new Latches();
-        earlier.entries().forEach(state::take);
+        for (Entry entry : earlier.entries()) {
+            state.take(entry);
+            if (entry.receiveTime() >= from) { // It was displaced, but is not lost.
+                losses.computeIfPresent(entry.track().topic(), (_, count) -> count > 1 ? count - 1 : null);
+            }
+        }
         return new Copy(state, List.copyOf(blocks), from, List.copyOf(steps), losses);
     }
 

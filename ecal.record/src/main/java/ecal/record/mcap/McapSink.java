@@ -13,12 +13,13 @@ import ecal.record.model.Track;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
@@ -37,7 +38,7 @@ public final class McapSink implements Sink {
     private final String series = UUID.randomUUID().toString();
     private final Latches latches = new Latches();
     /** The steps that wait for the first message after them, so that each is noted in the right part. */
-    private final Deque<Timeline.Step> steps = new ArrayDeque<>();
+    private final Queue<Timeline.Step> steps = new PriorityQueue<>(Comparator.comparingLong(Timeline.Step::time));
 
     private final List<String> lacks = new ArrayList<>();
     private volatile Output output;

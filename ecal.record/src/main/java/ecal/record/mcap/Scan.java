@@ -57,6 +57,10 @@ final class Scan {
                         crc == 0 || !contents.damage.isEmpty() || crc == file.crc(0, offset),
                         "its checksum is wrong, so what lies outside its chunks may be damaged");
                 takeSummary();
+                if (!endsWithMagic()) {
+                    contents.warnings.add(
+                            file.path() + " is cut off after its last message; other tools may refuse it");
+                }
                 return;
             }
             long at = offset;
@@ -64,11 +68,15 @@ final class Scan {
             offset += Mcap.PREFIX + length;
         }
         String rest = "the " + (file.size() - offset) + " bytes after byte " + offset + " are no whole record";
-        long tail = file.size() - Mcap.MAGIC.length;
-        Unreadable.require(
-                tail == 0 || !file.fields("the end", tail, Mcap.MAGIC.length).matches(Mcap.MAGIC), rest);
+        Unreadable.require(!endsWithMagic(), rest);
+        contents.cutOff = true;
         contents.warnings.add(
                 file.path() + " is cut off, or still being written" + (offset == file.size() ? "" : ": " + rest));
+    }
+
+    private boolean endsWithMagic() {
+        long tail = file.size() - Mcap.MAGIC.length;
+        return tail > 0 && file.fields("the end", tail, Mcap.MAGIC.length).matches(Mcap.MAGIC);
     }
 
     /** A channel without messages may stand only there. Nothing else is lost with a summary that is damaged. */

@@ -34,6 +34,8 @@ public final class Contents {
     public final List<String> warnings = new ArrayList<>();
     /** What the file says that it lacks. */
     public final List<String> lacks = new ArrayList<>();
+    /** Whether messages may be missing at its end. */
+    public boolean cutOff;
     /** The parts that cannot be read. */
     public final List<EcalException> damage = new ArrayList<>();
 

@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The files of one recording, taken together. Immutable. */
 public final class Library {
@@ -131,6 +132,22 @@ public final class Library {
                 .map(parts -> parts.getFirst().file
                         + " belongs to a split recording of which parts are missing or were not named")
                 .toList();
+    }
+
+    /** What a recording that is made from this one has to say that it lacks. */
+    public List<String> lacks() {
+        Stream<String> cutOff = files.stream().filter(file -> file.cutOff).map(file -> file.file + " is cut off");
+        return Stream.concat(
+                        all(file -> file.lacks).stream(),
+                        Stream.concat(missingParts().stream(), cutOff).map(lack -> "Its source " + lack))
+                .distinct()
+                .toList();
+    }
+
+    /** Whether a recorder's times run ahead since a step back, while those of a later one may not. */
+    public boolean mayBeSkewed() {
+        return files.stream().map(file -> file.series).distinct().count() > 1
+                && steps().stream().anyMatch(step -> step.size() < 0);
     }
 
     /** The MCAP profile that all files have, or an empty text. */

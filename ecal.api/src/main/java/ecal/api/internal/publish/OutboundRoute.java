@@ -32,6 +32,9 @@ final class OutboundRoute {
     /** Whether it was once reached through shared memory, so that the set-up is not to blame for missing files. */
     boolean hasSharedMemory;
 
+    /** The clock when a connection to the subscriber last ended. */
+    long earlierEnd;
+
     /** Whether the choice of a layer was put off until the next tidying. */
     boolean undecided;
 

@@ -234,6 +234,7 @@ final class OutboundRoutes implements LocalEntity {
         Leg leg = route.leg;
         if (leg != null) {
             unsettled = true;
+            route.earlierEnd = leg.connected ? publisher.header.clock : route.earlierEnd;
             leg.connected = false;
             // In one step for whoever asks for the count: no send then leaves out a subscriber that it includes, or
             // reports one that it does not.

@@ -37,7 +37,13 @@ final class PublisherRegistration {
             }
             if (leg != null && route.subscriber.origin().isJava()) {
                 pairings.add(new Pairing(
-                        route.subscriber.id().number(), leg.layer, leg.pairing, leg.since, 0, leg.connected));
+                        route.subscriber.id().number(),
+                        leg.layer,
+                        leg.pairing,
+                        leg.since,
+                        0,
+                        leg.connected,
+                        route.earlierEnd));
             }
         }
         List<LayerEntry> layers = new ArrayList<>();

@@ -19,7 +19,7 @@ import java.util.Map;
  *
  * <pre>
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
- * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops, 6 connected }
+ * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops, 6 connected, 7 earlier end }
  * 8 repeated refusal { 1 publisher, 2 reason }   9 number of the type   10 repeated earlier type { 1 number, 2 type }
  * 11 history
  * </pre>
@@ -70,7 +70,8 @@ final class ExtensionFormat {
                             .number(3, pairing.number())
                             .number(4, pairing.since())
                             .number(5, pairing.drops())
-                            .flag(6, pairing.connected()));
+                            .flag(6, pairing.connected())
+                            .number(7, pairing.earlierEnd()));
         }
         handshake
                 .refusals()
@@ -139,6 +140,7 @@ final class ExtensionFormat {
         long number = 0;
         long since = Pairing.PENDING;
         long drops = 0;
+        long earlierEnd = 0;
         boolean connected = false;
         Layer layer = null;
         while (in.next()) {
@@ -148,12 +150,13 @@ final class ExtensionFormat {
                 case 3 -> number = in.asLong();
                 case 4 -> since = in.asLong();
                 case 5 -> drops = in.asLong();
+                case 7 -> earlierEnd = in.asLong();
                 case 6 -> connected = in.asBoolean();
                 default -> {}
             }
         }
         if (layer != null) {
-            pairings.add(new Pairing(peer, layer, number, since, drops, connected));
+            pairings.add(new Pairing(peer, layer, number, since, drops, connected, earlierEnd));
         }
     }
 

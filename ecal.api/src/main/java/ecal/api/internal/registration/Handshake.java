@@ -45,12 +45,14 @@ public record Handshake(
      * @param since the publisher's clock when the subscriber became connected, or {@link #PENDING}
      * @param drops how many of the publisher's messages the subscriber has lost; only the subscriber fills it in
      * @param connected whether the publisher's next message goes to the subscriber; only the publisher fills it in
+     * @param earlierEnd the publisher's clock when it last ended a connection to this subscriber, or 0
      */
-    public record Pairing(long peer, Layer layer, long number, long since, long drops, boolean connected) {
+    public record Pairing(
+            long peer, Layer layer, long number, long since, long drops, boolean connected, long earlierEnd) {
         public static final long PENDING = -1;
 
         public Pairing withDrops(long count) {
-            return new Pairing(peer, layer, number, since, count, connected);
+            return new Pairing(peer, layer, number, since, count, connected, earlierEnd);
         }
     }
 

@@ -223,6 +223,15 @@ final class Delivery<T> {
         return open && callbacks.isSet() && !turn.isHeldByCurrentThread();
     }
 
+    /** Whether a thread is handing messages over just now. */
+    boolean isBusy() {
+        boolean free = turn.tryTake();
+        if (free) {
+            turn.release();
+        }
+        return !free;
+    }
+
     /** No callback starts after this returns. */
     void close(long deadline) {
         open = false;

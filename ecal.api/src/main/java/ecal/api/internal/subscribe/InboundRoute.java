@@ -58,6 +58,7 @@ final class InboundRoute<T> {
     private int shunnedRounds;
 
     private boolean leaving;
+    private boolean unanswered;
     private boolean closed;
     private long pairingNumber;
 
@@ -101,7 +102,8 @@ final class InboundRoute<T> {
         types.follow(latest);
         if (leaving) {
             Pairing pairing = pairing();
-            if (pairing == null || pairing.number() != pairingNumber) {
+            if (!closed && (pairing == null || pairing.number() != pairingNumber)) {
+                finalClock = pairing == null ? finalClock : Math.max(finalClock, pairing.earlierEnd());
                 close();
             }
             return;
@@ -199,7 +201,7 @@ final class InboundRoute<T> {
             if (pairing != null) {
                 types.owed = true;
                 receipt = new Pairing(
-                        publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING, 0, false);
+                        publisher.id().number(), pairing.layer(), pairing.number(), Pairing.PENDING, 0, false, 0);
             }
         } else if (!offered) {
             // An inlet that is only between two files or connections does not end the route.
@@ -252,6 +254,7 @@ final class InboundRoute<T> {
 
     /** The publisher has gone. What it sent is delivered or counted first, and then the program hears of it. */
     void finish(TopicRegistration lastWord) {
+        unanswered = silent;
         types.follow(lastWord);
         types.end();
         if (!closed && (!interrupted || !inlets.isEmpty())) {
@@ -270,6 +273,20 @@ final class InboundRoute<T> {
             close();
         }
         receipt = null;
+    }
+
+    /** The publisher has not answered the farewell in time. */
+    void closeUnanswered() {
+        unanswered |= !closed;
+        close();
+    }
+
+    /** Stops waiting for the rest from a publisher that has not answered, and counts what is known of it. */
+    void giveUpIfUnanswered() {
+        if (unanswered && !drained) {
+            account.finish(finalClock);
+            drained = true;
+        }
     }
 
     void close() {

@@ -81,12 +81,20 @@ final class InboundRoutes<T> implements LocalEntity {
         }
     }
 
-    /** Whether it has been leaving for less than a time. Gives up the publishers that have not answered. */
-    boolean isLeavingWithin(long nanos) {
+    /**
+     * Whether it has been leaving for less than a time. Gives up the publishers that have not answered.
+     *
+     * @param quietNanos for how long no message has been handled
+     */
+    boolean isLeavingWithin(long nanos, long quietNanos) {
         synchronized (node.registry()) {
             long passed = System.nanoTime() - leavingSince;
             if (leaving && passed > FAREWELL_NANOS) {
-                routes.values().forEach(InboundRoute::close);
+                routes.values().forEach(InboundRoute::closeUnanswered);
+                if (quietNanos > FAREWELL_NANOS && passed > 2 * FAREWELL_NANOS) {
+                    Stream.concat(routes.values().stream(), departed.values().stream())
+                            .forEach(InboundRoute::giveUpIfUnanswered);
+                }
             }
             return leaving && passed < nanos;
         }

@@ -136,7 +136,15 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
     public void awaitDrain() {
         long limit = Waiting.nanos(options.drainTimeout());
         boolean interrupted = false;
-        while (routes.isLeavingWithin(limit) && delivery.isServingCallback() && hasRoutes()) {
+        long handled = counters.messages;
+        long quietSince = System.nanoTime();
+        while (routes.isLeavingWithin(limit, System.nanoTime() - quietSince)
+                && delivery.isServingCallback()
+                && hasRoutes()) {
+            if (delivery.isBusy() || counters.messages != handled) {
+                handled = counters.messages;
+                quietSince = System.nanoTime();
+            }
             interrupted |= Thread.interrupted();
             LockSupport.parkNanos(DRAIN_LOOK_NANOS);
         }

@@ -67,7 +67,8 @@ class SampleFormatTest {
                         random.nextLong(),
                         random.nextLong(-1, 3),
                         random.nextLong(),
-                        random.nextBoolean()));
+                        random.nextBoolean(),
+                        random.nextInt(99)));
             }
         }
         byte[] descriptor = new byte[random.nextInt(200)];
