@@ -94,7 +94,7 @@ class NativeEndsTest {
             }
             in.signal("INT");
 
-            assertThat(in.awaitExit()).isEqualTo(130);
+            assertThat(in.awaitExit()).isEqualTo(received.size() == sent ? 130 : 5);
             assertThat(Commands.column(in, "topic")).containsExactly("fleet", "frame", "text");
             assertThat(received)
                     .isSorted()

@@ -38,18 +38,18 @@ class DrainTest extends OnOneLayer {
         Publisher<byte[]> publisher = connected(publisher(RELIABLE), 1);
         CompletableFuture<Long> sent = CompletableFuture.supplyAsync(() -> {
             long count = 0;
-            for (SendResult result = null;
-                    result != SendResult.NO_SUBSCRIBERS;
-                    count += result == SendResult.SENT ? 1 : 0) {
+            SendResult result = publisher.send(new byte[64]);
+            for (; result == SendResult.SENT; count++) {
                 result = publisher.send(new byte[64]);
             }
+            assertThat(result).isEqualTo(SendResult.NO_SUBSCRIBERS);
             return count;
         });
         until(() -> received.get() > 100);
 
         subscriber.close();
 
-        assertThat(sent.join()).isBetween(100L, received.get());
+        assertThat(sent.join()).isEqualTo(received.get());
         assertThat(subscriber.dropCount()).isZero();
     }
 

@@ -19,8 +19,12 @@ final class Leg {
     /** The clock after which all messages are meant for the subscriber. It is known once no send is under way. */
     volatile long since = Pairing.PENDING;
 
-    /** Guarded by the registry lock. */
+    /** The clock of the last of them, once the subscriber has taken leave and no send is under way. */
+    volatile long end = Pairing.PENDING;
+
+    // Guarded by the registry lock.
     boolean connected;
+    boolean parting;
 
     private final OutboundRoute route;
     private final Complaints complaints;

@@ -3,6 +3,7 @@ package ecal.api.internal.publish;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.discovery.LocalEntity;
+import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.TopicRegistration;
@@ -84,7 +85,7 @@ final class OutboundRoutes implements LocalEntity {
         complaints.refused(
                 route, subscriber.handshake().refusals().get(publisher.id().number()));
         if (route.isConnected() && !route.isConfirmed(publisher.id())) {
-            leave(route);
+            part(route, Objects.requireNonNull(route.leg));
         }
         if (subscriber.hasUsed(Layer.UDP)) {
             route.unanswered.remove(Layer.UDP);
@@ -234,22 +235,41 @@ final class OutboundRoutes implements LocalEntity {
         Leg leg = route.leg;
         if (leg != null) {
             unsettled = true;
-            route.earlierEnd = leg.connected ? publisher.header.clock : route.earlierEnd;
-            leg.connected = false;
-            // In one step for whoever asks for the count: no send then leaves out a subscriber that it includes, or
-            // reports one that it does not.
-            synchronized (connections) {
-                updatePlan();
-                connections.disconnect(route.subscriber.id());
-            }
+            disconnect(route, leg);
             leg.recipient.close();
             route.leg = null;
+        }
+    }
+
+    /** The subscriber has ended the pairing, and may be reading on. So a send that is under way still reaches it. */
+    private void part(OutboundRoute route, Leg leg) {
+        unsettled = true;
+        disconnect(route, leg);
+        publisher.betweenSends(() -> leg.end = publisher.header.clock);
+        leg.parting = true;
+    }
+
+    private void disconnect(OutboundRoute route, Leg leg) {
+        leg.connected = false;
+        // In one step for whoever asks for the count: no send then leaves out a subscriber that it includes, or
+        // reports one that it does not.
+        synchronized (connections) {
+            updatePlan();
+            connections.disconnect(route.subscriber.id());
         }
     }
 
     /** Completes the connection if the subscriber is ready, and returns whether only the layer is still to be awaited. */
     private boolean isConnecting(OutboundRoute route) {
         Leg leg = route.leg;
+        if (leg != null && leg.parting) {
+            if (leg.end != Pairing.PENDING) {
+                route.earlierEnd = leg.end;
+                leave(route);
+                choose(route);
+            }
+            return true;
+        }
         if (leg == null || leg.connected || !route.isConfirmed(publisher.id()) || !publisher.isOpen()) {
             return false;
         }
