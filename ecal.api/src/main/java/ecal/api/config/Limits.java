@@ -105,4 +105,8 @@ public final class Limits {
     public Limits descriptorDepth(int levels) {
         return new Limits(values.with(Keys.DESCRIPTOR_DEPTH, levels));
     }
+
+
+ /** {@return how many calls of one method a server runs at once} Further ones wait, and their clients take turns. */
+ public int runningCalls() { return values.get(Keys.RUNNING_CALLS); }
 }

@@ -6,18 +6,18 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A client's way to one server, for one call at a time. One thread uses it at a time, and any may close it. Deadlines
+ * A client's way to a native server, for one call at a time. One thread uses it at a time, and any may close it. Deadlines
  * are on {@link System#nanoTime()}. An interrupt ends a wait like the deadline, and stays set.
  */
 public interface CallChannel extends AutoCloseable {
     /**
-     * Sends a request, which is only lent. Only a Java server is told its type.
+     * Sends a request, which is only lent. 
      *
      * @return false if it did not get out in time, which leaves the channel unusable
      */
-    boolean send(String method, DataType type, ByteBuffer request, long deadline) throws IOException;
+    boolean send(String method, ByteBuffer request, long deadline) throws IOException;
 
-    /** Waits for the reply. After null, the reply is still due, and must be taken before the next request is sent. */
+    /** Waits for the reply. After null the channel is unusable, as the reply is still due. */
     @Nullable
     Reply receive(long deadline) throws IOException, MalformedException;
 

@@ -1,4 +1,6 @@
 package ecal.api.spi;
+import java.util.function.Consumer;
+import java.util.function.BooleanSupplier;
 
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
@@ -20,16 +22,16 @@ public interface ServiceCarrier {
     Port listen(String service, EntityId server, Callee callee);
 
     /**
-     * Opens a channel to a server, which may take seconds.
-     *
-     * @param source where the server's registration came from, if over a network
-     * @param client who calls, if the server is a node of this library and so can be told
-     */
-    CallChannel connect(EntityId server, int port, @Nullable InetAddress source, @Nullable EntityId client)
-            throws IOException;
+ * Opens the line to a Java server, which may take seconds.
+ *
+ * @param source where the server's registration came from, if over a network
+ * @param relay reads while no caller does
+ * @param onLoss gets the reason when the line breaks
+ */
+ CallLine connect(EntityId server, int port, @Nullable InetAddress source, EntityId client, Relay relay, Consumer<String> onLoss) throws IOException;
 
-    /** The same for a native server that speaks only version 0 of the protocol. */
-    CallChannel connectBare(EntityId server, int port, @Nullable InetAddress source) throws IOException;
+ /** Opens a channel to a native server. A {@code bare} one speaks only version 0 of the protocol. */
+ CallChannel connectNative(EntityId server, int port, @Nullable InetAddress source, boolean bare) throws IOException;
 
     /**
      * Where a server takes calls.
@@ -47,14 +49,18 @@ public interface ServiceCarrier {
         /** A channel has ended; the argument is the very one that {@link #opened} got. */
         void ended(EntityId client);
 
-        /** Runs a call on this thread, which no other channel may share, and passes its one reply on. Only a Java client tells the type. */
-        void serve(String method, @Nullable DataType type, ByteBuffer request, Responder responder) throws IOException;
-    }
+        /** Runs a call on this thread, or has it wait for its turn and returns. It gets one reply either way. */
+ void serve(Incoming call);
 
-    /** The way back to a caller. */
-    @FunctionalInterface
-    interface Responder {
-        /** Sends the reply, whose payload is only lent. */
-        void send(Reply reply) throws IOException;
-    }
+ /** A relay for the calls of one client. */
+ Relay newRelay(); }
+
+ /**
+ * A call that has arrived.
+ *
+ * @param type only a Java client tells it
+ * @param cancelled whether the client is known to want no reply any more
+ * @param responder sends the reply, whose payload is only lent; it may block
+ */
+ record Incoming(EntityId client, String method, @Nullable DataType type, ByteBuffer payload, BooleanSupplier cancelled, Consumer<Reply> responder) {}
 }

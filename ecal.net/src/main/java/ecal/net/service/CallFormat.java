@@ -35,32 +35,36 @@ final class CallFormat {
     /** A request or a response; a request has only a method and a payload. */
     record Body(String method, Reply content) {}
 
-    /** Without slots, the type is left out. */
-    static OutgoingMessage request(
-            String method, DataType type, ByteBuffer payload, @Nullable TypeSlots slots, boolean bare) {
-        WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
-        if (slots != null) {
-            slots.write(fields, type);
-        }
-        return bare
+    /** For a Java server. */
+ static WireWriter requestHead(String method, DataType type, TypeSlots slots) {
+   WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
+   slots.write(fields, type);
+   return fields; }
+
+ /** For a Java client, which knows whom it has called. */
+ static WireWriter responseHead(Reply reply, TypeSlots slots) {
+   WireWriter fields = fields(new WireWriter(), reply);
+   if (reply.type() != null) { slots.write(fields, reply.type()); }
+   return fields; }
+
+ private static WireWriter fields(WireWriter header, Reply reply) {
+   header.string(ERROR, reply.error()).number(STATE, reply.executed() ? EXECUTED : FAILED);
+   return new WireWriter().message(HEADER, header).number(RETURN_VALUE, reply.returnValue()); }
+
+ static OutgoingMessage request(String method, ByteBuffer payload, boolean bare) {
+   WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
+   return bare
                 ? OutgoingMessage.bare(fields, payload)
                 : OutgoingMessage.framed(FrameType.REQUEST, fields, payload);
     }
 
     static OutgoingMessage response(
-            FrameType type, String service, EntityId server, String method, Reply reply, @Nullable TypeSlots slots) {
+            FrameType type, String service, EntityId server, String method, Reply reply) {
         WireWriter header = new WireWriter()
                 .string(1, server.hostName())
                 .string(2, service)
-                .string(METHOD, method)
-                .string(ERROR, reply.error())
-                .number(STATE, reply.executed() ? EXECUTED : FAILED)
-                .entityNumber(7, server.number());
-        WireWriter fields = new WireWriter().message(HEADER, header).number(RETURN_VALUE, reply.returnValue());
-        if (slots != null && reply.type() != null) {
-            slots.write(fields, reply.type());
-        }
-        return OutgoingMessage.framed(type, fields, reply.payload());
+                .string(METHOD, method).entityNumber(7, server.number());
+ return OutgoingMessage.framed(type, fields(header, reply), reply.payload());
     }
 
     /** The method that a request's header names. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The handshake. The client sends its lowest and highest version, and the server the one that it chose.
  *
- * <p>To a Java server, a Java client adds who it is, so that its connections count as one client:
+ * <p>To a Java server, a Java client adds who it is, and their connection then is a {@link Duplex}:
  * {@code u64 magic, u64 id, i32 process id, host name}.
  */
 final class Greetings {

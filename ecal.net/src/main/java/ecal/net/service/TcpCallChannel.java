@@ -16,7 +16,7 @@ import java.nio.channels.Selector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The client's end of a connection. The calling thread writes and reads by itself. The socket does not block, so that
+ * The client's end of a connection to a native server. The calling thread writes and reads by itself. The socket does not block, so that
  * neither a deadline nor an interrupt costs the connection.
  */
 final class TcpCallChannel implements CallChannel {
@@ -27,7 +27,7 @@ final class TcpCallChannel implements CallChannel {
     /** Whether it speaks version 0 of the protocol. */
     private final boolean bare;
 
-    private final boolean tellsTypes;
+    
     private final TypeSlots slots = new TypeSlots();
     private final Limits limits;
     private final IncomingFrames responses;
@@ -37,9 +37,9 @@ final class TcpCallChannel implements CallChannel {
     /** Whether a server of version 0 may have taken the last request for several, and may answer each. */
     private boolean mayBeSplit;
 
-    TcpCallChannel(Connection connection, Selector selector, Limits limits, boolean bare, boolean tellsTypes)
+    TcpCallChannel(Connection connection, Selector selector, Limits limits, boolean bare)
             throws IOException {
-        this.tellsTypes = tellsTypes;
+        
         this.bare = bare;
         this.connection = connection;
         this.selector = selector;
@@ -50,12 +50,12 @@ final class TcpCallChannel implements CallChannel {
     }
 
     @Override
-    public boolean send(String method, DataType type, ByteBuffer request, long deadline) throws IOException {
+    public boolean send(String method, ByteBuffer request, long deadline) throws IOException {
         if (responses.hasSurplus()) {
             throw new IOException("the server sent more than one response to a call");
         }
         mayBeSplit = bare && request.remaining() + (long) method.length() > ONE_SEGMENT;
-        OutgoingMessage message = CallFormat.request(method, type, request, tellsTypes ? slots : null, bare);
+        OutgoingMessage message = CallFormat.request(method, request, bare);
         while (!message.writeTo(connection.channel())) {
             if (!await(SelectionKey.OP_WRITE, deadline)) {
                 return false;
@@ -70,9 +70,7 @@ final class TcpCallChannel implements CallChannel {
             ByteBuffer body = responses.next();
             if (body != null) {
                 Reply reply = CallFormat.decode(body, slots, limits).content();
-                if (!reply.executed()) {
-                    slots.forgetSent();
-                }
+                
                 mayBeSplit &= !reply.executed();
                 return mayBeSplit
                         ? Reply.failed(

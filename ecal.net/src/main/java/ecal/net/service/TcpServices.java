@@ -1,4 +1,10 @@
 package ecal.net.service;
+import ecal.api.spi.CallLine;
+import ecal.api.spi.Relay;
+import java.util.function.Consumer;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CompletableFuture;
 
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
@@ -19,7 +25,7 @@ import java.nio.channels.Selector;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Each server listens on a port for each version of the protocol, and runs the calls of a connection on that connection's own thread. */
+/** Each server listens on a port for each version of the protocol, and runs the calls of a native client on that connection's own thread. */
 public final class TcpServices implements ServiceCarrier {
     private final NodeContext node;
     private final Dialer dialer;
@@ -35,7 +41,7 @@ public final class TcpServices implements ServiceCarrier {
     @Override
     public Port listen(String service, EntityId server, Callee callee) {
         String owner = "server of '" + service + "'";
-        Serving serving = new Serving(service, server, callee, limits);
+        Serving serving = new Serving(service, server, callee, limits, ConcurrentHashMap.newKeySet());
         Listener listener = new Listener(node, owner, serving::serve);
         Listener bare;
         try {
@@ -45,30 +51,25 @@ public final class TcpServices implements ServiceCarrier {
             throw e;
         }
         return new Port(listener.port(), bare.port(), () -> {
-            listener.close();
-            bare.close();
+            listener.closePort();
+ serving.sessions().forEach(SharedSession::close);
+ listener.close();
+ bare.close();
         });
     }
 
     @Override
-    public CallChannel connect(EntityId server, int port, @Nullable InetAddress source, @Nullable EntityId client)
-            throws IOException {
-        return open(
-                dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client)),
-                false,
-                client != null);
-    }
+    public CallLine connect(EntityId server, int port, @Nullable InetAddress source, EntityId client, Relay relay, Consumer<String> onLoss) throws IOException {
+   Connection connection = dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client));
+   try { return new SharedLine(connection, limits, relay, onLoss); } catch (IOException e) { connection.close(); throw e; } }
 
-    @Override
-    public CallChannel connectBare(EntityId server, int port, @Nullable InetAddress source) throws IOException {
-        return open(dialer.connect(server.hostName(), port, source, _ -> {}), true, false);
-    }
-
-    private CallChannel open(Connection connection, boolean bare, boolean tellsTypes) throws IOException {
-        Selector selector = null;
+ @Override
+ public CallChannel connectNative(EntityId server, int port, @Nullable InetAddress source, boolean bare) throws IOException {
+   Connection connection = dialer.connect(server.hostName(), port, source, bare ? _ -> {} : opened -> Greetings.asClient(opened, null));
+   Selector selector = null;
         try {
             selector = Selector.open();
-            return new TcpCallChannel(connection, selector, limits, bare, tellsTypes);
+            return new TcpCallChannel(connection, selector, limits, bare);
         } catch (IOException e) {
             connection.close();
             Connection.release(selector);
@@ -76,17 +77,18 @@ public final class TcpServices implements ServiceCarrier {
         }
     }
 
-    private record Serving(String service, EntityId server, Callee callee, Limits limits) {
+    private record Serving(String service, EntityId server, Callee callee, Limits limits, Set<SharedSession> sessions) {
         void serve(Connection connection) throws IOException, MalformedException {
             EntityId client = Greetings.hear(connection);
             // Before the answer, so that a client that is connected is also counted.
             callee.opened(client);
             try {
                 Greetings.answer(connection);
+ if (client.number() != 0) { serveShared(connection, client); return; }
                 IncomingFrames requests = new IncomingFrames(connection.channel(), FrameType.REQUEST, limits);
                 TypeSlots slots = new TypeSlots();
                 while (true) {
-                    answer(Objects.requireNonNull(requests.next(), "the socket blocks"), slots, connection);
+                    answer(Objects.requireNonNull(requests.next(), "the socket blocks"), slots, connection, client);
                 }
             } finally {
                 callee.ended(client);
@@ -102,39 +104,37 @@ public final class TcpServices implements ServiceCarrier {
                         new BareRequests(connection.channel().socket().getInputStream(), limits);
                 while (true) {
                     BareRequests.Request request = requests.next();
-                    callee.serve(
-                            request.method(),
-                            null,
-                            request.payload(),
-                            reply -> respond(connection, FrameType.BARE_RESPONSE, request.method(), reply, null));
-                }
+                    run(client, request.method(), request.payload(), connection, FrameType.BARE_RESPONSE); }
             } finally {
                 callee.ended(client);
             }
         }
 
-        private void answer(ByteBuffer body, TypeSlots slots, Connection connection) throws IOException {
+        private void answer(ByteBuffer body, TypeSlots slots, Connection connection, EntityId client) throws IOException {
             CallFormat.Body request;
             try {
                 request = CallFormat.decode(body, slots, limits);
             } catch (MalformedException e) {
                 String error = "Service '" + service + "' cannot use the request: " + e.getMessage();
-                respond(connection, FrameType.RESPONSE, "", Reply.failed(error), null);
+                respond(connection, FrameType.RESPONSE, "", Reply.failed(error));
                 return;
             }
-            DataType type = request.content().type();
-            callee.serve(
-                    request.method(),
-                    type,
-                    request.content().payload(),
-                    reply -> respond(
-                            connection, FrameType.RESPONSE, request.method(), reply, type == null ? null : slots));
-        }
+            run(client, request.method(), request.content().payload(), connection, FrameType.RESPONSE); }
 
-        private void respond(
-                Connection connection, FrameType type, String method, Reply reply, @Nullable TypeSlots slots)
-                throws IOException {
-            if (!CallFormat.response(type, service, server, method, reply, slots)
+ private void serveShared(Connection connection, EntityId client) throws IOException, MalformedException {
+   SharedSession session = new SharedSession(service, callee, client, connection, limits);
+   sessions.add(session);
+   try { session.serve(); } finally { sessions.remove(session); } }
+
+ /** Returns once the reply is out, as only their order ties it to the request. */
+ private void run(EntityId client, String method, ByteBuffer payload, Connection connection, FrameType type) {
+   CompletableFuture<Boolean> answered = new CompletableFuture<>();
+   callee.serve(new Incoming(client, method, null, payload, () -> !connection.channel().isOpen(), reply -> {
+     try { respond(connection, type, method, reply); } catch (IOException _) { connection.close(); } finally { answered.complete(true); } }));
+   answered.join(); }
+
+ private void respond(Connection connection, FrameType type, String method, Reply reply) throws IOException {
+   if (!CallFormat.response(type, service, server, method, reply)
                     .writeTo(connection.channel())) {
                 throw new IOException("the socket took no bytes");
             }

@@ -31,10 +31,7 @@ final class TypeSlots {
         fields.number(SLOT, index + 1L);
     }
 
-    /** A call has failed, perhaps before the other end had read its type. */
-    void forgetSent() {
-        Arrays.fill(sent, null);
-    }
+
 
     /** Slots count from 1. */
     DataType read(int slot, @Nullable DataType spelledOut) throws MalformedException {

@@ -94,7 +94,8 @@ public final class Node {
             node = new Node(runtime, transports, hidden);
         } catch (RuntimeException e) {
             transports.close();
-            runtime.workers().shutdown();
+            services.alarms().shutdownNow();
+ runtime.workers().shutdown();
             throw e;
         }
         node.announcer.start();

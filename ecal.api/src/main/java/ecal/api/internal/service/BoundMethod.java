@@ -1,4 +1,6 @@
 package ecal.api.internal.service;
+import java.util.function.BooleanSupplier;
+import ecal.api.spi.ServiceCarrier;
 
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
@@ -29,13 +31,13 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
     private static final int MAX_ERROR_CHARS = 4096;
 
     /** Runs the handler on this thread, for a caller with one of some signatures. Whatever goes wrong becomes the reply. */
-    Reply run(List<MethodSignature> callers, ByteBuffer payload, NodeRuntime runtime, String service) {
+    Reply run(List<MethodSignature> callers, ServiceCarrier.Incoming incoming, NodeRuntime runtime, String service) {
         calls.increment();
         Invocation<Q> call;
         try {
             call = new Invocation<>(
                     method.name(),
-                    decode(callers, payload, runtime.configuration().limits()));
+                    decode(callers, incoming.payload(), runtime.configuration().limits()), incoming.cancelled());
         } catch (TypeMismatchException e) {
             return failed("The server refuses the client's types: " + e.getMessage()
                     + (callers.size() > 1
@@ -104,10 +106,12 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
     private static final class Invocation<Q> implements Call<Q> {
         private final String method;
         private final Q request;
-        private int returnValue;
+        private final BooleanSupplier cancelled;
+ private int returnValue;
 
-        Invocation(String method, Q request) {
-            this.method = method;
+        Invocation(String method, Q request, BooleanSupplier cancelled) {
+ this.cancelled = cancelled;
+ this.method = method;
             this.request = request;
         }
 
@@ -122,7 +126,10 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
         }
 
         @Override
-        public void setReturnValue(int value) {
+ public boolean isCancelled() { return cancelled.getAsBoolean(); }
+
+ @Override
+ public void setReturnValue(int value) {
             returnValue = value;
         }
     }

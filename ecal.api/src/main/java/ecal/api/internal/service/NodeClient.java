@@ -39,7 +39,10 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
 
     private static final long REDIAL_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
-    private final ClientOptions options;
+    /** The requests of its calls that nobody waits for. */
+ final Holdings holdings;
+
+ private final ClientOptions options;
 
     /** The methods that have been called, for monitoring. */
     private final Map<String, Counter> counters = new ConcurrentSkipListMap<>();
@@ -55,6 +58,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     public NodeClient(ServiceEnvironment environment, String service, ClientOptions options) {
         super(environment, Role.CLIENT, service);
         this.options = Objects.requireNonNull(options, "options");
+ holdings = new Holdings(runtime.workers());
     }
 
     @Override
@@ -105,7 +109,8 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
                 responses.add(outcomes.get(i).get());
             } catch (InterruptedException _) {
                 Thread.currentThread().interrupt();
-                responses.add(request.interrupted(servers.get(i).id()));
+                outcomes.get(i).cancel(false);
+ responses.add(request.interrupted(servers.get(i).id()));
             } catch (ExecutionException e) {
                 responses.add(request.failed(servers.get(i).id(), Payloads.explain(e)));
             }
@@ -116,8 +121,9 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     @Override
     public <Q, R> CompletableFuture<List<Response<R>>> callAllAsync(Method<Q, R> method, Q value, Duration timeout) {
         List<CompletableFuture<Response<R>>> outcomes = startAll(roster.present(), prepare(method, value, timeout));
-        return CompletableFuture.allOf(outcomes.toArray(CompletableFuture<?>[]::new))
-                .thenApply(_ -> outcomes.stream().map(CompletableFuture::join).toList());
+        CompletableFuture<List<Response<R>>> all = CompletableFuture.allOf(outcomes.toArray(CompletableFuture<?>[]::new)).thenApply(_ -> outcomes.stream().map(CompletableFuture::join).toList());
+ var _ = all.whenComplete((_, _) -> outcomes.forEach(outcome -> outcome.cancel(false)));
+ return all;
     }
 
     @Override
@@ -146,11 +152,11 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         int failures = 0;
         if (last != null) {
             last.instance().server = (ServiceRegistration) peer;
-            String reason = last.instance().pool.endReason();
+            String reason = last.instance().endReason();
             if (reason == null || now - last.started() < REDIAL_NANOS) {
                 return;
             }
-            failures = last.instance().pool.wasReached() ? 0 : last.failuresBefore() + 1;
+            failures = last.instance().wasReached() ? 0 : last.failuresBefore() + 1;
             if (failures == FAILURES_TO_REPORT) {
                 runtime.report(new EcalException("Cannot call the " + last.instance() + ". " + reason));
             }
@@ -158,26 +164,25 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         Instance instance = new Instance(this, (ServiceRegistration) peer, source);
         attempts.put(peer.key(), new Attempt(instance, now, failures));
         live.add(instance);
-        instance.pool.grow();
+        instance.connect();
     }
 
     @Override
     public void onPeerGone(Registration peer) {
         Attempt last = attempts.remove(peer.key());
         if (last != null) {
-            last.instance().pool.end("Connection closed: the server has gone");
+            last.instance().end("Connection closed: the server has gone");
         }
     }
 
     @Override
     public void tidy(long now) {
-        live.removeIf(instance -> !instance.isConnected() && !instance.pool.hasChannels());
-        live.forEach(instance -> instance.pool.tidy(now));
+        live.removeIf(Instance::tidy);
     }
 
     @Override
     void shutDown(long deadline) {
-        live.forEach(instance -> instance.pool.abort(closedText()));
+        live.forEach(instance -> instance.abort(closedText()));
         live.clear();
     }
 
@@ -193,10 +198,16 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         return "The " + this + " is closed";
     }
 
-    private static <R> List<CompletableFuture<Response<R>>> startAll(List<Instance> servers, Request<R> request) {
-        Request<R> detached = request.detached();
-        return servers.stream().map(server -> server.start(detached)).toList();
-    }
+    /** Copies the request, if there is memory for that. */
+ <R> List<CompletableFuture<Response<R>>> startAll(List<Instance> servers, Request<R> request) {
+   Request<R> detached = detach(request);
+   return servers.stream().map(server -> detached == null
+       ? CompletableFuture.completedFuture(request.failed(server.id(), "The waiting calls of the " + this + " have used up its memory; slow down, or raise the heap"))
+       : server.launch(detached)).toList(); }
+
+ private <R> @Nullable Request<R> detach(Request<R> request) {
+   try { return holdings.hasRoomFor(request.payload().remaining()) ? request.detached() : null; }
+   catch (OutOfMemoryError _) { return null; } }
 
     /** Checks, encodes and counts a call. The result may share memory with the value. */
     <Q, R> Request<R> prepare(Method<Q, R> method, Q value, Duration timeout) {
@@ -213,15 +224,11 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     /** Passes an outcome to a callback, never on this thread while the node is open. */
     @SuppressWarnings("FutureReturnValueIgnored") // The stage catches everything.
     <R> void whenDone(CompletableFuture<Response<R>> outcome, Consumer<? super Response<R>> callback) {
-        outcome.thenAcceptAsync(
-                response -> {
-                    try {
-                        callback.accept(response);
-                    } catch (Throwable failure) {
-                        runtime.report(new EcalException("A response callback of the " + this + " failed", failure));
-                    }
-                },
-                runtime.workers()::executeSurely);
+        Consumer<Response<R>> guarded = response -> {
+   try { callback.accept(response); } catch (Throwable failure) { runtime.report(new EcalException("A response callback of the " + this + " failed", failure)); } };
+ Thread caller = Thread.currentThread();
+ outcome.thenAccept(response -> {
+   if (Thread.currentThread().equals(caller)) { runtime.workers().executeSurely(() -> guarded.accept(response)); } else { guarded.accept(response); } });
     }
 
     private void count(MethodSignature method) {

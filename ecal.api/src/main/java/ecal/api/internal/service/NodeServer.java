@@ -1,4 +1,5 @@
 package ecal.api.internal.service;
+import ecal.api.spi.Relay;
 
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
@@ -40,14 +41,17 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
 
     private final long created = System.nanoTime();
     private final NativeClients nativeClients = new NativeClients();
-    private final Map<String, BoundMethod<?, ?>> methods = new ConcurrentSkipListMap<>();
-    /** The channels of clients in this JVM, which end with the port as those of others do. */
-    final Set<InNodeChannel> directChannels = ConcurrentHashMap.newKeySet();
+    /** By the name of a method. Calls of those that do not exist share one. */
+ private final Map<String, MethodQueue> queues = new ConcurrentHashMap<>();
+
+ private final Map<String, BoundMethod<?, ?>> methods = new ConcurrentSkipListMap<>();
+    /** The lines of clients in this JVM, which end with the port as those of others do. */
+    final Set<InNodeLine> directLines = ConcurrentHashMap.newKeySet();
     /** Guards the fields below, and changes to the methods. */
     private final Object lock = new Object();
 
-    private final Map<EntityId, Integer> channelsByClient = new HashMap<>();
-    private final IdentityHashMap<EntityId, Object> strangers = new IdentityHashMap<>();
+    /** By identity, as native clients have no number. */
+ private final IdentityHashMap<EntityId, Object> clients = new IdentityHashMap<>();
     private int running;
     private volatile ServiceCarrier.@Nullable Port port;
     private volatile @Nullable Thread closingHandler;
@@ -125,54 +129,55 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         nativeClients.remove(peer.key());
     }
 
-    /** A Java client counts once, however many channels it has. A native client has only one. */
     @Override
-    public void opened(EntityId client) {
-        synchronized (lock) {
-            if (client.number() == 0) {
-                roster.join(strangers.computeIfAbsent(client, _ -> new Object()), client);
-            } else if (channelsByClient.merge(client, 1, Integer::sum) == 1) {
-                roster.join(client, client);
-            }
-        }
-    }
+ public void opened(EntityId client) {
+   synchronized (lock) { roster.join(clients.computeIfAbsent(client, _ -> new Object()), client); } }
 
-    @Override
-    public void ended(EntityId client) {
-        synchronized (lock) {
-            Object stranger = strangers.remove(client);
-            if (stranger != null) {
-                roster.leave(stranger);
-            } else if (channelsByClient.computeIfPresent(client, (_, count) -> count == 1 ? null : count - 1) == null) {
-                roster.leave(client);
-            }
-        }
-    }
+ @Override
+ public void ended(EntityId client) {
+   synchronized (lock) {
+     Object known = clients.remove(client);
+     if (known != null) { roster.leave(known); } } }
 
-    @Override
-    public void serve(String method, @Nullable DataType type, ByteBuffer request, ServiceCarrier.Responder responder)
-            throws IOException {
-        synchronized (lock) {
-            running++;
-        }
-        SERVING.set(this);
-        try {
-            responder.send(answer(method, type, request));
-        } finally {
-            SERVING.remove();
-            synchronized (lock) {
-                running--;
-                lock.notifyAll();
-            }
-            if (Thread.currentThread().equals(closingHandler)) {
-                closePort();
-            }
-        }
-    }
+ @Override
+ public Relay newRelay() { return new Relay(environment.relays()); }
+
+ @Override
+ public void serve(ServiceCarrier.Incoming call) {
+   MethodQueue queue = queues.computeIfAbsent(methods.containsKey(call.method()) ? call.method() : "", _ -> new MethodQueue(runtime.configuration().limits().runningCalls(), runtime.workers()));
+   switch (queue.enter(call)) {
+     case RUN -> run(call, queue);
+     case WAIT -> {}
+     case NO_MEMORY -> call.responder().accept(Reply.failed("The " + this + " has no memory for more calls of '" + call.method() + "'; slow down, or raise its heap")); } }
+
+ @Override
+ public void tidy(long now) { dismissWaiting(false); }
+
+ private void dismissWaiting(boolean all) {
+   for (MethodQueue queue : queues.values()) {
+     List<ServiceCarrier.Incoming> dismissed = queue.remove(all);
+     if (!dismissed.isEmpty()) { runtime.workers().executeSurely(() -> dismissed.forEach(call -> call.responder().accept(Reply.failed("The " + this + " is closed")))); } } }
+
+ /** The place is free before the reply goes out, so that a client which does not read holds none. */
+ private void run(ServiceCarrier.Incoming call, MethodQueue queue) {
+   synchronized (lock) { running++; }
+   SERVING.set(this);
+   try {
+     Reply reply;
+     try { reply = call.cancelled().getAsBoolean() ? Reply.failed("The call was cancelled") : answer(call); }
+     finally {
+       ServiceCarrier.Incoming next = queue.leave(call);
+       if (next != null) { runtime.workers().executeSurely(() -> run(next, queue)); } }
+     call.responder().accept(reply);
+   } finally {
+     SERVING.set(null);
+     synchronized (lock) { running--; lock.notifyAll(); }
+     if (Thread.currentThread().equals(closingHandler)) { closePort(); } } }
 
     @Override
     void shutDown(long deadline) {
         environment.servers().remove(id());
+ dismissWaiting(true);
         boolean own = equals(SERVING.get());
         synchronized (lock) {
             lock.notifyAll();
@@ -186,7 +191,9 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         }
     }
 
-    private Reply answer(String name, @Nullable DataType type, ByteBuffer request) {
+    private Reply answer(ServiceCarrier.Incoming call) {
+ String name = call.method();
+ DataType type = call.type();
         if (!methods.containsKey(name)) {
             synchronized (lock) {
                 Waiting.on(
@@ -204,11 +211,11 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         List<MethodSignature> callers = type != null
                 ? List.of(MethodSignature.of(name, type, DataType.NONE))
                 : method.isUntyped() ? List.of(own) : nativeClients.signatures(own, created + HEARING_NANOS);
-        return method.run(callers, request, runtime, service());
+        return method.run(callers, call, runtime, service());
     }
 
     private void closePort() {
-        directChannels.forEach(InNodeChannel::close);
+        directLines.forEach(InNodeLine::close);
         ServiceCarrier.Port listening = port;
         if (listening != null) {
             listening.closer().run();

@@ -15,7 +15,7 @@ interface SingleCaller extends Caller {
     /** Makes the call on this thread. */
     <R> Response<R> run(Request<R> request);
 
-    /** Makes the call on another thread. The request must be detached. */
+    /** Makes the call on another thread.  */
     <R> CompletableFuture<Response<R>> start(Request<R> request);
 
     @Override
@@ -35,7 +35,7 @@ interface SingleCaller extends Caller {
 
     @Override
     default <Q, R> CompletableFuture<Response<R>> callAsync(Method<Q, R> method, Q request, Duration timeout) {
-        return start(client().prepare(method, request, timeout).detached());
+        return start(client().prepare(method, request, timeout));
     }
 
     @Override

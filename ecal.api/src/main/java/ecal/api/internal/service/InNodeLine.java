@@ -1,0 +1,83 @@
+package ecal.api.internal.service;
+
+import ecal.api.core.EntityId;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.spi.CallLine;
+import ecal.api.spi.Reply;
+import ecal.api.spi.ServiceCarrier;
+import java.nio.ByteBuffer;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+
+/** Calls a server of the same node or isolated system. The handler runs on another thread, so that the caller can keep its deadline. */
+final class InNodeLine implements CallLine {
+    private static final String GONE = "Connection closed: the server has gone";
+
+    private final NodeServer server;
+    private final EntityId client;
+    private final NodeRuntime runtime;
+    private final Consumer<String> onLoss;
+    private final Set<Exchange> open = ConcurrentHashMap.newKeySet();
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    InNodeLine(NodeServer server, EntityId client, NodeRuntime runtime, Consumer<String> onLoss) {
+        this.server = server;
+        // The server tells its connections apart by identity.
+ this.client = new EntityId(client.number(), client.processId(), client.hostName());
+        this.runtime = runtime;
+        this.onLoss = onLoss;
+        server.opened(this.client);
+        server.directLines.add(this);
+    }
+
+    @Override
+    public void start(Exchange call, boolean attended) {
+        open.add(call);
+        if (closed.get()) {
+            deliver(call, Reply.failed(GONE));
+        } else if (exceeds(call.payload(), server.runtime)) {
+            deliver(call, tooLarge("request", call.payload(), "server", server.runtime));
+        } else {
+            ServiceCarrier.Incoming incoming = new ServiceCarrier.Incoming(
+                    client, call.method(), call.type(), Payloads.copy(call.payload()), call::isOver, reply -> deliver(call, reply));
+            runtime.workers().execute(() -> server.serve(incoming));
+        }
+    }
+
+    @Override
+    public void cancel(Exchange call, boolean followed) {
+        if (!followed) {
+            open.remove(call);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed.getAndSet(true)) {
+            server.ended(client);
+            server.directLines.remove(this);
+            onLoss.accept(GONE);
+            open.forEach(call -> deliver(call, Reply.failed(GONE)));
+        }
+    }
+
+    private void deliver(Exchange call, Reply lent) {
+        Reply reply = exceeds(lent.payload(), runtime)
+                ? tooLarge("response", lent.payload(), "client", runtime)
+                : new Reply(lent.executed(), lent.returnValue(), lent.type(), Payloads.copy(lent.payload()), lent.error());
+        if (open.remove(call)) {
+            call.end(reply);
+        }
+    }
+
+    private static boolean exceeds(ByteBuffer payload, NodeRuntime receiver) {
+        return payload.remaining() > receiver.configuration().limits().messageBytes();
+    }
+
+    private static Reply tooLarge(String what, ByteBuffer payload, String role, NodeRuntime receiver) {
+        return Reply.failed("The " + what + " has " + payload.remaining() + " bytes, but the " + role
+                + "'s java.limits.message_bytes is " + receiver.configuration().limits().messageBytes());
+    }
+}
