@@ -11,6 +11,7 @@ import ecal.shm.memfile.MemoryFileLayer;
 import ecal.shm.memfile.ReaderGroups;
 import ecal.shm.posix.Scheduler;
 import ecal.shm.registration.ShmRegistrations;
+import ecal.shm.ring.Knocks;
 import ecal.shm.ring.RingLayer;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,6 +31,7 @@ final class ShmTransport implements Transport {
     private final ShmRuntime runtime;
     private final long earlierShutdownRequests;
     private final List<PayloadLayer> layers;
+    private final Knocks knocks = new Knocks();
     private boolean renewalFails;
 
     ShmTransport(NodeContext node) {
@@ -39,7 +41,8 @@ final class ShmTransport implements Transport {
 
         earlierShutdownRequests = runtime.shutdownEvent.requests();
         layers = List.of(
-                new RingLayer(node, runtime.owner, runtime.ringReaders), new MemoryFileLayer(node, runtime.owner));
+                new RingLayer(node, runtime.owner, runtime.ringReaders, knocks),
+                new MemoryFileLayer(node, runtime.owner));
     }
 
     @Override
@@ -99,6 +102,7 @@ final class ShmTransport implements Transport {
 
     @Override
     public void close() {
+        knocks.endAll();
         ReaderGroups.awaitDepartures();
         runtime.ringReaders.awaitDepartures();
         runtime.release();

@@ -9,6 +9,7 @@ import ecal.shm.posix.Platform;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** Starts shared memory for a node, where the platform has it. */
@@ -27,10 +28,14 @@ public final class ShmTransportProvider implements TransportProvider {
         }
         try {
             return Optional.of(new ShmTransport(node));
-        } catch (EcalException | LinkageError e) {
+        } catch (EcalException | LinkageError | IllegalCallerException e) {
             Throwable cause = e instanceof ExceptionInInitializerError && e.getCause() != null ? e.getCause() : e;
+            String remedy = getClass().getModule().isNativeAccessEnabled()
+                    ? ""
+                    : "; start the JVM with --enable-native-access="
+                            + Objects.requireNonNullElse(getClass().getModule().getName(), "ALL-UNNAMED");
             node.report(new EcalException(
-                    "Shared memory is unavailable, and the other layers carry on: " + cause.getMessage()));
+                    "Shared memory is unavailable, and the other layers carry on: " + cause.getMessage() + remedy));
             return Optional.empty();
         }
     }

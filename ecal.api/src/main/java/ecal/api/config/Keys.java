@@ -136,7 +136,7 @@ final class Keys {
 
     static final Key<Long> MESSAGE_BYTES = key("java.limits.message_bytes", "1073741824", longs(1, LARGEST));
     static final Key<Integer> RUNNING_CALLS = key("java.limits.running_calls", "256", ints(1, 65_536));
- static final Key<Integer> NAME_BYTES = key("java.limits.name_bytes", "1024", ints(64, 60_000));
+    static final Key<Integer> NAME_BYTES = key("java.limits.name_bytes", "1024", ints(64, 60_000));
     static final Key<Integer> DESCRIPTOR_BYTES = key("java.limits.descriptor_bytes", "4194304", ints(0, 1 << 28));
     static final Key<Integer> DESCRIPTOR_DEPTH = key("java.limits.descriptor_depth", "64", ints(4, 128));
     static final Key<Integer> ENTITIES = key("java.limits.entities", "50000", ints(1, Integer.MAX_VALUE));

@@ -106,7 +106,8 @@ public final class Limits {
         return new Limits(values.with(Keys.DESCRIPTOR_DEPTH, levels));
     }
 
-
- /** {@return how many calls of one method a server runs at once} Further ones wait, and their clients take turns. */
- public int runningCalls() { return values.get(Keys.RUNNING_CALLS); }
+    /** {@return how many calls of one method a server runs at once} Further ones wait, and their clients take turns. */
+    public int runningCalls() {
+        return values.get(Keys.RUNNING_CALLS);
+    }
 }

@@ -13,13 +13,13 @@ public interface Call<Q> {
     String method();
 
     /**
- * {@return whether the client no longer wants a response} It has timed out, cancelled the call or gone. A native client
- * does not say. Any thread may ask.
- */
- boolean isCancelled();
+     * {@return whether the client no longer wants a response} It has timed out, cancelled the call or gone. A native client
+     * does not say. Any thread may ask.
+     */
+    boolean isCancelled();
 
- /**
- * Sets the number that the client gets as {@link Response#returnValue()}.
+    /**
+     * Sets the number that the client gets as {@link Response#returnValue()}.
      *
      * @param value 0 unless this is called
      */

@@ -1,6 +1,5 @@
 package ecal.api.spi;
 
-import ecal.api.core.DataType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public interface CallChannel extends AutoCloseable {
     /**
-     * Sends a request, which is only lent. 
+     * Sends a request, which is only lent.
      *
      * @return false if it did not get out in time, which leaves the channel unusable
      */

@@ -1,8 +1,8 @@
 package ecal.api.spi;
-import org.jspecify.annotations.Nullable;
 
 import ecal.api.core.DataType;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** A client's way to one server, for any number of calls at once. Thread-safe; only {@link #attend} blocks. */
 public interface CallLine extends AutoCloseable {
@@ -21,7 +21,7 @@ public interface CallLine extends AutoCloseable {
         long deadline();
 
         /** Takes the reply, a failed one that says why none will come, or null if the call was given up. */
- void end(@Nullable Reply reply);
+        void end(@Nullable Reply reply);
 
         /** Whether nobody waits for it any more. */
         boolean isOver();

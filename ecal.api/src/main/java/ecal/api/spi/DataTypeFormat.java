@@ -2,9 +2,15 @@ package ecal.api.spi;
 
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
+import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.WeakHashMap;
 
 /** The {@code DataTypeInformation} message. */
 public final class DataTypeFormat {
+    /** Many entities announce one type, whose descriptor then takes its memory once. */
+    private static final Map<DataType, WeakReference<DataType>> SHARED = new WeakHashMap<>();
+
     private DataTypeFormat() {}
 
     /** Returns its fields. */
@@ -18,7 +24,7 @@ public final class DataTypeFormat {
     /** Before 5.12, eCAL had no such message, and wrote the type as {@code encoding:name}. */
     public static DataType fromLegacy(String text, byte[] descriptor) {
         int colon = text.indexOf(':');
-        return DataType.of(text.substring(colon + 1), text.substring(0, Math.max(colon, 0)), descriptor);
+        return shared(DataType.of(text.substring(colon + 1), text.substring(0, Math.max(colon, 0)), descriptor));
     }
 
     /** Reads its fields. */
@@ -34,6 +40,13 @@ public final class DataTypeFormat {
                 default -> {}
             }
         }
-        return DataType.of(name, encoding, descriptor);
+        return shared(DataType.of(name, encoding, descriptor));
+    }
+
+    private static DataType shared(DataType type) {
+        synchronized (SHARED) {
+            DataType known = SHARED.computeIfAbsent(type, WeakReference::new).get();
+            return known == null ? type : known;
+        }
     }
 }

@@ -52,9 +52,11 @@ public final class Relay implements Executor {
         private boolean tick() {
             LockSupport.parkNanos(TICK_NANOS);
             relays.forEach(Relay::inspect);
-            if (!relays.isEmpty()) { return true; }
- running.set(false);
- return !relays.isEmpty() && !running.getAndSet(true);
+            if (!relays.isEmpty()) {
+                return true;
+            }
+            running.set(false);
+            return !relays.isEmpty() && !running.getAndSet(true);
         }
     }
 

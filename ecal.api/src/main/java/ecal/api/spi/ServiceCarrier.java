@@ -1,12 +1,12 @@
 package ecal.api.spi;
-import java.util.function.Consumer;
-import java.util.function.BooleanSupplier;
 
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,16 +22,23 @@ public interface ServiceCarrier {
     Port listen(String service, EntityId server, Callee callee);
 
     /**
- * Opens the line to a Java server, which may take seconds.
- *
- * @param source where the server's registration came from, if over a network
- * @param relay reads while no caller does
- * @param onLoss gets the reason when the line breaks
- */
- CallLine connect(EntityId server, int port, @Nullable InetAddress source, EntityId client, Relay relay, Consumer<String> onLoss) throws IOException;
+     * Opens the line to a Java server, which may take seconds.
+     *
+     * @param source where the server's registration came from, if over a network
+     * @param relay reads while no caller does
+     * @param onLoss gets the reason when the line breaks
+     */
+    CallLine connect(
+            EntityId server,
+            int port,
+            @Nullable InetAddress source,
+            EntityId client,
+            Relay relay,
+            Consumer<String> onLoss)
+            throws IOException;
 
- /** Opens a channel to a native server. A {@code bare} one speaks only version 0 of the protocol. */
- CallChannel connectNative(EntityId server, int port, @Nullable InetAddress source, boolean bare) throws IOException;
+    /** Opens a channel to a native server. A {@code bare} one speaks only version 0 of the protocol. */
+    CallChannel connectNative(EntityId server, int port, @Nullable InetAddress source, boolean bare) throws IOException;
 
     /**
      * Where a server takes calls.
@@ -50,17 +57,24 @@ public interface ServiceCarrier {
         void ended(EntityId client);
 
         /** Runs a call on this thread, or has it wait for its turn and returns. It gets one reply either way. */
- void serve(Incoming call);
+        void serve(Incoming call);
 
- /** A relay for the calls of one client. */
- Relay newRelay(); }
+        /** A relay for the calls of one client. */
+        Relay newRelay();
+    }
 
- /**
- * A call that has arrived.
- *
- * @param type only a Java client tells it
- * @param cancelled whether the client is known to want no reply any more
- * @param responder sends the reply, whose payload is only lent; it may block
- */
- record Incoming(EntityId client, String method, @Nullable DataType type, ByteBuffer payload, BooleanSupplier cancelled, Consumer<Reply> responder) {}
+    /**
+     * A call that has arrived.
+     *
+     * @param type only a Java client tells it
+     * @param cancelled whether the client is known to want no reply any more
+     * @param responder sends the reply, whose payload is only lent; it may block
+     */
+    record Incoming(
+            EntityId client,
+            String method,
+            @Nullable DataType type,
+            ByteBuffer payload,
+            BooleanSupplier cancelled,
+            Consumer<Reply> responder) {}
 }

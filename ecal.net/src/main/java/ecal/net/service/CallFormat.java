@@ -9,7 +9,6 @@ import ecal.api.spi.Reply;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The bodies of requests and responses, in the protobuf wire format.
@@ -36,35 +35,40 @@ final class CallFormat {
     record Body(String method, Reply content) {}
 
     /** For a Java server. */
- static WireWriter requestHead(String method, DataType type, TypeSlots slots) {
-   WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
-   slots.write(fields, type);
-   return fields; }
+    static WireWriter requestHead(String method, DataType type, TypeSlots slots) {
+        WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
+        slots.write(fields, type);
+        return fields;
+    }
 
- /** For a Java client, which knows whom it has called. */
- static WireWriter responseHead(Reply reply, TypeSlots slots) {
-   WireWriter fields = fields(new WireWriter(), reply);
-   if (reply.type() != null) { slots.write(fields, reply.type()); }
-   return fields; }
+    /** For a Java client, which knows whom it has called. */
+    static WireWriter responseHead(Reply reply, TypeSlots slots) {
+        WireWriter fields = fields(new WireWriter(), reply);
+        if (reply.type() != null) {
+            slots.write(fields, reply.type());
+        }
+        return fields;
+    }
 
- private static WireWriter fields(WireWriter header, Reply reply) {
-   header.string(ERROR, reply.error()).number(STATE, reply.executed() ? EXECUTED : FAILED);
-   return new WireWriter().message(HEADER, header).number(RETURN_VALUE, reply.returnValue()); }
+    private static WireWriter fields(WireWriter header, Reply reply) {
+        header.string(ERROR, reply.error()).number(STATE, reply.executed() ? EXECUTED : FAILED);
+        return new WireWriter().message(HEADER, header).number(RETURN_VALUE, reply.returnValue());
+    }
 
- static OutgoingMessage request(String method, ByteBuffer payload, boolean bare) {
-   WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
-   return bare
+    static OutgoingMessage request(String method, ByteBuffer payload, boolean bare) {
+        WireWriter fields = new WireWriter().message(HEADER, new WireWriter().string(METHOD, method));
+        return bare
                 ? OutgoingMessage.bare(fields, payload)
                 : OutgoingMessage.framed(FrameType.REQUEST, fields, payload);
     }
 
-    static OutgoingMessage response(
-            FrameType type, String service, EntityId server, String method, Reply reply) {
+    static OutgoingMessage response(FrameType type, String service, EntityId server, String method, Reply reply) {
         WireWriter header = new WireWriter()
                 .string(1, server.hostName())
                 .string(2, service)
-                .string(METHOD, method).entityNumber(7, server.number());
- return OutgoingMessage.framed(type, fields(header, reply), reply.payload());
+                .string(METHOD, method)
+                .entityNumber(7, server.number());
+        return OutgoingMessage.framed(type, fields(header, reply), reply.payload());
     }
 
     /** The method that a request's header names. */

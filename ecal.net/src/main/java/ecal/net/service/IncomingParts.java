@@ -27,7 +27,10 @@ final class IncomingParts {
     private static final class Gathering {
         final int id;
         final int size;
-        @Nullable ByteBuffer bytes;
+
+        @Nullable
+        ByteBuffer bytes;
+
         int count;
         CallFormat.@Nullable Body head;
         String refusal = "";
@@ -90,10 +93,14 @@ final class IncomingParts {
             return;
         }
         if (headSize < 0 || headSize > limits.descriptorBytes() + (long) ENVELOPE || continues != (headSize == 0)) {
-            throw new MalformedException("it sent a call with a head of " + headSize + " bytes, which is out of place or beyond java.limits.descriptor_bytes");
+            throw new MalformedException("it sent a call with a head of " + headSize
+                    + " bytes, which is out of place or beyond java.limits.descriptor_bytes");
         }
         Gathering next = large != null && continues ? large : new Gathering(id, size, size <= limits.messageBytes());
-        if (size < 0 || partSize < 0 || partSize > next.size - next.count || (large != null && !continues && partSize < size)) {
+        if (size < 0
+                || partSize < 0
+                || partSize > next.size - next.count
+                || (large != null && !continues && partSize < size)) {
             throw new MalformedException("it sent a part that fits no call");
         }
         head = continues ? null : new Gathering(id, headSize, true);
@@ -130,13 +137,19 @@ final class IncomingParts {
 
     private void deliver(Gathering whole) {
         if (whole.bytes == null || whole.head == null) {
-            listener.refused(whole.id, whole.refusal.isEmpty()
-                    ? "its payload has " + whole.size + " bytes, but java.limits.message_bytes is " + limits.messageBytes()
-                    : whole.refusal);
+            listener.refused(
+                    whole.id,
+                    whole.refusal.isEmpty()
+                            ? "its payload has " + whole.size + " bytes, but java.limits.message_bytes is "
+                                    + limits.messageBytes()
+                            : whole.refusal);
             return;
         }
         Reply bare = whole.head.content();
-        listener.received(whole.id, new CallFormat.Body(whole.head.method(),
-                new Reply(bare.executed(), bare.returnValue(), bare.type(), whole.bytes.flip(), bare.error())));
+        listener.received(
+                whole.id,
+                new CallFormat.Body(
+                        whole.head.method(),
+                        new Reply(bare.executed(), bare.returnValue(), bare.type(), whole.bytes.flip(), bare.error())));
     }
 }

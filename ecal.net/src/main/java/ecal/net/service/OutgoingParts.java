@@ -84,7 +84,11 @@ final class OutgoingParts {
 
     private void stageSmall() {
         while (!cancellations.isEmpty()) {
-            room(Duplex.HEADER_SIZE).putInt(cancellations.remove()).putInt(0).putInt(0).putInt(Duplex.CANCELLED);
+            room(Duplex.HEADER_SIZE)
+                    .putInt(cancellations.remove())
+                    .putInt(0)
+                    .putInt(0)
+                    .putInt(Duplex.CANCELLED);
         }
         // The rest is left to a large one, which so gets its turn.
         while (!small.isEmpty() && staged.position() < SMALL_BYTES && stage(small.element())) {
@@ -97,7 +101,11 @@ final class OutgoingParts {
         ByteBuffer payload = message.payload;
         WireWriter head = message.begun ? new WireWriter() : message.head.apply(slots);
         int size = Math.min(payload.remaining(), PART_BYTES);
-        room(Duplex.HEADER_SIZE + head.size() + size).putInt(message.id).putInt(head.size()).putInt(size).putInt(payload.limit());
+        room(Duplex.HEADER_SIZE + head.size() + size)
+                .putInt(message.id)
+                .putInt(head.size())
+                .putInt(size)
+                .putInt(payload.limit());
         head.writeTo(staged);
         staged.put(payload.slice(payload.position(), size));
         payload.position(payload.position() + size);
@@ -108,7 +116,8 @@ final class OutgoingParts {
 
     private ByteBuffer room(int bytes) {
         if (staged.remaining() < bytes) {
-            staged = ByteBuffer.allocateDirect(staged.position() + bytes + staged.capacity() / 2).put(staged.flip());
+            staged = ByteBuffer.allocateDirect(staged.position() + bytes + staged.capacity() / 2)
+                    .put(staged.flip());
         }
         return staged;
     }

@@ -43,11 +43,12 @@ final class SharedLine implements CallLine, IncomingParts.Listener {
     @Override
     public void start(Exchange call, boolean attended) {
         String refusal;
- synchronized (this) {
- // One that was given up has taken its payload back.
- refusal = call.isOver() ? "It was never sent" : failure;
- if (refusal == null) {
-                Message message = new Message(++lastId, slots -> CallFormat.requestHead(call.method(), call.type(), slots), call.payload());
+        synchronized (this) {
+            // One that was given up has taken its payload back.
+            refusal = call.isOver() ? "It was never sent" : failure;
+            if (refusal == null) {
+                Message message = new Message(
+                        ++lastId, slots -> CallFormat.requestHead(call.method(), call.type(), slots), call.payload());
                 calls.put(message.id, call);
                 messages.put(call, message);
                 duplex.send(message, calls.size() > FEW_CALLS);
@@ -126,9 +127,13 @@ final class SharedLine implements CallLine, IncomingParts.Listener {
         try {
             do {
                 duplex.pump(awaited == null ? timeoutNanos : awaited.deadline() - System.nanoTime());
-            } while (awaited != null && !awaited.isOver() && awaited.deadline() - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted());
+            } while (awaited != null
+                    && !awaited.isOver()
+                    && awaited.deadline() - System.nanoTime() > 0
+                    && !Thread.currentThread().isInterrupted());
         } catch (IOException | OutOfMemoryError e) {
-            fail("Connection closed: " + Objects.requireNonNullElse(e.getMessage(), e.getClass().getName()));
+            fail("Connection closed: "
+                    + Objects.requireNonNullElse(e.getMessage(), e.getClass().getName()));
         } catch (MalformedException e) {
             fail("The server's response is unusable: " + e.getMessage());
         } finally {

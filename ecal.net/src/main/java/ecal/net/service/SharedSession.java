@@ -33,7 +33,8 @@ final class SharedSession implements IncomingParts.Listener {
 
     private final CompletableFuture<Throwable> end = new CompletableFuture<>();
 
-    SharedSession(String service, ServiceCarrier.Callee callee, EntityId client, Connection connection, Limits limits) throws IOException {
+    SharedSession(String service, ServiceCarrier.Callee callee, EntityId client, Connection connection, Limits limits)
+            throws IOException {
         this.service = service;
         this.callee = callee;
         this.client = client;
@@ -63,7 +64,12 @@ final class SharedSession implements IncomingParts.Listener {
         AtomicBoolean cancelled = new AtomicBoolean();
         calls.put(id, cancelled);
         ServiceCarrier.Incoming call = new ServiceCarrier.Incoming(
-                client, body.method(), body.content().type(), body.content().payload(), () -> cancelled.get() || end.isDone(), reply -> respond(id, reply));
+                client,
+                body.method(),
+                body.content().type(),
+                body.content().payload(),
+                () -> cancelled.get() || end.isDone(),
+                reply -> respond(id, reply));
         relay.execute(() -> callee.serve(call));
     }
 

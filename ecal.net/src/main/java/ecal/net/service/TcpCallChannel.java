@@ -1,7 +1,6 @@
 package ecal.net.service;
 
 import ecal.api.config.Limits;
-import ecal.api.core.DataType;
 import ecal.api.spi.CallChannel;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.Reply;
@@ -27,7 +26,6 @@ final class TcpCallChannel implements CallChannel {
     /** Whether it speaks version 0 of the protocol. */
     private final boolean bare;
 
-    
     private final TypeSlots slots = new TypeSlots();
     private final Limits limits;
     private final IncomingFrames responses;
@@ -37,9 +35,8 @@ final class TcpCallChannel implements CallChannel {
     /** Whether a server of version 0 may have taken the last request for several, and may answer each. */
     private boolean mayBeSplit;
 
-    TcpCallChannel(Connection connection, Selector selector, Limits limits, boolean bare)
-            throws IOException {
-        
+    TcpCallChannel(Connection connection, Selector selector, Limits limits, boolean bare) throws IOException {
+
         this.bare = bare;
         this.connection = connection;
         this.selector = selector;
@@ -70,7 +67,7 @@ final class TcpCallChannel implements CallChannel {
             ByteBuffer body = responses.next();
             if (body != null) {
                 Reply reply = CallFormat.decode(body, slots, limits).content();
-                
+
                 mayBeSplit &= !reply.executed();
                 return mayBeSplit
                         ? Reply.failed(

@@ -1,18 +1,13 @@
 package ecal.net.service;
-import ecal.api.spi.CallLine;
-import ecal.api.spi.Relay;
-import java.util.function.Consumer;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CompletableFuture;
 
 import ecal.api.config.Limits;
-import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.spi.CallChannel;
+import ecal.api.spi.CallLine;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Port;
+import ecal.api.spi.Relay;
 import ecal.api.spi.Reply;
 import ecal.api.spi.ServiceCarrier;
 import ecal.net.socket.Connection;
@@ -23,6 +18,10 @@ import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.Selector;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Each server listens on a port for each version of the protocol, and runs the calls of a native client on that connection's own thread. */
@@ -52,21 +51,37 @@ public final class TcpServices implements ServiceCarrier {
         }
         return new Port(listener.port(), bare.port(), () -> {
             listener.closePort();
- serving.sessions().forEach(SharedSession::close);
- listener.close();
- bare.close();
+            serving.sessions().forEach(SharedSession::close);
+            listener.close();
+            bare.close();
         });
     }
 
     @Override
-    public CallLine connect(EntityId server, int port, @Nullable InetAddress source, EntityId client, Relay relay, Consumer<String> onLoss) throws IOException {
-   Connection connection = dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client));
-   try { return new SharedLine(connection, limits, relay, onLoss); } catch (IOException e) { connection.close(); throw e; } }
+    public CallLine connect(
+            EntityId server,
+            int port,
+            @Nullable InetAddress source,
+            EntityId client,
+            Relay relay,
+            Consumer<String> onLoss)
+            throws IOException {
+        Connection connection =
+                dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client));
+        try {
+            return new SharedLine(connection, limits, relay, onLoss);
+        } catch (IOException e) {
+            connection.close();
+            throw e;
+        }
+    }
 
- @Override
- public CallChannel connectNative(EntityId server, int port, @Nullable InetAddress source, boolean bare) throws IOException {
-   Connection connection = dialer.connect(server.hostName(), port, source, bare ? _ -> {} : opened -> Greetings.asClient(opened, null));
-   Selector selector = null;
+    @Override
+    public CallChannel connectNative(EntityId server, int port, @Nullable InetAddress source, boolean bare)
+            throws IOException {
+        Connection connection = dialer.connect(
+                server.hostName(), port, source, bare ? _ -> {} : opened -> Greetings.asClient(opened, null));
+        Selector selector = null;
         try {
             selector = Selector.open();
             return new TcpCallChannel(connection, selector, limits, bare);
@@ -84,7 +99,10 @@ public final class TcpServices implements ServiceCarrier {
             callee.opened(client);
             try {
                 Greetings.answer(connection);
- if (client.number() != 0) { serveShared(connection, client); return; }
+                if (client.number() != 0) {
+                    serveShared(connection, client);
+                    return;
+                }
                 IncomingFrames requests = new IncomingFrames(connection.channel(), FrameType.REQUEST, limits);
                 TypeSlots slots = new TypeSlots();
                 while (true) {
@@ -104,13 +122,15 @@ public final class TcpServices implements ServiceCarrier {
                         new BareRequests(connection.channel().socket().getInputStream(), limits);
                 while (true) {
                     BareRequests.Request request = requests.next();
-                    run(client, request.method(), request.payload(), connection, FrameType.BARE_RESPONSE); }
+                    run(client, request.method(), request.payload(), connection, FrameType.BARE_RESPONSE);
+                }
             } finally {
                 callee.ended(client);
             }
         }
 
-        private void answer(ByteBuffer body, TypeSlots slots, Connection connection, EntityId client) throws IOException {
+        private void answer(ByteBuffer body, TypeSlots slots, Connection connection, EntityId client)
+                throws IOException {
             CallFormat.Body request;
             try {
                 request = CallFormat.decode(body, slots, limits);
@@ -119,23 +139,37 @@ public final class TcpServices implements ServiceCarrier {
                 respond(connection, FrameType.RESPONSE, "", Reply.failed(error));
                 return;
             }
-            run(client, request.method(), request.content().payload(), connection, FrameType.RESPONSE); }
+            run(client, request.method(), request.content().payload(), connection, FrameType.RESPONSE);
+        }
 
- private void serveShared(Connection connection, EntityId client) throws IOException, MalformedException {
-   SharedSession session = new SharedSession(service, callee, client, connection, limits);
-   sessions.add(session);
-   try { session.serve(); } finally { sessions.remove(session); } }
+        private void serveShared(Connection connection, EntityId client) throws IOException, MalformedException {
+            SharedSession session = new SharedSession(service, callee, client, connection, limits);
+            sessions.add(session);
+            try {
+                session.serve();
+            } finally {
+                sessions.remove(session);
+            }
+        }
 
- /** Returns once the reply is out, as only their order ties it to the request. */
- private void run(EntityId client, String method, ByteBuffer payload, Connection connection, FrameType type) {
-   CompletableFuture<Boolean> answered = new CompletableFuture<>();
-   callee.serve(new Incoming(client, method, null, payload, () -> !connection.channel().isOpen(), reply -> {
-     try { respond(connection, type, method, reply); } catch (IOException _) { connection.close(); } finally { answered.complete(true); } }));
-   answered.join(); }
+        /** Returns once the reply is out, as only their order ties it to the request. */
+        private void run(EntityId client, String method, ByteBuffer payload, Connection connection, FrameType type) {
+            CompletableFuture<Boolean> answered = new CompletableFuture<>();
+            callee.serve(new Incoming(
+                    client, method, null, payload, () -> !connection.channel().isOpen(), reply -> {
+                        try {
+                            respond(connection, type, method, reply);
+                        } catch (IOException _) {
+                            connection.close();
+                        } finally {
+                            answered.complete(true);
+                        }
+                    }));
+            answered.join();
+        }
 
- private void respond(Connection connection, FrameType type, String method, Reply reply) throws IOException {
-   if (!CallFormat.response(type, service, server, method, reply)
-                    .writeTo(connection.channel())) {
+        private void respond(Connection connection, FrameType type, String method, Reply reply) throws IOException {
+            if (!CallFormat.response(type, service, server, method, reply).writeTo(connection.channel())) {
                 throw new IOException("the socket took no bytes");
             }
         }

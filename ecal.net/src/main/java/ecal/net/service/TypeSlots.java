@@ -31,8 +31,6 @@ final class TypeSlots {
         fields.number(SLOT, index + 1L);
     }
 
-
-
     /** Slots count from 1. */
     DataType read(int slot, @Nullable DataType spelledOut) throws MalformedException {
         DataType type = slot < 1 || slot > COUNT ? null : spelledOut != null ? spelledOut : received[slot - 1];

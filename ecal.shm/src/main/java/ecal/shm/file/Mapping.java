@@ -15,11 +15,11 @@ public final class Mapping implements AutoCloseable {
     /** The unit in which native eCAL sizes its files, whatever the size of the kernel's pages. */
     public static final int PAGE = 4096;
 
-    private static final boolean CHRONICLE = canUseChronicle();
+    private static volatile boolean useChronicle = canUseChronicle();
 
     static {
         System.getLogger("ecal")
-                .log(Level.DEBUG, "Shared memory is mapped by {0}", CHRONICLE ? "Chronicle Bytes" : "the JDK");
+                .log(Level.DEBUG, "Shared memory is mapped by {0}", useChronicle ? "Chronicle Bytes" : "the JDK");
     }
 
     private final Arena arena;
@@ -36,7 +36,7 @@ public final class Mapping implements AutoCloseable {
 
     /** Maps payload: a file of our own for writing, or anyone's for reading. */
     public static Mapping ofPayload(ShmFile file, long length, boolean writable) {
-        return map(file, length, writable, CHRONICLE);
+        return map(file, length, writable, useChronicle);
     }
 
     /** Maps a file for writing whose length has a meaning to others; Chronicle would round it up to a page. */
@@ -78,6 +78,14 @@ public final class Mapping implements AutoCloseable {
             // Both mappers yield the same class of segment, which keeps every access to it monomorphic.
             MemorySegment memory = MemorySegment.ofAddress(address).reinterpret(length, arena, null);
             return new Mapping(file.name(), arena, writable ? memory : memory.asReadOnly());
+        } catch (LinkageError e) {
+            arena.close();
+            if (!chronicle) {
+                throw e;
+            }
+            // A JDK that denies Unsafe by default says so only when it is tried.
+            useChronicle = false;
+            return map(file, length, writable, false);
         } catch (OutOfMemoryError e) {
             arena.close();
             throw e;
@@ -112,8 +120,14 @@ public final class Mapping implements AutoCloseable {
         } catch (ClassNotFoundException | LinkageError _) {
             return false;
         }
+        try {
+            Class.forName("jdk.internal.ref.Cleaner", false, null);
+        } catch (ClassNotFoundException _) { // Chronicle names it, and JDK 26 has it no more.
+            return false;
+        }
         Module base = Object.class.getModule();
-        return base.isOpen("java.lang.reflect", chronicle)
+        return !"deny".equals(System.getProperty("sun.misc.unsafe.memory.access"))
+                && base.isOpen("java.lang.reflect", chronicle)
                 && base.isOpen("sun.nio.ch", chronicle)
                 && base.isExported("jdk.internal.ref", chronicle);
     }

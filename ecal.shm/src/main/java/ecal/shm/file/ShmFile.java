@@ -41,6 +41,26 @@ public final class ShmFile implements AutoCloseable {
         return opened(name, FileCalls.open(pathOf(name).toString(), FileCalls.CREATE_NEW, mode));
     }
 
+    /** Creates a file that is its owner's alone, until it is {@linkplain #share shared}. */
+    public static ShmFile createPrivate(String name, int mode) {
+        return create(name, mode & 0700);
+    }
+
+    /** Gives a private file its whole mode. */
+    public synchronized void share(int mode) {
+        FileCalls.setMode(descriptor, mode);
+    }
+
+    /** Whether a file is there, and belongs to another user than a second one. */
+    public static boolean haveTwoOwners(String one, String other) {
+        try {
+            return !Files.getAttribute(pathOf(one), "unix:uid", LinkOption.NOFOLLOW_LINKS)
+                    .equals(Files.getAttribute(pathOf(other), "unix:uid", LinkOption.NOFOLLOW_LINKS));
+        } catch (IOException _) {
+            return false;
+        }
+    }
+
     public static ShmFile open(String name, boolean writable) {
         return opened(
                 name,

@@ -45,7 +45,7 @@ public record MemoryFileLayer(NodeContext node, Owner owner) implements PayloadL
     /** Names the process and not the topic, so that the log shows it once. */
     static EcalException otherGlibc(EntityId peer, String consequence) {
         return new EcalException("Of this process and process " + peer.processId() + " on " + peer.hostName()
-                + ", only one has glibc 2.41 or newer, so they cannot wake each other in shared memory. "
+                + ", each has a glibc with another layout of condition variables, so they cannot wake each other in shared memory. "
                 + consequence);
     }
 }

@@ -72,9 +72,17 @@ public final class FileCalls {
                 return -state.get(JAVA_INT, ERRNO_OFFSET);
             }
             if (flags == CREATE_NEW) {
-                int _ = (int) FCHMOD.invokeExact(descriptor, mode);
+                setMode(descriptor, mode);
             }
             return descriptor;
+        } catch (Throwable e) {
+            throw Downcalls.unchecked(e);
+        }
+    }
+
+    public static void setMode(int descriptor, int mode) {
+        try {
+            int _ = (int) FCHMOD.invokeExact(descriptor, mode);
         } catch (Throwable e) {
             throw Downcalls.unchecked(e);
         }

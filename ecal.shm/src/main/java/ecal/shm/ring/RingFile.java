@@ -57,7 +57,7 @@ final class RingFile implements AutoCloseable {
     }
 
     static RingFile create(String name, int slots, int mode, Runnable onCut) {
-        return new RingFile(ShmFile.create(name, mode), slots, true, onCut);
+        return new RingFile(ShmFile.createPrivate(name, mode), slots, true, onCut);
     }
 
     static RingFile open(String name) {

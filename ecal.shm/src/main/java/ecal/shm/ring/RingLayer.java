@@ -1,6 +1,7 @@
 package ecal.shm.ring;
 
 import ecal.api.config.SubscriberOptions;
+import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
@@ -13,7 +14,7 @@ import ecal.shm.file.Owner;
 import java.util.Optional;
 
 /** The ring as a payload layer of one node. */
-public record RingLayer(NodeContext node, Owner owner, RingReaders readers) implements PayloadLayer {
+public record RingLayer(NodeContext node, Owner owner, RingReaders readers, Knocks knocks) implements PayloadLayer {
 
     @Override
     public LayerOffer offer() {
@@ -23,14 +24,23 @@ public record RingLayer(NodeContext node, Owner owner, RingReaders readers) impl
     /** The subscriber's wake file shows that it shares our {@code /dev/shm} and our version of the format. */
     @Override
     public boolean reaches(Peer subscriber) {
-        Optional<WakeFile> wakeFile = WakeFile.open(subscriber.offer().token());
-        wakeFile.ifPresent(WakeFile::close);
-        return wakeFile.isPresent();
+        long token = subscriber.offer().token();
+        try {
+            Optional<WakeFile> wakeFile = WakeFile.open(token);
+            wakeFile.ifPresent(WakeFile::close);
+            knocks.end(token);
+            return wakeFile.isPresent();
+        } catch (EcalException e) {
+            if (!knocks.knock(owner.token(), token)) {
+                throw e;
+            }
+            return false;
+        }
     }
 
     @Override
     public boolean isInDoubt() {
-        return owner.wasJustRemoved();
+        return owner.wasJustRemoved() || knocks.isWaiting();
     }
 
     @Override

@@ -21,6 +21,7 @@ final class RingPort implements Port {
     private static final int SLOTS = 1024;
 
     private final OutletContext publisher;
+    private final int mode;
     private final RingFile ring;
     private final Blocks blocks;
     private final CursorWait waiting;
@@ -29,10 +30,11 @@ final class RingPort implements Port {
 
     RingPort(NodeContext node, OutletContext publisher, String name) {
         this.publisher = publisher;
+        mode = node.configuration().shmFileMode();
         ring = RingFile.create(
                 name,
                 SLOTS,
-                node.configuration().shmFileMode(),
+                mode,
                 () -> node.report(
                         new EcalException(
                                 "The ring of topic '" + publisher.topic() + "', /dev/shm/" + name
@@ -60,6 +62,10 @@ final class RingPort implements Port {
 
     @Override
     public Recipient add(Peer subscriber) {
+        if (ShmFile.haveTwoOwners(
+                ring.file.name(), WakeFile.nameOf(subscriber.offer().token()))) {
+            ring.file.share(mode);
+        }
         WakeFile wakeFile = WakeFile.open(subscriber.offer().token())
                 .orElseThrow(() -> new EcalException("the subscriber's wake file has gone"));
         try {

@@ -27,6 +27,7 @@ public final class RingReaders {
             current = renewed;
         }
         former.removeIf(ReaderThreads::closeIfUnused);
+        Knocks.answer(owner.token(), mode);
     }
 
     /** Waits, within a bound, for the rings that are being closed to give up their seats and mappings. */

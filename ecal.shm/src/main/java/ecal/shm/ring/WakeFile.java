@@ -45,7 +45,7 @@ final class WakeFile implements AutoCloseable {
     }
 
     static WakeFile create(long token, int mode) {
-        ShmFile file = ShmFile.create(nameOf(token), mode);
+        ShmFile file = ShmFile.createPrivate(nameOf(token), mode);
         try (file) {
             file.allocate(SIZE);
             Mapping mapping = Mapping.exactly(file, SIZE);
@@ -171,7 +171,7 @@ final class WakeFile implements AutoCloseable {
         wakeAll();
     }
 
-    private static String nameOf(long token) {
+    static String nameOf(long token) {
         return Owner.fileName(token, "wake");
     }
 }

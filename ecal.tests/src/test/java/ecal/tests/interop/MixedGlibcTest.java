@@ -55,7 +55,7 @@ class MixedGlibcTest {
     void aNativePublisherIsAskedForAnotherLayer() {
         Subscriber<byte[]> subscriber = ecal.subscriber(topic, Codec.bytes());
         NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
-        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        assertThat(nodes.nextProblem()).hasMessageContaining("another layout of condition variables");
         Nodes.until(() -> subscriber.dump().contains("listening on [UDP]"));
         publisher.awaitSubscribers(1);
 
@@ -80,7 +80,7 @@ class MixedGlibcTest {
     void itsMemoryFileIsPolledIfThereIsNoOtherLayer() {
         Subscriber<byte[]> subscriber = ecal.subscriber(topic, Codec.bytes(), o -> o.layer(Layer.UDP, false));
         NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
-        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        assertThat(nodes.nextProblem()).hasMessageContaining("another layout of condition variables");
         publisher.awaitSubscribers(1);
 
         for (int i = 0; i < COUNT; i++) {
@@ -95,7 +95,7 @@ class MixedGlibcTest {
         ecal.subscriber(topic, Codec.bytes(), o -> o.layer(Layer.UDP, false))
                 .onMessage(sample -> received.add(sample.value()));
         NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
-        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        assertThat(nodes.nextProblem()).hasMessageContaining("another layout of condition variables");
         publisher.awaitSubscribers(1);
 
         assertThat(publisher.sendBurst(5000, 4000)).isEqualTo(5000);
@@ -109,7 +109,7 @@ class MixedGlibcTest {
     void aNativeSubscriberIsServedOnAnotherLayer() {
         NativeSubscriber subscriber = peer.subscriber(topic, NativeOptions.bytes());
         Publisher<byte[]> publisher = Nodes.connected(ecal.publisher(topic, Codec.bytes()), 1);
-        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        assertThat(nodes.nextProblem()).hasMessageContaining("another layout of condition variables");
         assertThat(publisher.dump()).contains("connected over UDP");
 
         for (int i = 0; i < COUNT; i++) {

@@ -22,7 +22,16 @@ public abstract class ListingCommand extends DataCommand {
     public final void run() {
         try (Session session = join()) {
             session.pause(timeout == null ? session.discoveryTime() : timeout);
+            // A busy machine may need longer for the registrations that it knows to be missing.
+            boolean complete = session.await(
+                    session.discoveryTime(),
+                    () -> session.ecal().monitoring().snapshot().isComplete());
             show(session);
+            if (!complete) {
+                throw new Failure(
+                        Failure.INCOMPLETE,
+                        "this listing is incomplete; raise java.limits.entities or the heap, or listen longer");
+            }
         }
     }
 

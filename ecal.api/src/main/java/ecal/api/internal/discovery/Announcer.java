@@ -1,7 +1,5 @@
 package ecal.api.internal.discovery;
 
-import ecal.api.internal.registration.Announcement;
-import ecal.api.internal.registration.SampleFormat;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.spi.Daemons;
@@ -12,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The thread that sends a node's registrations: a round every refresh period, and changes at once. It sleeps until the next thing is due. */
+/** The thread that sends a node's registrations: a round spread over each refresh period, and changes at once. It sleeps until the next thing is due. */
 public final class Announcer {
     private static final long TIDY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -31,12 +29,14 @@ public final class Announcer {
     private final Registry registry;
     private final Outbox outbox;
     private final @Nullable RegistrationCarrier carrier;
-    private final LastWords lastWords;
+    private final Rounds rounds;
     private final Thread thread;
     private volatile boolean stopping;
     private long nextTidy = System.nanoTime();
     private long nextSoon = nextTidy;
     private long nextRound = nextTidy;
+    private long nextSlice = nextTidy;
+    private long sliceGap;
     private long nextWelcome = nextTidy;
     private long nextChange = nextTidy;
 
@@ -46,7 +46,10 @@ public final class Announcer {
         this.registry = registry;
         this.carrier = carrier;
         outbox = registry.outbox;
-        lastWords = new LastWords(
+        rounds = new Rounds(
+                registry,
+                runtime.identity().origin().node(),
+                carrier != null && carrier.replacesEarlierSends(),
                 RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
         thread = Thread.ofPlatform().daemon().name("ecal-discovery").unstarted(this::run);
     }
@@ -75,7 +78,7 @@ public final class Announcer {
         });
         if (carrier != null) {
             try (carrier) {
-                send(false);
+                send(rounds.collect(List.of()));
             }
         }
     }
@@ -91,34 +94,40 @@ public final class Announcer {
             registry.tidy(now, false);
         }
         registry.poll();
-        boolean welcome = outbox.hasNewcomer() && now - nextWelcome >= 0;
-        boolean round = now - nextRound >= 0;
-        if (welcome || round) {
-            nextWelcome = welcome ? now + WELCOME_GAP_NANOS : nextWelcome;
-            // An extra round does not shift the regular ones, which by default share their wake-up with the tidying.
-            nextRound = round
-                    ? now + runtime.configuration().registration().refresh().toNanos()
-                    : nextRound;
+        if (now - nextRound >= 0) {
+            // By default the rounds share their wake-up with the tidying.
+            long period = runtime.configuration().registration().refresh().toNanos();
+            nextRound = now + period;
+            nextSlice = now;
+            sliceGap = period / (rounds.begin() + 1);
+        }
+        if (outbox.hasNewcomer() && now - nextWelcome >= 0) {
+            nextWelcome = now + WELCOME_GAP_NANOS;
             outbox.roundStarts();
-            send(true);
-        } else if (!outbox.isEmpty() && now - nextChange >= 0) {
+            send(rounds.everything());
+        } else if (rounds.isUnderWay() && now - nextSlice >= 0) {
+            nextSlice += sliceGap;
+            send(rounds.nextSlice());
+        } else if (hasChanges() && now - nextChange >= 0) {
             nextChange = later(nextChange, now - BURST * CHANGE_GAP_NANOS) + CHANGE_GAP_NANOS;
-            send(false);
+            send(rounds.collect(List.of()));
         }
         long wake = earlier(nextTidy, nextRound);
-        wake = outbox.isEmpty() ? wake : earlier(wake, nextChange);
+        wake = rounds.isUnderWay() ? earlier(wake, nextSlice) : wake;
+        wake = hasChanges() ? earlier(wake, nextChange) : wake;
         wake = outbox.hasNewcomer() ? earlier(wake, nextWelcome) : wake;
         wake = outbox.hasUntidy() ? earlier(wake, nextSoon) : wake;
         wake = registry.isConnecting() ? earlier(wake, now + (outbox.isHurried(now) ? POLL_NANOS : SOON_NANOS)) : wake;
         return registry.planWake(now, wake);
     }
 
-    private void send(boolean everything) {
-        boolean replacing = carrier != null && carrier.replacesEarlierSends();
-        List<Announcement> due = registry.collect(everything, replacing);
-        if (carrier != null && !due.isEmpty()) {
-            List<Announcement> all = replacing ? lastWords.addedTo(due, System.nanoTime()) : due;
-            carrier.send(all.stream().map(SampleFormat::encode).toList());
+    private boolean hasChanges() {
+        return !outbox.isEmpty() || registry.wantsRepeats();
+    }
+
+    private void send(List<byte[]> samples) {
+        if (carrier != null && !samples.isEmpty()) {
+            carrier.send(samples);
         }
     }
 

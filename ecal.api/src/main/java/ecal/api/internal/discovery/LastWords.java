@@ -18,7 +18,7 @@ final class LastWords {
         keepNanos = keep.toNanos();
     }
 
-    /** Puts the recent unregistrations ahead of what is due, and remembers the new ones among it. */
+    /** Puts the recent unregistrations ahead of the new ones, and remembers those. */
     List<Announcement> addedTo(List<Announcement> due, long now) {
         while (!kept.isEmpty() && now - kept.getFirst().since() > keepNanos) {
             kept.removeFirst();
@@ -26,7 +26,7 @@ final class LastWords {
         List<Announcement> all = new ArrayList<>();
         kept.forEach(earlier -> all.add(earlier.announcement()));
         all.addAll(due);
-        due.stream().filter(next -> !next.present()).forEach(next -> kept.add(new Kept(next, now)));
+        due.forEach(next -> kept.add(new Kept(next, now)));
         return all;
     }
 }

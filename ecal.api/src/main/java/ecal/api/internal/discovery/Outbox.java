@@ -100,7 +100,7 @@ final class Outbox {
         return taken;
     }
 
-    private void wake() {
+    void wake() {
         LockSupport.unpark(announcer);
     }
 }

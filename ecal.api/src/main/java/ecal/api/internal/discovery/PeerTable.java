@@ -1,14 +1,20 @@
 package ecal.api.internal.discovery;
 
+import ecal.api.core.DataType;
+import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Registration;
+import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.registration.TopicRegistration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every entity that this node knows of, its own included. Guarded by the registry lock. */
@@ -19,11 +25,20 @@ final class PeerTable {
     /** About what a method, attribute, pairing or file name takes on the heap, although two bytes can announce one. */
     private static final int PART_BYTES = 128;
 
+    /** The same for the objects that every entity has. */
+    private static final int ENTITY_PARTS = 4;
+
     private final int maxEntities;
     private long earliestExpiry = Long.MAX_VALUE;
     private final Map<Object, KnownEntity> byKey = new HashMap<>();
     private final Map<String, Map<Object, KnownEntity>> byName = new HashMap<>();
+    private final Map<Long, KnownEntity> byFingerprint = new HashMap<>();
+    /** How many entities have each type, whose descriptor is stored once. */
+    private final Map<DataType, Integer> typeUsers = new HashMap<>();
+
+    private final Set<Long> javaNodes = new HashSet<>();
     private long sampleBytes;
+    private long keptBytes;
 
     PeerTable(int maxEntities) {
         this.maxEntities = maxEntities;
@@ -34,29 +49,66 @@ final class PeerTable {
         return byKey.get(registration.key());
     }
 
-    boolean hasRoomFor(KnownEntity entry) {
-        KnownEntity known = get(entry.registration());
-        return (known != null || byKey.size() < maxEntities)
-                && sampleBytes + weight(entry) - weight(known) <= MAX_SAMPLE_BYTES;
+    @Nullable
+    KnownEntity withNumber(long number) {
+        return byKey.get(number);
+    }
+
+    @Nullable
+    KnownEntity withFingerprint(long fingerprint) {
+        return byFingerprint.get(fingerprint);
+    }
+
+    /** The process of a native entity, or null. */
+    @Nullable
+    KnownEntity processOf(Registration entity) {
+        EntityId id = entity.id();
+        return byKey.get(new EntityId(id.processId(), id.processId(), id.hostName()));
+    }
+
+    /** The numbers of the other Java nodes. */
+    Set<Long> javaNodes() {
+        return javaNodes;
+    }
+
+    /** Entities that match one of this node have as much room again, which no others can take. */
+    boolean hasRoomFor(KnownEntity entry, boolean matches) {
+        KnownEntity known = get(entry.registration);
+        int factor = matches ? 2 : 1;
+        long newTypes = typesOf(entry)
+                .filter(type -> !typeUsers.containsKey(type))
+                .distinct()
+                .mapToLong(DataType::descriptorSize)
+                .sum();
+        long growth = weight(entry) + newTypes - weight(known);
+        return (known != null || byKey.size() < (long) factor * maxEntities)
+                && (growth <= 0 || sampleBytes + growth <= factor * MAX_SAMPLE_BYTES);
+    }
+
+    boolean mayKeep(int size) {
+        return keptBytes + size <= MAX_SAMPLE_BYTES / 2;
     }
 
     /** Adds or refreshes an entity. One that has changed its name must be removed first. */
     void put(KnownEntity entry) {
-        Registration registration = entry.registration();
-        earliestExpiry = Math.min(earliestExpiry, entry.expiry());
+        Registration registration = entry.registration;
+        earliestExpiry = Math.min(earliestExpiry, entry.expiry);
         KnownEntity earlier = byKey.put(registration.key(), entry);
         byName.computeIfAbsent(registration.name(), _ -> new LinkedHashMap<>()).put(registration.key(), entry);
-        sampleBytes += weight(entry) - weight(earlier);
+        if (earlier != null) {
+            account(earlier, -1);
+        }
+        account(entry, 1);
     }
 
     void remove(KnownEntity entry) {
-        Object key = entry.registration().key();
+        Object key = entry.registration.key();
         byKey.remove(key);
-        byName.computeIfPresent(entry.registration().name(), (_, named) -> {
+        byName.computeIfPresent(entry.registration.name(), (_, named) -> {
             named.remove(key);
             return named.isEmpty() ? null : named;
         });
-        sampleBytes -= weight(entry);
+        account(entry, -1);
     }
 
     Collection<KnownEntity> all() {
@@ -79,8 +131,8 @@ final class PeerTable {
         List<KnownEntity> expired = new ArrayList<>();
         long earliest = Long.MAX_VALUE;
         for (KnownEntity entry : byKey.values()) {
-            earliest = Math.min(earliest, entry.expiry());
-            if (entry.expiry() < now) {
+            earliest = Math.min(earliest, entry.expiry);
+            if (entry.expiry < now) {
                 expired.add(entry);
             }
         }
@@ -88,11 +140,49 @@ final class PeerTable {
         return expired;
     }
 
+    /** Counts an entry in, or with -1 out. */
+    private void account(KnownEntity entry, int sign) {
+        if (entry.own) {
+            return;
+        }
+        sampleBytes += sign * weight(entry);
+        keptBytes += entry.sample == null ? 0 : (long) sign * entry.size;
+        typesOf(entry).forEach(type -> {
+            Integer users =
+                    typeUsers.merge(type, sign, (before, change) -> before + change == 0 ? null : before + change);
+            sampleBytes += users == null || (sign > 0 && users == 1) ? (long) sign * type.descriptorSize() : 0;
+        });
+        boolean isNode = entry.registration.role() == Role.PROCESS
+                && entry.registration.origin().isJava();
+        if (sign > 0) {
+            byFingerprint.put(entry.fingerprint, entry);
+        } else {
+            byFingerprint.remove(entry.fingerprint);
+        }
+        if (isNode && sign > 0) {
+            javaNodes.add(entry.registration.origin().node());
+        } else if (isNode) {
+            javaNodes.remove(entry.registration.origin().node());
+        }
+    }
+
+    private static Stream<DataType> typesOf(KnownEntity entry) {
+        return switch (entry.registration) {
+            case TopicRegistration topic -> Stream.of(topic.type());
+            case ServiceRegistration service ->
+                service.methods().stream()
+                        .flatMap(method -> Stream.of(
+                                method.method().requestType(), method.method().responseType()));
+            default -> Stream.empty();
+        };
+    }
+
+    /** Without its types. */
     private static long weight(@Nullable KnownEntity entry) {
         if (entry == null) {
             return 0;
         }
-        long parts = switch (entry.registration()) {
+        long parts = switch (entry.registration) {
             case ServiceRegistration service -> service.methods().size();
             case TopicRegistration topic ->
                 topic.attributes().size()
@@ -103,6 +193,12 @@ final class PeerTable {
                                 .sum();
             default -> 0;
         };
-        return entry.size() + parts * PART_BYTES;
+        return Math.max(
+                        0,
+                        entry.size
+                                - typesOf(entry)
+                                        .mapToLong(DataType::descriptorSize)
+                                        .sum())
+                + (parts + ENTITY_PARTS) * PART_BYTES;
     }
 }

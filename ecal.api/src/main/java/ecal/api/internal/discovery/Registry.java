@@ -7,6 +7,7 @@ import ecal.api.internal.registration.Announcement;
 import ecal.api.internal.registration.ProcessRegistration;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.RollCall;
 import ecal.api.internal.registration.SampleFormat;
 import ecal.api.internal.runtime.NodeIdentity;
 import ecal.api.internal.runtime.NodeRuntime;
@@ -14,11 +15,11 @@ import ecal.api.spi.MalformedException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
@@ -33,12 +34,17 @@ public final class Registry {
     /** To wake later than this means that the process was paused, which says nothing about its peers. */
     private static final long LONGEST_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
+    /** A native entity whose process is still heard outlasts so many expiries, since its registrations are then only being lost. */
+    private static final int REPRIEVES = 2;
+
     /** Stands for the bytes of this node's own registrations, which are not encoded for the table. */
     private static final ByteBuffer NO_SAMPLE = ByteBuffer.allocate(0);
 
     private final NodeRuntime runtime;
     private final PeerTable peers;
     final Outbox outbox = new Outbox();
+    final OwnSamples sent = new OwnSamples();
+    final Gaps gaps;
     private final Set<LocalEntity> locals = new LinkedHashSet<>();
     private final Map<String, List<LocalEntity>> localsByName = new HashMap<>();
     private final Set<LocalEntity> connecting = new LinkedHashSet<>();
@@ -49,11 +55,17 @@ public final class Registry {
     private long pausedNanos = expectedWake;
 
     private long awakeAtLastLook;
+    /** Native nodes that were there before this one are heard within a period or two. */
+    private long nativeListenersUntil;
+
     private Runnable onEcal5 = () -> {};
 
     public Registry(NodeRuntime runtime) {
         this.runtime = runtime;
         peers = new PeerTable(runtime.configuration().limits().entities());
+        long refresh = runtime.configuration().registration().refresh().toNanos();
+        gaps = new Gaps(runtime.configuration().limits().entities(), 2 * refresh);
+        nativeListenersUntil = 2 * refresh;
     }
 
     /** Connects the entity to the peers known so far, and announces it. */
@@ -61,8 +73,8 @@ public final class Registry {
         locals.add(entity);
         localsByName.computeIfAbsent(entity.name(), _ -> new ArrayList<>()).add(entity);
         for (KnownEntity peer : peers.named(entity.name())) {
-            if (matches(entity, peer.registration())) {
-                entity.onPeer(peer.registration(), peer.source());
+            if (matches(entity, peer.registration)) {
+                entity.onPeer(peer.registration, peer.source);
             }
         }
         outbox.introduce(entity);
@@ -76,7 +88,9 @@ public final class Registry {
                 return named.isEmpty() ? null : named;
             });
             connecting.remove(entity);
-            outbox.withdraw(entity.registration());
+            Registration last = entity.registration();
+            sent.forget(last);
+            outbox.withdraw(last);
         }
     }
 
@@ -99,8 +113,8 @@ public final class Registry {
     /** Whether another entity has the same role and name as this one, which has the given id. */
     public synchronized boolean knowsRival(LocalEntity entity, EntityId id) {
         for (KnownEntity peer : peers.named(entity.name())) {
-            if (peer.registration().role() == entity.role()
-                    && !peer.registration().id().equals(id)) {
+            if (peer.registration.role() == entity.role()
+                    && !peer.registration.id().equals(id)) {
                 return true;
             }
         }
@@ -112,6 +126,11 @@ public final class Registry {
         watcher = newWatcher;
     }
 
+    /** Whether the table has every entity that this node has heard of. */
+    public synchronized boolean isComplete() {
+        return gaps.isEmpty(awakeNow());
+    }
+
     /** Every entity in the table, this node's included. */
     public synchronized List<KnownEntity> known() {
         return List.copyOf(peers.all());
@@ -120,10 +139,18 @@ public final class Registry {
     /** Takes a sample from another node. */
     public void receive(ByteBuffer sample, @Nullable InetAddress source) {
         try {
-            Announcement announcement =
-                    SampleFormat.decode(sample, runtime.configuration().limits());
-            if (announcement != null && isInReach(announcement.registration())) {
-                apply(announcement, source, sample);
+            long fingerprint = RollCall.fingerprint(sample);
+            if (isRepetition(fingerprint, source)) {
+                return;
+            }
+            RollCall rollCall = RollCall.decode(sample);
+            Announcement announcement = rollCall == null
+                    ? SampleFormat.decode(sample, runtime.configuration().limits())
+                    : null;
+            if (rollCall != null) {
+                take(rollCall);
+            } else if (announcement != null) {
+                take(announcement, source, sample, fingerprint);
             }
         } catch (MalformedException e) {
             String from = source == null ? "" : " from " + source.getHostAddress();
@@ -133,22 +160,25 @@ public final class Registry {
         }
     }
 
-    /** Takes what is due from the outbox. This node hears it at once, whether or not a carrier loops it back. */
-    synchronized List<Announcement> collect(boolean everything, boolean replacing) {
-        List<Announcement> announcements = new ArrayList<>();
-        Outbox.Batch batch = outbox.take();
-        batch.withdrawn().forEach(last -> announcements.add(new Announcement(last, false)));
-        announcements.forEach(announcement -> apply(announcement, null, NO_SAMPLE));
-        for (LocalEntity entity : everything || replacing ? locals : batch.changed()) {
-            if (locals.contains(entity)) {
-                Announcement announcement = new Announcement(entity.registration(), true);
-                apply(announcement, null, NO_SAMPLE);
-                announcements.addAll(Collections.nCopies(
-                        Math.max(entity.takeCopies(batch.introduced().contains(entity)), replacing ? 1 : 0),
-                        announcement));
-            }
-        }
-        return announcements;
+    /** Under the lock. */
+    Set<LocalEntity> locals() {
+        return locals;
+    }
+
+    synchronized void hearOwn(Announcement announcement) {
+        apply(announcement, null, NO_SAMPLE, 0);
+    }
+
+    synchronized boolean knowsJavaNodes() {
+        return !peers.javaNodes().isEmpty();
+    }
+
+    synchronized boolean mayHaveNativeListeners() {
+        return awakeNow() < nativeListenersUntil;
+    }
+
+    synchronized boolean wantsRepeats() {
+        return gaps.hasWanted();
     }
 
     /** Looks at the entities that are connecting. */
@@ -165,8 +195,16 @@ public final class Registry {
         awakeAtLastLook = awakeNanos(now);
         pausedNanos = now - awakeAtLastLook;
         expectedWake = now;
-        peers.expired(awakeAtLastLook)
-                .forEach(entry -> forget(entry, entity -> entity.onPeerSilent(entry.registration())));
+        for (KnownEntity entry : peers.expired(awakeAtLastLook)) {
+            KnownEntity process = entry.registration.origin().isJava() ? null : peers.processOf(entry.registration);
+            if (process != null
+                    && process.expiry - awakeAtLastLook > timeoutNanos() / 2
+                    && entry.reprieves++ < REPRIEVES) {
+                entry.expiry = process.expiry;
+            } else {
+                forget(entry, entity -> entity.onPeerSilent(entry.registration));
+            }
+        }
     }
 
     /** Takes the time at which discovery has other work, and returns when it is to wake. */
@@ -180,6 +218,7 @@ public final class Registry {
     }
 
     synchronized void tidy(long now, boolean all) {
+        gaps.tidy(awakeAtLastLook);
         Set<LocalEntity> asking = outbox.takeUntidy();
         for (LocalEntity entity : all ? locals : asking) {
             if (locals.contains(entity)) {
@@ -212,35 +251,112 @@ public final class Registry {
                 && (!sameProcess || runtime.configuration().registration().loopback());
     }
 
-    private synchronized void apply(Announcement announcement, @Nullable InetAddress source, ByteBuffer sample) {
+    private long awakeNow() {
+        return Math.max(awakeAtLastLook, awakeNanos(System.nanoTime()));
+    }
+
+    private long timeoutNanos() {
+        return runtime.configuration().registration().timeout().toNanos();
+    }
+
+    /** A sample that was heard before is not read again. */
+    private synchronized boolean isRepetition(long fingerprint, @Nullable InetAddress source) {
+        KnownEntity known = peers.withFingerprint(fingerprint);
+        if (known == null || lacksSample(known) || !Objects.equals(source, known.source)) {
+            return sent.includes(fingerprint);
+        }
+        renew(known);
+        tell(known, false);
+        return true;
+    }
+
+    private synchronized void take(RollCall call) {
+        if (!peers.javaNodes().contains(call.node())) {
+            return;
+        }
+        while (call.wanted().hasRemaining()) {
+            LocalEntity entity = sent.toRepeat(call.wanted().get());
+            if (entity != null) {
+                outbox.announce(entity);
+            }
+        }
+        long now = awakeNow();
+        long expiry = now + timeoutNanos();
+        while (call.present().remaining() >= 2) {
+            long number = call.present().get();
+            long fingerprint = call.present().get();
+            KnownEntity known = peers.withNumber(number);
+            if (known == null) {
+                gaps.noteUnknown(number, now);
+                continue;
+            }
+            known.expiry = Math.max(known.expiry, expiry);
+            if (known.fingerprint != fingerprint || lacksSample(known)) {
+                gaps.want(number);
+            } else {
+                tell(known, false);
+            }
+        }
+        if (gaps.hasWanted()) {
+            outbox.wake();
+        }
+    }
+
+    private synchronized void take(
+            Announcement announcement, @Nullable InetAddress source, ByteBuffer sample, long fingerprint) {
+        Registration peer = announcement.registration();
+        if (!peer.origin().isJava()) {
+            nativeListenersUntil = awakeNow() + timeoutNanos();
+        }
+        gaps.noteHeard(peer.id().number());
+        if (isInReach(peer)) {
+            apply(announcement, source, sample, fingerprint);
+        }
+    }
+
+    private boolean lacksSample(KnownEntity known) {
+        return watcher != null && known.sample == null && peers.mayKeep(known.size);
+    }
+
+    private void renew(KnownEntity entry) {
+        entry.expiry = entry.own ? Long.MAX_VALUE : awakeNow() + timeoutNanos();
+        entry.reprieves = 0;
+        nativeListenersUntil = entry.registration.origin().isJava() ? nativeListenersUntil : entry.expiry;
+    }
+
+    private void apply(Announcement announcement, @Nullable InetAddress source, ByteBuffer sample, long fingerprint) {
         Registration peer = announcement.registration();
         KnownEntity known = peers.get(peer);
         boolean same = known != null
-                && known.registration().role() == peer.role()
-                && known.registration().name().equals(peer.name());
+                && known.registration.role() == peer.role()
+                && known.registration.name().equals(peer.name());
         if (known != null && !(same && announcement.present())) {
-            forget(known, entity -> entity.onPeerGone(same ? peer : known.registration()));
+            forget(known, entity -> entity.onPeerGone(same ? peer : known.registration));
         } else if (known == null && !announcement.present()) {
             tellMatches(peer, entity -> entity.onSilentPeerGone(peer));
         }
         if (announcement.present()) {
-            remember(peer, source, sample, !same);
+            remember(
+                    new KnownEntity(
+                            peer,
+                            source,
+                            sample.remaining(),
+                            fingerprint,
+                            runtime.identity().isSameNode(peer)),
+                    sample,
+                    !same);
         }
     }
 
-    private void remember(Registration peer, @Nullable InetAddress source, ByteBuffer sample, boolean isNew) {
-        boolean own = runtime.identity().isSameNode(peer);
-        long expiry = own
-                ? Long.MAX_VALUE
-                : Math.max(awakeAtLastLook, awakeNanos(System.nanoTime()))
-                        + runtime.configuration().registration().timeout().toNanos();
-        byte[] kept = null;
-        if (watcher != null && !own) {
-            kept = new byte[sample.remaining()];
-            sample.get(sample.position(), kept);
+    private void remember(KnownEntity entry, ByteBuffer sample, boolean isNew) {
+        Registration peer = entry.registration;
+        renew(entry);
+        if (!entry.own && lacksSample(entry)) {
+            entry.sample = new byte[sample.remaining()];
+            sample.get(sample.position(), entry.sample);
         }
-        KnownEntity entry = new KnownEntity(peer, source, sample.remaining(), kept, own, expiry);
-        if (!own && !peers.hasRoomFor(entry)) {
+        if (!entry.own && !peers.hasRoomFor(entry, isNeeded(peer))) {
+            gaps.noteFull(awakeNow());
             runtime.report(new EcalException("Ignored a new entity, because the table of peers is full: raise "
                     + "java.limits.entities, or the heap, of which registrations may take an eighth"));
             return;
@@ -249,14 +365,24 @@ public final class Registry {
         if (isNew && watcher != null) {
             watcher.accept(entry, true);
         }
-        if (peer instanceof ProcessRegistration process && process.mayBeEcal5()) {
-            onEcal5.run();
-        }
-        if (isNew && !own && peer.role() == Role.PROCESS) {
+        if (isNew && !entry.own && peer.role() == Role.PROCESS) {
             outbox.welcome();
         }
-        tellMatches(peer, entity -> {
-            entity.onPeer(peer, source);
+        tell(entry, isNew);
+    }
+
+    /** A Java node's roll calls count only while its process is in the table. */
+    private boolean isNeeded(Registration peer) {
+        return (peer.role() == Role.PROCESS && peer.origin().isJava())
+                || localsByName.getOrDefault(peer.name(), List.of()).stream().anyMatch(entity -> matches(entity, peer));
+    }
+
+    private void tell(KnownEntity entry, boolean isNew) {
+        if (entry.registration instanceof ProcessRegistration process && process.mayBeEcal5()) {
+            onEcal5.run();
+        }
+        tellMatches(entry.registration, entity -> {
+            entity.onPeer(entry.registration, entry.source);
             if (isNew) {
                 outbox.introduce(entity);
             }
@@ -265,7 +391,7 @@ public final class Registry {
 
     /** The entry goes last, so that its expiry repeats what a failure has left undone. */
     private void forget(KnownEntity entry, Consumer<LocalEntity> farewell) {
-        tellMatches(entry.registration(), farewell);
+        tellMatches(entry.registration, farewell);
         peers.remove(entry);
         if (watcher != null) {
             watcher.accept(entry, false);

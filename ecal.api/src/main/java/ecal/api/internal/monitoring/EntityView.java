@@ -19,7 +19,7 @@ abstract class EntityView implements EntityInfo {
 
     @Override
     public Kind kind() {
-        return switch (entity.registration().role()) {
+        return switch (entity.registration.role()) {
             case PROCESS -> Kind.PROCESS;
             case PUBLISHER -> Kind.PUBLISHER;
             case SUBSCRIBER -> Kind.SUBSCRIBER;
@@ -30,34 +30,34 @@ abstract class EntityView implements EntityInfo {
 
     @Override
     public EntityId id() {
-        return entity.registration().id();
+        return entity.registration.id();
     }
 
     @Override
     public String name() {
-        return entity.registration().name();
+        return entity.registration.name();
     }
 
     @Override
     public String unitName() {
-        return entity.registration().origin().unitName();
+        return entity.registration.origin().unitName();
     }
 
     @Override
     public String processName() {
-        return entity.registration().origin().processName();
+        return entity.registration.origin().processName();
     }
 
     @Override
     public boolean isJava() {
-        return entity.registration().origin().isJava();
+        return entity.registration.origin().isJava();
     }
 
     @Override
     public Optional<byte[]> registration() {
-        return entity.own()
-                ? Optional.of(SampleFormat.encode(new Announcement(entity.registration(), true)))
-                : Optional.ofNullable(entity.sample()).map(byte[]::clone);
+        return entity.own
+                ? Optional.of(SampleFormat.encode(new Announcement(entity.registration, true)))
+                : Optional.ofNullable(entity.copyOfSample());
     }
 
     @Override

@@ -43,6 +43,7 @@ public final class NodeMonitoring implements Monitoring {
     private record Event(Kind kind, EntityInfo entity) implements EntityEvent {}
 
     private record Entities(
+            boolean isComplete,
             List<ProcessInfo> processes,
             List<TopicInfo> publishers,
             List<TopicInfo> subscribers,
@@ -64,11 +65,13 @@ public final class NodeMonitoring implements Monitoring {
 
     @Override
     public Snapshot snapshot() {
+        boolean complete = registry.isComplete();
         List<EntityInfo> all = registry.known().stream()
                 .map(NodeMonitoring::view)
                 .sorted(ORDER)
                 .toList();
         return new Entities(
+                complete,
                 select(all, EntityInfo.Kind.PROCESS, ProcessInfo.class),
                 select(all, EntityInfo.Kind.PUBLISHER, TopicInfo.class),
                 select(all, EntityInfo.Kind.SUBSCRIBER, TopicInfo.class),
@@ -151,7 +154,7 @@ public final class NodeMonitoring implements Monitoring {
     }
 
     private static EntityInfo view(KnownEntity entity) {
-        return switch (entity.registration()) {
+        return switch (entity.registration) {
             case ProcessRegistration process -> new ProcessView(entity, process);
             case TopicRegistration topic -> new TopicView(entity, topic);
             case ServiceRegistration service -> new ServiceView(entity, service);

@@ -12,7 +12,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the program when to stop, and closes the node when the JVM exits.
+ * Tells the program when to stop, and closes the node when the JVM exits, after the program's own hooks.
  *
  * <p>The closing matters to other processes: an exiting JVM freezes threads as they return from native code, and one
  * that is frozen holding a shared mutex would block a native peer for ever.
@@ -59,14 +59,17 @@ public final class Lifecycle {
     }
 
     void closeAtExit(Runnable close) {
-        Thread thread = Thread.ofPlatform().name("ecal-exit").unstarted(() -> {
-            runtime.markExiting();
-            requestStop();
-            awaitLoops();
-            close.run();
-            // The program may be in the middle of closing the node itself.
-            Waiting.uninterruptibly(nanos -> closed.await(nanos, TimeUnit.NANOSECONDS), CLOSE_WAIT_NANOS);
-        });
+        Thread thread = new ExitHook(
+                () -> {
+                    runtime.markExiting();
+                    requestStop();
+                    awaitLoops();
+                },
+                () -> {
+                    close.run();
+                    // The program may be in the middle of closing the node itself.
+                    Waiting.uninterruptibly(nanos -> closed.await(nanos, TimeUnit.NANOSECONDS), CLOSE_WAIT_NANOS);
+                });
         hook = thread;
         try {
             Runtime.getRuntime().addShutdownHook(thread);

@@ -94,8 +94,8 @@ public final class Node {
             node = new Node(runtime, transports, hidden);
         } catch (RuntimeException e) {
             transports.close();
-            services.alarms().shutdownNow();
- runtime.workers().shutdown();
+
+            runtime.workers().shutdown();
             throw e;
         }
         node.announcer.start();
@@ -181,6 +181,7 @@ public final class Node {
             registry.remove(process);
             announcer.stop();
             transports.close();
+            services.alarms().shutdownNow();
             runtime.problems().close(Turn.closeDeadline());
             runtime.workers().shutdown();
         } finally {

@@ -122,7 +122,7 @@ final class ExtensionFormat {
                         Map.copyOf(refusals)));
     }
 
-    private static boolean startsWithMagic(WireReader field) {
+    static boolean startsWithMagic(WireReader field) {
         try {
             WireReader in = field.asMessage();
             return in.next() && in.field() == 1 && in.asLong() == MAGIC;

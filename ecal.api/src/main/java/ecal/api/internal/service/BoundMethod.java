@@ -1,6 +1,4 @@
 package ecal.api.internal.service;
-import java.util.function.BooleanSupplier;
-import ecal.api.spi.ServiceCarrier;
 
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
@@ -12,6 +10,7 @@ import ecal.api.service.Handler;
 import ecal.api.service.Method;
 import ecal.api.service.MethodSignature;
 import ecal.api.spi.Reply;
+import ecal.api.spi.ServiceCarrier;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -37,7 +37,8 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
         try {
             call = new Invocation<>(
                     method.name(),
-                    decode(callers, incoming.payload(), runtime.configuration().limits()), incoming.cancelled());
+                    decode(callers, incoming.payload(), runtime.configuration().limits()),
+                    incoming.cancelled());
         } catch (TypeMismatchException e) {
             return failed("The server refuses the client's types: " + e.getMessage()
                     + (callers.size() > 1
@@ -107,11 +108,11 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
         private final String method;
         private final Q request;
         private final BooleanSupplier cancelled;
- private int returnValue;
+        private int returnValue;
 
         Invocation(String method, Q request, BooleanSupplier cancelled) {
- this.cancelled = cancelled;
- this.method = method;
+            this.cancelled = cancelled;
+            this.method = method;
             this.request = request;
         }
 
@@ -126,10 +127,12 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
         }
 
         @Override
- public boolean isCancelled() { return cancelled.getAsBoolean(); }
+        public boolean isCancelled() {
+            return cancelled.getAsBoolean();
+        }
 
- @Override
- public void setReturnValue(int value) {
+        @Override
+        public void setReturnValue(int value) {
             returnValue = value;
         }
     }

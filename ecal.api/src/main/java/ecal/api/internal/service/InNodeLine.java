@@ -25,7 +25,7 @@ final class InNodeLine implements CallLine {
     InNodeLine(NodeServer server, EntityId client, NodeRuntime runtime, Consumer<String> onLoss) {
         this.server = server;
         // The server tells its connections apart by identity.
- this.client = new EntityId(client.number(), client.processId(), client.hostName());
+        this.client = new EntityId(client.number(), client.processId(), client.hostName());
         this.runtime = runtime;
         this.onLoss = onLoss;
         server.opened(this.client);
@@ -41,7 +41,12 @@ final class InNodeLine implements CallLine {
             deliver(call, tooLarge("request", call.payload(), "server", server.runtime));
         } else {
             ServiceCarrier.Incoming incoming = new ServiceCarrier.Incoming(
-                    client, call.method(), call.type(), Payloads.copy(call.payload()), call::isOver, reply -> deliver(call, reply));
+                    client,
+                    call.method(),
+                    call.type(),
+                    Payloads.copy(call.payload()),
+                    call::isOver,
+                    reply -> deliver(call, reply));
             runtime.workers().execute(() -> server.serve(incoming));
         }
     }
@@ -66,7 +71,8 @@ final class InNodeLine implements CallLine {
     private void deliver(Exchange call, Reply lent) {
         Reply reply = exceeds(lent.payload(), runtime)
                 ? tooLarge("response", lent.payload(), "client", runtime)
-                : new Reply(lent.executed(), lent.returnValue(), lent.type(), Payloads.copy(lent.payload()), lent.error());
+                : new Reply(
+                        lent.executed(), lent.returnValue(), lent.type(), Payloads.copy(lent.payload()), lent.error());
         if (open.remove(call)) {
             call.end(reply);
         }
@@ -78,6 +84,7 @@ final class InNodeLine implements CallLine {
 
     private static Reply tooLarge(String what, ByteBuffer payload, String role, NodeRuntime receiver) {
         return Reply.failed("The " + what + " has " + payload.remaining() + " bytes, but the " + role
-                + "'s java.limits.message_bytes is " + receiver.configuration().limits().messageBytes());
+                + "'s java.limits.message_bytes is "
+                + receiver.configuration().limits().messageBytes());
     }
 }

@@ -88,11 +88,13 @@ final class Instance implements ServerInstance, SingleCaller {
     }
 
     @Override
- public <R> CompletableFuture<Response<R>> start(Request<R> request) { return client.startAll(List.of(this), request).getFirst(); }
+    public <R> CompletableFuture<Response<R>> start(Request<R> request) {
+        return client.startAll(List.of(this), request).getFirst();
+    }
 
- /** The request is detached. */
- @SuppressWarnings("FutureReturnValueIgnored") // The stages catch everything.
- <R> CompletableFuture<Response<R>> launch(Request<R> request) {
+    /** The request is detached. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The stages catch everything.
+    <R> CompletableFuture<Response<R>> launch(Request<R> request) {
         CompletableFuture<Response<R>> outcome = new CompletableFuture<>();
         PendingCall<R> call = new PendingCall<>(request, served(request).responseType(), release);
         // The program may also cancel or complete the future itself.
@@ -213,10 +215,12 @@ final class Instance implements ServerInstance, SingleCaller {
     }
 
     private void submit(PendingCall<?> call, boolean attended) {
-        if (call.deadline() - System.nanoTime() <= 0 || (attended && Thread.currentThread().isInterrupted())) {
+        if (call.deadline() - System.nanoTime() <= 0
+                || (attended && Thread.currentThread().isInterrupted())) {
             return;
         }
-        String refusal = call.request.objectionTo(served(call.request), server.origin().isJava(), limits);
+        String refusal =
+                call.request.objectionTo(served(call.request), server.origin().isJava(), limits);
         Place place;
         synchronized (this) {
             refusal = endReason == null ? refusal : endReason;
@@ -238,7 +242,7 @@ final class Instance implements ServerInstance, SingleCaller {
             open.start(call, attended);
         } catch (RuntimeException | OutOfMemoryError e) {
             call.end(Reply.failed(e.toString()));
- open.cancel(call, false);
+            open.cancel(call, false);
         }
         if (attended) {
             open.attend(call);

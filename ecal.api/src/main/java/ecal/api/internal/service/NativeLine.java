@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The channels to a native server. Nothing but order ties its response to a request, so each call under way has one to itself.
@@ -101,7 +100,8 @@ final class NativeLine implements CallLine {
     @Override
     public synchronized void check() {
         for (Idle entry : List.copyOf(idle)) {
-            if ((idle.size() > 1 && System.nanoTime() - entry.since() > IDLE_NANOS) || entry.channel().isBroken()) {
+            if ((idle.size() > 1 && System.nanoTime() - entry.since() > IDLE_NANOS)
+                    || entry.channel().isBroken()) {
                 idle.remove(entry);
                 entry.channel().close();
             }

@@ -40,9 +40,9 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     private static final long REDIAL_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
     /** The requests of its calls that nobody waits for. */
- final Holdings holdings;
+    final Holdings holdings;
 
- private final ClientOptions options;
+    private final ClientOptions options;
 
     /** The methods that have been called, for monitoring. */
     private final Map<String, Counter> counters = new ConcurrentSkipListMap<>();
@@ -58,7 +58,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     public NodeClient(ServiceEnvironment environment, String service, ClientOptions options) {
         super(environment, Role.CLIENT, service);
         this.options = Objects.requireNonNull(options, "options");
- holdings = new Holdings(runtime.workers());
+        holdings = new Holdings(runtime.workers());
     }
 
     @Override
@@ -110,7 +110,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
             } catch (InterruptedException _) {
                 Thread.currentThread().interrupt();
                 outcomes.get(i).cancel(false);
- responses.add(request.interrupted(servers.get(i).id()));
+                responses.add(request.interrupted(servers.get(i).id()));
             } catch (ExecutionException e) {
                 responses.add(request.failed(servers.get(i).id(), Payloads.explain(e)));
             }
@@ -121,9 +121,11 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     @Override
     public <Q, R> CompletableFuture<List<Response<R>>> callAllAsync(Method<Q, R> method, Q value, Duration timeout) {
         List<CompletableFuture<Response<R>>> outcomes = startAll(roster.present(), prepare(method, value, timeout));
-        CompletableFuture<List<Response<R>>> all = CompletableFuture.allOf(outcomes.toArray(CompletableFuture<?>[]::new)).thenApply(_ -> outcomes.stream().map(CompletableFuture::join).toList());
- var _ = all.whenComplete((_, _) -> outcomes.forEach(outcome -> outcome.cancel(false)));
- return all;
+        CompletableFuture<List<Response<R>>> all = CompletableFuture.allOf(
+                        outcomes.toArray(CompletableFuture<?>[]::new))
+                .thenApply(_ -> outcomes.stream().map(CompletableFuture::join).toList());
+        var _ = all.whenComplete((_, _) -> outcomes.forEach(outcome -> outcome.cancel(false)));
+        return all;
     }
 
     @Override
@@ -199,15 +201,25 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     }
 
     /** Copies the request, if there is memory for that. */
- <R> List<CompletableFuture<Response<R>>> startAll(List<Instance> servers, Request<R> request) {
-   Request<R> detached = detach(request);
-   return servers.stream().map(server -> detached == null
-       ? CompletableFuture.completedFuture(request.failed(server.id(), "The waiting calls of the " + this + " have used up its memory; slow down, or raise the heap"))
-       : server.launch(detached)).toList(); }
+    <R> List<CompletableFuture<Response<R>>> startAll(List<Instance> servers, Request<R> request) {
+        Request<R> detached = detach(request);
+        return servers.stream()
+                .map(server -> detached == null
+                        ? CompletableFuture.completedFuture(request.failed(
+                                server.id(),
+                                "The waiting calls of the " + this
+                                        + " have used up its memory; slow down, or raise the heap"))
+                        : server.launch(detached))
+                .toList();
+    }
 
- private <R> @Nullable Request<R> detach(Request<R> request) {
-   try { return holdings.hasRoomFor(request.payload().remaining()) ? request.detached() : null; }
-   catch (OutOfMemoryError _) { return null; } }
+    private <R> @Nullable Request<R> detach(Request<R> request) {
+        try {
+            return holdings.hasRoomFor(request.payload().remaining()) ? request.detached() : null;
+        } catch (OutOfMemoryError _) {
+            return null;
+        }
+    }
 
     /** Checks, encodes and counts a call. The result may share memory with the value. */
     <Q, R> Request<R> prepare(Method<Q, R> method, Q value, Duration timeout) {
@@ -225,10 +237,20 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     @SuppressWarnings("FutureReturnValueIgnored") // The stage catches everything.
     <R> void whenDone(CompletableFuture<Response<R>> outcome, Consumer<? super Response<R>> callback) {
         Consumer<Response<R>> guarded = response -> {
-   try { callback.accept(response); } catch (Throwable failure) { runtime.report(new EcalException("A response callback of the " + this + " failed", failure)); } };
- Thread caller = Thread.currentThread();
- outcome.thenAccept(response -> {
-   if (Thread.currentThread().equals(caller)) { runtime.workers().executeSurely(() -> guarded.accept(response)); } else { guarded.accept(response); } });
+            try {
+                callback.accept(response);
+            } catch (Throwable failure) {
+                runtime.report(new EcalException("A response callback of the " + this + " failed", failure));
+            }
+        };
+        Thread caller = Thread.currentThread();
+        outcome.thenAccept(response -> {
+            if (Thread.currentThread().equals(caller)) {
+                runtime.workers().executeSurely(() -> guarded.accept(response));
+            } else {
+                guarded.accept(response);
+            }
+        });
     }
 
     private void count(MethodSignature method) {

@@ -1,5 +1,4 @@
 package ecal.api.internal.service;
-import ecal.api.spi.Relay;
 
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
@@ -12,12 +11,10 @@ import ecal.api.service.Handler;
 import ecal.api.service.Method;
 import ecal.api.service.MethodSignature;
 import ecal.api.service.Server;
+import ecal.api.spi.Relay;
 import ecal.api.spi.Reply;
 import ecal.api.spi.ServiceCarrier;
-import java.io.IOException;
 import java.net.InetAddress;
-import java.nio.ByteBuffer;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,16 +39,17 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     private final long created = System.nanoTime();
     private final NativeClients nativeClients = new NativeClients();
     /** By the name of a method. Calls of those that do not exist share one. */
- private final Map<String, MethodQueue> queues = new ConcurrentHashMap<>();
+    private final Map<String, MethodQueue> queues = new ConcurrentHashMap<>();
 
- private final Map<String, BoundMethod<?, ?>> methods = new ConcurrentSkipListMap<>();
+    private final Map<String, BoundMethod<?, ?>> methods = new ConcurrentSkipListMap<>();
     /** The lines of clients in this JVM, which end with the port as those of others do. */
     final Set<InNodeLine> directLines = ConcurrentHashMap.newKeySet();
     /** Guards the fields below, and changes to the methods. */
     private final Object lock = new Object();
 
     /** By identity, as native clients have no number. */
- private final IdentityHashMap<EntityId, Object> clients = new IdentityHashMap<>();
+    private final IdentityHashMap<EntityId, Object> clients = new IdentityHashMap<>();
+
     private int running;
     private volatile ServiceCarrier.@Nullable Port port;
     private volatile @Nullable Thread closingHandler;
@@ -130,54 +128,91 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     }
 
     @Override
- public void opened(EntityId client) {
-   synchronized (lock) { roster.join(clients.computeIfAbsent(client, _ -> new Object()), client); } }
+    public void opened(EntityId client) {
+        synchronized (lock) {
+            roster.join(clients.computeIfAbsent(client, _ -> new Object()), client);
+        }
+    }
 
- @Override
- public void ended(EntityId client) {
-   synchronized (lock) {
-     Object known = clients.remove(client);
-     if (known != null) { roster.leave(known); } } }
+    @Override
+    public void ended(EntityId client) {
+        synchronized (lock) {
+            Object known = clients.remove(client);
+            if (known != null) {
+                roster.leave(known);
+            }
+        }
+    }
 
- @Override
- public Relay newRelay() { return new Relay(environment.relays()); }
+    @Override
+    public Relay newRelay() {
+        return new Relay(environment.relays());
+    }
 
- @Override
- public void serve(ServiceCarrier.Incoming call) {
-   MethodQueue queue = queues.computeIfAbsent(methods.containsKey(call.method()) ? call.method() : "", _ -> new MethodQueue(runtime.configuration().limits().runningCalls(), runtime.workers()));
-   switch (queue.enter(call)) {
-     case RUN -> run(call, queue);
-     case WAIT -> {}
-     case NO_MEMORY -> call.responder().accept(Reply.failed("The " + this + " has no memory for more calls of '" + call.method() + "'; slow down, or raise its heap")); } }
+    @Override
+    public void serve(ServiceCarrier.Incoming call) {
+        MethodQueue queue = queues.computeIfAbsent(
+                methods.containsKey(call.method()) ? call.method() : "",
+                _ -> new MethodQueue(runtime.configuration().limits().runningCalls(), runtime.workers()));
+        switch (queue.enter(call)) {
+            case RUN -> run(call, queue);
+            case WAIT -> {}
+            case NO_MEMORY ->
+                call.responder()
+                        .accept(Reply.failed("The " + this + " has no memory for more calls of '" + call.method()
+                                + "'; slow down, or raise its heap"));
+        }
+    }
 
- @Override
- public void tidy(long now) { dismissWaiting(false); }
+    @Override
+    public void tidy(long now) {
+        dismissWaiting(false);
+    }
 
- private void dismissWaiting(boolean all) {
-   for (MethodQueue queue : queues.values()) {
-     List<ServiceCarrier.Incoming> dismissed = queue.remove(all);
-     if (!dismissed.isEmpty()) { runtime.workers().executeSurely(() -> dismissed.forEach(call -> call.responder().accept(Reply.failed("The " + this + " is closed")))); } } }
+    private void dismissWaiting(boolean all) {
+        for (MethodQueue queue : queues.values()) {
+            List<ServiceCarrier.Incoming> dismissed = queue.remove(all);
+            if (!dismissed.isEmpty()) {
+                runtime.workers()
+                        .executeSurely(() -> dismissed.forEach(
+                                call -> call.responder().accept(Reply.failed("The " + this + " is closed"))));
+            }
+        }
+    }
 
- /** The place is free before the reply goes out, so that a client which does not read holds none. */
- private void run(ServiceCarrier.Incoming call, MethodQueue queue) {
-   synchronized (lock) { running++; }
-   SERVING.set(this);
-   try {
-     Reply reply;
-     try { reply = call.cancelled().getAsBoolean() ? Reply.failed("The call was cancelled") : answer(call); }
-     finally {
-       ServiceCarrier.Incoming next = queue.leave(call);
-       if (next != null) { runtime.workers().executeSurely(() -> run(next, queue)); } }
-     call.responder().accept(reply);
-   } finally {
-     SERVING.set(null);
-     synchronized (lock) { running--; lock.notifyAll(); }
-     if (Thread.currentThread().equals(closingHandler)) { closePort(); } } }
+    /** The place is free before the reply goes out, so that a client which does not read holds none. */
+    private void run(ServiceCarrier.Incoming call, MethodQueue queue) {
+        synchronized (lock) {
+            running++;
+        }
+        SERVING.set(this);
+        try {
+            Reply reply;
+            try {
+                reply = call.cancelled().getAsBoolean() ? Reply.failed("The call was cancelled") : answer(call);
+            } finally {
+                ServiceCarrier.Incoming next = queue.leave(call);
+                if (next != null) {
+                    runtime.workers().executeSurely(() -> run(next, queue));
+                }
+            }
+            call.responder().accept(reply);
+        } finally {
+            SERVING.set(null);
+            synchronized (lock) {
+                running--;
+                lock.notifyAll();
+            }
+            if (Thread.currentThread().equals(closingHandler)) {
+                closePort();
+            }
+        }
+    }
 
     @Override
     void shutDown(long deadline) {
         environment.servers().remove(id());
- dismissWaiting(true);
+        dismissWaiting(true);
         boolean own = equals(SERVING.get());
         synchronized (lock) {
             lock.notifyAll();
@@ -192,8 +227,8 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     }
 
     private Reply answer(ServiceCarrier.Incoming call) {
- String name = call.method();
- DataType type = call.type();
+        String name = call.method();
+        DataType type = call.type();
         if (!methods.containsKey(name)) {
             synchronized (lock) {
                 Waiting.on(

@@ -1,7 +1,6 @@
 package ecal.api.internal.service;
 
 import ecal.api.core.DataType;
-import ecal.api.service.Response;
 import ecal.api.spi.CallLine;
 import ecal.api.spi.Reply;
 import java.nio.ByteBuffer;
@@ -25,21 +24,17 @@ final class PendingCall<R> implements CallLine.Exchange {
     final DataType announced;
     /** Null if the call was given up. No code of the program's depends on it. */
     final CompletableFuture<@Nullable Reply> reply = new CompletableFuture<>();
-    
 
     Place place = Place.NONE;
     volatile @Nullable Future<?> alarm;
 
     private final Consumer<PendingCall<?>> onEnd;
 
-    PendingCall(
-            Request<R> request,
-            DataType announced,
-            
-            Consumer<PendingCall<?>> onEnd) {
+    PendingCall(Request<R> request, DataType announced, Consumer<PendingCall<?>> onEnd) {
+
         this.request = request;
         this.announced = announced;
-        
+
         this.onEnd = onEnd;
         size = request.payload().remaining();
     }

@@ -15,13 +15,16 @@ import ecal.api.internal.registration.Origin;
 import ecal.api.internal.registration.ProcessRegistration;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
+import ecal.api.internal.registration.RollCall;
 import ecal.api.internal.registration.SampleFormat;
 import ecal.api.internal.registration.TopicFigures;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.spi.MalformedException;
 import ecal.api.spi.RegistrationCarrier;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +32,8 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,6 +119,42 @@ class RegistryTest {
         registry.receive(ByteBuffer.wrap(SampleFormat.encode(new Announcement(peer, present))), null);
     }
 
+    private Rounds rounds() {
+        return new Rounds(registry, runtime.identity().origin().node(), false, Duration.ZERO);
+    }
+
+    private Registration process(long node) {
+        int processId = runtime.processId() + 1;
+        return new ProcessRegistration(
+                new EntityId(node == 0 ? processId : node, processId, runtime.hostName()),
+                new Origin("peer", "peer", "", node),
+                "",
+                ProcessState.UNKNOWN,
+                "",
+                "");
+    }
+
+    private Registration javaPublisher(long number, String name) {
+        return topic(
+                Role.PUBLISHER,
+                new EntityId(number, runtime.processId() + 1, runtime.hostName()),
+                new Origin("peer", "peer", "", 77),
+                name);
+    }
+
+    private void rollCall(List<Registration> present, List<Long> wanted) {
+        List<Long> pairs = present.stream()
+                .flatMap(entity -> Stream.of(
+                        entity.id().number(),
+                        RollCall.fingerprint(ByteBuffer.wrap(SampleFormat.encode(new Announcement(entity, true))))))
+                .toList();
+        registry.receive(ByteBuffer.wrap(RollCall.encode(77, pairs, wanted)), null);
+    }
+
+    private static RollCall rollCallIn(byte[] sample) throws MalformedException {
+        return RollCall.decode(ByteBuffer.wrap(sample));
+    }
+
     private void pass(int seconds) {
         for (int i = 0; i < seconds * 10; i++) {
             now += 100_000_000;
@@ -179,24 +220,97 @@ class RegistryTest {
     @Test
     void aNewPeerIsAnsweredTwiceAndAKnownOneNotAtAll() {
         LocalEntity subscriber = start(Configuration.defaults());
-        assertThat(registry.collect(false, false)).hasSize(2);
+        assertThat(rounds().collect(List.of())).hasSize(2);
         receive(publisher(1), true);
-        assertThat(registry.collect(false, false)).hasSize(2);
+        assertThat(rounds().collect(List.of())).hasSize(2);
         receive(publisher(1), true);
-        assertThat(registry.collect(false, false)).isEmpty();
+        assertThat(rounds().collect(List.of())).isEmpty();
         registry.remove(subscriber);
-        assertThat(registry.collect(true, false))
-                .extracting(Announcement::present)
+        assertThat(rounds().everything())
+                .extracting(sample -> SampleFormat.decode(
+                                ByteBuffer.wrap(sample), runtime.configuration().limits())
+                        .present())
                 .containsExactly(false);
     }
 
     @Test
-    void aFullTableAndGarbageAreReported() {
-        start(Configuration.defaults().limits(o -> o.entities(1)));
+    void amongJavaNodesAnUnchangedEntityIsOnlyNamedUntilANativeOneListens() throws MalformedException {
+        start(Configuration.defaults());
+        pass(3);
+        receive(process(77), true);
+        assertThat(rounds().collect(List.of())).singleElement().matches(sample -> sample[0] == 8);
+
+        List<byte[]> round = rounds().everything();
+        assertThat(round).hasSize(1);
+        assertThat(rollCallIn(round.getFirst()).present().remaining()).isEqualTo(2);
+
+        receive(process(0), true);
+        assertThat(rounds().everything()).hasSize(2);
+    }
+
+    @Test
+    void aRollCallKeepsPeersAliveAndShowsWhatWasMissed() throws MalformedException {
+        start(Configuration.defaults());
+        receive(javaPublisher(1, "t"), true);
+        receive(javaPublisher(2, "t"), true);
+        for (int i = 0; i < 4; i++) {
+            pass(4);
+            receive(process(77), true);
+            rollCall(List.of(javaPublisher(1, "t"), javaPublisher(3, "t")), List.of());
+        }
+
+        assertThat(heard).contains("-2").doesNotContain("-1", "+3");
+        assertThat(registry.isComplete()).isFalse();
+        assertThat(rollCallIn(rounds().collect(List.of()).getLast()).wanted())
+                .isEqualTo(LongBuffer.wrap(new long[] {3}));
+        receive(javaPublisher(3, "t"), true);
+        assertThat(registry.isComplete()).isTrue();
+    }
+
+    @Test
+    void aRegistrationThatAPeerAsksForIsRepeated() {
+        LocalEntity subscriber = start(Configuration.defaults());
+        receive(process(77), true);
+        byte[] sample = rounds().collect(List.of()).getFirst();
+
+        await().untilAsserted(() -> {
+            rollCall(List.of(), List.of(subscriber.registration().id().number()));
+            assertThat(rounds().collect(List.of())).contains(sample);
+        });
+    }
+
+    @Test
+    void aNativeEntityWhoseProcessIsHeardOutlastsLostRegistrationsButNotALostEnd() {
+        start(Configuration.defaults());
         receive(publisher(1), true);
-        receive(publisher(2), true);
+        for (int second = 0; second < 32; second++) {
+            assertThat(heard.contains("-1") && second < 25).isFalse();
+            receive(process(0), true);
+            pass(1);
+        }
+        assertThat(heard).containsExactly("+1", "-1");
+    }
+
+    @Test
+    void aLargeRoundGoesOutInSlices() {
+        start(Configuration.defaults());
+        IntStream.range(0, 199).forEach(_ -> registry.add(new LocalSubscriber()));
+        Rounds rounds = rounds();
+        rounds.collect(List.of());
+
+        assertThat(rounds.begin()).isEqualTo(4);
+        assertThat(Stream.generate(rounds::nextSlice).limit(4).map(List::size)).containsExactly(64, 64, 64, 8);
+    }
+
+    @Test
+    void aFullTableStillTakesAPeerThatMatchesAndGarbageIsReported() {
+        start(Configuration.defaults().limits(o -> o.entities(1)));
+        receive(neighbour(Role.PUBLISHER, 2, "other"), true);
+        receive(neighbour(Role.PUBLISHER, 3, "other"), true);
+        receive(publisher(1), true);
         registry.receive(ByteBuffer.wrap(new byte[] {8}), null);
         assertThat(heard).containsExactly("+1");
+        assertThat(registry.isComplete()).isFalse();
         await().until(() -> errors.size() == 2);
         assertThat(errors.getFirst()).hasMessageContaining("java.limits.entities");
         assertThat(errors.getLast()).hasMessageContaining("cut short");
