@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.core.Layer;
+import ecal.api.monitoring.TopicInfo;
 import ecal.api.pubsub.Publisher;
+import ecal.api.pubsub.SendResult;
 import ecal.api.pubsub.Subscriber;
 import ecal.tests.harness.Build;
 import ecal.tests.harness.NativeOptions;
@@ -21,6 +23,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -57,7 +60,7 @@ class MixedGlibcTest {
         NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
         assertThat(nodes.nextProblem()).hasMessageContaining("another layout of condition variables");
         Nodes.until(() -> subscriber.dump().contains("listening on [UDP]"));
-        publisher.awaitSubscribers(1);
+        publisher.awaitSubscribers(2);
 
         for (int i = 0; i < COUNT; i++) {
             publisher.sendPattern(100, i);
@@ -66,7 +69,7 @@ class MixedGlibcTest {
         try (NativePeer healthy = NativePeer.start(nodes.sandbox().withRefresh(Duration.ofMillis(25)))) {
             NativePublisher onlyMemory =
                     healthy.publisher(topic, NativeOptions.bytes().layers(NativeOptions.Layer.SHM));
-            onlyMemory.awaitSubscribers(1);
+            onlyMemory.awaitSubscribers(2);
             Nodes.until(() -> subscriber.publisherCount() == 2);
             onlyMemory.sendPattern(100, 1);
             assertThat(Nodes.next(subscriber).layer()).isEqualTo(Layer.SHM);
@@ -74,6 +77,59 @@ class MixedGlibcTest {
         Nodes.connected(nodes.start("same glibc").publisher(topic, Codec.bytes()), 1)
                 .send(new byte[1]);
         assertThat(Nodes.next(subscriber).layer()).isEqualTo(Layer.RING);
+    }
+
+    /** eCAL after 6.1.1 sends only on the layers that it chose at the first registration of each present subscriber. */
+    @Test
+    void aStandInKeepsAskingEvenIfTheNetworkIsAlreadyOffered() {
+        NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
+        Subscriber<byte[]> earlier = ecal.subscriber(topic, Codec.bytes(), o -> o.layer(Layer.SHM, false));
+        publisher.awaitSubscribers(1);
+        Subscriber<byte[]> subscriber = ecal.subscriber(topic, Codec.bytes());
+        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        publisher.awaitSubscribers(3);
+        earlier.close();
+        publisher.awaitSubscribers(2);
+        Nodes.until(() -> subscriber.dump().contains("listening on [UDP]"));
+
+        publisher.sendPattern(100, 1);
+        assertThat(Nodes.next(subscriber).layer()).isEqualTo(Layer.UDP);
+        assertThat(subscribers())
+                .filteredOn(each -> each.attributes().containsKey("stands_in_for"))
+                .hasSize(1);
+        subscriber.close();
+        publisher.awaitSubscribers(0);
+    }
+
+    @Test
+    void aStandInComesAndGoesWithoutDisturbingJavaPublishers() {
+        Subscriber<byte[]> subscriber = ecal.subscriber(topic, Codec.bytes());
+        List<Publisher<byte[]>> others = List.of(
+                Nodes.connected(ecal.publisher(topic, Codec.bytes()), 1),
+                Nodes.connected(nodes.start("same glibc").publisher(topic, Codec.bytes()), 1));
+        NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
+        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+
+        exchangeUntil(others, subscriber, () -> subscribers().size() == 2 && publisher.connections() == 2);
+        publisher.close();
+        exchangeUntil(others, subscriber, () -> subscribers().size() == 1);
+        assertThat(subscriber.dropCount()).isZero();
+    }
+
+    private static void exchangeUntil(
+            List<Publisher<byte[]>> publishers, Subscriber<byte[]> subscriber, BooleanSupplier condition) {
+        Nodes.until(() -> {
+            for (Publisher<byte[]> publisher : publishers) {
+                assertThat(publisher.subscriberCount()).isOne();
+                assertThat(publisher.send(new byte[1])).isEqualTo(SendResult.SENT);
+                assertThat(Nodes.next(subscriber).value()).hasSize(1);
+            }
+            return condition.getAsBoolean();
+        });
+    }
+
+    private List<TopicInfo> subscribers() {
+        return ecal.monitoring().snapshot().subscribers();
     }
 
     @Test

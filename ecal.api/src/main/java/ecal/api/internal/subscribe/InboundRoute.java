@@ -30,8 +30,6 @@ final class InboundRoute<T> {
 
     private static final List<Layer> NETWORK_LAYERS = List.of(Layer.UDP, Layer.TCP);
 
-    private static final int ROUNDS_TO_ASK = 5;
-
     private final NodeSubscriber<T> subscriber;
     private final Connections connections;
     private final Map<Layer, Intake> intakes;
@@ -52,10 +50,7 @@ final class InboundRoute<T> {
     private boolean interrupted;
 
     /** Whether a native publisher should serve this subscriber on the network although it is local. */
-    private boolean shunsMemory;
-
-    /** The registrations of the publisher since then. */
-    private int shunnedRounds;
+    boolean shunsMemory;
 
     private boolean leaving;
     private boolean unanswered;
@@ -124,7 +119,6 @@ final class InboundRoute<T> {
             Objects.requireNonNull(inlets.remove(Layer.SHM)).close(onDrained);
         }
         updateInlets();
-        shunnedRounds = shunsMemory ? Math.min(shunnedRounds + 1, ROUNDS_TO_ASK) : 0;
         Inlet memory = inlets.get(Layer.SHM);
         shunsMemory |= memory != null
                 && memory.isUnfit()
@@ -217,11 +211,6 @@ final class InboundRoute<T> {
                 action.accept(layer);
             }
         });
-    }
-
-    /** A layer that has started stays on. Meanwhile, other native publishers do not get shared memory either. */
-    boolean asksForNetwork() {
-        return shunsMemory && !isOfferedOnNetwork() && shunnedRounds < ROUNDS_TO_ASK;
     }
 
     void describeIn(Dump dump) {

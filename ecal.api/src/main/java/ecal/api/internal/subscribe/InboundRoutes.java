@@ -1,6 +1,7 @@
 package ecal.api.internal.subscribe;
 
 import ecal.api.config.SubscriberOptions;
+import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.internal.discovery.LocalEntity;
 import ecal.api.internal.registration.Handshake;
@@ -48,6 +49,7 @@ final class InboundRoutes<T> implements LocalEntity {
     /** Whether losses wait for the next tidying, which tells the program. */
     private volatile boolean hasDrops;
 
+    private @Nullable StandIn standIn;
     private boolean leaving;
     private long leavingSince;
 
@@ -113,6 +115,7 @@ final class InboundRoutes<T> implements LocalEntity {
             node.registry().remove(this);
             routes.values().forEach(InboundRoute::close);
             routes.clear();
+            updateStandIn();
             intakes.values().forEach(Intake::close);
             intakes.clear();
         }
@@ -141,12 +144,8 @@ final class InboundRoutes<T> implements LocalEntity {
             InboundRoute<T> route = routes.computeIfAbsent(peer.id().number(), _ -> newRoute(publisher));
             expired.remove(peer.id().number());
             departed.remove(peer.id().number());
-            boolean asked = route.asksForNetwork();
             route.update(publisher, source);
-            if (route.asksForNetwork() != asked) {
-                node.registry().announce(this);
-            }
-            if (advance(route)) {
+            if (advance(route) || (route.shunsMemory && standIn == null)) {
                 node.registry().watch(this);
             }
             if (isNew && !publisher.origin().isJava()) {
@@ -214,6 +213,9 @@ final class InboundRoutes<T> implements LocalEntity {
         departed.put(lastWord.id().number(), route);
         route.finish(lastWord);
         routes.remove(lastWord.id().number());
+        if (route.shunsMemory) {
+            node.registry().watch(this);
+        }
     }
 
     /** Counts what a publisher has sent between its expiry and its end. */
@@ -236,7 +238,20 @@ final class InboundRoutes<T> implements LocalEntity {
         if (greeting.expire(System.nanoTime())) {
             node.registry().announce(this);
         }
+        updateStandIn();
         return connecting || greeting.isWaiting();
+    }
+
+    /** Not for the time when the registry goes through its entities, as it does to tell of a peer and to tidy. */
+    private void updateStandIn() {
+        boolean needed = routes.values().stream().anyMatch(route -> route.shunsMemory);
+        if (needed && standIn == null) {
+            standIn = new StandIn();
+            node.registry().add(standIn);
+        } else if (!needed && standIn != null) {
+            node.registry().remove(standIn);
+            standIn = null;
+        }
     }
 
     /** Returns whether the route is still connecting. */
@@ -279,12 +294,9 @@ final class InboundRoutes<T> implements LocalEntity {
     public TopicRegistration registration() {
         Counters counters = subscriber.counters;
         List<LayerEntry> layers = new ArrayList<>();
-        // A native publisher starts the best layer that a subscriber has enabled. Java publishers go by the token.
-        boolean shunsMemory = routes.values().stream().anyMatch(InboundRoute::asksForNetwork);
         node.layers().forEach((kind, layer) -> {
             if (intakes.containsKey(kind)) {
-                boolean enabled = kind != Layer.SHM || !shunsMemory;
-                layers.add(new LayerEntry(layer.offer(), enabled, subscriber.delivery.hasUsed(kind)));
+                layers.add(new LayerEntry(layer.offer(), true, subscriber.delivery.hasUsed(kind)));
             }
         });
         List<Pairing> receipts = new ArrayList<>();
@@ -325,5 +337,50 @@ final class InboundRoutes<T> implements LocalEntity {
     @Override
     public String name() {
         return subscriber.topic();
+    }
+
+    /**
+     * A second registration, without shared memory, for whose sake native publishers send on the network. The subscriber's own
+     * cannot ask for that: eCAL after 6.1.1 keeps the layer that it chose at the first registration, and to unregister would
+     * cut off the other publishers too.
+     *
+     * <p>It keeps the tokens, so that a Java publisher finds a layer in common. That one gets no receipt and never connects.
+     */
+    private final class StandIn implements LocalEntity {
+        private final EntityId id = node.runtime().identity().newId();
+
+        @Override
+        public TopicRegistration registration() {
+            TopicRegistration own = InboundRoutes.this.registration();
+            return new TopicRegistration(
+                    role(),
+                    id,
+                    own.origin(),
+                    name(),
+                    own.type(),
+                    own.layers().stream()
+                            .map(entry ->
+                                    new LayerEntry(entry.offer(), entry.offer().layer() != Layer.SHM, false))
+                            .toList(),
+                    new TopicFigures(0, 0, 0, 0, 0, 0, 0, TopicFigures.Latency.NONE),
+                    Handshake.NONE,
+                    Map.of("stands_in_for", Long.toUnsignedString(own.id().number())));
+        }
+
+        /** One starts the layer. A second would let a new publisher send before the subscriber has attached. */
+        @Override
+        public int takeCopies(boolean introduced) {
+            return introduced || !greeting.isWaiting() ? 1 : 0;
+        }
+
+        @Override
+        public Role role() {
+            return Role.SUBSCRIBER;
+        }
+
+        @Override
+        public String name() {
+            return subscriber.topic();
+        }
     }
 }
