@@ -106,7 +106,7 @@ public final class Bench implements Callable<Integer> {
     static final class Names implements Iterable<String> {
         static final List<String> ALL = Stream.concat(
                         Scenarios.all().stream().map(scenario -> scenario.name),
-                        Stream.concat(RecordingRace.NAMES.stream(), Stream.of(BridgeRace.NAME)))
+                        Stream.concat(RecordingRace.NAMES.stream(), Stream.of(CallRace.NAME, BridgeRace.NAME)))
                 .toList();
 
         @Override
@@ -181,6 +181,10 @@ public final class Bench implements Callable<Integer> {
                 more.forEach(show);
                 rows.addAll(more);
             }
+        }
+        if ((only.isEmpty() || only.contains(CallRace.NAME)) && (cores == null || cores == 2)) {
+            rows.add(CallRace.run(quick));
+            show.accept(rows.getLast());
         }
         for (String name : RecordingRace.NAMES) {
             if ((only.isEmpty() || only.contains(name)) && (cores == null || cores == 2)) {

@@ -64,7 +64,7 @@ final class Programs {
                             case JAVA -> java(Worker.class, ownFlags);
                             case AERON, FLOOR -> java(Worker.class, List.of());
                             case ICEORYX2 -> buildRust();
-                            case NATIVE -> buildCpp();
+                            case NATIVE -> buildCpp("worker");
                         });
             } catch (FileNotFoundException e) {
                 problems.put(program, "not installed: " + e.getMessage());
@@ -163,19 +163,20 @@ final class Programs {
         return List.of(binary.toString());
     }
 
-    private List<String> buildCpp() throws IOException, InterruptedException {
+    List<String> buildCpp(String name) throws IOException, InterruptedException {
         Path sdk = sdkPrefixes.stream()
                 .filter(prefix -> Files.exists(prefix.resolve("include/ecal/pubsub/publisher.h")))
                 .findFirst()
                 .orElseThrow(() -> new FileNotFoundException("no eCAL 6 SDK in " + sdkPrefixes
                         + "; get one at https://github.com/eclipse-ecal/ecal/releases, or name it with --ecal-sdk"));
         String compiler = findTool("c++", "needs a C++17 compiler on the PATH as c++, such as the package g++");
-        Path source = module.resolve("src/main/cpp/worker.cpp");
+        Path source = module.resolve("src/main/cpp/" + name + ".cpp");
         Path binary = Files.createDirectories(module.resolve("target/peers"))
-                .resolve("native-worker-" + Integer.toHexString(sdk.toString().hashCode()));
+                .resolve("native-" + name + "-"
+                        + Integer.toHexString(sdk.toString().hashCode()));
         String libraries = sdk + "/lib:" + sdk + "/lib64";
         if (isOlder(binary, source)) {
-            System.err.println("Building the native eCAL worker...");
+            System.err.println("Building the native eCAL " + name + "...");
             Child.run(
                     BUILD_LIMIT,
                     List.of(

@@ -72,7 +72,6 @@ final class Cast implements AutoCloseable {
                                 .option("-Xmx48m")
                                 // The queues of a hundred endpoints may all fill at once.
                                 .option("-XX:MaxDirectMemorySize=512m")
-                                .withLibrary(System.getProperty("ecal.test.library"))
                                 .start(role.name(), "" + stream, "" + (seed + stream), ledger.toString()));
     }
 

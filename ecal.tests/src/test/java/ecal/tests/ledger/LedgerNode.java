@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A Java process of the ledger. It uses the public API alone, so that the last release of the library can run it. */
+/** A Java process of the ledger.  It uses the public API alone. */
 public final class LedgerNode {
     /** The ids of a process's readers start at its stream times this. */
     static final long READERS_PER_STREAM = 1_000_000;
@@ -18,10 +18,12 @@ public final class LedgerNode {
     private final List<Reader> readers = new ArrayList<>();
     private final List<Reader> witnesses = new ArrayList<>();
     private final Book book;
+    private final Calls calls;
     private long nextReader;
 
     private LedgerNode(Role role, long stream, long seed, Book book) {
         this.book = book;
+        calls = new Calls(ecal, role, seed);
         nextReader = stream * READERS_PER_STREAM;
         Ecal witness = role == Role.STEADY ? start("witness") : null;
         for (Lane lane : Lane.ALL) {
@@ -81,7 +83,9 @@ public final class LedgerNode {
                                 - Runtime.getRuntime().freeMemory())
                         / 1024;
             }
-            default -> throw new IllegalArgumentException("Unknown command " + command);
+            default -> {
+                return calls.obstacles(Long.parseLong(command.substring("calls since ".length())));
+            }
         }
         return ecal.ok();
     }

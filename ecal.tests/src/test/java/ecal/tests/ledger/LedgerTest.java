@@ -82,6 +82,12 @@ class LedgerTest {
         List<String> open = awaitEmpty(() -> cast.audit.unsettled(since, cast.streams()));
         check(cast, cast.audit.findings(false));
         check(cast, open);
+        check(
+                cast,
+                awaitEmpty(() -> Calls.ROLES.stream()
+                        .map(role -> cast.ask(role, "calls since " + since))
+                        .filter(obstacles -> !obstacles.isEmpty())
+                        .toList()));
         check(cast, cast.complaints());
     }
 

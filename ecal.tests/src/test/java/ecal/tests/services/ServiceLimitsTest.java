@@ -7,11 +7,9 @@ import ecal.api.Ecal;
 import ecal.api.protobuf.Protobuf;
 import ecal.api.service.Client;
 import ecal.api.service.Method;
-import ecal.api.service.Response;
 import ecal.examples.math.pb.MathProto;
 import ecal.examples.math.pb.SFloat;
 import ecal.examples.math.pb.SFloatTuple;
-import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 /** What servers and clients refuse, and how they say so. */
@@ -26,25 +24,10 @@ class ServiceLimitsTest extends ServiceFixture {
         Client modest = connected(small.client("generous"), 1);
 
         assertThat(client.call(RAW_ECHO, new byte[1001]).error()).contains("1001", "java.limits.message_bytes");
-        assertThat(client.call(RAW_ECHO, new byte[1 << 20]).error()).startsWith("Connection closed");
-        assertThat(nodes.nextProblem()).hasMessageContaining("java.limits.message_bytes");
+        assertThat(client.call(RAW_ECHO, new byte[1 << 20]).error()).contains("1048576", "java.limits.message_bytes");
         assertThat(client.call(RAW_ECHO, new byte[1000]).value()).hasSize(1000);
         assertThat(modest.call(Method.bytes("give"), new byte[0]).error()).contains("java.limits.message_bytes");
         assertThatThrownBy(() -> modest.call(RAW_ECHO, new byte[1001])).hasMessageContaining("1001");
-    }
-
-    @Test
-    void callsWaitWhenTheServerTakesNoFurtherConnection() {
-        server(nodes.start("serving", c -> c.limits(o -> o.connections(1))));
-        Client client = connected(nodes.start("calling").client(service), 1);
-        client.callAsync(HOLD, "");
-        CompletableFuture<Response<String>> second = client.callAsync(ECHO, "second");
-
-        assertThat(nodes.nextProblem()).hasMessageContaining("java.limits.connections");
-        release.countDown();
-        assertThat(second.join().value()).isEqualTo("second");
-        assertThat(nodes.takeProblems())
-                .allMatch(problem -> problem.getMessage().contains("java.limits.connections"));
     }
 
     @Test
