@@ -24,7 +24,7 @@ public final class ClientOptions {
         return new ClientOptions(values.with(Keys.CALL_TIMEOUT, time));
     }
 
-    /** {@return how many calls to one server run at a time} Calls that a handler makes may exceed it. */
+    /** {@return how many calls of one method of a server run at a time} Calls that a handler makes may exceed it. */
     public int parallelCalls() {
         return values.get(Keys.PARALLEL_CALLS);
     }
@@ -38,7 +38,7 @@ public final class ClientOptions {
         return new ClientOptions(values.with(Keys.PARALLEL_CALLS, count));
     }
 
-    /** {@return how many further calls to one server wait for their turn before new ones fail} */
+    /** {@return how many further calls of a method wait for their turn before new ones fail} */
     public int queuedCalls() {
         return values.get(Keys.QUEUED_CALLS);
     }

@@ -54,7 +54,8 @@ public interface Caller {
      * @param method what to call
      * @param request is encoded before this returns
      * @param timeout the time until the deadline
-     * @return completes normally, on a thread that continuations may block; cancelling it does not stop the call
+     * @return completes normally, on a thread that continuations may block; cancelling it drops a call that waits, and
+     *     shows in {@link Call#isCancelled()} of one that runs
      */
     <Q, R> CompletableFuture<Response<R>> callAsync(Method<Q, R> method, Q request, Duration timeout);
 

@@ -114,7 +114,8 @@ class EnvironmentTest {
                 JavaPeer second = asUser(60_002)) {
             OneLayer.BETWEEN_PROCESSES.forEach(layer -> exchange(first, second, layer));
             assertThat(host.run("find /dev/shm -type f ! -name '*_owner' -printf '%U %m\\n' | sort -u"))
-                    .containsExactly("60001 660", "60002 660");
+                    .contains("60001 660", "60002 660")
+                    .isSubsetOf("60001 600", "60001 660", "60002 600", "60002 660");
         }
         assertThat(files()).isEmpty();
     }

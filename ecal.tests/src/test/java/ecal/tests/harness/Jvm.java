@@ -14,17 +14,18 @@ public final class Jvm {
 
     private final String name;
     private final List<String> launch;
-    private final String nativeModule;
+
     private final String chronicleModule;
     private final List<String> options = new ArrayList<>();
     private final List<String> wrapper = new ArrayList<>();
     private final ProcessBuilder builder = new ProcessBuilder();
+    private String nativeAccess;
     private boolean chronicle = Build.usesChronicle();
 
     private Jvm(String name, List<String> launch, String nativeModule, String chronicleModule) {
         this.name = name;
         this.launch = new ArrayList<>(launch);
-        this.nativeModule = nativeModule;
+        nativeAccess = "--enable-native-access=" + nativeModule;
         this.chronicleModule = chronicleModule;
     }
 
@@ -67,9 +68,15 @@ public final class Jvm {
         return option("-D" + key + "=" + value);
     }
 
-    /** Puts the jars in a directory, such as those of another release, ahead of the class path; null changes nothing. */
+    public Jvm withoutNativeAccess() {
+        options.removeAll(ClassArchive.options());
+        nativeAccess = "--illegal-native-access=deny";
+        return this;
+    }
+
+    /** Puts the jars in a directory, such as those of another release, ahead of the class path. */
     public Jvm withLibrary(String directory) {
-        return directory == null ? this : withClasses(Path.of(directory, "*"));
+        return withClasses(Path.of(directory, "*"));
     }
 
     /** Puts an entry ahead of the class path. */
@@ -107,7 +114,7 @@ public final class Jvm {
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(QUICK_START);
         command.addAll(List.of("-Dstdout.encoding=UTF-8", "-Dstderr.encoding=UTF-8"));
-        command.add("--enable-native-access=" + nativeModule);
+        command.add(nativeAccess);
         if (chronicle) {
             command.addAll(List.of(
                     "--add-opens=java.base/java.lang.reflect=" + chronicleModule,

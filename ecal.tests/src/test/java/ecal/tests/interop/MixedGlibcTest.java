@@ -86,7 +86,7 @@ class MixedGlibcTest {
         Subscriber<byte[]> earlier = ecal.subscriber(topic, Codec.bytes(), o -> o.layer(Layer.SHM, false));
         publisher.awaitSubscribers(1);
         Subscriber<byte[]> subscriber = ecal.subscriber(topic, Codec.bytes());
-        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        assertThat(nodes.nextProblem()).hasMessageContaining("a glibc with another layout");
         publisher.awaitSubscribers(3);
         earlier.close();
         publisher.awaitSubscribers(2);
@@ -108,7 +108,7 @@ class MixedGlibcTest {
                 Nodes.connected(ecal.publisher(topic, Codec.bytes()), 1),
                 Nodes.connected(nodes.start("same glibc").publisher(topic, Codec.bytes()), 1));
         NativePublisher publisher = peer.publisher(topic, NativeOptions.bytes());
-        assertThat(nodes.nextProblem()).hasMessageContaining("only one has glibc 2.41");
+        assertThat(nodes.nextProblem()).hasMessageContaining("a glibc with another layout");
 
         exchangeUntil(others, subscriber, () -> subscribers().size() == 2 && publisher.connections() == 2);
         publisher.close();

@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -56,22 +57,28 @@ class InItsProcessTest {
                 ecal.publisher(arguments[0], Codec.string(), o -> o.reliability(Reliability.RELIABLE));
         for (int i = 1; i <= HOOKS; i++) {
             long delay = i * 20_000_000L;
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-                LockSupport.parkNanos(delay);
-                publisher.send("last");
-            }));
+            Thread endless = Thread.ofPlatform().daemon().unstarted(InItsProcessTest::parkForEver);
+            Runtime.getRuntime()
+                    .addShutdownHook(Thread.ofPlatform().name("ecal-app").unstarted(() -> {
+                        if (arguments[1].equals("threads")) {
+                            endless.start();
+                            Executors.newSingleThreadExecutor().execute(() -> {});
+                        }
+                        LockSupport.parkNanos(delay);
+                        publisher.send("last");
+                    }));
         }
-        publisher.awaitSubscribers(2, WAIT);
-        Thread.ofPlatform().daemon(arguments[1].equals("return")).start(() -> LockSupport.parkNanos(Long.MAX_VALUE));
+        assertThat(publisher.awaitSubscribers(2, WAIT)).as(publisher::dump).isTrue();
+        Thread.ofPlatform().daemon(arguments[1].equals("return")).start(InItsProcessTest::parkForEver);
         switch (arguments[1]) {
-            case "exit" -> System.exit(0);
+            case "exit", "threads" -> System.exit(0);
             case "virtual" -> Thread.startVirtualThread(() -> System.exit(0)).join();
             default -> {}
         }
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exit", "virtual", "return"})
+    @ValueSource(strings = {"threads", "virtual", "return"})
     void theProgramsHooksCanSendUntilTheyEnd(String way) {
         assertThat(lastWords(program(), way)).isEqualTo(Layer.RING);
     }
@@ -91,6 +98,13 @@ class InItsProcessTest {
     }
 
     @Test
+    void deniedNativeAccessNamesTheFlag() {
+        try (Child program = program().withoutNativeAccess().start(topic, "exit")) {
+            program.awaitErrorLine(line -> line.contains("start the JVM with --enable-native-access=ALL-UNNAMED"));
+        }
+    }
+
+    @Test
     void theFilesOfARingArePrivate() throws IOException {
         nodes.start("reading").subscriber(topic, Codec.string());
         String dump = Nodes.connected(nodes.start("writing").publisher(topic, Codec.string()), 1)
@@ -99,6 +113,12 @@ class InItsProcessTest {
 
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(Path.of("/dev/shm", ring))))
                 .isEqualTo("rw-------");
+    }
+
+    private static void parkForEver() {
+        while (true) {
+            LockSupport.park();
+        }
     }
 
     private Jvm program() {

@@ -31,13 +31,23 @@ class BusyServicesTest extends ServiceFixture {
     @ValueSource(booleans = {true, false})
     void aMethodThatHangsLeavesTheOthersTheirPlace(boolean oneNode) {
         Ecal serving = nodes.start("serving", c -> c.limits(o -> o.connections(1)));
-        server(serving);
-        Client client =
-                connected((oneNode ? serving : nodes.start("calling")).client(service, o -> o.parallelCalls(4)), 1);
+        CountDownLatch together = new CountDownLatch(4);
+        Method<String, String> meet = text("meet");
+        server(serving).method(meet, _ -> {
+            together.countDown();
+            until(() -> together.getCount() == 0);
+            return "met";
+        });
+        Client client = connected(
+                (oneNode ? serving : nodes.start("calling"))
+                        .client(service, o -> o.parallelCalls(4).queuedCalls(6)),
+                1);
         List<CompletableFuture<Response<String>>> stuck =
                 Stream.generate(() -> client.callAsync(HOLD, "")).limit(10).toList();
 
         assertThat(client.call(ECHO, "healthy").value()).isEqualTo("healthy");
+        assertThat(Stream.generate(() -> client.callAsync(meet, "")).limit(10).toList())
+                .allSatisfy(call -> assertThat(call.join().value()).isEqualTo("met"));
 
         release.countDown();
         assertThat(stuck).allSatisfy(call -> assertThat(call.join().value()).isEqualTo("late"));

@@ -2,7 +2,10 @@ package ecal.tests.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ecal.api.Ecal;
+import ecal.api.codec.Codec;
 import ecal.tests.harness.Child;
+import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,6 +38,19 @@ class HostCommandsTest {
         Child command = Commands.run(sandbox, 2, "topic list --timeout soon");
         assertThat(command.lines()).isEmpty();
         assertThat(command.errorLines().getFirst()).contains("'soon' is not a time");
+    }
+
+    @Test
+    void aListingThatLacksPeersSaysSo() {
+        try (Nodes nodes = new Nodes()) {
+            Ecal crowd = nodes.start("crowd");
+            for (int i = 0; i < 40; i++) {
+                crowd.publisher(nodes.sandbox().topic("t" + i), Codec.bytes());
+            }
+            assertThat(Commands.run(nodes.sandbox(), 5, "--set java.limits.entities=16 topic list")
+                            .errorLines())
+                    .anyMatch(line -> line.contains("this listing is incomplete"));
+        }
     }
 
     @Test

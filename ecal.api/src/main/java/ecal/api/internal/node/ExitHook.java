@@ -1,5 +1,6 @@
 package ecal.api.internal.node;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +21,14 @@ final class ExitHook extends Thread {
     /** An exiting thread that joins nobody for so many looks has another way to wait, and nothing can be learnt from it. */
     private static final int MOST_VAIN_LOOKS = 2000;
 
+    /** One could be another hook that ends just then. */
+    private static final int SIGNS = 3;
+
+    /** A thread that was made earlier and that a hook starts looks like a hook, and may never end. */
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    /** Such a thread is mostly a daemon, and a hook seldom. */
+    private static final Duration DAEMON_PATIENCE = Duration.ofSeconds(2);
+
     private final Runnable first;
     private final Runnable last;
     private volatile @Nullable Thread exiting;
@@ -36,8 +45,9 @@ final class ExitHook extends Thread {
     @Override
     public void start() {
         try {
-            running = Set.copyOf(liveThreads());
+            // In this order, or a thread that an earlier hook creates in between would pass for a hook.
             firstLaterId = new Thread(() -> {}).threadId();
+            running = Set.copyOf(liveThreads());
             exiting = currentThread();
         } catch (OutOfMemoryError _) {
             // An error here would keep the later hooks from running at all.
@@ -59,47 +69,49 @@ final class ExitHook extends Thread {
         }
     }
 
-    /** A join waits on the thread's monitor, so a notification leaves the joiner blocked for as long as we hold that. */
-    private synchronized void awaitJoinBy(Thread joiner) {
-        int blocked = 0;
+    private void awaitJoinBy(Thread joiner) {
+        int signs = 0;
         int vain = 0;
-        for (int looks = 0; blocked < 2 && vain < MOST_VAIN_LOOKS; looks++) {
-            notifyAll();
+        for (int looks = 0; signs < SIGNS && vain < MOST_VAIN_LOOKS; looks++) {
+            LockSupport.parkNanos(looks < 50 || signs > 0 ? LOOK_NANOS : IDLE_LOOK_NANOS);
             boolean joins = Arrays.stream(joiner.getStackTrace())
                     .anyMatch(frame -> frame.getMethodName().equals("join"));
-            blocked = joins && joiner.getState() == State.BLOCKED ? blocked + 1 : 0;
             vain = joins ? 0 : vain + 1;
-            LockSupport.parkNanos(looks < 50 ? LOOK_NANOS : IDLE_LOOK_NANOS);
-            if (!joins) {
-                // It may need the monitor to finish starting this thread.
-                pause();
+            // The hooks of other nodes, in any class loader, must not stir the joiner at the same moment.
+            synchronized (Runtime.getRuntime()) {
+                if (joiner.getState() == State.WAITING) {
+                    signs = isStirredByNotifying(joiner) ? signs + 1 : 0;
+                }
             }
         }
     }
 
+    /** A join waits on the thread's monitor, so a notification leaves the joiner blocked for as long as we hold that. */
+    private synchronized boolean isStirredByNotifying(Thread joiner) {
+        notifyAll();
+        return joiner.getState() == State.BLOCKED;
+    }
+
     private void awaitLaterHooks() {
+        long start = System.nanoTime();
         for (Thread thread : liveThreads()) {
             // Another node's hook waits for this one to end.
             boolean isHook = thread.threadId() < firstLaterId
                     && !running.contains(thread)
-                    && !thread.getName().startsWith("ecal-");
-            try {
-                if (isHook) {
-                    thread.join();
-                }
-            } catch (InterruptedException _) {
-                return;
+                    && !thread.getClass().getName().equals(getClass().getName());
+            long patience = (thread.isDaemon() ? DAEMON_PATIENCE : PATIENCE).toNanos();
+            while (isHook && thread.isAlive() && !isPooled(thread) && System.nanoTime() - start < patience) {
+                LockSupport.parkNanos(IDLE_LOOK_NANOS);
             }
         }
     }
 
-    @SuppressWarnings("WaitNotInLoop") // The caller loops.
-    private synchronized void pause() {
-        try {
-            wait(1);
-        } catch (InterruptedException _) {
-            // Only the other hooks end this wait.
-        }
+    /** An earlier hook may have been about to start it. */
+    private static boolean isPooled(Thread thread) {
+        return Arrays.stream(thread.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().startsWith("java.util.")
+                        && (frame.getMethodName().equals("runWorker")
+                                || frame.getMethodName().equals("mainLoop")));
     }
 
     private static List<Thread> liveThreads() {

@@ -2,6 +2,7 @@ package ecal.api.internal.service;
 
 import ecal.api.internal.service.PendingCall.Place;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -12,8 +13,8 @@ import java.util.SequencedSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when a client's calls go out to one server. Methods take turns, and one that hangs leaves each other a place. Not
- * thread-safe.
+ * Decides when a client's calls go out to one server. Each method has places and a queue of its own, so one that hangs
+ * takes nothing from the others. Not thread-safe.
  */
 final class CallQueue {
     /** The requests that are under way lie in the server's memory. Small ones do not wait for this. */
@@ -24,15 +25,24 @@ final class CallQueue {
     private static final int NESTED_PLACES = 256;
 
     private final int places;
+    private final boolean pooled;
     private final int capacity;
     private final SequencedMap<String, SequencedSet<PendingCall<?>>> waiting = new LinkedHashMap<>();
-    private final Map<String, Integer> underWayByMethod = new HashMap<>();
-    private int waitingCount;
+    private final Map<String, Load> loads = new HashMap<>();
     private int underWay;
-    private long bytesUnderWay;
 
-    CallQueue(int places, int capacity) {
+    /** What one method has under way. */
+    private record Load(int calls, long bytes) {
+        @Nullable
+        Load plus(Load other) {
+            return calls + other.calls == 0 ? null : new Load(calls + other.calls, bytes + other.bytes);
+        }
+    }
+
+    /** Methods share {@code pooled} places and take turns, but each has one in any case. */
+    CallQueue(int places, boolean pooled, int capacity) {
         this.places = places;
+        this.pooled = pooled;
         this.capacity = capacity;
     }
 
@@ -49,9 +59,11 @@ final class CallQueue {
     Place admit(PendingCall<?> call) {
         if (mayStart(call) && (call.request.nested() || !waiting.containsKey(call.method()))) {
             begin(call);
-        } else if (waitingCount < capacity) {
+        } else if (waiting.getOrDefault(keyOf(call), Collections.emptyNavigableSet())
+                        .size()
+                < capacity) {
             waiting.computeIfAbsent(keyOf(call), _ -> new LinkedHashSet<>()).add(call);
-            waitingCount++;
+
             call.place = Place.WAITING;
         }
         return call.place;
@@ -61,11 +73,10 @@ final class CallQueue {
     void remove(PendingCall<?> call) {
         if (call.place == Place.WAITING) {
             waiting.computeIfPresent(keyOf(call), (_, calls) -> calls.remove(call) && calls.isEmpty() ? null : calls);
-            waitingCount--;
+
         } else if (call.place == Place.UNDER_WAY) {
-            underWayByMethod.computeIfPresent(call.method(), (_, count) -> count == 1 ? null : count - 1);
+            loads.merge(call.method(), new Load(-1, -call.size), Load::plus);
             underWay--;
-            bytesUnderWay -= call.size;
         }
         call.place = Place.NONE;
     }
@@ -98,20 +109,22 @@ final class CallQueue {
     }
 
     private boolean mayStart(PendingCall<?> call) {
-        if (call.request.nested()) {
-            return underWay < places + NESTED_PLACES;
+        Load load = loads.get(call.method());
+        if (isSerial() && !call.request.nested()) {
+            return underWay == 0 && (call.place == Place.WAITING || waiting.isEmpty());
         }
-        if (isSerial()) {
-            return underWay == 0 && (call.place == Place.WAITING || waitingCount == 0);
+        if (load == null) {
+            return true;
         }
-        return !underWayByMethod.containsKey(call.method())
-                || (underWay < places && (call.size <= SMALL_BYTES || bytesUnderWay + call.size <= MOST_BYTES));
+        int taken = pooled ? underWay : load.calls();
+        return call.request.nested()
+                ? taken < places + NESTED_PLACES
+                : taken < places && (call.size <= SMALL_BYTES || load.bytes() + call.size <= MOST_BYTES);
     }
 
     private void begin(PendingCall<?> call) {
-        underWayByMethod.merge(call.method(), 1, Integer::sum);
+        loads.merge(call.method(), new Load(1, call.size), Load::plus);
         underWay++;
-        bytesUnderWay += call.size;
         call.place = Place.UNDER_WAY;
     }
 }

@@ -49,6 +49,7 @@ final class Instance implements ServerInstance, SingleCaller {
         int places = client.options().parallelCalls();
         queue = new CallQueue(
                 server.origin().isJava() ? places : Math.min(places, NativeLine.MOST_CHANNELS),
+                !server.origin().isJava(),
                 client.options().queuedCalls());
         relay = new Relay(client.environment.relays());
         limits = client.runtime.configuration().limits();
@@ -100,7 +101,7 @@ final class Instance implements ServerInstance, SingleCaller {
         // The program may also cancel or complete the future itself.
         outcome.whenComplete((_, _) -> giveUp(call));
         call.reply.thenRun(() -> relay.execute(() -> finish(call, outcome)));
-        client.holdings.add(call.size);
+        client.holdingsOf(request).add(call.size);
         call.alarm = client.environment.alarm(request.deadline(), () -> giveUp(call));
         submit(call, false);
         return outcome;
@@ -281,7 +282,7 @@ final class Instance implements ServerInstance, SingleCaller {
     }
 
     private <R> void finish(PendingCall<R> call, CompletableFuture<Response<R>> outcome) {
-        client.holdings.add(-call.size);
+        client.holdingsOf(call.request).add(-call.size);
         Future<?> alarm = call.alarm;
         if (alarm != null) {
             alarm.cancel(false);

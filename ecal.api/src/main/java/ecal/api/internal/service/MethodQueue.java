@@ -10,17 +10,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.SequencedMap;
 import java.util.concurrent.Executor;
-import org.jspecify.annotations.Nullable;
 
 /** Bounds the calls of one method that run at once, so that one which hangs takes nothing from the others. Its clients take turns. */
 final class MethodQueue {
     /** About what a call takes beside its request. */
     private static final int CALL_BYTES = 256;
 
+    /** A running call holds its request several times: as it came, decoded, and rounded up by the collector. */
+    private static final long MOST_RUNNING_BYTES = Runtime.getRuntime().maxMemory() / 16;
+
     private final int places;
     private final Holdings holdings;
     private final SequencedMap<EntityId, Deque<Incoming>> waiting = new LinkedHashMap<>();
     private int running;
+    private long runningBytes;
 
     enum Verdict {
         RUN,
@@ -35,33 +38,33 @@ final class MethodQueue {
 
     /** A call that is to run now must be {@link #leave left}. A client's first waiting call is taken in any case. */
     synchronized Verdict enter(Incoming call) {
-        if (!holdings.hasRoomFor(weight(call)) && (running < places || waiting.containsKey(call.client()))) {
+        boolean runs = hasPlace();
+        if (!holdings.hasRoomFor(weight(call)) && (runs || waiting.containsKey(call.client()))) {
             return Verdict.NO_MEMORY;
         }
-        if (running >= places) {
+        if (runs) {
+            count(call, 1);
+        } else {
             waiting.computeIfAbsent(call.client(), _ -> new ArrayDeque<>()).add(call);
         }
         holdings.add(weight(call));
-        if (running >= places) {
-            return Verdict.WAIT;
-        }
-        running++;
-        return Verdict.RUN;
+        return runs ? Verdict.RUN : Verdict.WAIT;
     }
 
-    /** Returns the call that takes over the place. */
-    synchronized @Nullable Incoming leave(Incoming call) {
+    /** Returns the calls that take over the place. */
+    synchronized List<Incoming> leave(Incoming call) {
         holdings.add(-weight(call));
-        Map.Entry<EntityId, Deque<Incoming>> first = waiting.pollFirstEntry();
-        if (first == null) {
-            running--;
-            return null;
+        count(call, -1);
+        List<Incoming> begun = new ArrayList<>();
+        while (hasPlace() && !waiting.isEmpty()) {
+            Map.Entry<EntityId, Deque<Incoming>> first = waiting.pollFirstEntry();
+            begun.add(first.getValue().remove());
+            count(begun.getLast(), 1);
+            if (!first.getValue().isEmpty()) {
+                waiting.put(first.getKey(), first.getValue());
+            }
         }
-        Incoming next = first.getValue().remove();
-        if (!first.getValue().isEmpty()) {
-            waiting.put(first.getKey(), first.getValue());
-        }
-        return next;
+        return begun;
     }
 
     /** Removes the waiting calls that are no longer wanted, or all. */
@@ -73,6 +76,15 @@ final class MethodQueue {
         });
         removed.forEach(call -> holdings.add(-weight(call)));
         return removed;
+    }
+
+    private boolean hasPlace() {
+        return running < places && runningBytes < MOST_RUNNING_BYTES;
+    }
+
+    private void count(Incoming call, int sign) {
+        running += sign;
+        runningBytes += sign * weight(call);
     }
 
     private static long weight(Incoming call) {

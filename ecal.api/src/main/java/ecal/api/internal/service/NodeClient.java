@@ -39,8 +39,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
 
     private static final long REDIAL_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
-    /** The requests of its calls that nobody waits for. */
-    final Holdings holdings;
+    private final Map<String, Holdings> holdings = new ConcurrentHashMap<>();
 
     private final ClientOptions options;
 
@@ -58,7 +57,6 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     public NodeClient(ServiceEnvironment environment, String service, ClientOptions options) {
         super(environment, Role.CLIENT, service);
         this.options = Objects.requireNonNull(options, "options");
-        holdings = new Holdings(runtime.workers());
     }
 
     @Override
@@ -200,6 +198,11 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         return "The " + this + " is closed";
     }
 
+    /** The requests of one method's calls that nobody waits for. */
+    Holdings holdingsOf(Request<?> request) {
+        return holdings.computeIfAbsent(request.method().name(), _ -> new Holdings(runtime.workers()));
+    }
+
     /** Copies the request, if there is memory for that. */
     <R> List<CompletableFuture<Response<R>>> startAll(List<Instance> servers, Request<R> request) {
         Request<R> detached = detach(request);
@@ -215,7 +218,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
 
     private <R> @Nullable Request<R> detach(Request<R> request) {
         try {
-            return holdings.hasRoomFor(request.payload().remaining()) ? request.detached() : null;
+            return holdingsOf(request).hasRoomFor(request.payload().remaining()) ? request.detached() : null;
         } catch (OutOfMemoryError _) {
             return null;
         }

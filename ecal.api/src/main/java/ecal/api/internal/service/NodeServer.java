@@ -191,8 +191,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
             try {
                 reply = call.cancelled().getAsBoolean() ? Reply.failed("The call was cancelled") : answer(call);
             } finally {
-                ServiceCarrier.Incoming next = queue.leave(call);
-                if (next != null) {
+                for (ServiceCarrier.Incoming next : queue.leave(call)) {
                     runtime.workers().executeSurely(() -> run(next, queue));
                 }
             }
