@@ -26,7 +26,6 @@ final class SharedLine implements CallLine, IncomingParts.Listener {
     private final Duplex duplex;
     private final Relay relay;
     private final Consumer<String> onLoss;
-    private final Runnable background = () -> pump(null, BACKGROUND_NANOS);
 
     private final Map<Integer, Exchange> calls = new HashMap<>();
     private final Map<Exchange, Message> messages = new HashMap<>();
@@ -150,7 +149,7 @@ final class SharedLine implements CallLine, IncomingParts.Listener {
                 return;
             }
         }
-        relay.whenIdle(background);
+        relay.whenIdle(() -> pump(null, BACKGROUND_NANOS));
     }
 
     private void fail(String reason) {
