@@ -1,8 +1,9 @@
 package ecal.net.service;
 
-import ecal.api.config.Limits;
+import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeContext;
 import ecal.api.spi.Relay;
 import ecal.api.spi.Reply;
 import ecal.api.spi.ServiceCarrier;
@@ -25,6 +26,7 @@ final class SharedSession implements IncomingParts.Listener {
     private final String service;
     private final ServiceCarrier.Callee callee;
     private final EntityId client;
+    private final NodeContext node;
     private final Relay relay;
     private final Duplex duplex;
     private final Runnable pump = this::pump;
@@ -33,13 +35,15 @@ final class SharedSession implements IncomingParts.Listener {
 
     private final CompletableFuture<Throwable> end = new CompletableFuture<>();
 
-    SharedSession(String service, ServiceCarrier.Callee callee, EntityId client, Connection connection, Limits limits)
+    SharedSession(
+            String service, ServiceCarrier.Callee callee, EntityId client, Connection connection, NodeContext node)
             throws IOException {
         this.service = service;
         this.callee = callee;
         this.client = client;
         relay = callee.newRelay();
-        duplex = new Duplex(connection, limits, this);
+        this.node = node;
+        duplex = new Duplex(connection, node.configuration().limits(), this);
     }
 
     /** Returns when the connection has ended. */
@@ -75,7 +79,9 @@ final class SharedSession implements IncomingParts.Listener {
 
     @Override
     public void refused(int id, String reason) {
-        relay.execute(() -> respond(id, Reply.failed("Service '" + service + "' cannot use the request: " + reason)));
+        String error = "Service '" + service + "' cannot use the request: " + reason;
+        node.report(new EcalException(error));
+        relay.execute(() -> respond(id, Reply.failed(error)));
     }
 
     @Override

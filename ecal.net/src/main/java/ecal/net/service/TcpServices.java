@@ -40,7 +40,7 @@ public final class TcpServices implements ServiceCarrier {
     @Override
     public Port listen(String service, EntityId server, Callee callee) {
         String owner = "server of '" + service + "'";
-        Serving serving = new Serving(service, server, callee, limits, ConcurrentHashMap.newKeySet());
+        Serving serving = new Serving(service, server, callee, node, limits, ConcurrentHashMap.newKeySet());
         Listener listener = new Listener(node, owner, serving::serve);
         Listener bare;
         try {
@@ -92,7 +92,13 @@ public final class TcpServices implements ServiceCarrier {
         }
     }
 
-    private record Serving(String service, EntityId server, Callee callee, Limits limits, Set<SharedSession> sessions) {
+    private record Serving(
+            String service,
+            EntityId server,
+            Callee callee,
+            NodeContext node,
+            Limits limits,
+            Set<SharedSession> sessions) {
         void serve(Connection connection) throws IOException, MalformedException {
             EntityId client = Greetings.hear(connection);
             // Before the answer, so that a client that is connected is also counted.
@@ -143,7 +149,7 @@ public final class TcpServices implements ServiceCarrier {
         }
 
         private void serveShared(Connection connection, EntityId client) throws IOException, MalformedException {
-            SharedSession session = new SharedSession(service, callee, client, connection, limits);
+            SharedSession session = new SharedSession(service, callee, client, connection, node);
             sessions.add(session);
             try {
                 session.serve();

@@ -70,7 +70,7 @@ class ReceiverLimitsTest {
     }
 
     @Test
-    void entitiesBeyondTheLimitAreIgnoredUntilThereIsRoom() {
+    void entitiesBeyondTheLimitAreIgnoredUntilThereIsRoomUnlessTheyMatch() {
         Ecal modest = nodes.start("modest", c -> c.set("java.limits.entities", "" + ENTITIES));
         Ecal busy = nodes.start("busy", c -> c.registration(r -> r.refresh(Duration.ofMillis(50))));
         Subscriber<String> early = modest.subscriber("early", Codec.string());
@@ -81,15 +81,16 @@ class ReceiverLimitsTest {
                 .mapToObj(number -> busy.publisher("crowd " + number, Codec.string()))
                 .toList();
         assertThat(nodes.nextProblem()).hasMessageContaining("java.limits.entities");
-        Publisher<String> ignored = busy.publisher("late", Codec.string());
-
-        assertThat(ignored.awaitSubscribers(1, Duration.ofMillis(200))).isFalse();
+        busy.publisher("ignored", Codec.string());
+        connected(busy.publisher("late", Codec.string()), 1).send("admitted");
+        assertThat(next(late).value()).isEqualTo("admitted");
+        assertThat(modest.monitoring().snapshot().isComplete()).isFalse();
         known.send("still served");
         assertThat(next(early).value()).isEqualTo("still served");
 
         crowd.forEach(Publisher::close);
-        connected(ignored, 1).send("admitted");
-        assertThat(next(late).value()).isEqualTo("admitted");
+        Nodes.until(() -> modest.monitoring().snapshot().publishers().stream()
+                .anyMatch(topic -> topic.name().equals("ignored")));
         assertThat(nodes.takeProblems())
                 .allSatisfy(problem -> assertThat(problem).hasMessageContaining("java.limits.entities"));
     }

@@ -251,7 +251,16 @@ final class Instance implements ServerInstance, SingleCaller {
     }
 
     private void giveUp(PendingCall<?> call) {
-        if (call.isOver() || !call.reply.complete(null)) {
+        if (call.isOver()) {
+            return;
+        }
+        synchronized (this) {
+            // Whoever learns of the end finds the place in the queue free.
+            if (call.place == Place.WAITING) {
+                queue.remove(call);
+            }
+        }
+        if (!call.reply.complete(null)) {
             return;
         }
         boolean underWay;
