@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A Java process of the ledger.  It uses the public API alone. */
+/** A Java process of the ledger. It uses the public API alone. */
 public final class LedgerNode {
     /** The ids of a process's readers start at its stream times this. */
     static final long READERS_PER_STREAM = 1_000_000;

@@ -26,8 +26,8 @@ class ServiceLimitsTest extends ServiceFixture {
         assertThat(client.call(RAW_ECHO, new byte[1001]).error()).contains("1001", "java.limits.message_bytes");
         assertThat(client.call(RAW_ECHO, new byte[1 << 20]).error()).contains("1048576", "java.limits.message_bytes");
         assertThat(nodes.nextProblem()).hasMessageContaining("java.limits.message_bytes");
-assertThat(nodes.nextProblem()).hasMessageContaining("java.limits.message_bytes");
-assertThat(client.call(RAW_ECHO, new byte[1000]).value()).hasSize(1000);
+        assertThat(nodes.nextProblem()).hasMessageContaining("java.limits.message_bytes");
+        assertThat(client.call(RAW_ECHO, new byte[1000]).value()).hasSize(1000);
         assertThat(modest.call(Method.bytes("give"), new byte[0]).error()).contains("java.limits.message_bytes");
         assertThatThrownBy(() -> modest.call(RAW_ECHO, new byte[1001])).hasMessageContaining("1001");
     }
