@@ -21,7 +21,7 @@ import java.util.function.Consumer;
  * that has just started knows all native peers after one registration period, which is a second by default.
  */
 public interface Monitoring {
-    /** {@return all entities that are known now} */
+    /** {@return all entities that are known now} A node's first may wait up to a second for Java nodes to repeat their topics. */
     Snapshot snapshot();
 
     /**

@@ -4,6 +4,7 @@ import ecal.shm.posix.Futex;
 import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** One subscriber's place in a ring, as the publisher sees it. */
@@ -48,6 +49,7 @@ final class Seat {
     private final RingFile ring;
     private final MemorySegment words;
     private final WakeFile wakeFile;
+    private final AtomicBoolean closed = new AtomicBoolean();
     private volatile long graceEnd;
     private volatile boolean started;
     private volatile boolean attached;
@@ -229,7 +231,9 @@ final class Seat {
     }
 
     void close() {
-        wakeFile.close();
+        if (!closed.getAndSet(true)) {
+            wakeFile.close();
+        }
     }
 
     private synchronized void admit(boolean wantsLatestOnly) {

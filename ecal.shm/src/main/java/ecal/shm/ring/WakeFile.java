@@ -7,6 +7,8 @@ import ecal.shm.file.ShmFile;
 import ecal.shm.posix.Futex;
 import ecal.shm.posix.Words;
 import java.lang.foreign.MemorySegment;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +34,14 @@ final class WakeFile implements AutoCloseable {
     private static final int FIRST_WORD = 256;
     private static final int SIZE = FIRST_WORD + BITS / Byte.SIZE;
 
+    /** The open files of subscribers, by identity, so that the topics of one share a mapping. Guards the counts of users. */
+    private static final Map<Object, WakeFile> OPEN = new HashMap<>();
+
     private final Mapping mapping;
     private final MemorySegment memory;
     private final long id;
     private @Nullable Lifeline lifeline;
+    private int users = 1;
 
     private WakeFile(Mapping mapping) {
         this.mapping = mapping;
@@ -64,9 +70,25 @@ final class WakeFile implements AutoCloseable {
      * @throws EcalException if the file is there and cannot be opened
      */
     static Optional<WakeFile> open(long token) {
-        if (!exists(token)) {
+        Object identity = ShmFile.identityOf(nameOf(token));
+        if (identity == null) {
             return Optional.empty();
         }
+        synchronized (OPEN) {
+            WakeFile known = OPEN.get(identity);
+            if (known != null) {
+                known.users++;
+                return Optional.of(known);
+            }
+            Optional<WakeFile> opened = map(token);
+            if (opened.isPresent() && identity.equals(ShmFile.identityOf(nameOf(token)))) {
+                OPEN.put(identity, opened.get());
+            }
+            return opened;
+        }
+    }
+
+    private static Optional<WakeFile> map(long token) {
         try (ShmFile file = ShmFile.open(nameOf(token), true)) {
             if (file.length() < SIZE) {
                 return Optional.empty();
@@ -155,10 +177,19 @@ final class WakeFile implements AutoCloseable {
         mapping.guard().check();
     }
 
+    /** Once for each time that it was created or opened. */
     @Override
-    public synchronized void close() {
-        if (lifeline != null) {
-            lifeline.close();
+    public void close() {
+        synchronized (OPEN) {
+            if (--users != 0) {
+                return;
+            }
+            OPEN.values().remove(this);
+        }
+        synchronized (this) {
+            if (lifeline != null) {
+                lifeline.close();
+            }
         }
         mapping.close();
     }

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -84,6 +85,21 @@ class MonitoringTest {
             assertThat(end.shmTransportDomain()).isEqualTo(watcher.hostName());
             assertThat(end.registration().orElseThrow()).asString().contains(end.unitName());
         });
+    }
+
+    @Test
+    void aNodeThatHasPassedTopicsOverStillShowsAndConnectsToThem() {
+        Ecal late = nodes.start("late");
+        IntStream.range(0, 300).forEach(number -> other.publisher("idle/" + number, Codec.string()));
+
+        Publisher<String> last = other.publisher("last", Codec.string());
+        Nodes.until(() -> monitoring.snapshot().publishers().size() == 301);
+        late.subscriber("last", Codec.string());
+        Nodes.connected(last, 1);
+
+        assertThat(late.subscriber("idle/200", Codec.string()).awaitPublishers(1, Nodes.WAIT))
+                .isTrue();
+        assertThat(late.monitoring().snapshot().publishers()).hasSize(301);
     }
 
     @Test

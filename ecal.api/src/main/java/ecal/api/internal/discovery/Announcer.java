@@ -46,11 +46,7 @@ public final class Announcer {
         this.registry = registry;
         this.carrier = carrier;
         outbox = registry.outbox;
-        rounds = new Rounds(
-                registry,
-                runtime.identity().origin().node(),
-                carrier != null && carrier.replacesEarlierSends(),
-                RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
+        rounds = new Rounds(runtime, registry, carrier != null && carrier.replacesEarlierSends());
         thread = Thread.ofPlatform().daemon().name("ecal-discovery").unstarted(this::run);
     }
 
@@ -78,7 +74,7 @@ public final class Announcer {
         });
         if (carrier != null) {
             try (carrier) {
-                send(rounds.collect(List.of()));
+                send(rounds.changes());
             }
         }
     }
@@ -110,7 +106,7 @@ public final class Announcer {
             send(rounds.nextSlice());
         } else if (hasChanges() && now - nextChange >= 0) {
             nextChange = later(nextChange, now - BURST * CHANGE_GAP_NANOS) + CHANGE_GAP_NANOS;
-            send(rounds.collect(List.of()));
+            send(rounds.changes());
         }
         long wake = earlier(nextTidy, nextRound);
         wake = rounds.isUnderWay() ? earlier(wake, nextSlice) : wake;

@@ -1,5 +1,6 @@
 package ecal.api.internal.discovery;
 
+import ecal.api.internal.registration.Headline;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -8,7 +9,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** What the table of peers is known to lack. Guarded by the registry lock; times are on its clock. */
+/**
+ * What the table of peers is known to lack, and what of that it needs. Without monitoring it does not need the topics of other
+ * Java nodes which this one has no part in, as it can ask for them. Guarded by the registry lock; times are on its clock.
+ */
 final class Gaps {
     /** A full table asks only every so many times, in case an entity that it lacks matches one of this node. */
     private static final int ASKS_WHEN_FULL = 5;
@@ -19,6 +23,13 @@ final class Gaps {
     private final Map<Long, Long> unknown = new HashMap<>();
 
     private final Set<Long> wanted = new LinkedHashSet<>();
+    /** How many entities of this node have each topic, by its hash. */
+    private final Map<Long, Integer> topics = new HashMap<>();
+
+    /** Whether the carrier lets this node ask for a registration. */
+    volatile boolean canAsk;
+
+    private boolean needsAll;
     private long fullUntil = -1;
 
     /** {@code patience} covers a few rounds. */
@@ -27,11 +38,28 @@ final class Gaps {
         this.patience = patience;
     }
 
-    void noteUnknown(long number, long now) {
+    /** Counts an entity of this node in, or with -1 out. */
+    void count(LocalEntity entity, int sign) {
+        topics.merge(
+                Headline.hash(entity.role(), entity.name()),
+                sign,
+                (before, change) -> before + change == 0 ? null : before + change);
+    }
+
+    boolean needs(long topic) {
+        return needsAll || !canAsk || topic == Headline.NO_TOPIC || topics.containsKey(topic);
+    }
+
+    void needAll() {
+        needsAll = true;
+        unknown.keySet().forEach(this::want);
+    }
+
+    void noteUnknown(long number, long topic, long now) {
         if (unknown.size() < most) {
             unknown.put(number, now + patience);
         }
-        if (now > fullUntil || ThreadLocalRandom.current().nextInt(ASKS_WHEN_FULL) == 0) {
+        if (needs(topic) && (now > fullUntil || ThreadLocalRandom.current().nextInt(ASKS_WHEN_FULL) == 0)) {
             want(number);
         }
     }
@@ -57,6 +85,10 @@ final class Gaps {
 
     boolean isEmpty(long now) {
         return now > fullUntil && unknown.isEmpty();
+    }
+
+    boolean hasUnknown() {
+        return !unknown.isEmpty();
     }
 
     boolean hasWanted() {

@@ -19,6 +19,8 @@ public final class KnownEntity {
     long expiry;
     /** How often it has outlasted its expiry, because its process was heard. */
     int reprieves;
+    /** What the table has counted for it. */
+    long weight;
 
     /** Its registration as it arrived, while monitoring is in use and there is room. Nobody changes it. */
     byte @Nullable [] sample;

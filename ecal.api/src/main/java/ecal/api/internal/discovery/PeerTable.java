@@ -75,12 +75,10 @@ final class PeerTable {
     boolean hasRoomFor(KnownEntity entry, boolean matches) {
         KnownEntity known = get(entry.registration);
         int factor = matches ? 2 : 1;
-        long newTypes = typesOf(entry)
-                .filter(type -> !typeUsers.containsKey(type))
-                .distinct()
-                .mapToLong(DataType::descriptorSize)
-                .sum();
-        long growth = weight(entry) + newTypes - weight(known);
+        long growth = weight(entry) - (known == null ? 0 : known.weight);
+        for (DataType type : Set.copyOf(typesOf(entry))) {
+            growth += typeUsers.containsKey(type) ? 0 : type.descriptorSize();
+        }
         return (known != null || byKey.size() < (long) factor * maxEntities)
                 && (growth <= 0 || sampleBytes + growth <= factor * MAX_SAMPLE_BYTES);
     }
@@ -145,7 +143,8 @@ final class PeerTable {
         if (entry.own) {
             return;
         }
-        sampleBytes += sign * weight(entry);
+        entry.weight = sign > 0 ? weight(entry) : entry.weight;
+        sampleBytes += sign * entry.weight;
         keptBytes += entry.sample == null ? 0 : (long) sign * entry.size;
         typesOf(entry).forEach(type -> {
             Integer users =
@@ -166,39 +165,35 @@ final class PeerTable {
         }
     }
 
-    private static Stream<DataType> typesOf(KnownEntity entry) {
+    private static Collection<DataType> typesOf(KnownEntity entry) {
         return switch (entry.registration) {
-            case TopicRegistration topic -> Stream.of(topic.type());
+            case TopicRegistration topic -> List.of(topic.type());
             case ServiceRegistration service ->
                 service.methods().stream()
                         .flatMap(method -> Stream.of(
-                                method.method().requestType(), method.method().responseType()));
-            default -> Stream.empty();
+                                method.method().requestType(), method.method().responseType()))
+                        .toList();
+            default -> List.of();
         };
     }
 
     /** Without its types. */
-    private static long weight(@Nullable KnownEntity entry) {
-        if (entry == null) {
-            return 0;
+    private static long weight(KnownEntity entry) {
+        long parts = ENTITY_PARTS;
+        if (entry.registration instanceof ServiceRegistration service) {
+            parts += service.methods().size();
+        } else if (entry.registration instanceof TopicRegistration topic) {
+            parts += topic.attributes().size()
+                    + topic.handshake().pairings().size()
+                    + topic.handshake().earlierTypes().size();
+            for (TopicRegistration.LayerEntry layer : topic.layers()) {
+                parts += layer.offer().files().size();
+            }
         }
-        long parts = switch (entry.registration) {
-            case ServiceRegistration service -> service.methods().size();
-            case TopicRegistration topic ->
-                topic.attributes().size()
-                        + topic.handshake().pairings().size()
-                        + topic.handshake().earlierTypes().size()
-                        + topic.layers().stream()
-                                .mapToInt(layer -> layer.offer().files().size())
-                                .sum();
-            default -> 0;
-        };
-        return Math.max(
-                        0,
-                        entry.size
-                                - typesOf(entry)
-                                        .mapToLong(DataType::descriptorSize)
-                                        .sum())
-                + (parts + ENTITY_PARTS) * PART_BYTES;
+        long bytes = entry.size;
+        for (DataType type : typesOf(entry)) {
+            bytes -= type.descriptorSize();
+        }
+        return Math.max(0, bytes) + parts * PART_BYTES;
     }
 }

@@ -4,14 +4,12 @@ import ecal.api.config.CommunicationMode;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Announcement;
+import ecal.api.internal.registration.Headline;
 import ecal.api.internal.registration.ProcessRegistration;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
-import ecal.api.internal.registration.RollCall;
-import ecal.api.internal.registration.SampleFormat;
 import ecal.api.internal.runtime.NodeIdentity;
 import ecal.api.internal.runtime.NodeRuntime;
-import ecal.api.spi.MalformedException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -55,7 +53,6 @@ public final class Registry {
     private long pausedNanos = expectedWake;
 
     private long awakeAtLastLook;
-    /** Native nodes that were there before this one are heard within a period or two. */
     private long nativeListenersUntil;
 
     private Runnable onEcal5 = () -> {};
@@ -65,12 +62,12 @@ public final class Registry {
         peers = new PeerTable(runtime.configuration().limits().entities());
         long refresh = runtime.configuration().registration().refresh().toNanos();
         gaps = new Gaps(runtime.configuration().limits().entities(), 2 * refresh);
-        nativeListenersUntil = 2 * refresh;
     }
 
     /** Connects the entity to the peers known so far, and announces it. */
     public synchronized void add(LocalEntity entity) {
         locals.add(entity);
+        gaps.count(entity, 1);
         localsByName.computeIfAbsent(entity.name(), _ -> new ArrayList<>()).add(entity);
         for (KnownEntity peer : peers.named(entity.name())) {
             if (matches(entity, peer.registration)) {
@@ -88,6 +85,7 @@ public final class Registry {
                 return named.isEmpty() ? null : named;
             });
             connecting.remove(entity);
+            gaps.count(entity, -1);
             Registration last = entity.registration();
             sent.forget(last);
             outbox.withdraw(last);
@@ -124,6 +122,19 @@ public final class Registry {
     /** From now on, keeps registrations as they arrive and tells the watcher, under the lock, of entities that come (true) and go. */
     public synchronized void monitor(BiConsumer<KnownEntity, Boolean> newWatcher) {
         watcher = newWatcher;
+        gaps.needAll();
+        outbox.wake();
+    }
+
+    /** Waits for the entities that {@link #monitor} has asked for. An interrupt ends that, and stays set. */
+    public synchronized void awaitAsked(long deadline) {
+        try {
+            while (gaps.hasUnknown() && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     /** Whether the table has every entity that this node has heard of. */
@@ -136,30 +147,6 @@ public final class Registry {
         return List.copyOf(peers.all());
     }
 
-    /** Takes a sample from another node. */
-    public void receive(ByteBuffer sample, @Nullable InetAddress source) {
-        try {
-            long fingerprint = RollCall.fingerprint(sample);
-            if (isRepetition(fingerprint, source)) {
-                return;
-            }
-            RollCall rollCall = RollCall.decode(sample);
-            Announcement announcement = rollCall == null
-                    ? SampleFormat.decode(sample, runtime.configuration().limits())
-                    : null;
-            if (rollCall != null) {
-                take(rollCall);
-            } else if (announcement != null) {
-                take(announcement, source, sample, fingerprint);
-            }
-        } catch (MalformedException e) {
-            String from = source == null ? "" : " from " + source.getHostAddress();
-            runtime.report(new EcalException("Ignored a registration" + from + ": " + e.getMessage()));
-        } catch (RuntimeException | InternalError e) {
-            runtime.report(new EcalException("Cannot handle a registration: " + e, e));
-        }
-    }
-
     /** Under the lock. */
     Set<LocalEntity> locals() {
         return locals;
@@ -169,11 +156,24 @@ public final class Registry {
         apply(announcement, null, NO_SAMPLE, 0);
     }
 
+    synchronized void hearOwnAgain(Registration unchanged) {
+        tellMatches(unchanged, entity -> entity.onPeer(unchanged, null));
+    }
+
     synchronized boolean knowsJavaNodes() {
         return !peers.javaNodes().isEmpty();
     }
 
-    synchronized boolean mayHaveNativeListeners() {
+    synchronized boolean knowsJavaNode(long node) {
+        return peers.javaNodes().contains(node);
+    }
+
+    /** Native nodes that were there before this one are heard within a period or two. */
+    synchronized boolean isYoung() {
+        return awakeNow() < 2 * runtime.configuration().registration().refresh().toNanos();
+    }
+
+    synchronized boolean hasNativeListeners() {
         return awakeNow() < nativeListenersUntil;
     }
 
@@ -259,56 +259,58 @@ public final class Registry {
         return runtime.configuration().registration().timeout().toNanos();
     }
 
+    /** Whether a registration need not be read. */
+    synchronized boolean passesOver(Headline sample) {
+        if (gaps.needs(sample.topic())
+                || peers.withNumber(sample.number()) != null
+                || sent.entity(sample.number()) != null) {
+            return false;
+        }
+        if (sample.present()) {
+            gaps.noteUnknown(sample.number(), sample.topic(), awakeNow());
+        } else {
+            gaps.noteHeard(sample.number());
+        }
+        return true;
+    }
+
     /** A sample that was heard before is not read again. */
-    private synchronized boolean isRepetition(long fingerprint, @Nullable InetAddress source) {
+    synchronized boolean isRepetition(long fingerprint, @Nullable InetAddress source) {
         KnownEntity known = peers.withFingerprint(fingerprint);
         if (known == null || lacksSample(known) || !Objects.equals(source, known.source)) {
             return sent.includes(fingerprint);
         }
+        noteListener(known.registration);
         renew(known);
         tell(known, false);
         return true;
     }
 
-    private synchronized void take(RollCall call) {
-        if (!peers.javaNodes().contains(call.node())) {
+    /** A roll call names an entity. Under the lock. */
+    void notePresent(long number, long fingerprint, long topic) {
+        long now = awakeNow();
+        KnownEntity known = peers.withNumber(number);
+        if (known == null) {
+            gaps.noteUnknown(number, topic, now);
             return;
         }
-        while (call.wanted().hasRemaining()) {
-            LocalEntity entity = sent.toRepeat(call.wanted().get());
-            if (entity != null) {
-                outbox.announce(entity);
-            }
-        }
-        long now = awakeNow();
-        long expiry = now + timeoutNanos();
-        while (call.present().remaining() >= 2) {
-            long number = call.present().get();
-            long fingerprint = call.present().get();
-            KnownEntity known = peers.withNumber(number);
-            if (known == null) {
-                gaps.noteUnknown(number, now);
-                continue;
-            }
-            known.expiry = Math.max(known.expiry, expiry);
-            if (known.fingerprint != fingerprint || lacksSample(known)) {
-                gaps.want(number);
-            } else {
-                tell(known, false);
-            }
-        }
-        if (gaps.hasWanted()) {
-            outbox.wake();
+        long sinceHeard = now + timeoutNanos() - known.expiry;
+        if (known.fingerprint != fingerprint || lacksSample(known)) {
+            known.expiry = Math.max(known.expiry, now + timeoutNanos());
+            gaps.want(number);
+        } else if (!known.own
+                && sinceHeard > runtime.configuration().registration().refresh().toNanos() / 2) {
+            renew(known);
+            tell(known, false);
         }
     }
 
-    private synchronized void take(
+    synchronized void take(
             Announcement announcement, @Nullable InetAddress source, ByteBuffer sample, long fingerprint) {
         Registration peer = announcement.registration();
-        if (!peer.origin().isJava()) {
-            nativeListenersUntil = awakeNow() + timeoutNanos();
-        }
+        noteListener(peer);
         gaps.noteHeard(peer.id().number());
+        notifyAll();
         if (isInReach(peer)) {
             apply(announcement, source, sample, fingerprint);
         }
@@ -321,7 +323,12 @@ public final class Registry {
     private void renew(KnownEntity entry) {
         entry.expiry = entry.own ? Long.MAX_VALUE : awakeNow() + timeoutNanos();
         entry.reprieves = 0;
-        nativeListenersUntil = entry.registration.origin().isJava() ? nativeListenersUntil : entry.expiry;
+    }
+
+    private void noteListener(Registration peer) {
+        if (!peer.origin().isJava()) {
+            nativeListenersUntil = awakeNow() + timeoutNanos();
+        }
     }
 
     private void apply(Announcement announcement, @Nullable InetAddress source, ByteBuffer sample, long fingerprint) {
@@ -355,7 +362,7 @@ public final class Registry {
             entry.sample = new byte[sample.remaining()];
             sample.get(sample.position(), entry.sample);
         }
-        if (!entry.own && !peers.hasRoomFor(entry, isNeeded(peer))) {
+        if (!entry.own && !peers.hasRoomFor(entry, false) && !(isNeeded(peer) && peers.hasRoomFor(entry, true))) {
             gaps.noteFull(awakeNow());
             runtime.report(new EcalException("Ignored a new entity, because the table of peers is full: raise "
                     + "java.limits.entities, or the heap, of which registrations may take an eighth"));

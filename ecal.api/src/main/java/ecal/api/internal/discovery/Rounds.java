@@ -1,11 +1,14 @@
 package ecal.api.internal.discovery;
 
+import ecal.api.config.CommunicationMode;
 import ecal.api.internal.registration.Announcement;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.RollCall;
 import ecal.api.internal.registration.SampleFormat;
-import java.time.Duration;
+import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.spi.RegistrationCarrier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,20 +20,33 @@ import java.util.List;
 /** Decides what a node sends of its entities: changes in full, and in each round all, as briefly as its listeners allow. For the announcer. */
 final class Rounds {
     /** A roll call of so many entities fits into one packet of any link. */
-    private static final int SLICE = 64;
+    private static final int SLICE = 56;
+
+    /** A bundle fits into a packet of Ethernet, or into a sixth of the smallest usual socket buffer. */
+    private static final int NETWORK_BUNDLE = 1400;
+
+    private static final int LOCAL_BUNDLE = 32 * 1024;
+
+    /** So many entities are announced in case a native node listens that was not heard yet. The others wait until it is. */
+    private static final int FIRST_WORDS = 32;
 
     private final Registry registry;
+    private final int bundleBytes;
     private final long node;
     private final boolean replacing;
     private final LastWords lastWords;
     private final Deque<LocalEntity> rest = new ArrayDeque<>();
+    private int firstWords;
 
     /** With a {@code replacing} carrier, each send names every entity in full. */
-    Rounds(Registry registry, long node, boolean replacing, Duration lastWordTime) {
+    Rounds(NodeRuntime runtime, Registry registry, boolean replacing) {
         this.registry = registry;
-        this.node = node;
+        node = runtime.identity().origin().node();
+        bundleBytes = runtime.configuration().mode() == CommunicationMode.LOCAL ? LOCAL_BUNDLE : NETWORK_BUNDLE;
         this.replacing = replacing;
-        lastWords = new LastWords(lastWordTime);
+        registry.gaps.canAsk = !replacing;
+        lastWords = new LastWords(
+                RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
     }
 
     /** Starts a round, and returns how many slices it has. */
@@ -54,71 +70,104 @@ final class Rounds {
         while (!rest.isEmpty() && (replacing || slice.size() < SLICE)) {
             slice.add(rest.remove());
         }
-        return collect(slice);
+        return collect(slice, slice);
     }
 
-    /** What has changed, and a whole round for a newcomer. */
+    /** What has changed, and a whole round for a newcomer. A Java one asks for what it needs. */
     List<byte[]> everything() {
         synchronized (registry) {
-            return collect(List.copyOf(registry.locals()));
+            List<LocalEntity> all = List.copyOf(registry.locals());
+            return collect(
+                    isInFull()
+                            ? all
+                            : all.stream()
+                                    .filter(entity -> entity.role() == Role.PROCESS)
+                                    .toList(),
+                    all);
         }
     }
 
+    List<byte[]> changes() {
+        return collect(List.of(), List.of());
+    }
+
     /** This node hears it all at once, whether or not a carrier loops it back. */
-    List<byte[]> collect(List<LocalEntity> repeated) {
+    private List<byte[]> collect(List<LocalEntity> repeated, List<LocalEntity> named) {
         synchronized (registry) {
             Outbox.Batch batch = registry.outbox.take();
             List<Announcement> withdrawn = batch.withdrawn().stream()
                     .map(last -> new Announcement(last, false))
                     .toList();
             withdrawn.forEach(registry::hearOwn);
-            List<byte[]> samples = new ArrayList<>();
-            (replacing ? lastWords.addedTo(withdrawn, System.nanoTime()) : withdrawn)
-                    .forEach(last -> samples.add(SampleFormat.encode(last)));
-            List<Long> present = new ArrayList<>();
+            Bundler samples = new Bundler(node, bundleBytes);
+            for (Announcement last : replacing ? lastWords.addedTo(withdrawn, System.nanoTime()) : withdrawn) {
+                if (isInFull() || registry.isYoung()) {
+                    samples.addAlone(SampleFormat.encode(last), 1);
+                } else {
+                    samples.add(SampleFormat.encode(last));
+                }
+            }
+
             Collection<LocalEntity> due = new LinkedHashSet<>(replacing ? registry.locals() : repeated);
             due.addAll(batch.changed());
             for (LocalEntity entity : due) {
                 if (registry.locals().contains(entity)) {
-                    add(entity, batch, samples, present);
+                    add(entity, batch, samples);
                 }
             }
             List<Long> wanted = registry.gaps.takeWanted();
             if (!replacing && registry.knowsJavaNodes()) {
-                for (int from = 0; from < Math.max(present.size(), wanted.size()); from += 2 * SLICE) {
-                    samples.add(RollCall.encode(node, part(present, from), part(wanted, from)));
+                List<Long> present = presentOf(named);
+                int most = bundleBytes / Long.BYTES / 3 * 3;
+                for (int from = 0; from < Math.max(present.size(), wanted.size()); from += most) {
+                    samples.addAlone(RollCall.encode(node, part(present, from, most), part(wanted, from, most)), 1);
                 }
             }
-            return samples;
+            return samples.finish();
         }
     }
 
-    private void add(LocalEntity entity, Outbox.Batch batch, List<byte[]> samples, List<Long> present) {
+    private void add(LocalEntity entity, Outbox.Batch batch, Bundler samples) {
         Registration registration = entity.registration();
-        registry.hearOwn(new Announcement(registration, true));
-        boolean changed = batch.changed().contains(entity);
-        OwnSamples.Sent last = registry.sent.last(registration);
-        int copies = entity.takeCopies(batch.introduced().contains(entity));
-        if (replacing) {
-            copies = Math.max(copies, 1);
-        } else if (!registry.mayHaveNativeListeners()) {
-            boolean known = !changed
-                    && last != null
-                    && entity.role() != Role.PROCESS
-                    && registration.equals(last.registration());
-            copies = known ? 0 : Math.min(copies, 1);
+        OwnSamples.Sent last = registry.sent.last(entity);
+        boolean changed = last == null || batch.changed().contains(entity) || !registration.equals(last.registration());
+        if (changed) {
+            registry.hearOwn(new Announcement(registration, true));
+        } else {
+            registry.hearOwnAgain(registration);
         }
-        if (copies > 0) {
-            samples.addAll(Collections.nCopies(copies, registry.sent.send(entity, registration)));
-            last = registry.sent.last(registration);
+        int copies =
+                Math.max(replacing ? 1 : 0, entity.takeCopies(batch.introduced().contains(entity)));
+        if (copies == 0) {
+            return;
         }
-        if (!changed && last != null && entity.role() != Role.PROCESS) {
-            present.add(registration.id().number());
-            present.add(last.fingerprint());
+        boolean isFirstWord = last == null && registry.isYoung() && firstWords++ < FIRST_WORDS;
+        if (isInFull() || (isFirstWord && !(registration instanceof TopicRegistration))) {
+            samples.addAlone(registry.sent.send(entity, registration), copies);
+        } else if (isFirstWord || entity.role() == Role.PROCESS) {
+            // Whoever listens learns of it, and gets more once heard in turn.
+            samples.addAlone(registry.sent.send(entity, registration), 1);
+        } else if (changed) {
+            samples.add(registry.sent.send(entity, registration));
         }
     }
 
-    private static List<Long> part(List<Long> numbers, int from) {
-        return numbers.subList(Math.min(from, numbers.size()), Math.min(from + 2 * SLICE, numbers.size()));
+    private List<Long> presentOf(List<LocalEntity> entities) {
+        List<Long> present = new ArrayList<>();
+        for (LocalEntity entity : entities) {
+            OwnSamples.Sent last = registry.sent.last(entity);
+            if (last != null && entity.role() != Role.PROCESS) {
+                Collections.addAll(present, last.registration().id().number(), last.fingerprint(), last.topic());
+            }
+        }
+        return present;
+    }
+
+    private boolean isInFull() {
+        return replacing || registry.hasNativeListeners();
+    }
+
+    private static List<Long> part(List<Long> numbers, int from, int most) {
+        return numbers.subList(Math.min(from, numbers.size()), Math.min(from + most, numbers.size()));
     }
 }

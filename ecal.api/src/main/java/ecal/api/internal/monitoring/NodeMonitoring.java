@@ -22,6 +22,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -38,6 +39,9 @@ public final class NodeMonitoring implements Monitoring {
     private final IntPredicate shutdown;
     private final Runnable warmUp;
     private final Listeners<EntityEvent> listeners;
+    /** Until now the node has passed over topics, which a first snapshot gives their owners this long to repeat. */
+    private final long caughtUp = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
+
     private volatile boolean open = true;
 
     private record Event(Kind kind, EntityInfo entity) implements EntityEvent {}
@@ -65,6 +69,7 @@ public final class NodeMonitoring implements Monitoring {
 
     @Override
     public Snapshot snapshot() {
+        registry.awaitAsked(caughtUp);
         boolean complete = registry.isComplete();
         List<EntityInfo> all = registry.known().stream()
                 .map(NodeMonitoring::view)

@@ -1,7 +1,6 @@
 package ecal.api.internal.node;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -120,6 +119,6 @@ final class ExitHook extends Thread {
             root = root.getParent();
         }
         Thread[] threads = new Thread[2 * root.activeCount() + 16];
-        return new ArrayList<>(Arrays.asList(threads).subList(0, root.enumerate(threads)));
+        return Arrays.asList(threads).subList(0, root.enumerate(threads));
     }
 }

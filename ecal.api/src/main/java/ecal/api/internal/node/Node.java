@@ -8,6 +8,7 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
 import ecal.api.internal.discovery.Announcer;
+import ecal.api.internal.discovery.Listening;
 import ecal.api.internal.discovery.Registry;
 import ecal.api.internal.logging.NodeLog;
 import ecal.api.internal.monitoring.NodeMonitoring;
@@ -66,7 +67,9 @@ public final class Node {
         services = new ServiceEnvironment(runtime, registry, transports.services(), members, transports.servers());
         registry.add(process);
         announcer = new Announcer(
-                runtime, registry, hidden ? null : transports.openRegistrations(runtime, registry::receive));
+                runtime,
+                registry,
+                hidden ? null : transports.openRegistrations(runtime, new Listening(runtime, registry)));
     }
 
     public static Node start(String unitName, Configuration configuration) {

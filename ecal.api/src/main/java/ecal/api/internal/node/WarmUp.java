@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
@@ -48,6 +49,13 @@ final class WarmUp {
     private static final Set<Layer> UNLINKED = EnumSet.of(Layer.RING, Layer.SHM);
     private static final Set<Layer> UNCOMPILED = Collections.synchronizedSet(EnumSet.copyOf(UNLINKED));
 
+    /** A JVM that is still making endpoints and connections has better use for its compilers, for up to so long. */
+    private static final long LONGEST_DELAY_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private static final long DELAY_NANOS_PER_CHANGE = TimeUnit.MILLISECONDS.toNanos(10);
+
+    private static final AtomicLong BUSY_UNTIL = new AtomicLong(System.nanoTime());
+
     private final Configuration configuration;
     private final Transports transports;
     private final LongSupplier traffic;
@@ -64,6 +72,7 @@ final class WarmUp {
 
     /** Returns when the code is linked. */
     void prepare() {
+        postpone();
         if (isStopped()) {
             return;
         }
@@ -75,7 +84,9 @@ final class WarmUp {
         }
     }
 
+    /** For each new connection. */
     synchronized void startOnce(Layer layer) {
+        postpone();
         if (!stopped && configuration.warmUp() && UNCOMPILED.remove(layer)) {
             start(List.of(layer), ROUNDS);
         }
@@ -111,7 +122,9 @@ final class WarmUp {
             long before = traffic.getAsLong();
             BooleanSupplier needed = () -> rounds == FIRST_ROUNDS
                     || traffic.getAsLong() - before < (System.nanoTime() - start) / BUSY_NANOS_PER_MESSAGE;
-            Thread.sleep(rounds == FIRST_ROUNDS ? Duration.ZERO : HEAD_START);
+            while (rounds != FIRST_ROUNDS && isConnecting(start)) {
+                Thread.sleep(HEAD_START);
+            }
             if (!needed.getAsBoolean() || !transports.haveResourcesToSpare()) {
                 return;
             }
@@ -126,6 +139,17 @@ final class WarmUp {
         } catch (InterruptedException | RuntimeException | OutOfMemoryError | InternalError _) {
             // The program's own endpoints meet and report whatever is wrong, and merely start slower.
         }
+    }
+
+    private static void postpone() {
+        long now = System.nanoTime();
+        BUSY_UNTIL.updateAndGet(
+                until -> now + Math.clamp(until - now, 0, LONGEST_DELAY_NANOS) + DELAY_NANOS_PER_CHANGE);
+    }
+
+    private static boolean isConnecting(long start) {
+        long now = System.nanoTime();
+        return now - start < HEAD_START.toNanos() || (now - BUSY_UNTIL.get() < 0 && now - start < LONGEST_DELAY_NANOS);
     }
 
     private static void rehearse(Node node, Layer layer, int rounds, BooleanSupplier needed)

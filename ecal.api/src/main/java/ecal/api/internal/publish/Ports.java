@@ -12,9 +12,7 @@ import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** The layers that one publisher has started. Guarded by the registry lock. */
 final class Ports {
@@ -36,9 +34,13 @@ final class Ports {
     }
 
     List<Port> all() {
-        return Stream.concat(
-                        superseded.stream(), ORDER.stream().map(current::get).filter(Objects::nonNull))
-                .toList();
+        List<Port> all = new ArrayList<>(superseded);
+        for (Layer layer : ORDER) {
+            if (current.containsKey(layer)) {
+                all.add(current.get(layer));
+            }
+        }
+        return all;
     }
 
     /** The port that takes new subscribers, which is started if need be. */
@@ -71,7 +73,13 @@ final class Ports {
                 used.add(port);
             }
         });
-        return all().stream().filter(used::contains).map(Port::outlet).toList();
+        List<Outlet> outlets = new ArrayList<>();
+        for (Port port : all()) {
+            if (used.contains(port)) {
+                outlets.add(port.outlet());
+            }
+        }
+        return outlets;
     }
 
     /** Closes the superseded ports that serve none of these. The plan must have done without them. */

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The envelope of a registration: a command in field 1, and the entity in the field of its kind. */
 public final class SampleFormat {
-    private static final int COMMAND = 1;
+    static final int COMMAND = 1;
     private static final int PROCESS = 3;
     private static final int SERVICE = 4;
-    private static final int TOPIC = 5;
+    static final int TOPIC = 5;
     private static final int CLIENT = 7;
 
     private SampleFormat() {}

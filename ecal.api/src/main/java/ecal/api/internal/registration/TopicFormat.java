@@ -18,6 +18,9 @@ import java.util.OptionalLong;
 
 /** The {@code Topic} message. */
 final class TopicFormat {
+    static final int NUMBER = 6;
+    static final int NAME = 7;
+
     private TopicFormat() {}
 
     static WireWriter encode(TopicRegistration topic) {
@@ -27,8 +30,8 @@ final class TopicFormat {
                 .number(3, topic.id().processId())
                 .string(4, topic.origin().processName())
                 .string(5, topic.origin().unitName())
-                .entityNumber(6, topic.id().number())
-                .string(7, topic.name());
+                .entityNumber(NUMBER, topic.id().number())
+                .string(NAME, topic.name());
         for (LayerEntry entry : topic.layers()) {
             if (LayerFormat.isNative(entry.offer().layer())) {
                 out.message(12, LayerFormat.encode(entry));
@@ -76,8 +79,8 @@ final class TopicFormat {
                 case 3 -> processId = in.asInt();
                 case 4 -> processName = in.asString(ProcessFormat.FREE_TEXT_LIMIT);
                 case 5 -> unitName = in.asString(limits.nameBytes());
-                case 6 -> number = OptionalLong.of(in.asEntityNumber());
-                case 7 -> name = in.asString(limits.nameBytes());
+                case NUMBER -> number = OptionalLong.of(in.asEntityNumber());
+                case NAME -> name = in.asString(limits.nameBytes());
                 case 9 -> legacyName = in.asString(2 * limits.nameBytes());
                 case 10 -> legacyDescriptor = in.asBytes(limits.descriptorBytes());
                 case 12 -> LayerFormat.decodeInto(layers, in.asMessage(), limits);

@@ -35,7 +35,7 @@ public record TopicRegistration(
 
     /** Only the layer entries tell, and eCAL 5 lists them from the start. */
     public boolean isEcal5() {
-        return layers.stream().anyMatch(LayerEntry::ecal5);
+        return !origin.isJava() && layers.stream().anyMatch(LayerEntry::ecal5);
     }
 
     /** The offer for a layer that is usable. A publisher lists only layers that it has started, whatever their flag, and

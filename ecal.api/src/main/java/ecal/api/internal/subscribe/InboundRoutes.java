@@ -258,8 +258,9 @@ final class InboundRoutes<T> implements LocalEntity {
     private boolean advance(InboundRoute<T> route) {
         Pairing receipt = route.receipt;
         String refusal = route.refusal;
+        boolean wasAttached = route.attached;
         boolean connecting = route.advance();
-        if (!subscriber.options().singleThreaded()) {
+        if (!wasAttached && !subscriber.options().singleThreaded()) {
             route.forEachAttachedLayer(node.warmUp());
         }
         boolean greets =

@@ -11,6 +11,7 @@ import ecal.api.core.EntityId;
 import ecal.api.core.ProcessState;
 import ecal.api.internal.registration.Announcement;
 import ecal.api.internal.registration.Handshake;
+import ecal.api.internal.registration.Headline;
 import ecal.api.internal.registration.Origin;
 import ecal.api.internal.registration.ProcessRegistration;
 import ecal.api.internal.registration.Registration;
@@ -44,6 +45,7 @@ class RegistryTest {
     private final List<EcalException> errors = new CopyOnWriteArrayList<>();
     private NodeRuntime runtime;
     private Registry registry;
+    private Listening listening;
     private long now;
 
     private final class LocalSubscriber implements LocalEntity {
@@ -96,6 +98,7 @@ class RegistryTest {
         runtime = new NodeRuntime("test", configuration);
         runtime.problems().addHandler(errors::add);
         registry = new Registry(runtime);
+        listening = new Listening(runtime, registry);
         now = System.nanoTime();
         LocalEntity subscriber = new LocalSubscriber();
         registry.add(subscriber);
@@ -116,11 +119,11 @@ class RegistryTest {
     }
 
     private void receive(Registration peer, boolean present) {
-        registry.receive(ByteBuffer.wrap(SampleFormat.encode(new Announcement(peer, present))), null);
+        listening.receive(ByteBuffer.wrap(SampleFormat.encode(new Announcement(peer, present))), null);
     }
 
     private Rounds rounds() {
-        return new Rounds(registry, runtime.identity().origin().node(), false, Duration.ZERO);
+        return new Rounds(runtime, registry, false);
     }
 
     private Registration process(long node) {
@@ -146,9 +149,10 @@ class RegistryTest {
         List<Long> pairs = present.stream()
                 .flatMap(entity -> Stream.of(
                         entity.id().number(),
-                        RollCall.fingerprint(ByteBuffer.wrap(SampleFormat.encode(new Announcement(entity, true))))))
+                        RollCall.fingerprint(ByteBuffer.wrap(SampleFormat.encode(new Announcement(entity, true)))),
+                        Headline.hash(entity.role(), entity.name())))
                 .toList();
-        registry.receive(ByteBuffer.wrap(RollCall.encode(77, pairs, wanted)), null);
+        listening.receive(ByteBuffer.wrap(RollCall.encode(77, pairs, wanted)), null);
     }
 
     private static RollCall rollCallIn(byte[] sample) throws MalformedException {
@@ -218,13 +222,13 @@ class RegistryTest {
     }
 
     @Test
-    void aNewPeerIsAnsweredTwiceAndAKnownOneNotAtAll() {
+    void aNewNativePeerIsAnsweredTwiceAndAKnownOneNotAtAll() {
         LocalEntity subscriber = start(Configuration.defaults());
-        assertThat(rounds().collect(List.of())).hasSize(2);
+        assertThat(rounds().changes()).hasSize(1);
         receive(publisher(1), true);
-        assertThat(rounds().collect(List.of())).hasSize(2);
+        assertThat(rounds().changes()).hasSize(2);
         receive(publisher(1), true);
-        assertThat(rounds().collect(List.of())).isEmpty();
+        assertThat(rounds().changes()).isEmpty();
         registry.remove(subscriber);
         assertThat(rounds().everything())
                 .extracting(sample -> SampleFormat.decode(
@@ -238,11 +242,11 @@ class RegistryTest {
         start(Configuration.defaults());
         pass(3);
         receive(process(77), true);
-        assertThat(rounds().collect(List.of())).singleElement().matches(sample -> sample[0] == 8);
+        assertThat(rounds().changes()).singleElement().matches(sample -> sample[0] == 8);
 
         List<byte[]> round = rounds().everything();
         assertThat(round).hasSize(1);
-        assertThat(rollCallIn(round.getFirst()).present().remaining()).isEqualTo(2);
+        assertThat(rollCallIn(round.getFirst()).present().remaining()).isEqualTo(3);
 
         receive(process(0), true);
         assertThat(rounds().everything()).hasSize(2);
@@ -261,8 +265,7 @@ class RegistryTest {
 
         assertThat(heard).contains("-2").doesNotContain("-1", "+3");
         assertThat(registry.isComplete()).isFalse();
-        assertThat(rollCallIn(rounds().collect(List.of()).getLast()).wanted())
-                .isEqualTo(LongBuffer.wrap(new long[] {3}));
+        assertThat(rollCallIn(rounds().changes().getLast()).wanted()).isEqualTo(LongBuffer.wrap(new long[] {3}));
         receive(javaPublisher(3, "t"), true);
         assertThat(registry.isComplete()).isTrue();
     }
@@ -271,12 +274,10 @@ class RegistryTest {
     void aRegistrationThatAPeerAsksForIsRepeated() {
         LocalEntity subscriber = start(Configuration.defaults());
         receive(process(77), true);
-        byte[] sample = rounds().collect(List.of()).getFirst();
+        byte[] sample = rounds().changes().getFirst();
 
-        await().untilAsserted(() -> {
-            rollCall(List.of(), List.of(subscriber.registration().id().number()));
-            assertThat(rounds().collect(List.of())).contains(sample);
-        });
+        rollCall(List.of(), List.of(subscriber.registration().id().number()));
+        assertThat(rounds().changes()).contains(sample);
     }
 
     @Test
@@ -292,14 +293,64 @@ class RegistryTest {
     }
 
     @Test
+    void anotherJavaNodesTopicIsPassedOverUntilMonitoringNeedsIt() throws MalformedException {
+        start(Configuration.defaults());
+        Rounds rounds = rounds();
+        receive(process(77), true);
+        receive(javaPublisher(1, "other"), true);
+        receive(javaPublisher(2, "gone"), true);
+        receive(javaPublisher(2, "gone"), false);
+        rollCall(List.of(javaPublisher(1, "other"), javaPublisher(3, "t")), List.of());
+        assertThat(rollCallIn(rounds.changes().getLast()).wanted()).isEqualTo(LongBuffer.wrap(new long[] {3}));
+        receive(javaPublisher(3, "t"), true);
+        assertThat(registry.known())
+                .noneMatch(known -> known.registration.name().equals("other"));
+
+        registry.monitor((_, _) -> {});
+        assertThat(registry.isComplete()).isFalse();
+        assertThat(rollCallIn(rounds.changes().getLast()).wanted()).isEqualTo(LongBuffer.wrap(new long[] {1}));
+        receive(javaPublisher(1, "other"), true);
+        assertThat(registry.isComplete()).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"LOCAL,33000", "NETWORK,1450"})
+    void amongJavaNodesChangesShareDatagrams(CommunicationMode mode, int largest) throws MalformedException {
+        start(Configuration.defaults().mode(mode));
+        pass(3);
+        IntStream.range(0, 499).forEach(_ -> registry.add(new LocalSubscriber()));
+
+        List<byte[]> datagrams = rounds().changes();
+
+        assertThat(datagrams).hasSizeLessThan(250).allMatch(datagram -> datagram.length < largest);
+        int samples = 0;
+        for (byte[] datagram : datagrams) {
+            samples += rollCallIn(datagram) == null
+                    ? 1
+                    : rollCallIn(datagram).samples().size();
+        }
+        assertThat(samples).isEqualTo(500);
+    }
+
+    @Test
+    void aBadSampleInABundleCostsOnlyItself() {
+        start(Configuration.defaults());
+        byte[] good = SampleFormat.encode(new Announcement(javaPublisher(1, "t"), true));
+        listening.receive(ByteBuffer.wrap(RollCall.bundle(77, List.of(new byte[] {8}, good))), null);
+        assertThat(heard).containsExactly("+1");
+        await().until(() -> errors.size() == 1);
+    }
+
+    @Test
     void aLargeRoundGoesOutInSlices() {
         start(Configuration.defaults());
         IntStream.range(0, 199).forEach(_ -> registry.add(new LocalSubscriber()));
         Rounds rounds = rounds();
-        rounds.collect(List.of());
+        rounds.changes();
 
         assertThat(rounds.begin()).isEqualTo(4);
-        assertThat(Stream.generate(rounds::nextSlice).limit(4).map(List::size)).containsExactly(64, 64, 64, 8);
+        receive(process(0), true);
+        assertThat(Stream.generate(rounds::nextSlice).limit(4).map(List::size)).containsExactly(56, 56, 56, 32);
     }
 
     @Test
@@ -308,7 +359,7 @@ class RegistryTest {
         receive(neighbour(Role.PUBLISHER, 2, "other"), true);
         receive(neighbour(Role.PUBLISHER, 3, "other"), true);
         receive(publisher(1), true);
-        registry.receive(ByteBuffer.wrap(new byte[] {8}), null);
+        listening.receive(ByteBuffer.wrap(new byte[] {8}), null);
         assertThat(heard).containsExactly("+1");
         assertThat(registry.isComplete()).isFalse();
         await().until(() -> errors.size() == 2);

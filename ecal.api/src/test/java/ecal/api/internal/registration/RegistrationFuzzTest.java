@@ -10,7 +10,7 @@ import java.util.HexFormat;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
-/** A registration of a topic, process or service. One that is accepted must encode again. */
+/** A registration of a topic, process or service, or a roll call. One that is accepted must encode again. */
 public final class RegistrationFuzzTest {
     private static final Limits LIMITS = Configuration.defaults().limits();
 
@@ -26,6 +26,11 @@ public final class RegistrationFuzzTest {
 
     private static boolean accepts(byte[] input) throws Exception {
         try {
+            RollCall call = RollCall.decode(ByteBuffer.wrap(input));
+            if (call != null) {
+                return !call.samples().isEmpty() || call.present().hasRemaining();
+            }
+            Headline _ = Headline.of(ByteBuffer.wrap(input));
             Announcement announcement = SampleFormat.decode(ByteBuffer.wrap(input), LIMITS);
             return announcement != null && SampleFormat.encode(announcement).length > 0;
         } catch (MalformedException _) {
