@@ -31,6 +31,11 @@
       <groupId>ecal</groupId>
       <artifactId>ecal-net</artifactId>
     </dependency>
+    <dependency>
+      <groupId>ecal</groupId>
+      <artifactId>ecal-record</artifactId>
+      <scope>test</scope>
+    </dependency>
     <!-- Only so that the reactor builds the processor first. -->
     <dependency>
       <groupId>ecal</groupId>

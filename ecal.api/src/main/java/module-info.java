@@ -16,6 +16,7 @@ module ecal.api {
     exports ecal.api.codec;
     exports ecal.api.config;
     exports ecal.api.core;
+    exports ecal.api.dispatch;
     exports ecal.api.logging;
     exports ecal.api.monitoring;
     exports ecal.api.protobuf;

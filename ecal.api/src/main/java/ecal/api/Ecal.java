@@ -9,6 +9,7 @@ import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
 import ecal.api.core.ProcessState;
+import ecal.api.dispatch.Dispatcher;
 import ecal.api.internal.node.Node;
 import ecal.api.internal.node.Providers;
 import ecal.api.internal.node.Version;
@@ -186,6 +187,26 @@ public final class Ecal implements AutoCloseable {
      */
     public Client client(String service, UnaryOperator<ClientOptions> options) {
         return node.client(service, options.apply(configuration().client()));
+    }
+
+    /**
+     * Creates a dispatcher with a thread of its own, on which each callback runs from the moment it is added.
+     *
+     * @return the dispatcher, as yet without callbacks
+     * @throws IllegalStateException if the node is closed
+     */
+    public Dispatcher dispatcher() {
+        return node.dispatcher(false);
+    }
+
+    /**
+     * Creates a dispatcher whose callbacks run only within its {@link Dispatcher#run()} and {@link Dispatcher#poll}.
+     *
+     * @return the dispatcher, as yet without callbacks
+     * @throws IllegalStateException if the node is closed
+     */
+    public Dispatcher dispatcherOnCaller() {
+        return node.dispatcher(true);
     }
 
     /**

@@ -5,13 +5,15 @@ import java.util.Map;
 
 /** How a recording is played. Immutable. */
 public final class PlayOptions {
-    private static final PlayOptions DEFAULTS = new PlayOptions(false, false, Map.of());
+    private static final PlayOptions DEFAULTS = new PlayOptions(false, false, false, Map.of());
 
     final boolean lossless;
     final boolean loop;
+    final boolean publishTime;
     final Map<String, String> names;
 
-    private PlayOptions(boolean lossless, boolean loop, Map<String, String> names) {
+    private PlayOptions(boolean lossless, boolean loop, boolean publishTime, Map<String, String> names) {
+        this.publishTime = publishTime;
         this.lossless = lossless;
         this.loop = loop;
         this.names = Map.copyOf(names);
@@ -29,7 +31,7 @@ public final class PlayOptions {
      * @param enabled false by default
      */
     public PlayOptions lossless(boolean enabled) {
-        return new PlayOptions(enabled, loop, names);
+        return new PlayOptions(enabled, loop, publishTime, names);
     }
 
     /**
@@ -38,7 +40,17 @@ public final class PlayOptions {
      * @param enabled false by default
      */
     public PlayOptions loop(boolean enabled) {
-        return new PlayOptions(lossless, enabled, names);
+        return new PlayOptions(lossless, enabled, publishTime, names);
+    }
+
+    /**
+     * {@return a copy that publishes its clock as eCAL's simulated time} Nodes whose {@code time.rt} is {@code ecaltime-simtime} follow
+     * that. The clock of a player that was itself recorded is then left out.
+     *
+     * @param enabled false by default
+     */
+    public PlayOptions publishTime(boolean enabled) {
+        return new PlayOptions(lossless, loop, enabled, names);
     }
 
     /**
@@ -50,6 +62,6 @@ public final class PlayOptions {
     public PlayOptions rename(String recorded, String played) {
         Map<String, String> more = new HashMap<>(names);
         more.put(recorded, played);
-        return new PlayOptions(lossless, loop, more);
+        return new PlayOptions(lossless, loop, publishTime, more);
     }
 }

@@ -11,12 +11,15 @@ import ecal.record.model.Timeline;
 import ecal.record.play.Cast;
 import ecal.record.play.Controls;
 import ecal.record.play.Playback;
+import ecal.record.play.SimTimeTopic;
+import ecal.record.play.Timekeeper;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 
 /**
  * Publishes a recording, with its types, send times and filter ids. Thread-safe.
@@ -41,13 +44,18 @@ public final class Player implements AutoCloseable {
     private final Cast cast;
     private final Controls controls;
     private final Playback playback;
+    private final InstantSource clock;
+    private final Duration linger;
     private final Thread thread;
     private final AtomicBoolean closed = new AtomicBoolean();
 
     private Player(Ecal ecal, Library library, Filter wanted, PlayOptions options) {
         filter = new Filter(
                 wanted.included(),
-                wanted.excluded(),
+                Stream.concat(
+                                wanted.excluded().stream(),
+                                SimTimeTopic.OF_PLAYERS.stream().filter(_ -> options.publishTime))
+                        .toList(),
                 Math.max(wanted.from(), library.start().orElse(0)),
                 Math.min(wanted.until(), library.end().orElse(0)));
         if (library.tracks(filter).isEmpty()) {
@@ -57,16 +65,21 @@ public final class Player implements AutoCloseable {
                 .filter(name -> library.tracks().keySet().stream()
                         .noneMatch(track -> track.topic().equals(name)))
                 .forEach(name -> warnings.add("The recording has no topic '" + name + "' to rename"));
-        cast = new Cast(ecal, library.tracks(filter), options.names, options.lossless, warnings);
+        boolean lossless = options.lossless || ecal.configuration().isLockstep();
+        linger = ecal.configuration().isLockstep() ? Duration.ZERO : LINGER;
+        cast = new Cast(ecal, library.tracks(filter), options.names, lossless, options.publishTime, warnings);
         timeline = library.timeline();
-        controls = new Controls(timeline.steady(filter.from()), options.lossless ? Double.POSITIVE_INFINITY : 1);
-        playback = new Playback(library, filter, options.loop, cast, controls, warnings);
+        controls = new Controls(timeline.steady(filter.from()), lossless ? Double.POSITIVE_INFINITY : 1);
+        Timekeeper time = new Timekeeper(ecal, timeline, controls, cast, lossless);
+        clock = time.clock();
+        playback = new Playback(library, filter, options.loop, cast, controls, time, warnings);
         thread = Thread.ofPlatform().daemon().name("ecal-play").unstarted(playback);
     }
 
     /**
      * Announces the topics, and stands paused at the start. Before its first message, a player always waits for the
-     * subscribers that are running: one registration period to hear of them, and then until they are ready.
+     * subscribers that are running: one registration period to hear of them, and then until they are ready. In a lockstep system it needs
+     * neither, is always lossless, and becomes the clock of all nodes.
      *
      * @param ecal the node that publishes
      * @param recording stays open for as long as the player
@@ -156,10 +169,11 @@ public final class Player implements AutoCloseable {
 
     /**
      * {@return the recording's time} It runs between messages, stands in a pause, and jumps with a seek or a loop. Give it to
-     * {@link ecal.api.time.Time#setClock} to run a node by it.
+     * {@link ecal.api.time.Time#setClock} to run a node by it. A lossless player then runs that node's timers at their
+     * recorded times, in order with the messages.
      */
     public InstantSource clock() {
-        return () -> Nanos.toInstant(timeline.receiveTime(controls.now()));
+        return clock;
     }
 
     /**
@@ -189,7 +203,7 @@ public final class Player implements AutoCloseable {
         if (closed.compareAndSet(false, true)) {
             controls.stop();
             interruptibly(() -> {
-                Thread.sleep(playback.sent.get() > 0 ? LINGER : Duration.ZERO);
+                Thread.sleep(playback.sent.get() > 0 ? linger : Duration.ZERO);
                 return true;
             });
             cast.close();

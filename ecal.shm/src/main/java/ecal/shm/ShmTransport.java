@@ -2,6 +2,7 @@ package ecal.shm;
 
 import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EcalException;
+import ecal.api.spi.Bell;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
@@ -9,6 +10,7 @@ import ecal.api.spi.Transport;
 import ecal.shm.file.ShmFile;
 import ecal.shm.memfile.MemoryFileLayer;
 import ecal.shm.memfile.ReaderGroups;
+import ecal.shm.posix.KernelClock;
 import ecal.shm.posix.Scheduler;
 import ecal.shm.registration.ShmRegistrations;
 import ecal.shm.ring.Knocks;
@@ -16,6 +18,8 @@ import ecal.shm.ring.RingLayer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -32,6 +36,7 @@ final class ShmTransport implements Transport {
     private final long earlierShutdownRequests;
     private final List<PayloadLayer> layers;
     private final Knocks knocks = new Knocks();
+    private final List<KernelClock> clocks = new ArrayList<>();
     private boolean renewalFails;
 
     ShmTransport(NodeContext node) {
@@ -85,6 +90,17 @@ final class ShmTransport implements Transport {
     }
 
     @Override
+    public Optional<InstantSource> openClock(String name) {
+        clocks.add(new KernelClock(name));
+        return Optional.of(clocks.getLast());
+    }
+
+    @Override
+    public Optional<Bell> openBell() {
+        return runtime.ringReaders.openBell();
+    }
+
+    @Override
     public void tidy() {
 
         try {
@@ -102,6 +118,7 @@ final class ShmTransport implements Transport {
 
     @Override
     public void close() {
+        clocks.forEach(KernelClock::close);
         knocks.endAll();
         ReaderGroups.awaitDepartures();
         runtime.ringReaders.awaitDepartures();

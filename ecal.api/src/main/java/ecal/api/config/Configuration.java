@@ -131,6 +131,32 @@ public final class Configuration {
         return Optional.of(values.get(Keys.ISOLATED_SYSTEM)).filter(name -> !name.isEmpty());
     }
 
+    /**
+     * {@return a copy whose isolated system gives the same result in every run} Its nodes are connected as soon as an endpoint is
+     * made, and their callbacks run one at a time, in the order in which they were caused. They share one
+     * {@link ecal.api.time.SimulatedClock}, which stands until a player or the program advances it.
+     */
+    public Configuration lockstep() {
+        return new Configuration(values.with(Keys.LOCKSTEP, true));
+    }
+
+    /** {@return whether the node's system runs in {@link #lockstep()}} */
+    public boolean isLockstep() {
+        return values.get(Keys.LOCKSTEP);
+    }
+
+    /**
+     * {@return the name under which a topic or service joins the system} That is by the first rule of {@code java.remap} that fits.
+     *
+     * @param name as the program gives it
+     */
+    public String remapped(String name) {
+        return values.get(Keys.REMAP).stream()
+                .flatMap(rule -> rule.apply(name).stream())
+                .findFirst()
+                .orElse(name);
+    }
+
     /** {@return whether Ctrl-C, SIGTERM and the JVM's exit end the {@code ok()} loop and close the node} */
     public boolean shutdownHook() {
         return values.get(Keys.SHUTDOWN_HOOK);

@@ -96,6 +96,8 @@ final class Keys {
     static final Key<Duration> SHUTDOWN_GRACE = key("java.shutdown_grace_ms", "3000", millis(0));
     static final Key<Boolean> SHUTDOWN_HOOK = key("java.shutdown_hook", "true", FLAG);
     static final Key<String> ISOLATED_SYSTEM = key("java.isolated_system", "", TEXT);
+    static final Key<Boolean> LOCKSTEP = key("java.lockstep", "false", FLAG);
+    static final Key<List<Remap>> REMAP = key("java.remap", "", listOf(Remap.TYPE));
     static final Key<Boolean> WARM_UP = key("java.warm_up", "true", FLAG);
     static final Key<Integer> SHM_FILE_MODE = key("java.shm_file_mode", "0666", FILE_MODE);
 
@@ -129,6 +131,7 @@ final class Keys {
     static final Key<Overflow> OVERFLOW = key("java.subscriber.overflow", "automatic", word(Overflow.class));
 
     static final Key<Boolean> LATEST_ONLY = key("java.subscriber.latest_only", "false", FLAG);
+    static final Key<Duration> DEADLINE = key("java.subscriber.deadline_ms", "0", millis(0));
     static final Key<Duration> DRAIN_TIMEOUT = key("java.subscriber.drain_timeout_ms", "0", millis(0));
     static final Key<Duration> CALL_TIMEOUT = key("java.client.call_timeout_ms", "10000", millis(1));
     static final Key<Integer> PARALLEL_CALLS = key("java.client.parallel_calls", "100", ints(1, 65_536));

@@ -46,7 +46,7 @@ final class Loader {
 
     private void checkTimePlugin() {
         Setting plugin = values.setting(Keys.TIME_PLUGIN);
-        if (!plugin.value().isEmpty() && !plugin.value().equals(Keys.TIME_PLUGIN.defaultValue())) {
+        if (!plugin.value().matches("|ecaltime-(localtime|simtime|linuxptp)")) {
             findings.warning(
                     plugin.source(),
                     "cannot load the native time plug-in " + Findings.quoted(plugin.value())

@@ -175,4 +175,18 @@ public final class SubscriberOptions {
     public SubscriberOptions singleThreaded(boolean enabled) {
         return new SubscriberOptions(values.with(Keys.SINGLE_POLLER, enabled));
     }
+
+    /** {@return how long a connected topic may be silent before an event says so, on the node's clock} Zero is for ever. */
+    public Duration deadline() {
+        return values.get(Keys.DEADLINE);
+    }
+
+    /**
+     * {@return a copy with another {@link #deadline()}}
+     *
+     * @param silence zero by default
+     */
+    public SubscriberOptions deadline(Duration silence) {
+        return new SubscriberOptions(values.with(Keys.DEADLINE, silence));
+    }
 }

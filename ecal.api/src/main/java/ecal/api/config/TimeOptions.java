@@ -1,6 +1,6 @@
 package ecal.api.config;
 
-/** The time plug-ins that the configuration names. This library loads no native plug-in. Immutable. */
+/** The time plug-ins that the configuration names. This library has eCAL's three built in, and loads no other. Immutable. */
 public final class TimeOptions {
     private final Values values;
 

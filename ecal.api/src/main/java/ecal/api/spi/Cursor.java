@@ -1,6 +1,7 @@
 package ecal.api.spi;
 
 import java.lang.foreign.MemorySegment;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * a time, which is all that a memory file, a socket or a queue's entry has. For one thread at a time.
  */
 public class Cursor {
+    private static final long HANDLING_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
     /** The publisher's message counter. */
     public long clock;
 
@@ -65,11 +68,17 @@ public class Cursor {
         return set(header.clock, header.timeMicros, header.filterId, header.type, header.promised, newPayload);
     }
 
-    /** Has a subscriber take the message that was set, and returns false if it was closed first. */
-    public final boolean deliverTo(MessageSink sink) {
+    /** Has a subscriber take the message that was set, and handle it if that is to be acknowledged. False if it was closed first. */
+    public final boolean deliverTo(MessageSink sink, boolean acknowledged) {
         unread = true;
         while (unread && sink.isOpen()) {
             sink.read(this);
+        }
+        while (acknowledged && !unread && !sink.awaitHandled(HANDLING_CHECK_NANOS)) {
+            if (!sink.isOpen()) {
+                return sink.awaitHandled(0);
+            }
+            boolean _ = Thread.interrupted();
         }
         return !unread;
     }
@@ -130,8 +139,8 @@ public class Cursor {
         return false;
     }
 
-    /** Whether a thread that finds no message may sleep, because its {@link MessageSink#wake()} will come. */
-    public boolean prepareToSleep(boolean maySpin) {
+    /** Whether a thread that finds no message may sleep, because its {@link MessageSink#wake()} will come, or its bell be rung. */
+    public boolean prepareToSleep(boolean maySpin, @Nullable Bell bell) {
         return !unread;
     }
 }

@@ -43,6 +43,11 @@ public interface Recipient extends AutoCloseable {
         return false;
     }
 
+    /** Whether the layer has a sign that the subscriber exists, although it may be standing still. */
+    default boolean isAlive() {
+        return false;
+    }
+
     /** Why the layer can never confirm such a message to this subscriber, with the remedy; or null if it can. */
     default @Nullable String whyUnconfirmable(MessageHeader header) {
         return null;

@@ -1,6 +1,7 @@
 package ecal.api.spi;
 
 import ecal.api.config.RegistrationTransport;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -46,6 +47,20 @@ public interface Transport extends AutoCloseable {
 
     /** What has every running thread of this process pass a full fence, if the system can. May take milliseconds to find. */
     default Optional<Runnable> threadFence() {
+        return Optional.empty();
+    }
+
+    /**
+     * One of the kernel's clocks, by its name or the path of its device. It works until this transport is closed.
+     *
+     * @throws ecal.api.core.EcalException if that cannot be read
+     */
+    default Optional<InstantSource> openClock(String name) {
+        return Optional.empty();
+    }
+
+    /** A bell that the publishers of other processes can ring. */
+    default Optional<Bell> openBell() {
         return Optional.empty();
     }
 

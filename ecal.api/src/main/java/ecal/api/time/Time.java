@@ -29,15 +29,25 @@ public interface Time {
      * <p>The clock is read by the threads that send, log, sleep or run a timer, and before a subscriber's callback, so
      * it must be thread-safe and quick. If it throws, the error handler is told and the system time stands in.
      *
-     * @param clock {@link InstantSource#system()} restores the default
+     * @param clock {@link InstantSource#system()} restores the configured one
      */
     void setClock(InstantSource clock);
+
+    /**
+     * Makes a clock for {@link #setClock}, which any number of nodes may share. In a
+     * {@linkplain ecal.api.config.Configuration#lockstep() lockstep} system, all nodes change to it at once.
+     *
+     * @param start where it stands at first
+     * @return the clock
+     */
+    SimulatedClock newClock(Instant start);
 
     /**
      * Waits until the clock has advanced by a duration. A jump backwards and a change of clock count as no time.
      *
      * @param duration on this clock
      * @return false if the wait ended early because {@link ecal.api.Ecal#ok()} is false
+     * @throws IllegalStateException in a callback of a lockstep system, whose time stands until that returns
      */
     boolean sleep(Duration duration);
 
@@ -58,7 +68,7 @@ public interface Time {
      *
      * @param period on this clock
      * @param startDelay the time until the first run
-     * @param task runs on a library thread of its own; its exceptions go to the error handler, and the timer goes on
+     * @param task runs on a library thread, and never twice at once; its exceptions go to the error handler, and the timer goes on
      * @return a handle that stops the timer, as closing the node does; a run in progress is given two seconds to finish
      * @throws IllegalArgumentException if the period is not positive or the delay is negative
      * @throws IllegalStateException if the node is closed

@@ -104,10 +104,10 @@ class WrongFilesTest extends WithFiles {
 
     @Test
     void aNativeTimePluginWarns() {
-        assertThat(yaml("time: {rt: ecaltime-linuxptp}").warnings())
+        assertThat(yaml("time: {rt: ecaltime-other}").warnings())
                 .singleElement()
                 .asString()
-                .contains(":1: ", "ecaltime-linuxptp", "system clock");
+                .contains(":1: ", "ecaltime-other", "system clock");
     }
 
     @Test

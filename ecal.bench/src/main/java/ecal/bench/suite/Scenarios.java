@@ -22,6 +22,8 @@ final class Scenarios {
     private static final double NO_GARBAGE = 0.05;
 
     private static final Contestant JAVA = Contestant.of("eCAL for Java", Program.JAVA);
+    private static final Contestant DISPATCHED = JAVA.with("wait=dispatcher");
+    private static final Contestant CALLBACK = Contestant.of("our plain callback", Program.JAVA);
     private static final Contestant NATIVE = Contestant.of("native eCAL", Program.NATIVE);
     private static final Contestant AERON =
             Contestant.of("Aeron", Program.AERON).with("term_mib=64");
@@ -71,6 +73,10 @@ final class Scenarios {
                         .on(2, ofNative(0.25), Target.of(LOAD, 2)),
                 predictive("predictive-native", "Predictive, native publisher, 1 kHz, 64 B", Kind.PACED, NATIVE_TO_JAVA)
                         .on(2, ofNative(1), Target.of(LOAD, 10)),
+                new Scenario("dispatcher", "Dispatcher, 1 kHz, 64 B", Kind.PACED, 64, DISPATCHED, CALLBACK)
+                        .onBoth(Target.of(MEDIAN, 1.1, CALLBACK.name())),
+                new Scenario("dispatcher-busy", "Dispatcher, back to back, 64 B", Kind.ECHO, 64, DISPATCHED, CALLBACK)
+                        .onBoth(Target.of(MEDIAN, 1.1, CALLBACK.name())),
                 new Scenario("default", "Default settings, back to back, 64 B", Kind.ECHO, 64, JAVA, NATIVE, FUTEX)
                         .on(2, ofNative(0.1))
                         .on(1, Target.shown(MEDIAN, NATIVE.name())),
@@ -145,6 +151,8 @@ final class Scenarios {
                 new Scenario("first-message", "First message", Kind.FIRST_MESSAGE, 64, JAVA, NATIVE)
                         .onBoth(ofNative(0.05)),
                 allocation("bytes", "segment", "bytes", 64),
+                allocation("dispatcher", "segment", "bytes through a dispatcher", 64)
+                        .with("wait=dispatcher"),
                 allocation("struct", "struct", "struct views", 64),
                 allocation("image", "image", "loaned frames of 300 KiB", 640 * 480));
     }

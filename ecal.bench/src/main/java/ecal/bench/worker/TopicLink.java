@@ -28,7 +28,7 @@ import java.util.function.Consumer;
 
 /**
  * This library's publish and subscribe. Ports, layers and zero copy come from the ecal.yaml that native workers read
- * too. Its own arguments are {@code wait} (poll or predictive), {@code codec} (struct, image, bytes or protobuf),
+ * too. Its own arguments are {@code wait} (poll, predictive or dispatcher), {@code codec} (struct, image, bytes or protobuf),
  * {@code copy=true}, {@code medley=true} and the {@code layer} that must carry the messages.
  */
 final class TopicLink implements Link {
@@ -210,6 +210,8 @@ final class TopicLink implements Link {
         endpoints.add(subscriber);
         if (polled) {
             poller = () -> subscriber.poll(Duration.ZERO, MESSAGES_PER_POLL, consumer) > 0;
+        } else if (arguments.is("wait", "dispatcher")) {
+            ecal.dispatcher().on(subscriber, consumer);
         } else {
             subscriber.onMessage(consumer);
         }

@@ -139,6 +139,11 @@ final class Audience {
         }
 
         @Override
+        public boolean isAlive() {
+            return connection != null && !isGone();
+        }
+
+        @Override
         public @Nullable String whyUnconfirmable(MessageHeader header) {
             return peer.isJava()
                     ? null

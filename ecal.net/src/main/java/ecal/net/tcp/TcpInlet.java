@@ -223,7 +223,7 @@ final class TcpInlet implements Inlet {
             promised = true;
         }
         delivering = true;
-        boolean taken = message.deliverTo(sink);
+        boolean taken = message.deliverTo(sink, frames.wantsReceipt());
         delivering = false;
         // An interrupt that the callback leaves behind would close the socket.
         Thread.interrupted();

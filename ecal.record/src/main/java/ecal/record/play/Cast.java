@@ -24,11 +24,13 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The publishers of a player: one for each topic and type. Thread-safe. */
 public final class Cast implements AutoCloseable {
-    /** A lossless send waits for a subscriber that lives, and discovery forgets one that has died. */
+    /** A lossless send waits for a subscriber that lives, and the publisher forgets one that has died. */
     private static final Duration UNLIMITED = Duration.ofDays(40);
     /** Native eCAL connects at its second registration, and then opens its files. */
     private static final int PERIODS_TO_CONNECT = 4;
@@ -46,15 +48,24 @@ public final class Cast implements AutoCloseable {
     private final IdentityHashMap<Track, Publisher<MemorySegment>> byTrack = new IdentityHashMap<>();
     private final AtomicLong dropped = new AtomicLong();
     private final SendOptions sending;
+    private final @Nullable Publisher<MemorySegment> clock;
     private final long period;
     private final long announced;
 
-    public Cast(Ecal ecal, List<Track> tracks, Map<String, String> names, boolean lossless, Remarks warnings) {
+    public Cast(
+            Ecal ecal,
+            List<Track> tracks,
+            Map<String, String> names,
+            boolean lossless,
+            boolean publishesTime,
+            Remarks warnings) {
         this.ecal = ecal;
         this.lossless = lossless;
         this.warnings = warnings;
         // Room in a ring is not enough: its subscriber may never read it.
-        sending = lossless ? SendOptions.defaults().acknowledgeTimeout(UNLIMITED) : SendOptions.defaults();
+        sending = lossless && !ecal.configuration().isLockstep()
+                ? SendOptions.defaults().acknowledgeTimeout(UNLIMITED)
+                : SendOptions.defaults();
         period = Nanos.of(ecal.configuration().registration().refresh());
         try {
             Function<Track, Role> roles =
@@ -68,6 +79,10 @@ public final class Cast implements AutoCloseable {
                                 roles.apply(track),
                                 role -> announce(role, Math.clamp(histories.getOrDefault(role, 0L), 0, MAX_HISTORY))));
             }
+            clock = publishesTime
+                    ? publishers.computeIfAbsent(
+                            new Role(SimTimeTopic.NAME, SimTimeTopic.type()), role -> announce(role, 0))
+                    : null;
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -77,7 +92,9 @@ public final class Cast implements AutoCloseable {
 
     /** The subscribers that are ready, on all topics together. */
     public int subscriberCount() {
-        return connected().values().stream().mapToInt(Integer::intValue).sum();
+        Map<String, Integer> counts = connected();
+        return counts.values().stream().mapToInt(Integer::intValue).sum()
+                - (clock == null ? 0 : counts.getOrDefault(clock.topic(), 0));
     }
 
     /** The messages that subscribers have reported as lost. */
@@ -94,6 +111,9 @@ public final class Cast implements AutoCloseable {
      * not after a while, counted from a time by {@link System#nanoTime()}, are given up with a warning.
      */
     boolean isSettled(long since) {
+        if (ecal.configuration().isLockstep()) {
+            return true;
+        }
         if (System.nanoTime() - announced < period + MARGIN_NANOS) {
             return false;
         }
@@ -120,6 +140,13 @@ public final class Cast implements AutoCloseable {
                 .send(
                         MemorySegment.ofArray(entry.array()).asSlice(entry.offset(), entry.size()),
                         sending.timeMicros(Nanos.toMicros(entry.sendTime())).filterId(entry.filterId()));
+    }
+
+    /** The next announcement makes up for one that fails. */
+    void sendTime(Supplier<MemorySegment> message) {
+        if (clock != null && clock.subscriberCount() > 0) {
+            var _ = clock.send(message.get(), sending);
+        }
     }
 
     @Override
@@ -157,7 +184,9 @@ public final class Cast implements AutoCloseable {
         } catch (IllegalArgumentException e) {
             throw new EcalException("Cannot play '" + role.topic() + "'; rename or exclude it: " + e.getMessage(), e);
         }
-        publisher.onEvent(event -> dropped.addAndGet(event.dropped()));
+        if (!role.topic().equals(SimTimeTopic.NAME)) {
+            publisher.onEvent(event -> dropped.addAndGet(event.dropped()));
+        }
         return publisher;
     }
 }

@@ -8,6 +8,8 @@ public final class Controls {
     /** What the player's thread is to do next. */
     enum Turn {
         SEND,
+        /** It has waited for long enough, or somebody has changed the pace. */
+        TICK,
         SEEK,
         STOP
     }
@@ -27,6 +29,20 @@ public final class Controls {
 
     public synchronized long now() {
         return pace.now();
+    }
+
+    /** Whether the clock runs, which it does not in a pause, at the end, or before the first message. */
+    synchronized boolean isRunning() {
+        return pace.isRunning();
+    }
+
+    synchronized long nowUnlessSeeking(long otherwise) {
+        return seekPending ? otherwise : pace.now();
+    }
+
+    /** Whether the next message is still wanted. */
+    synchronized boolean goesOn() {
+        return !stopped && !seekPending;
     }
 
     public synchronized double speed() {
@@ -98,10 +114,16 @@ public final class Controls {
         setPlaying(false);
     }
 
-    synchronized void awaitFirstWish() throws InterruptedException {
-        while (!stopped && !playing && stepsAsked == stepsDone) {
-            wait();
+    /** Waits for a time at most, and returns whether it is to play, step or stop. */
+    synchronized boolean awaitFirstWish(long nanos) throws InterruptedException {
+        if (!hasWish()) {
+            TimeUnit.NANOSECONDS.timedWait(this, nanos);
         }
+        return hasWish();
+    }
+
+    private boolean hasWish() {
+        return stopped || playing || stepsAsked != stepsDone;
     }
 
     /** Returns where to read from. The clock stands until the first message from there is at hand. */
@@ -112,16 +134,21 @@ public final class Controls {
     }
 
     /** Waits until the message with a time is due, or else until somebody steers. Without a message, the end is reached. */
-    synchronized Turn awaitTurn(OptionalLong next) throws InterruptedException {
-        while (!stopped && !seekPending) {
+    synchronized Turn awaitTurn(OptionalLong next, long patience) throws InterruptedException {
+        for (boolean waited = false; goesOn(); waited = true) {
             if (next.isEmpty()) {
                 if (!ended) {
                     ended = true;
                     notifyAll();
                 }
-                wait();
+                if (waited || pace.isRunning()) {
+                    pace.setRunning(false);
+                    return Turn.TICK;
+                }
+                TimeUnit.NANOSECONDS.timedWait(this, patience);
                 continue;
             }
+            boolean wasRunning = pace.isRunning();
             pace.setRunning(playing);
             stepping = stepsDone < stepsAsked;
             long early = pace.approach(next.getAsLong());
@@ -129,7 +156,10 @@ public final class Controls {
                 pace.reach(next.getAsLong());
                 return Turn.SEND;
             }
-            TimeUnit.NANOSECONDS.timedWait(this, playing ? early : Long.MAX_VALUE);
+            if (waited || wasRunning != playing) {
+                return Turn.TICK;
+            }
+            TimeUnit.NANOSECONDS.timedWait(this, playing ? Math.min(early, patience) : patience);
         }
         return stopped ? Turn.STOP : Turn.SEEK;
     }

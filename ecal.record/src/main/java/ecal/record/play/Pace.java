@@ -29,6 +29,10 @@ final class Pace {
         return anchor + Math.min((long) ((System.nanoTime() - anchoredAt) * speed), limit - anchor);
     }
 
+    boolean isRunning() {
+        return running;
+    }
+
     double speed() {
         return speed;
     }

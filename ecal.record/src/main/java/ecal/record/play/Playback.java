@@ -28,11 +28,20 @@ public final class Playback implements Runnable {
     private final boolean loop;
     private final Cast cast;
     private final Controls controls;
+    private final Timekeeper time;
     private final Remarks warnings;
     private volatile @Nullable EcalException failure;
 
     /** The filter's times lie within the recording. */
-    public Playback(Library library, Filter filter, boolean loop, Cast cast, Controls controls, Remarks warnings) {
+    public Playback(
+            Library library,
+            Filter filter,
+            boolean loop,
+            Cast cast,
+            Controls controls,
+            Timekeeper time,
+            Remarks warnings) {
+        this.time = time;
         this.library = library;
         this.filter = filter;
         this.loop = loop;
@@ -48,7 +57,9 @@ public final class Playback implements Runnable {
     @Override
     public void run() {
         try {
-            controls.awaitFirstWish();
+            do {
+                time.jump(controls.now());
+            } while (!controls.awaitFirstWish(time.patience()));
             long since = System.nanoTime();
             while (!controls.isStopped() && !cast.isSettled(since)) {
                 controls.rest(LOOK_NANOS);
@@ -63,11 +74,13 @@ public final class Playback implements Runnable {
             }
         } finally {
             controls.stop();
+            time.stop();
         }
     }
 
     /** Returns when it is told to seek or to stop. */
     private Controls.Turn playFrom(long from) throws InterruptedException {
+        time.jump(from);
         Timeline timeline = library.timeline();
         Merge merge = library.readWithState(
                 new Filter(filter.included(), filter.excluded(), timeline.receiveTime(from), filter.until()),
@@ -77,13 +90,18 @@ public final class Playback implements Runnable {
         long last = from;
         for (Entry entry = merge.next(); entry != null; entry = merge.next()) {
             last = timeline.steady(entry.receiveTime());
-            Controls.Turn turn = controls.awaitTurn(OptionalLong.of(last));
+            Controls.Turn turn = awaitTurn(OptionalLong.of(last));
             if (turn != Controls.Turn.SEND) {
                 return turn;
+            }
+            time.reach(last);
+            if (!controls.goesOn()) {
+                break;
             }
             if (!send(entry)) {
                 return Controls.Turn.STOP;
             }
+            time.settle();
             controls.sent();
 
             count++;
@@ -95,7 +113,15 @@ public final class Playback implements Runnable {
                     last > from ? (last - from) / Math.max(1, count - 1) : TimeUnit.SECONDS.toNanos(count > 0 ? 1 : 0);
             controls.rewind(gap, first);
         }
-        return controls.awaitTurn(OptionalLong.empty());
+        return awaitTurn(OptionalLong.empty());
+    }
+
+    private Controls.Turn awaitTurn(OptionalLong next) throws InterruptedException {
+        Controls.Turn turn = controls.awaitTurn(next, time.patience());
+        for (; turn == Controls.Turn.TICK; turn = controls.awaitTurn(next, time.patience())) {
+            time.tick();
+        }
+        return turn;
     }
 
     /** Returns false if the node is closed. */

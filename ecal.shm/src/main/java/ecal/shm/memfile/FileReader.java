@@ -300,7 +300,7 @@ final class FileReader {
         message.set(frame.clock, frame.timeMicros, frame.filterId, frame.type, promised, payload);
         boolean taken = false;
         for (MessageSink sink : group.sinks()) {
-            taken |= message.deliverTo(sink);
+            taken |= message.deliverTo(sink, frame.wantsAcknowledgement);
             // A callback may leave the flag set, which would turn every pause of this thread into a spin.
             boolean _ = Thread.interrupted();
         }

@@ -1,6 +1,7 @@
 package ecal.shm.ring;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Bell;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.MalformedException;
 import ecal.shm.file.ShmFile;
@@ -39,6 +40,8 @@ final class Pin implements Cursor.Lent {
 
     private long lentEnd;
     private boolean closed;
+    private long wakeFileId;
+    private int ownBit;
 
     private Pin(RingFile ring, int index, Consumer<String> onStall) {
         this.ring = ring;
@@ -167,7 +170,11 @@ final class Pin implements Cursor.Lent {
     }
 
     /** After true, a message that the reader does not see now will wake it. */
-    boolean askForWakeUp() {
+    boolean askForWakeUp(@Nullable Bell bell) {
+        Words.setRelease(
+                seat,
+                Layout.WAKE_BIT,
+                bell instanceof RingBell own && own.file().id() == wakeFileId ? ~own.number() : ownBit);
         Words.setVolatile(seat, Layout.ASLEEP, 1);
         return Attention.call(ring.control);
     }
@@ -225,6 +232,8 @@ final class Pin implements Cursor.Lent {
             announceLeaving();
             throw ShmFile.failure("join", ring.file.name(), "the seat is out of date");
         }
+        wakeFileId = wakeId;
+        ownBit = wakeBit;
         Words.set(seat, Layout.WAKE_BIT, wakeBit);
         Words.setVolatile(seat, Layout.STATE, latestOnly ? Layout.LATEST_ONLY : Layout.ATTACHED);
         return this;

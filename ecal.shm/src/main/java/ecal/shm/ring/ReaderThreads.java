@@ -1,11 +1,13 @@
 package ecal.shm.ring;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Bell;
 import ecal.api.spi.Daemons;
 import ecal.shm.file.Owner;
 import ecal.shm.posix.Scheduler;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -44,6 +46,10 @@ final class ReaderThreads {
 
     ReaderThreads(Owner owner, int mode) {
         wakeFile = WakeFile.create(owner.token(), mode);
+    }
+
+    Optional<Bell> openBell() {
+        return wakeFile.openBell();
     }
 
     long wakeId() {
@@ -115,7 +121,7 @@ final class ReaderThreads {
     /** Has a reader prepare to sleep, and spin first unless enough other threads do so already. */
     boolean prepareToSleep(RingReader reader) {
         try {
-            return reader.prepareToSleep(spinning.incrementAndGet() <= MAX_SPINNING);
+            return reader.prepareToSleep(spinning.incrementAndGet() <= MAX_SPINNING, null);
         } finally {
             spinning.decrementAndGet();
         }

@@ -231,7 +231,7 @@ final class RingInlet implements Inlet {
             } else if (busySpin) {
                 Thread.onSpinWait();
             } else if (rhythm != null && rhythm.isExpecting()) {
-                if (attached.prepareToSleep(false)) {
+                if (attached.prepareToSleep(false, null)) {
                     alarm = rhythm.alarm();
                     sleeper = Thread.currentThread();
                     return;

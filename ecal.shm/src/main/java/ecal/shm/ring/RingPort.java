@@ -147,6 +147,12 @@ final class RingPort implements Port {
             return seat.isGone() || ring.wasCut() || (!seat.isAttached() && isSuperseded() && !isAttached());
         }
 
+        @Override
+        public boolean isAlive() {
+            seat.checkLife();
+            return seat.served;
+        }
+
         /** One that skips to the newest message has that as good as in its queue. */
         @Override
         public boolean confirm(MessageHeader header) {

@@ -1,5 +1,6 @@
 package ecal.shm.ring;
 
+import ecal.api.spi.Bell;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.MalformedException;
 import java.lang.foreign.Arena;
@@ -208,7 +209,7 @@ final class RingReader extends Cursor implements AutoCloseable {
     }
 
     @Override
-    public boolean prepareToSleep(boolean maySpin) {
+    public boolean prepareToSleep(boolean maySpin, @Nullable Bell bell) {
         try {
             if (at == NOWHERE) {
                 return true;
@@ -216,7 +217,7 @@ final class RingReader extends Cursor implements AutoCloseable {
             if (hasWork() || (maySpin && spin.until(hasWork))) {
                 return false;
             }
-            if (!pin.askForWakeUp() || hasWork()) {
+            if (!pin.askForWakeUp(bell) || hasWork()) {
                 pin.stayAwake();
                 return false;
             }

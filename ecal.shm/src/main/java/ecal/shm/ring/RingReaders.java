@@ -1,7 +1,9 @@
 package ecal.shm.ring;
 
+import ecal.api.spi.Bell;
 import ecal.shm.file.Owner;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
@@ -39,6 +41,10 @@ public final class RingReaders {
     public synchronized void close() {
         current.close();
         former.forEach(ReaderThreads::close);
+    }
+
+    public Optional<Bell> openBell() {
+        return current.openBell();
     }
 
     ReaderThreads current() {

@@ -1,6 +1,7 @@
 package ecal.shm.ring;
 
 import ecal.api.core.EcalException;
+import ecal.api.spi.Bell;
 import ecal.shm.file.Mapping;
 import ecal.shm.file.Owner;
 import ecal.shm.file.ShmFile;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *  16  a random id, which tells the file from one that replaces it
  *  64  the {@link Lifeline} of the process
  * 128  a counter whose low half is the futex
+ * 192  eight more, the bells of dispatchers
  * 256  65,536 bits, one for each subscribed ring that has a message
  * </pre>
  */
@@ -31,6 +33,8 @@ final class WakeFile implements AutoCloseable {
     private static final int ID = 16;
     private static final int LIFELINE = 64;
     private static final int COUNTER = 128;
+    private static final int FIRST_BELL = 192;
+    private static final int BELLS = 8;
     private static final int FIRST_WORD = 256;
     private static final int SIZE = FIRST_WORD + BITS / Byte.SIZE;
 
@@ -42,6 +46,7 @@ final class WakeFile implements AutoCloseable {
     private final long id;
     private @Nullable Lifeline lifeline;
     private int users = 1;
+    private int bellsOpened;
 
     private WakeFile(Mapping mapping) {
         this.mapping = mapping;
@@ -130,11 +135,39 @@ final class WakeFile implements AutoCloseable {
         return Words.getVolatile(memory, LIFELINE);
     }
 
-    /** Marks a ring and wakes one thread. The bit is a peer's word, and so is reduced to the valid range. */
+    /** Marks a ring and wakes one thread, or with the complement of a number rings that bell. A peer's word is reduced to the valid range. */
     void ring(long bit) {
+        if (bit < 0) {
+            Words.getAndAdd(memory, bell(~bit), 1);
+            Futex.wakeAll(memory.address() + bell(~bit));
+            return;
+        }
         Words.getAndOr(memory, FIRST_WORD + (bit & (BITS - 1)) / Long.SIZE * Long.BYTES, 1L << bit);
         Words.getAndAdd(memory, COUNTER, 1);
         Futex.wakeOne(memory.address() + COUNTER);
+    }
+
+    /** Nothing once the file is closed. */
+    Optional<Bell> openBell() {
+        synchronized (OPEN) {
+            if (users <= 0) {
+                return Optional.empty();
+            }
+            users++;
+            return Optional.of(new RingBell(this, bellsOpened++ & (BELLS - 1)));
+        }
+    }
+
+    int bellTicket(int number) {
+        return (int) Words.getVolatile(memory, bell(number));
+    }
+
+    void awaitBell(int number, int ticket, long timeoutNanos) {
+        Futex.await(memory.address() + bell(number), ticket, timeoutNanos);
+    }
+
+    private static long bell(long number) {
+        return FIRST_BELL + (number & (BELLS - 1)) * Long.BYTES;
     }
 
     void wakeAll() {
@@ -200,6 +233,9 @@ final class WakeFile implements AutoCloseable {
         Signature.write(memory);
         memory.asSlice(FIRST_WORD).fill((byte) -1);
         wakeAll();
+        for (int number = 0; number < BELLS; number++) {
+            ring(~number);
+        }
     }
 
     static String nameOf(long token) {

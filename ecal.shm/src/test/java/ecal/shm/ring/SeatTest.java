@@ -23,7 +23,7 @@ class SeatTest {
 
             try (RingReader reader =
                     new RingReader(Pin.attach(ring.file.name(), 2, wakeFile.id(), 5, false, _ -> {}), 0, _ -> {})) {
-                assertThat(reader.prepareToSleep(false)).isTrue();
+                assertThat(reader.prepareToSleep(false, null)).isTrue();
                 vacated.wakeIfAsleep();
                 successor.wakeIfAsleep();
 

@@ -101,7 +101,7 @@ class RingRacesTest {
                 wakeFile.take(BIT);
                 meet(4 * round + 1);
                 dawdle(delays);
-                boolean sleeps = reader.prepareToSleep(false);
+                boolean sleeps = reader.prepareToSleep(false, null);
                 meet(4 * round + 2);
                 if (sleeps && !wakeFile.take(BIT)) {
                     fail("the wake-up of round " + round + " was lost");

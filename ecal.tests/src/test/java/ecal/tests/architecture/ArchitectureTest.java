@@ -41,6 +41,7 @@ class ArchitectureTest {
             "ecal.api.codec",
             "ecal.api.config",
             "ecal.api.core",
+            "ecal.api.dispatch",
             "ecal.api.logging",
             "ecal.api.monitoring",
             "ecal.api.protobuf",

@@ -32,6 +32,7 @@ class ManualTest {
                     "ecal.api.codec",
                     "ecal.api.config",
                     "ecal.api.core",
+                    "ecal.api.dispatch",
                     "ecal.api.logging",
                     "ecal.api.monitoring",
                     "ecal.api.protobuf",
@@ -39,6 +40,7 @@ class ManualTest {
                     "ecal.api.service",
                     "ecal.api.struct",
                     "ecal.api.time",
+                    "ecal.examples.fusion",
                     "ecal.examples.math.pb",
                     "ecal.examples.person.pb",
                     "ecal.mqtt",
@@ -51,7 +53,7 @@ class ManualTest {
                     "java.util.concurrent",
                     "java.util.function")
             .map(name -> "import " + name + ".*;\n")
-            .collect(Collectors.joining());
+            .collect(Collectors.joining("", "import static org.assertj.core.api.Assertions.assertThat;\n", ""));
 
     static List<Page> pages() throws IOException {
         return Edition.CURRENT.pages();

@@ -54,6 +54,21 @@ class ExpiryTest extends OnOneLayer {
         assertThat(subscriber.dropCount()).isZero();
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"RING", "TCP"})
+    void aPublisherThatWaitsForLongKeepsASilentSubscriberUntilItEnds(Layer layer) {
+        sending = nodes.start("sending", IMPATIENT);
+        receiving = nodes.start("receiving", TACITURN);
+        Subscriber<byte[]> subscriber = subscriber(layer);
+        Publisher<byte[]> publisher = connected(publisher(o -> RELIABLE.apply(o).sendTimeout(Duration.ofHours(1))), 1);
+        until(() -> sending.monitoring().snapshot().subscribers().isEmpty());
+
+        send(publisher, 1, 10, 8);
+        expect(subscriber, 1, 10);
+        subscriber.close();
+        until(() -> publisher.subscriberCount() == 0);
+    }
+
     @Test
     void whatIsLostOverUdpWhileThePublisherIsExpiredCountsOnce() {
         sending = nodes.start("sending", TACITURN);

@@ -71,7 +71,8 @@ public final class CommonOptions {
     }
 
     Ecal start(String unitName, UnaryOperator<Configuration> change) {
-        Ecal ecal = Ecal.initialize(unitName, change.apply(configuration().warmUp(false)));
+        Ecal ecal = Ecal.initialize(
+                unitName, change.apply(configuration().warmUp(false).set("java.remap", "")));
         ecal.onError(problem -> Terminal.note(withCause(problem)));
         return ecal;
     }

@@ -138,7 +138,8 @@ public final class PlayCommand extends RecordingTask {
     }
 
     private PlayOptions options(Recording recording) {
-        PlayOptions options = PlayOptions.defaults().lossless(lossless).loop(loop);
+        PlayOptions options =
+                PlayOptions.defaults().lossless(lossless).loop(loop).publishTime(true);
         List<String> recorded =
                 recording.channels().stream().map(Channel::topic).toList();
         for (Map.Entry<String, String> name : names.entrySet()) {

@@ -29,9 +29,8 @@ public record SearchPath(
     public Optional<Path> find(Findings findings) {
         Optional<Path> data = directory(DATA, "", findings);
         Optional<Path> working = Optional.of(workingDirectory);
-        Optional<Path> user =
-                windows ? directory("LOCALAPPDATA", "eCAL", findings) : directory("HOME", ".ecal", findings);
-        Optional<Path> system = windows ? directory("ProgramData", "eCAL", findings) : Optional.of(unixSystemDirectory);
+        Optional<Path> user = user(findings);
+        Optional<Path> system = system(findings);
         Optional<Path> found = first("ecal.yaml", Stream.of(data, working, user, system), findings)
                 .or(() -> first("ecal.ini", Stream.of(working, data, system), findings));
         if (data.isPresent()
@@ -40,6 +39,23 @@ public record SearchPath(
             findings.warning(DATA, data.get() + " " + whyUnused(data.get()) + "; using " + instead);
         }
         return found;
+    }
+
+    /** Another of eCAL's files, from the places of {@code ecal.yaml}. */
+    public Optional<Path> find(String name, Findings findings) {
+        return first(
+                name,
+                Stream.of(
+                        directory(DATA, "", findings), Optional.of(workingDirectory), user(findings), system(findings)),
+                findings);
+    }
+
+    private Optional<Path> user(Findings findings) {
+        return windows ? directory("LOCALAPPDATA", "eCAL", findings) : directory("HOME", ".ecal", findings);
+    }
+
+    private Optional<Path> system(Findings findings) {
+        return windows ? directory("ProgramData", "eCAL", findings) : Optional.of(unixSystemDirectory);
     }
 
     private static String whyUnused(Path data) {

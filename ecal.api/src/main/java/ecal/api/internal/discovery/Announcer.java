@@ -1,5 +1,6 @@
 package ecal.api.internal.discovery;
 
+import ecal.api.internal.runtime.Lockstep;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.spi.Daemons;
@@ -31,6 +32,9 @@ public final class Announcer {
     private final @Nullable RegistrationCarrier carrier;
     private final Rounds rounds;
     private final Thread thread;
+    /** Held for each step. */
+    private final Object lock;
+
     private volatile boolean stopping;
     private long nextTidy = System.nanoTime();
     private long nextSoon = nextTidy;
@@ -46,6 +50,8 @@ public final class Announcer {
         this.registry = registry;
         this.carrier = carrier;
         outbox = registry.outbox;
+        Lockstep system = runtime.lockstep();
+        lock = system == null ? this : system.discovery;
         rounds = new Rounds(runtime, registry, carrier != null && carrier.replacesEarlierSends());
         thread = Thread.ofPlatform().daemon().name("ecal-discovery").unstarted(this::run);
     }
@@ -62,19 +68,38 @@ public final class Announcer {
         Waiting.uninterruptibly(nanos -> thread.join(Duration.ofNanos(nanos)), TimeUnit.SECONDS.toNanos(5));
     }
 
+    /** Sends what is pending without regard to any rate, and returns whether there was something. Under a lockstep system's lock. */
+    public boolean flush() {
+        registry.poll();
+        if (outbox.hasNewcomer()) {
+            outbox.roundStarts();
+            send(rounds.everything());
+        } else if (hasChanges()) {
+            send(rounds.changes());
+        } else {
+            return registry.isConnecting();
+        }
+        return true;
+    }
+
     private void run() {
         Daemons.repeat(runtime, () -> {
             if (stopping) {
                 return false;
             }
-            long wake = step(System.nanoTime());
+            long wake;
+            synchronized (lock) {
+                wake = step(System.nanoTime());
+            }
             // A pause in that step may have used up the wake-up of stop().
             LockSupport.parkNanos(stopping ? 0 : wake - System.nanoTime());
             return true;
         });
         if (carrier != null) {
-            try (carrier) {
-                send(rounds.changes());
+            synchronized (lock) {
+                try (carrier) {
+                    send(rounds.changes());
+                }
             }
         }
     }

@@ -4,6 +4,7 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.Layer;
+import ecal.api.internal.runtime.Lockstep;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
@@ -18,9 +19,11 @@ import ecal.api.spi.Port;
 import ecal.api.spi.Recipient;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +35,12 @@ public final class InProcessLayer implements PayloadLayer {
     private static final LayerOffer OFFER = LayerOffer.of(Layer.IN_PROCESS);
 
     private final Map<Long, QueueOutlet> outlets = new ConcurrentHashMap<>();
+    private final AtomicLong subscribers = new AtomicLong();
+    private final @Nullable Lockstep lockstep;
+
+    public InProcessLayer(@Nullable Lockstep lockstep) {
+        this.lockstep = lockstep;
+    }
 
     @Override
     public LayerOffer offer() {
@@ -45,7 +54,8 @@ public final class InProcessLayer implements PayloadLayer {
 
     @Override
     public Intake openIntake(String topic, SubscriberOptions options) {
-        return QueueInlet::new;
+        long rank = subscribers.getAndIncrement();
+        return sink -> new QueueInlet(sink, rank);
     }
 
     private final class QueueOutlet implements Port, Outlet {
@@ -69,7 +79,7 @@ public final class InProcessLayer implements PayloadLayer {
         }
 
         @Override
-        public Recipient add(Peer subscriber) {
+        public synchronized Recipient add(Peer subscriber) {
             Place place = new Place(subscriber.pairing());
             places = Stream.concat(Arrays.stream(places), Stream.of(place)).toArray(Place[]::new);
             return place;
@@ -89,13 +99,33 @@ public final class InProcessLayer implements PayloadLayer {
         @Override
         public boolean commit(MessageHeader header, MemorySegment payload) {
             message.set(header, payload);
+            if (lockstep == null) {
+                enqueue(header);
+                return true;
+            }
+            lockstep.hold();
+            try {
+                enqueue(header);
+            } finally {
+                lockstep.release();
+            }
+            return true;
+        }
+
+        /** Subscribers get a message in the order of their creation, however they happened to connect. */
+        synchronized void sort() {
+            places = Arrays.stream(places)
+                    .sorted(Comparator.comparingLong(place -> place.rank))
+                    .toArray(Place[]::new);
+        }
+
+        private void enqueue(MessageHeader header) {
             for (Place place : places) {
                 MessageSink sink = place.sink;
                 // Best effort has not waited for room, so an acknowledged message does that within its own timeout.
                 place.deferred = sink != null && !reliable && header.promised && !sink.awaitRoom(message.size, true, 0);
                 place.took = sink != null && !place.deferred && sink.enqueue(message) ? header.clock : 0;
             }
-            return true;
         }
 
         @Override
@@ -114,6 +144,7 @@ public final class InProcessLayer implements PayloadLayer {
             private long took;
 
             private boolean deferred;
+            private volatile long rank;
 
             Place(long pairing) {
                 this.pairing = pairing;
@@ -167,9 +198,11 @@ public final class InProcessLayer implements PayloadLayer {
             @Override
             public void close() {
                 sink = null;
-                places = Arrays.stream(places)
-                        .filter(other -> !other.equals(this))
-                        .toArray(Place[]::new);
+                synchronized (QueueOutlet.this) {
+                    places = Arrays.stream(places)
+                            .filter(other -> !other.equals(this))
+                            .toArray(Place[]::new);
+                }
             }
         }
     }
@@ -178,7 +211,10 @@ public final class InProcessLayer implements PayloadLayer {
         private final MessageSink sink;
         private QueueOutlet.@Nullable Place place;
 
-        QueueInlet(MessageSink sink) {
+        private final long rank;
+
+        QueueInlet(MessageSink sink, long rank) {
+            this.rank = rank;
             this.sink = sink;
         }
 
@@ -188,6 +224,8 @@ public final class InProcessLayer implements PayloadLayer {
             if (outlet != null && place == null) {
                 for (QueueOutlet.Place candidate : outlet.places) {
                     if (candidate.pairing == publisher.pairing()) {
+                        candidate.rank = rank;
+                        outlet.sort();
                         candidate.attached = sink;
                         place = candidate;
                     }

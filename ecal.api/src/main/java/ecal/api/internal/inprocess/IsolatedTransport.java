@@ -1,7 +1,9 @@
 package ecal.api.internal.inprocess;
 
 import ecal.api.config.RegistrationTransport;
+import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
+import ecal.api.internal.runtime.Lockstep;
 import ecal.api.internal.service.NodeServer;
 import ecal.api.spi.LogCarrier;
 import ecal.api.spi.MalformedException;
@@ -16,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** Joins a node to the others of its isolated system, in place of sockets and shared memory. */
 public final class IsolatedTransport implements Transport {
@@ -31,17 +34,31 @@ public final class IsolatedTransport implements Transport {
 
     private static final class Shared {
         final List<IsolatedTransport> members = new CopyOnWriteArrayList<>();
-        final InProcessLayer layer = new InProcessLayer();
+        final @Nullable Lockstep lockstep;
+        final InProcessLayer layer;
         final Map<EntityId, NodeServer> servers = new ConcurrentHashMap<>();
+
+        Shared(boolean inLockstep) {
+            lockstep = inLockstep ? new Lockstep() : null;
+            layer = new InProcessLayer(lockstep);
+        }
     }
 
-    public IsolatedTransport(String name, int processId) {
+    public IsolatedTransport(String name, int processId, boolean inLockstep) {
         this.name = name;
         this.processId = processId;
         synchronized (SYSTEMS) {
-            system = SYSTEMS.computeIfAbsent(name, _ -> new Shared());
+            system = SYSTEMS.computeIfAbsent(name, _ -> new Shared(inLockstep));
+            if (inLockstep != (system.lockstep != null)) {
+                throw new EcalException(
+                        "Some nodes of this isolated system are in lockstep and others are not; start all from the result of lockstep()");
+            }
             system.members.add(this);
         }
+    }
+
+    public @Nullable Lockstep lockstep() {
+        return system.lockstep;
     }
 
     public Map<EntityId, NodeServer> servers() {

@@ -34,7 +34,7 @@ final class Reception {
         this.carrier = carrier;
         keeps = runtime.configuration().logging().receive();
         listeners = new Listeners<>(
-                runtime.workers(),
+                runtime::runStep,
                 failure -> runtime.report(new EcalException("A log listener failed: " + failure, failure)),
                 Entry::weight);
         if (keeps) {

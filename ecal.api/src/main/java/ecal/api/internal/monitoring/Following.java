@@ -104,7 +104,8 @@ final class Following implements Handle {
     }
 
     private NodeSubscriber<?> subscribe(String topic) {
-        NodeSubscriber<?> subscriber = (NodeSubscriber<?>) follower.subscribe(topic);
+        NodeSubscriber<?> subscriber = (NodeSubscriber<?>)
+                ScopedValue.where(NodeMonitoring.FOLLOWED, topic).call(() -> follower.subscribe(topic));
         subscribers.put(topic, subscriber);
         return subscriber;
     }

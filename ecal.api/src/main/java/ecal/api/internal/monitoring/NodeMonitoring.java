@@ -29,6 +29,9 @@ import java.util.function.Predicate;
 
 /** Reads the registry's table of peers, and keeps no table of its own. A node makes it when it is first asked for. */
 public final class NodeMonitoring implements Monitoring {
+    /** The topic for which a follower is making a subscriber. */
+    public static final ScopedValue<String> FOLLOWED = ScopedValue.newInstance();
+
     private static final Comparator<EntityInfo> ORDER = Comparator.comparing(EntityInfo::name)
             .thenComparing(entity -> entity.id().hostName())
             .thenComparingInt(entity -> entity.id().processId())
@@ -62,7 +65,7 @@ public final class NodeMonitoring implements Monitoring {
         this.registry = registry;
         this.shutdown = shutdown;
         listeners = new Listeners<>(
-                runtime.workers(),
+                runtime::runStep,
                 failure -> runtime.report(new EcalException("A monitoring listener failed: " + failure, failure)));
         registry.monitor((entity, present) -> listeners.fire(event(entity, present)));
     }

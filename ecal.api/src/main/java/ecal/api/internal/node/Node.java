@@ -7,12 +7,15 @@ import ecal.api.config.Configuration;
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
+import ecal.api.dispatch.Dispatcher;
 import ecal.api.internal.discovery.Announcer;
 import ecal.api.internal.discovery.Listening;
 import ecal.api.internal.discovery.Registry;
+import ecal.api.internal.dispatch.NodeDispatcher;
 import ecal.api.internal.logging.NodeLog;
 import ecal.api.internal.monitoring.NodeMonitoring;
 import ecal.api.internal.publish.NodePublisher;
+import ecal.api.internal.runtime.Lockstep;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.service.NodeClient;
@@ -30,6 +33,8 @@ import ecal.api.service.Client;
 import ecal.api.service.Server;
 import ecal.api.time.Time;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +51,7 @@ public final class Node {
     private final ServiceEnvironment services;
     private final Set<NodeMember> members = ConcurrentHashMap.newKeySet();
     private final NodeLog log;
-    private final Time time;
+    private final NodeTime time;
     private final WarmUp warmUp;
     private @Nullable NodeMonitoring monitoring;
     private boolean closing;
@@ -102,11 +107,22 @@ public final class Node {
             throw e;
         }
         node.announcer.start();
+        Lockstep system = runtime.lockstep();
+        if (system != null) {
+            system.join(runtime.alarms(), node.announcer::flush);
+            system.connect();
+        }
+        try {
+            TimePlugins.start(node, transports);
+        } catch (RuntimeException e) {
+            node.close();
+            throw e;
+        }
         return node;
     }
 
     public <T> Publisher<T> publisher(String topic, Codec<T> codec, PublisherOptions options) {
-        NodePublisher<T> publisher = new NodePublisher<>(topics, topic, codec, options);
+        NodePublisher<T> publisher = new NodePublisher<>(topics, nameOf(topic), codec, options);
         warmUp.prepare();
         admit(publisher, publisher::open);
 
@@ -114,7 +130,7 @@ public final class Node {
     }
 
     public <T> Subscriber<T> subscriber(String topic, Decoder<T> decoder, SubscriberOptions options) {
-        NodeSubscriber<T> subscriber = new NodeSubscriber<>(topics, topic, decoder, options);
+        NodeSubscriber<T> subscriber = new NodeSubscriber<>(topics, nameOf(topic), decoder, options);
         warmUp.prepare();
         admit(subscriber, subscriber::open);
 
@@ -137,15 +153,22 @@ public final class Node {
     }
 
     public Server server(String service) {
-        NodeServer server = new NodeServer(services, service);
+        NodeServer server = new NodeServer(services, nameOf(service));
         admit(server, server::open);
         return server;
     }
 
     public Client client(String service, ClientOptions options) {
-        NodeClient client = new NodeClient(services, service, options);
+        NodeClient client = new NodeClient(services, nameOf(service), options);
         admit(client, client::open);
         return client;
+    }
+
+    public Dispatcher dispatcher(boolean onCaller) {
+        NodeDispatcher dispatcher =
+                new NodeDispatcher(runtime, members, time, lifecycle::ok, transports::openBell, onCaller);
+        admit(dispatcher, dispatcher::open);
+        return dispatcher;
     }
 
     public NodeRuntime runtime() {
@@ -181,8 +204,11 @@ public final class Node {
             endCallbacks(used, deadline);
             warmUp.stop();
             log.close(deadline);
+            runtime.alarms().close();
             registry.remove(process);
+            Optional.ofNullable(runtime.lockstep()).ifPresent(system -> system.leave(runtime.alarms()));
             announcer.stop();
+            runtime.connectInLockstep();
             transports.close();
             services.alarms().shutdownNow();
             runtime.problems().close(Turn.closeDeadline());
@@ -192,8 +218,20 @@ public final class Node {
         }
     }
 
+    /** A follower's topics have their names from the system already. */
+    private String nameOf(String given) {
+        return NodeMonitoring.FOLLOWED.orElse("").equals(given)
+                ? given
+                : runtime.configuration().remapped(Objects.requireNonNull(given, "name"));
+    }
+
+    private void admit(NodeMember member, Runnable open) {
+        openMember(member, open);
+        runtime.connectInLockstep();
+    }
+
     /** Opens a member so that a concurrent close either refuses it or finds it. */
-    private synchronized void admit(NodeMember member, Runnable open) {
+    private synchronized void openMember(NodeMember member, Runnable open) {
         if (closing) {
             throw new IllegalStateException("Cannot create the " + member + ": its node is closed");
         }

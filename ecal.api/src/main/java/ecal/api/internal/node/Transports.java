@@ -9,13 +9,16 @@ import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.internal.inprocess.InProcessLayer;
 import ecal.api.internal.inprocess.IsolatedTransport;
+import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.service.NodeServer;
+import ecal.api.spi.Bell;
 import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
 import ecal.api.spi.RegistrationCarrier;
 import ecal.api.spi.ServiceCarrier;
 import ecal.api.spi.Transport;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -30,12 +33,17 @@ final class Transports {
     private final List<Transport> open = new ArrayList<>();
     private Map<EntityId, NodeServer> servers = new ConcurrentHashMap<>();
 
-    void open(NodeContext node) {
+    void open(NodeRuntime node) {
         Optional<String> isolated = node.configuration().isolatedSystem();
         if (isolated.isPresent()) {
-            IsolatedTransport transport = new IsolatedTransport(isolated.get(), node.processId());
+            IsolatedTransport transport = new IsolatedTransport(
+                    isolated.get(), node.processId(), node.configuration().isLockstep());
+            node.setLockstep(transport.lockstep());
             open.add(transport);
             servers = transport.servers();
+        } else if (node.configuration().isLockstep()) {
+            throw new EcalException(
+                    "java.lockstep needs an isolated system: use Configuration.isolated().lockstep(), or set java.isolated_system");
         } else {
             Providers.find().forEach(provider -> provider.open(node).ifPresent(open::add));
         }
@@ -48,7 +56,7 @@ final class Transports {
 
     Map<Layer, PayloadLayer> layers() {
         Map<Layer, PayloadLayer> layers = new EnumMap<>(Layer.class);
-        layers.put(Layer.IN_PROCESS, new InProcessLayer());
+        layers.put(Layer.IN_PROCESS, new InProcessLayer(null));
         open.forEach(transport -> transport.layers().forEach(layer -> layers.put(layer.layer(), layer)));
         return layers;
     }
@@ -121,6 +129,17 @@ final class Transports {
 
     Optional<Runnable> threadFence() {
         return first(Transport::threadFence);
+    }
+
+    InstantSource openClock(String name) {
+        return first(transport -> transport.openClock(name))
+                .orElseThrow(
+                        () -> new EcalException(
+                                "time.rt is ecaltime-linuxptp, which needs the module ecal.shm on Linux; add it, or name another clock"));
+    }
+
+    Optional<Bell> openBell() {
+        return first(Transport::openBell);
     }
 
     void tidy() {

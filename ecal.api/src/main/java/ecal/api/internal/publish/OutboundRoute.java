@@ -35,6 +35,9 @@ final class OutboundRoute {
     /** The clock when a connection to the subscriber last ended. */
     long earlierEnd;
 
+    /** Whether the subscriber has expired, and is kept for as long as its layer finds it alive. */
+    boolean silent;
+
     /** Whether the choice of a layer was put off until the next tidying. */
     boolean undecided;
 

@@ -1,5 +1,7 @@
 package ecal.api.internal.publish;
 
+import ecal.api.config.PublisherOptions;
+import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
 import ecal.api.internal.discovery.LocalEntity;
@@ -13,6 +15,7 @@ import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.PayloadLayer;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -24,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A publisher as discovery sees it: chooses a layer for each subscriber, and keeps the plan up to date. */
 final class OutboundRoutes implements LocalEntity {
+
+    private static final Duration PATIENT = Duration.ofMinutes(1);
 
     private static final String UNANSWERED =
             "it shows no sign of reading the layers that both list; enable another on both sides,"
@@ -81,6 +86,7 @@ final class OutboundRoutes implements LocalEntity {
         OutboundRoute route = routes.computeIfAbsent(peer.id().number(), _ -> new OutboundRoute(subscriber));
         route.subscriber = subscriber;
         route.source = source;
+        route.silent = false;
         reportDrops(route, subscriber);
         complaints.refused(
                 route, subscriber.handshake().refusals().get(publisher.id().number()));
@@ -112,6 +118,31 @@ final class OutboundRoutes implements LocalEntity {
     }
 
     @Override
+    public void onPeerSilent(Registration peer) {
+        OutboundRoute route = routes.get(peer.id().number());
+        if (route != null && outwaitsSilence(route)) {
+            route.silent = true;
+        } else {
+            onPeerGone(peer);
+        }
+    }
+
+    @Override
+    public void onSilentPeerGone(Registration peer) {
+        onPeerGone(peer);
+    }
+
+    /** A patient publisher, such as a lossless player, also waits for a subscriber at a breakpoint. */
+    private boolean outwaitsSilence(OutboundRoute route) {
+        PublisherOptions options = publisher.options();
+        return options.reliability() == Reliability.RELIABLE
+                && options.sendTimeout().compareTo(PATIENT) >= 0
+                && route.leg != null
+                && route.leg.connected
+                && route.leg.recipient.isAlive();
+    }
+
+    @Override
     public boolean poll() {
         boolean connecting = false;
         for (OutboundRoute route : routes.values()) {
@@ -132,7 +163,11 @@ final class OutboundRoutes implements LocalEntity {
         }
         ports.tidy();
         long backlog = 0;
-        for (OutboundRoute route : routes.values()) {
+        for (OutboundRoute route : List.copyOf(routes.values())) {
+            if (route.silent && !outwaitsSilence(route)) {
+                onPeerGone(route.subscriber);
+                continue;
+            }
             // A subscriber that lives answers the end of its pairing, and then gets a new one.
             if (route.leg != null && route.leg.recipient.isGone()) {
                 leave(route);

@@ -12,15 +12,19 @@ public final class NodeClock {
     private static final long TOLERANCE_MICROS = 5;
 
     private final Problems problems;
-    private final Sleepers sleepers;
+
     private volatile @Nullable InstantSource custom;
+    private volatile @Nullable InstantSource configured;
 
     /** The system time is read from the monotonic clock, because that is faster and allocates nothing. */
     private volatile long offsetMicros;
 
-    NodeClock(Problems problems, Sleepers sleepers) {
+    /** A clock that keeps real time, so that timers need not read it. */
+    public interface Steady extends InstantSource {}
+
+    NodeClock(Problems problems) {
         this.problems = problems;
-        this.sleepers = sleepers;
+
         synchronize();
         // The first reading includes the loading of its classes.
         synchronize();
@@ -39,7 +43,10 @@ public final class NodeClock {
             Instant now = source.instant();
             return Math.addExact(Math.multiplyExact(now.getEpochSecond(), 1_000_000), now.getNano() / 1000);
         } catch (Throwable failure) {
-            problems.report(new EcalException("The clock given to setClock failed: " + failure, failure));
+            problems.report(new EcalException(
+                    (source instanceof Steady ? "The clock of time.rt" : "The clock given to setClock") + " failed: "
+                            + failure,
+                    failure));
             return substitute;
         }
     }
@@ -49,9 +56,16 @@ public final class NodeClock {
         return custom;
     }
 
-    public void set(InstantSource source) {
-        custom = source.equals(InstantSource.system()) ? null : source;
-        sleepers.wakeAll();
+    void set(InstantSource source) {
+        custom = source.equals(InstantSource.system()) ? configured : source;
+    }
+
+    /** Names the clock that stands in for the system's, and returns whether the program has set no other. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean configure(InstantSource source) {
+        boolean inUse = custom == configured;
+        configured = source;
+        return inUse;
     }
 
     /** Follows a step of the system clock. Runs no user code. */

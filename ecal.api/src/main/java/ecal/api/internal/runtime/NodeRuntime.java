@@ -6,6 +6,8 @@ import ecal.api.core.EcalException;
 import ecal.api.spi.NodeContext;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** The services that a node gives to its entities and transports. */
 public final class NodeRuntime implements NodeContext {
@@ -14,7 +16,10 @@ public final class NodeRuntime implements NodeContext {
     private final Workers workers = new Workers();
     private final Problems problems = new Problems(workers);
     private final Sleepers sleepers = new Sleepers();
-    private final NodeClock clock = new NodeClock(problems, sleepers);
+    private final NodeClock clock = new NodeClock(problems);
+    private final Alarms alarms = new Alarms(this, clock);
+    private final Executor anyWorker = workers::executeSurely;
+    private volatile @Nullable Lockstep lockstep;
     private volatile boolean exiting;
     private volatile Runnable whenFailed = () -> {};
 
@@ -72,6 +77,43 @@ public final class NodeRuntime implements NodeContext {
 
     public NodeClock clock() {
         return clock;
+    }
+
+    public Alarms alarms() {
+        return alarms;
+    }
+
+    /** Null outside a lockstep system. */
+    public @Nullable Lockstep lockstep() {
+        return lockstep;
+    }
+
+    /** Before the node makes anything. */
+    public void setLockstep(@Nullable Lockstep system) {
+        lockstep = system;
+    }
+
+    /** Runs user code on a worker, and in a lockstep system in its turn. */
+    public void runStep(Runnable task) {
+        runStep(anyWorker, task);
+    }
+
+    /** The same in another place, which must not refuse it. */
+    public void runStep(Executor place, Runnable task) {
+        Lockstep system = lockstep;
+        if (system == null) {
+            place.execute(task);
+        } else {
+            system.submit(place, task);
+        }
+    }
+
+    /** In a lockstep system, connects what was just made or closed. Not under the registry lock. */
+    public void connectInLockstep() {
+        Lockstep system = lockstep;
+        if (system != null) {
+            system.connect();
+        }
     }
 
     /** Whether the JVM is exiting, so that waiting for a peer would only use up the program's time to finish. */

@@ -5,16 +5,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** The threads that wait for a time, and must hear when the clock is replaced, a timer closes or the node stops. */
+/** The threads that wait for a time, and must hear when the node stops. */
 public final class Sleepers {
     private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
 
-    /** Sleeps unless there is a reason not to, and may return early. Whoever gives a reason calls {@link #wakeAll()}. */
-    public void sleep(BooleanSupplier reason, long nanos) {
+    /** Parks unless there is a reason not to, and may return early. Whoever gives a reason calls {@link #wakeAll()}. */
+    public void sleep(BooleanSupplier reason) {
         threads.add(Thread.currentThread());
         try {
             if (!reason.getAsBoolean()) {
-                LockSupport.parkNanos(nanos);
+                LockSupport.park();
             }
         } finally {
             threads.remove(Thread.currentThread());

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality") // Threads are told apart by identity.
 public final class SoleTurn extends Turn {
+    /** Bound by a timer, whose runs count as one thread although any worker may have them. */
+    public static final ScopedValue<Object> ACTOR = ScopedValue.newInstance();
+
     private static final long PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
     private static final VarHandle INSIDE;
 
@@ -31,6 +34,8 @@ public final class SoleTurn extends Turn {
 
     /** The first thread to enter, until it ends. */
     private volatile @Nullable Thread owner;
+
+    private @Nullable Object owningActor;
 
     /** Whether the owner has provably seen the disturbance. Guarded by the lock. */
     private boolean fenced = true;
@@ -75,11 +80,13 @@ public final class SoleTurn extends Turn {
     public synchronized void checkThread() {
         Thread known = owner;
         if (known != Thread.currentThread()) {
-            if (known != null && known.isAlive()) {
+            Object actor = ACTOR.isBound() ? ACTOR.get() : null;
+            if (known != null && known.isAlive() && (actor == null || actor != owningActor)) {
                 throw new IllegalStateException("Cannot " + action + ": it is single-threaded, and belongs to " + known
                         + "; use that thread, or turn singleThreaded off");
             }
             owner = Thread.currentThread();
+            owningActor = actor;
         }
     }
 

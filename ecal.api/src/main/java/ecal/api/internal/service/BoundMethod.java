@@ -52,6 +52,8 @@ record BoundMethod<Q, R>(Method<Q, R> method, Handler<Q, R> handler, LongAdder c
             ByteBuffer response = Payloads.lend(
                     method.responseCodec(), value, runtime.configuration().limits());
             return new Reply(true, call.returnValue, CallType.responseOf(method).told(), response, "");
+        } catch (Unanswered e) {
+            return failed(String.valueOf(e.getMessage()));
         } catch (Throwable failure) {
             runtime.report(new EcalException(
                     "The method '" + method.name() + "' of service '" + service + "' failed", failure));

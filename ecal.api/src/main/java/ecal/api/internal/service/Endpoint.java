@@ -98,6 +98,7 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
     @Override
     public final void close() {
         close(Turn.closeDeadline());
+        runtime.connectInLockstep();
     }
 
     @Override

@@ -9,9 +9,10 @@ import java.nio.ByteBuffer;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** Calls a server of the same node or isolated system. The handler runs on another thread, so that the caller can keep its deadline. */
+/** Calls a server of the same node or isolated system. The handler runs on another thread, so that the caller can keep its deadline; in a lockstep system it is part of the caller's step. */
 final class InNodeLine implements CallLine {
     private static final String GONE = "Connection closed: the server has gone";
 
@@ -40,14 +41,24 @@ final class InNodeLine implements CallLine {
         } else if (exceeds(call.payload(), server.runtime)) {
             deliver(call, tooLarge("request", call.payload(), "server", server.runtime));
         } else {
+            // In lockstep the caller cannot give the call up, as it is the one that serves it.
+            BooleanSupplier late = () -> runtime.lockstep() != null && call.deadline() - System.nanoTime() < 0;
             ServiceCarrier.Incoming incoming = new ServiceCarrier.Incoming(
                     client,
                     call.method(),
                     call.type(),
                     Payloads.copy(call.payload()),
-                    call::isOver,
-                    reply -> deliver(call, reply));
-            runtime.workers().execute(() -> server.serve(incoming));
+                    () -> call.isOver() || late.getAsBoolean(),
+                    reply -> {
+                        if (reply.executed() || !late.getAsBoolean()) {
+                            deliver(call, reply);
+                        }
+                    });
+            if (runtime.lockstep() != null) {
+                server.serve(incoming);
+            } else {
+                runtime.workers().execute(() -> server.serve(incoming));
+            }
         }
     }
 

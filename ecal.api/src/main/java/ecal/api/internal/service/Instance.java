@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -100,7 +101,8 @@ final class Instance implements ServerInstance, SingleCaller {
         PendingCall<R> call = new PendingCall<>(request, served(request).responseType(), release);
         // The program may also cancel or complete the future itself.
         outcome.whenComplete((_, _) -> giveUp(call));
-        call.reply.thenRun(() -> relay.execute(() -> finish(call, outcome)));
+        Executor finisher = client.runtime.lockstep() == null ? relay : Runnable::run;
+        call.reply.thenRun(() -> finisher.execute(() -> finish(call, outcome)));
         client.holdingsOf(request).add(call.size);
         call.alarm = client.environment.alarm(request.deadline(), () -> giveUp(call));
         submit(call, false);
@@ -109,7 +111,11 @@ final class Instance implements ServerInstance, SingleCaller {
 
     /** Connects in the background. */
     void connect() {
-        client.runtime.workers().execute(() -> Daemons.repeat(null, this::dial));
+        if (client.runtime.lockstep() != null) {
+            boolean _ = dial();
+        } else {
+            client.runtime.workers().execute(() -> Daemons.repeat(null, this::dial));
+        }
     }
 
     /** Why no call can be made any more, or null. */

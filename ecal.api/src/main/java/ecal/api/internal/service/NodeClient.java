@@ -249,7 +249,7 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         Thread caller = Thread.currentThread();
         outcome.thenAccept(response -> {
             if (Thread.currentThread().equals(caller)) {
-                runtime.workers().executeSurely(() -> guarded.accept(response));
+                runtime.runStep(() -> guarded.accept(response));
             } else {
                 guarded.accept(response);
             }

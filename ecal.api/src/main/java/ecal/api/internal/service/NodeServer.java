@@ -185,6 +185,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         synchronized (lock) {
             running++;
         }
+        NodeServer outer = SERVING.get();
         SERVING.set(this);
         try {
             Reply reply;
@@ -197,7 +198,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
             }
             call.responder().accept(reply);
         } finally {
-            SERVING.set(null);
+            SERVING.set(outer);
             synchronized (lock) {
                 running--;
                 lock.notifyAll();

@@ -36,7 +36,7 @@ final class Roster<P> {
         this.service = service;
         this.runtime = runtime;
         String complaint = "An event listener of service '" + service + "' failed";
-        listeners = new Listeners<>(runtime.workers(), cause -> runtime.report(new EcalException(complaint, cause)));
+        listeners = new Listeners<>(runtime::runStep, cause -> runtime.report(new EcalException(complaint, cause)));
     }
 
     synchronized void join(P peer, EntityId id) {

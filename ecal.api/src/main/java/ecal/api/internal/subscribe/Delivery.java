@@ -2,16 +2,19 @@ package ecal.api.internal.subscribe;
 
 import ecal.api.config.SubscriberOptions;
 import ecal.api.core.Layer;
+import ecal.api.internal.runtime.Lockstep;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.topic.Connections;
 import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.Sample;
+import ecal.api.spi.Bell;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.Daemons;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a subscriber's messages to its program, one thread at a time. Each thread drains a {@link Feed}: a polling one
@@ -26,6 +29,7 @@ final class Delivery<T> {
     final NodeSubscriber<T> subscriber;
     final Inbox<T> inbox;
     final Callbacks<T> callbacks;
+    final Deadline deadline;
     final boolean latestOnly;
     final long sizeLimit;
 
@@ -58,8 +62,10 @@ final class Delivery<T> {
     Delivery(NodeSubscriber<T> subscriber, SubscriberOptions options, Turn turn) {
         this.subscriber = subscriber;
         this.turn = turn;
-        inbox = new Inbox<>(options, subscriber.runtime.workers(), turn::disturb);
+        inbox = new Inbox<>(
+                options, subscriber.runtime.workers(), subscriber.runtime.lockstep() != null, turn::disturb);
         latestOnly = options.latestOnly();
+        deadline = new Deadline(subscriber, options.deadline());
         callbacks = new Callbacks<>(this, options, turn);
         filterIds =
                 options.filterIds().stream().mapToLong(Long::longValue).sorted().toArray();
@@ -140,12 +146,9 @@ final class Delivery<T> {
         if (pauseForType() || !turn.enter(timeoutNanos)) {
             return;
         }
-        boolean idle = inbox.size == 0;
+        boolean idle;
         try {
-            Feed<T>[] feeds = polled;
-            for (Feed<T> feed : feeds) {
-                idle = idle && feed.polled.prepareToSleep(feeds.length == 1);
-            }
+            idle = prepareToSleep(true, null);
         } finally {
             leave();
         }
@@ -154,7 +157,41 @@ final class Delivery<T> {
         }
     }
 
-    private int drain(int limit, Consumer<? super Sample<T>> consumer) {
+    /** Returns false if there is a message. The caller has the turn. */
+    boolean prepareToSleep(boolean maySpin, @Nullable Bell bell) {
+        boolean idle = inbox.size == 0;
+        Feed<T>[] feeds = polled;
+        for (Feed<T> feed : feeds) {
+            idle = idle && feed.polled.prepareToSleep(maySpin && feeds.length == 1, bell);
+        }
+        return idle;
+    }
+
+    /** Whether messages may have come that nobody has looked at yet. */
+    boolean mayHaveUnseen() {
+        if (!turn.tryTake()) {
+            return true;
+        }
+        try {
+            return Arrays.stream(polled).anyMatch(feed -> feed.polled.hasWork());
+        } catch (InternalError _) {
+            return false;
+        } finally {
+            turn.release();
+        }
+    }
+
+    /** Makes the thread that polls look again. */
+    void wake() {
+        inbox.nudge();
+        Strand strand = callbacks.strand();
+        if (strand != null) {
+            strand.signal();
+        }
+    }
+
+    /** The caller has the turn. */
+    int drain(int limit, Consumer<? super Sample<T>> consumer) {
         if (halted && (!resume() || callbacks.isSet())) {
             return 0;
         }
@@ -198,7 +235,7 @@ final class Delivery<T> {
         more[polled.length] = feed;
         polled = more;
         source = Source.of(this, polled);
-        inbox.nudge();
+        wake();
     }
 
     /** No other thread reads the feed's cursor when this returns. */
@@ -220,7 +257,12 @@ final class Delivery<T> {
 
     /** Whether messages reach a callback while this thread waits. */
     boolean isServingCallback() {
-        return open && callbacks.isSet() && !turn.isHeldByCurrentThread();
+        Strand strand = callbacks.strand();
+        return open
+                && callbacks.isSet()
+                && !turn.isHeldByCurrentThread()
+                && !Lockstep.isInside()
+                && (strand == null || strand.isServingOthers());
     }
 
     /** Whether a thread is handing messages over just now. */

@@ -143,6 +143,9 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
         for (int skipped = 0; skipped < MOST_SKIPPED && from.next(); skipped++) {
             if (admit(from)) {
                 time(from, shown);
+                if (!(from instanceof Inbox.Entry<?>)) {
+                    delivery.deadline.noteArrival();
+                }
                 return true;
             }
             if (delivery.halted) {
@@ -209,7 +212,11 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
         if (cursor != from) {
             cursor = from;
         }
-        from.trust(account.isSteady() && !delivery.keeping && !delivery.latestOnly && counters.toTime <= 1);
+        from.trust(account.isSteady()
+                && !delivery.keeping
+                && !delivery.latestOnly
+                && counters.toTime <= 1
+                && !delivery.deadline.isSet());
         delivery.noteUse(layer);
         return true;
     }

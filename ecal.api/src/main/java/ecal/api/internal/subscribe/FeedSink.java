@@ -3,8 +3,10 @@ package ecal.api.internal.subscribe;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
+import ecal.api.internal.runtime.Lockstep;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.MessageSink;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A feed as its layer sees it. Decides whether a message is read where it lies, or goes into the queue. */
@@ -24,6 +26,16 @@ final class FeedSink<T> implements MessageSink {
     /** The same was once so, and what is left in there has to fit into our queue. */
     private volatile boolean withdrawn;
 
+    /** A cursor that is itself a queue, for a dispatcher that may join later. For the layer's thread. */
+    private volatile @Nullable Cursor onOffer;
+
+    /** The cursor that a dispatcher reads while the layer's thread waits. */
+    private Cursor handed = new Cursor();
+
+    private final Errand inPlace = new Errand(this::readHanded);
+    private final BooleanSupplier isNotTaken = this::isNotTaken;
+    private @Nullable Strand handedTo;
+
     FeedSink(Delivery<T> delivery, Account account, PublisherTypes<T> types, Layer layer) {
         this.delivery = delivery;
         inbox = delivery.inbox;
@@ -34,9 +46,14 @@ final class FeedSink<T> implements MessageSink {
 
     @Override
     public void read(Cursor cursor) {
-        if (offered
+        Strand strand = callbacks.strand();
+        if (strand != null) {
+            if (handToDispatcher(cursor, strand)) {
+                return;
+            }
+        } else if (offered
                 || (callbacks.isSet() && (!callbacks.queues || (cursor.blocksPublisher() && callbacks.keepsUp())))) {
-            callbacks.run(feed, cursor);
+            callbacks.run(feed, cursor, null);
             return;
         }
         int taken = 0;
@@ -74,7 +91,11 @@ final class FeedSink<T> implements MessageSink {
 
     @Override
     public boolean awaitHandled(long timeoutNanos) {
-        return !callbacks.isSet() || callbacks.queues || inbox.awaitFinished(feed.account, timeoutNanos);
+        // In lockstep, the message has its place in line, behind the callback that sends it.
+        return !callbacks.isSet()
+                || callbacks.queues
+                || Lockstep.isInside()
+                || inbox.awaitFinished(feed.account, timeoutNanos);
     }
 
     @Override
@@ -100,27 +121,28 @@ final class FeedSink<T> implements MessageSink {
 
     @Override
     public void offer(Cursor cursor, Runnable resume) {
-        if (wantsLatestOnly() || (options.waitStrategy() == WaitStrategy.CALLER && !callbacks.queues)) {
-            feed.polled = cursor;
-            feed.resume = resume;
-            delivery.startPolling(feed);
-            withdrawn = false;
-            offered = true;
+        feed.resume = resume;
+        onOffer = cursor;
+        if (wantsLatestOnly()
+                || ((options.waitStrategy() == WaitStrategy.CALLER || callbacks.strand() != null)
+                        && !callbacks.queues)) {
+            startPolling(cursor);
         }
     }
 
     @Override
     public boolean isPolled() {
-        return offered && !callbacks.isSet();
+        return offered && callbacks.isPulled();
     }
 
     @Override
     public void wake() {
-        inbox.nudge();
+        delivery.wake();
     }
 
     @Override
     public void withdraw() {
+        onOffer = null;
         if (offered) {
             delivery.stopPolling(feed);
             withdrawn = true;
@@ -128,7 +150,39 @@ final class FeedSink<T> implements MessageSink {
         }
     }
 
+    private void startPolling(Cursor cursor) {
+        feed.polled = cursor;
+        delivery.startPolling(feed);
+        withdrawn = false;
+        offered = true;
+    }
+
+    /** Returns false if the messages are to be queued. A layer that holds only one cannot wait for the callbacks of other topics. */
+    private boolean handToDispatcher(Cursor cursor, Strand strand) {
+        if (!offered && cursor.equals(onOffer) && !callbacks.queues) {
+            startPolling(cursor);
+        }
+        if (offered) {
+            return true;
+        }
+        if (!cursor.blocksPublisher() || inbox.size > 0 || !strand.isIdle()) {
+            return false;
+        }
+        handed = cursor;
+        handedTo = strand;
+        return strand.runAndWait(inPlace, isNotTaken);
+    }
+
+    private void readHanded() {
+        callbacks.run(feed, handed, handedTo);
+    }
+
+    private boolean isNotTaken() {
+        return handedTo == null || !callbacks.belongsTo(handedTo) || !handedTo.isServingOthers();
+    }
+
     private void enqueuePatiently(Cursor message) {
+        delivery.deadline.noteArrival();
         for (int attempt = 0; ; attempt++) {
             try {
                 if (!inbox.add(feed, message, withdrawn ? Inbox.Arrival.LEFT_OVER : Inbox.Arrival.CAN_WAIT)) {
@@ -151,12 +205,14 @@ final class FeedSink<T> implements MessageSink {
     /** A sender in this JVM has waited for room already. */
     private boolean tryAdd(Cursor message) {
         try {
-            return feed.isWanted(message)
-                    ? inbox.add(
-                            feed,
-                            message,
-                            feed.layer == Layer.IN_PROCESS ? Inbox.Arrival.HAS_WAITED : Inbox.Arrival.CANNOT_WAIT)
-                    : message.size <= delivery.sizeLimit;
+            if (!feed.isWanted(message)) {
+                return message.size <= delivery.sizeLimit;
+            }
+            delivery.deadline.noteArrival();
+            return inbox.add(
+                    feed,
+                    message,
+                    feed.layer == Layer.IN_PROCESS ? Inbox.Arrival.HAS_WAITED : Inbox.Arrival.CANNOT_WAIT);
         } catch (Throwable failure) {
             feed.discard(message, failure);
             return false;

@@ -89,12 +89,15 @@ final class Inbox<T> {
         }
     }
 
-    Inbox(SubscriberOptions options, Executor workers, Runnable onMessage) {
+    Inbox(SubscriberOptions options, Executor workers, boolean lockstep, Runnable onMessage) {
         this.onMessage = onMessage;
         this.workers = workers;
         latestOnly = options.latestOnly();
         overflow = latestOnly ? Overflow.DROP_OLDEST : options.overflow();
-        capacity = latestOnly ? Integer.MAX_VALUE : options.queueMessages();
+        // In lockstep, no grace may depend on how long a callback takes.
+        capacity = latestOnly || (lockstep && options.queueTime().isPositive())
+                ? Integer.MAX_VALUE
+                : options.queueMessages();
         byteCapacity = options.queueBytes();
         graceNanos = options.queueTime().toNanos();
     }

@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.concurrent.Flow;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A subscriber as its program sees it. {@link InboundRoutes} finds its publishers, and {@link Delivery} serves the program. */
 public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<T> {
@@ -41,6 +42,7 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
     /** Joins the topic. */
     public void open() {
         node.members().add(this);
+        delivery.deadline.start();
         routes.start();
     }
 
@@ -50,17 +52,23 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
             throw new IllegalStateException(
                     "The " + this + " waits on its caller's thread, so it takes no callback; use poll");
         }
+        setCallback(callback, null);
+        return this;
+    }
+
+    /** Sets a callback that runs on a dispatcher's thread, or with null on any. */
+    public Callbacks<T> setCallback(Consumer<? super Sample<T>> callback, @Nullable Strand strand) {
         if (flow.isSubscribed()) {
             throw new IllegalStateException(
                     "The " + this + " takes no callback while its flow has a subscription; cancel that first");
         }
-        delivery.callbacks.set(Objects.requireNonNull(callback, "callback"));
-        return this;
+        delivery.callbacks.set(Objects.requireNonNull(callback, "callback"), strand);
+        return delivery.callbacks;
     }
 
     @Override
     public void removeCallback() {
-        delivery.callbacks.set(null);
+        delivery.callbacks.set(null, null);
     }
 
     @Override
@@ -156,6 +164,7 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
     @Override
     public void close(long deadline) {
         delivery.close(deadline);
+        delivery.deadline.close();
         flow.close(deadline);
         connections.close(deadline);
         routes.stop();

@@ -1,9 +1,12 @@
 package ecal.api.internal.time;
 
 import ecal.api.core.Handle;
+import ecal.api.internal.runtime.Lockstep;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.SteppedClock;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.internal.topic.NodeMember;
+import ecal.api.time.SimulatedClock;
 import ecal.api.time.Time;
 import java.time.Duration;
 import java.time.Instant;
@@ -11,6 +14,7 @@ import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.LongPredicate;
 
@@ -50,19 +54,33 @@ public final class NodeTime implements Time {
 
     @Override
     public void setClock(InstantSource clock) {
-        runtime.clock().set(Objects.requireNonNull(clock, "clock"));
+        runtime.alarms().setClock(Objects.requireNonNull(clock, "clock"));
+    }
+
+    @Override
+    public SimulatedClock newClock(Instant start) {
+        Lockstep system = runtime.lockstep();
+        return system == null ? new SteppedClock(start, null) : system.newClock(start);
     }
 
     @Override
     public boolean sleep(Duration duration) {
-        return !stopsWithin.test(0)
-                && new Stopwatch(runtime.clock())
-                        .await(Waiting.nanos(duration), runtime.sleepers(), () -> stopsWithin.test(0));
+        long nanos = Waiting.nanos(duration);
+        if (nanos > 0 && Lockstep.isInside()) {
+            throw new IllegalStateException(
+                    "Cannot sleep in a callback of a lockstep system, whose time stands until that returns; use a timer");
+        }
+        return !stopsWithin.test(0) && (nanos == 0 || new Pause(runtime).await(nanos, () -> stopsWithin.test(0)));
     }
 
     @Override
     public Handle every(Duration period, Duration startDelay, Runnable task) {
-        Timer timer = new Timer(runtime, members, period, startDelay, task);
+        return every(period, startDelay, runtime::runStep, task);
+    }
+
+    /** {@code steps} must run whatever it gets. */
+    public Handle every(Duration period, Duration startDelay, Executor steps, Runnable task) {
+        Timer timer = new Timer(runtime, members, period, startDelay, steps, task);
         admission.accept(timer, timer::open);
         return timer;
     }

@@ -2,27 +2,37 @@ package ecal.api.internal.time;
 
 import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
+import ecal.api.internal.runtime.Alarms;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.SoleTurn;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.internal.topic.NodeMember;
-import ecal.api.spi.Daemons;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.Executor;
 
-/** Runs a task periodically, on a worker thread that it keeps until it is closed. */
-final class Timer implements NodeMember, Handle {
+/** Runs a task periodically. It is in its node's {@link Alarms} between the runs. */
+final class Timer extends Alarms.Alarm implements NodeMember, Handle {
+    final Alarms alarms;
     private final NodeRuntime runtime;
     private final Set<NodeMember> members;
     private final Duration period;
+    private final Executor steps;
     private final Runnable task;
-    private final Stopwatch watch;
-    private volatile boolean closed;
     private final Turn turn = new Turn();
+    private volatile boolean closed;
     private long due;
 
-    Timer(NodeRuntime runtime, Set<NodeMember> members, Duration period, Duration startDelay, Runnable task) {
+    /** {@code steps} must run whatever it gets. */
+    Timer(
+            NodeRuntime runtime,
+            Set<NodeMember> members,
+            Duration period,
+            Duration startDelay,
+            Executor steps,
+            Runnable task) {
         if (!period.isPositive() || startDelay.isNegative()) {
             throw new IllegalArgumentException("A timer needs a positive period and a start delay of zero or more, but"
                     + " they were " + period + " and " + startDelay);
@@ -30,14 +40,15 @@ final class Timer implements NodeMember, Handle {
         this.runtime = runtime;
         this.members = members;
         this.period = period;
+        this.steps = steps;
         this.task = Objects.requireNonNull(task, "task");
-        due = Waiting.nanos(startDelay);
-        watch = new Stopwatch(runtime.clock());
+        alarms = runtime.alarms();
+        due = alarms.now() + Waiting.nanos(startDelay);
     }
 
     void open() {
         members.add(this);
-        runtime.workers().execute(() -> Daemons.repeat(runtime, this::runWhenDue));
+        alarms.set(this, due);
     }
 
     @Override
@@ -48,7 +59,7 @@ final class Timer implements NodeMember, Handle {
     @Override
     public void close(long deadline) {
         closed = true;
-        runtime.sleepers().wakeAll();
+        alarms.cancel(this);
         turn.awaitFree(deadline);
         members.remove(this);
     }
@@ -58,35 +69,30 @@ final class Timer implements NodeMember, Handle {
         return "timer with the period " + period;
     }
 
-    private boolean runWhenDue() {
-        if (!watch.await(due, runtime.sleepers(), this::isClosed)) {
-            return false;
-        }
+    @Override
+    protected void ring(long now) {
         long periodNanos = Waiting.nanos(period);
-        watch.rewind(due);
-        watch.rewind(watch.advance() / periodNanos * periodNanos);
-        due = periodNanos;
-        return runTask();
+        due = now + periodNanos - (now - due) % periodNanos;
+        alarms.countTask(1);
+        steps.execute(this::run);
     }
 
-    private boolean isClosed() {
-        // An interrupt would turn every pause of this thread into a spin.
-        boolean _ = Thread.interrupted();
-        return closed;
-    }
-
-    /** Returns false once the timer is closed. */
-    private boolean runTask() {
+    private void run() {
         turn.take();
         try {
             if (!closed) {
-                task.run();
+                ScopedValue.where(SoleTurn.ACTOR, this).run(task);
             }
         } catch (Throwable failure) {
             runtime.report(new EcalException("The task of the " + this + " failed: " + failure, failure));
         } finally {
             turn.release();
+            synchronized (alarms) {
+                alarms.countTask(-1);
+                if (!closed) {
+                    alarms.set(this, due);
+                }
+            }
         }
-        return !closed;
     }
 }

@@ -42,7 +42,7 @@ public final class Connections {
         this.topic = topic;
         this.runtime = runtime;
         listeners = new Listeners<>(
-                runtime.workers(),
+                runtime::runStep,
                 failure -> runtime.report(
                         new EcalException("An event listener of topic '" + topic + "' failed", failure)));
     }
@@ -75,6 +75,10 @@ public final class Connections {
     public synchronized void dropped(EntityId peer, DataType type, long count) {
         listeners.fire(new Event(TopicEvent.Kind.DROPPED, peer, type, count));
         Trace.drops(role, topic, peer, count);
+    }
+
+    public synchronized void tell(TopicEvent.Kind kind, EntityId peer, DataType type) {
+        listeners.fire(new Event(kind, peer, type, 0));
     }
 
     public synchronized int count() {

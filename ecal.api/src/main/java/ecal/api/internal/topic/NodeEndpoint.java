@@ -110,6 +110,7 @@ public abstract class NodeEndpoint implements TopicEndpoint, NodeMember {
         beginDrain();
         awaitDrain();
         close(Turn.closeDeadline());
+        runtime.connectInLockstep();
     }
 
     @Override

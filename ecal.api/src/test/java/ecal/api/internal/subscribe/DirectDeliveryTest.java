@@ -56,18 +56,18 @@ class DirectDeliveryTest {
     @Test
     void theCallbackReadsTheLayersMemoryOnTheLayersThread() {
         List<Object> seen = new ArrayList<>();
-        delivery.callbacks.set(sample -> seen.addAll(List.of(sample.value().address(), Thread.currentThread())));
-        message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
+        delivery.callbacks.set(sample -> seen.addAll(List.of(sample.value().address(), Thread.currentThread())), null);
+        message.set(1, 0, 0, 0, false, payload).deliverTo(sink, false);
         assertThat(seen).containsExactly(payload.address(), Thread.currentThread());
     }
 
     @Test
     void twoLayersDeliverEachMessageOnceAndInOrder() {
-        delivery.callbacks.set(sample -> clocks.add(sample.clock()));
+        delivery.callbacks.set(sample -> clocks.add(sample.clock()), null);
         CompletableFuture<Void> queued = CompletableFuture.runAsync(() -> LongStream.rangeClosed(1, 1000)
                 .forEach(clock -> sink.enqueue(new Cursor().set(clock, 0, 0, 0, false, payload))));
         LongStream.rangeClosed(1, 1000)
-                .forEach(clock -> message.set(clock, 0, 0, 0, false, payload).deliverTo(sink));
+                .forEach(clock -> message.set(clock, 0, 0, 0, false, payload).deliverTo(sink, false));
         queued.join();
         assertThat(sink.awaitHandled(TimeUnit.SECONDS.toNanos(10))).isTrue();
         assertThat(clocks).isEqualTo(LongStream.rangeClosed(1, 1000).boxed().toList());
@@ -78,12 +78,14 @@ class DirectDeliveryTest {
     void aCallbackThatRemovesItselfGetsNothingMore() {
         // With no worker, the backlog is left to the delivering thread.
         runtime.workers().shutdown();
-        message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
-        delivery.callbacks.set(sample -> {
-            clocks.add(sample.clock());
-            delivery.callbacks.set(null);
-        });
-        message.set(2, 0, 0, 0, false, payload).deliverTo(sink);
+        message.set(1, 0, 0, 0, false, payload).deliverTo(sink, false);
+        delivery.callbacks.set(
+                sample -> {
+                    clocks.add(sample.clock());
+                    delivery.callbacks.set(null, null);
+                },
+                null);
+        message.set(2, 0, 0, 0, false, payload).deliverTo(sink, false);
         assertThat(clocks).containsExactly(1L);
         assertThat(delivery.poll(1, sample -> clocks.add(sample.clock()))).isOne();
         assertThat(clocks).containsExactly(1L, 2L);
@@ -93,11 +95,11 @@ class DirectDeliveryTest {
     void deliveryAllocatesNothingPerMessage() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         AtomicLong count = new AtomicLong();
-        delivery.callbacks.set(_ -> count.incrementAndGet());
-        message.set(1, 0, 0, 0, false, payload).deliverTo(sink);
+        delivery.callbacks.set(_ -> count.incrementAndGet(), null);
+        message.set(1, 0, 0, 0, false, payload).deliverTo(sink, false);
         long before = threads.getCurrentThreadAllocatedBytes();
         for (long clock = 2; clock <= 100_000; clock++) {
-            message.set(clock, 0, 0, 0, false, payload).deliverTo(sink);
+            message.set(clock, 0, 0, 0, false, payload).deliverTo(sink, false);
         }
         assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000);
         assertThat(count).hasValue(100_000);
