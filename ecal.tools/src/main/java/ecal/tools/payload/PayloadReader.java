@@ -106,7 +106,7 @@ public final class PayloadReader implements Decoder<Decoded> {
         return payload.asSlice(0, Math.min(payload.byteSize(), maxBytes)).toArray(ValueLayout.JAVA_BYTE);
     }
 
-    private static Function<MemorySegment, ProtobufMessage> protobuf(DataType announced, Limits limits) {
+    static Function<MemorySegment, ProtobufMessage> protobuf(DataType announced, Limits limits) {
         ProtobufTypes types = new ProtobufTypes(Protobuf.definitions(announced, limits));
         return payload -> ProtobufParser.parse(types, types.root(), ByteString.copyFrom(payload.asByteBuffer()), 0);
     }
