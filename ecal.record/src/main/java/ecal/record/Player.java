@@ -45,7 +45,7 @@ public final class Player implements AutoCloseable {
     private final Controls controls;
     private final Playback playback;
     private final InstantSource clock;
-    private final Duration linger;
+    private final boolean lockstep;
     private final Thread thread;
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -65,8 +65,8 @@ public final class Player implements AutoCloseable {
                 .filter(name -> library.tracks().keySet().stream()
                         .noneMatch(track -> track.topic().equals(name)))
                 .forEach(name -> warnings.add("The recording has no topic '" + name + "' to rename"));
-        boolean lossless = options.lossless || ecal.configuration().isLockstep();
-        linger = ecal.configuration().isLockstep() ? Duration.ZERO : LINGER;
+        lockstep = ecal.configuration().isLockstep();
+        boolean lossless = options.lossless || lockstep;
         cast = new Cast(ecal, library.tracks(filter), options.names, lossless, options.publishTime, warnings);
         timeline = library.timeline();
         controls = new Controls(timeline.steady(filter.from()), lossless ? Double.POSITIVE_INFINITY : 1);
@@ -203,11 +203,11 @@ public final class Player implements AutoCloseable {
         if (closed.compareAndSet(false, true)) {
             controls.stop();
             interruptibly(() -> {
-                Thread.sleep(playback.sent.get() > 0 ? linger : Duration.ZERO);
+                Thread.sleep(playback.sent.get() > 0 && !lockstep ? LINGER : Duration.ZERO);
                 return true;
             });
             cast.close();
-            interruptibly(() -> thread.join(Duration.ofSeconds(2)));
+            interruptibly(() -> thread.join(lockstep ? LINGER : Duration.ofSeconds(2)));
         }
     }
 

@@ -133,7 +133,7 @@ public final class Configuration {
 
     /**
      * {@return a copy whose isolated system gives the same result in every run} Its nodes are connected as soon as an endpoint is
-     * made, and their callbacks run one at a time, in the order in which they were caused. They share one
+     * made, and their callbacks run one at a time, in the order in which they were caused, while the clock is advanced. They share one
      * {@link ecal.api.time.SimulatedClock}, which stands until a player or the program advances it.
      */
     public Configuration lockstep() {

@@ -16,7 +16,7 @@ import java.time.InstantSource;
 public interface SimulatedClock extends InstantSource {
     /**
      * Moves forwards, and on the way runs each timer of the nodes that use this clock at its own time, one after the other. In
-     * a lockstep system it also waits until all messages are handled, first and after each timer.
+     * a lockstep system it also runs all callbacks that are due, first and after each timer.
      *
      * @param time one that has passed moves nothing, but waits all the same
      * @return false if the thread is interrupted, in which case it stays interrupted

@@ -73,6 +73,7 @@ class ReceiverLimitsTest {
     void entitiesBeyondTheLimitAreIgnoredUntilThereIsRoomUnlessTheyMatch() {
         Ecal modest = nodes.start("modest", c -> c.set("java.limits.entities", "" + ENTITIES));
         Ecal busy = nodes.start("busy", c -> c.registration(r -> r.refresh(Duration.ofMillis(50))));
+        modest.monitoring();
         Subscriber<String> early = modest.subscriber("early", Codec.string());
         Subscriber<String> late = modest.subscriber("late", Codec.string());
         Publisher<String> known = connected(busy.publisher("early", Codec.string()), 1);

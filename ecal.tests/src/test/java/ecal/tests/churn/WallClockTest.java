@@ -33,7 +33,7 @@ class WallClockTest {
                 }
             }
         }
-        assertThat(readers).containsExactlyInAnyOrder("NodeClock.java", "LogFile.java");
+        assertThat(readers).containsExactlyInAnyOrder("NodeClock.java", "LogFile.java", "KernelClock.java");
     }
 
     @Test

@@ -16,6 +16,7 @@ import ecal.api.pubsub.Subscriber;
 import ecal.api.service.CallState;
 import ecal.api.service.Client;
 import ecal.api.service.Method;
+import ecal.api.service.Server;
 import ecal.api.time.SimulatedClock;
 import ecal.tests.harness.Nodes;
 import java.time.Duration;
@@ -206,6 +207,61 @@ class DispatcherTest {
 
         Nodes.until(() -> heard.contains("RESUMED"));
         assertThat(heard).containsOnlyOnce("SILENT", "RESUMED");
+    }
+
+    @Test
+    void aNewPublisherGetsAWholeDeadlineOfItsOwn() {
+        try (Ecal ecal = Ecal.initialize("test", Configuration.isolated().lockstep())) {
+            SimulatedClock clock = ecal.time().newClock(Instant.EPOCH);
+            ecal.subscriber("t", Codec.string(), options -> options.deadline(Duration.ofSeconds(10)))
+                    .onEvent(event ->
+                            heard.add(event.kind() + " " + ecal.time().now().getEpochSecond()));
+            for (int end : new int[] {9, 20, 31}) {
+                try (Publisher<String> _ = ecal.publisher("t", Codec.string())) {
+                    clock.advanceTo(Instant.ofEpochSecond(end));
+                }
+            }
+            assertThat(heard).filteredOn(event -> event.startsWith("SILENT")).containsExactly("SILENT 19", "SILENT 30");
+        }
+    }
+
+    @Test
+    void theThreadOfADispatcherMayAdvanceItsClockAndDrainsWhenItCloses() {
+        SimulatedClock clock = node.time().newClock(Instant.EPOCH);
+        node.time().setClock(clock);
+        Subscriber<String> subscriber =
+                node.subscriber("t", Codec.string(), options -> options.drainTimeout(Nodes.WAIT));
+        Dispatcher dispatcher = node.dispatcherOnCaller()
+                .every(Duration.ofSeconds(1), () -> heard.add("tick"))
+                .on(subscriber, _ -> heard.add("m"));
+        clock.advanceTo(Instant.ofEpochSecond(2));
+        dispatcher.execute(() -> clock.advanceTo(Instant.ofEpochSecond(4)));
+        dispatcher.poll(Duration.ZERO);
+        assertThat(heard).hasSize(5);
+
+        Publisher<String> publisher = publisher("t", Layer.RING, UnaryOperator.identity());
+        IntStream.range(0, 100).forEach(_ -> publisher.send("m"));
+        node.close();
+        assertThat(heard).hasSize(105);
+    }
+
+    @Test
+    void aMethodMayCloseItsServerAndAnInterruptStaysWithItsCallback() {
+        Server server = node.server("s");
+        Dispatcher own = node.dispatcher().on(server, ASK, _ -> {
+            server.close();
+            return "" + node.ok();
+        });
+        Client client = sender.client("s");
+        assertThat(client.awaitServers(1, Nodes.WAIT)).isTrue();
+
+        own.execute(() -> {
+            own.execute(Thread.currentThread()::interrupt);
+            own.execute(() -> heard.add("" + node.ok()));
+        });
+
+        assertThat(client.call(ASK, "").value()).isEqualTo("true");
+        Nodes.until(() -> heard.contains("true"));
     }
 
     @Test

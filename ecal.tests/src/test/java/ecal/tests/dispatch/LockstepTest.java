@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.config.Configuration;
+import ecal.api.config.Overflow;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
+import ecal.api.core.Glob;
+import ecal.api.dispatch.Dispatcher;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.Sample;
+import ecal.api.pubsub.Subscriber;
 import ecal.api.service.Client;
 import ecal.api.service.Method;
 import ecal.api.time.SimulatedClock;
@@ -107,6 +111,58 @@ class LockstepTest {
                 .hasSize(20 * 5 + 40 + 42 + 21);
         assertThat(IntStream.range(0, 30).parallel().mapToObj(_ -> replay(file)))
                 .containsOnly(first);
+    }
+
+    /** What surrounds the messages: setting up, histories, followers, errors, drops, calls that lead back, and closing. */
+    private static List<String> lifeCycle() {
+        List<String> trace = new ArrayList<>();
+        Configuration system = Configuration.isolated().lockstep();
+        try (Ecal one = Ecal.initialize("one", system);
+                Ecal two = Ecal.initialize("two", system);
+                Ecal leaver = Ecal.initialize("leaver", system)) {
+            Consumer<Sample<String>> note = sample -> trace.add(sample.value());
+            for (int i = 0; i < 4; i++) {
+                (i % 2 == 0 ? leaver : two)
+                        .publisher("state", Codec.string(), options -> options.history(1))
+                        .send("state " + i);
+            }
+            Publisher<String> status = two.publisher("status", Codec.string());
+            Subscriber<String> state =
+                    two.subscriber("state", Codec.string()).onMessage(sample -> status.send(sample.value()));
+            state.onEvent(event -> trace.add(event.kind().name()));
+            one.subscriber("status", Codec.string()).onMessage(note);
+            one.subscriber("status", Codec.string(), options -> options.queue(1, Overflow.DROP_OLDEST))
+                    .onEvent(event -> trace.add("dropped " + event.dropped()));
+            one.onError(problem -> trace.add(problem.getCause().getMessage()));
+            one.monitoring()
+                    .follow(
+                            List.of(new Glob("late/*")),
+                            topic -> one.subscriber(topic, Codec.string()).onMessage(note));
+            Client first = one.client("second");
+            Client second = two.client("first");
+            Dispatcher dispatcher = one.dispatcher().on(one.server("first"), ASK, _ -> "back");
+            two.dispatcher().on(two.server("second"), ASK, _ -> {
+                second.callAsync(ASK, "").thenAccept(response -> trace.add(response.value()));
+                return "forth";
+            });
+            dispatcher.execute(() -> {
+                two.publisher("late/1", Codec.string()).send("followed");
+                first.callAsync(ASK, "").thenAcceptAsync(response -> trace.add(response.value()), dispatcher);
+                leaver.close();
+                throw new IllegalStateException("failed");
+            });
+            one.time().newClock(START).advanceTo(START);
+        }
+        return trace;
+    }
+
+    @Test
+    void soHasAllThatSurroundsTheMessages() {
+        List<String> first = lifeCycle();
+
+        assertThat(first)
+                .contains("state 0", "state 3", "followed", "forth", "back", "failed", "dropped 3", "DISCONNECTED");
+        assertThat(IntStream.range(0, 40).parallel().mapToObj(_ -> lifeCycle())).containsOnly(first);
     }
 
     @Test

@@ -66,7 +66,9 @@ class SynchronizerTest {
         a nearer one is awaited    | 5 | b88 b92 b96 a99 b100                | [[99, 100]]            | 0 | 3
         a late topic               | 2 | a10 a20 a30 b11 b25 b29             | [[10, 11], [30, 29]]   | 1 | 1
         the same rate waits not    | 3 | a10 b12 a20 b22 a30 b32             | [[10, 12], [20, 22], [30, 32]] | 0 | 0
-        a loop starts over         | 0 | a8 a9 b8 a1 b1                      | [[8, 8], [1, 1]]       | 1 | 0
+        a loop starts over         | 0 | a8 a9 b8 a1 a2 b1 b2 | [[8, 8], [1, 1], [2, 2]] | 1 | 0
+            a stray stamp | 0 | a1 a2 a0 a3 b1 b2 b3 | [[1, 1], [2, 2], [3, 3]] | 1 | 0
+            one short gap is forgotten | 9 | a0 b3 a99 a100 b103 a200 b203 a300 b303 | [[0, 3], [100, 103], [200, 203], [300, 303]] | 1 | 0
         extreme stamps             | 9 | a-9223372036854775808 b9223372036854775807 | []              | 1 | 0
         """)
     void matches(String what, long tolerance, String arrivals, String expected, long unmatchedA, long unmatchedB) {
@@ -78,6 +80,16 @@ class SynchronizerTest {
         assertThat(matches).hasToString(expected);
         assertThat(inputs).extracting(Synchronizer.Input::unmatched).containsExactly(unmatchedA, unmatchedB);
         assertThatThrownBy(inputs.getFirst()::sample).hasMessageContaining("only during its callback");
+    }
+
+    @Test
+    void aMatchWaitsOnlyBrieflyForANearerMessageThatNeverComes() {
+        start(2, 5, 100);
+        LongStream.of(88, 92, 96).forEach(stamp -> send(1, stamp));
+        send(0, 99);
+        assertThat(matches).isEmpty();
+        clock.advanceTo(Instant.EPOCH.plusNanos(20_000));
+        assertThat(matches).containsExactly(List.of(99L, 96L));
     }
 
     @Test

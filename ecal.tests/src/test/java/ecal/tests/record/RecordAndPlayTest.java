@@ -96,7 +96,7 @@ class RecordAndPlayTest {
             finish(recorder);
         }
         ecal.close();
-        try (Child recorder = start(jvm(sandbox), "record --json -o", second.toString())) {
+        try (Child recorder = start(jvm(sandbox), "record --json --exclude __sim_time__ -o", second.toString())) {
             run(sandbox, 0, "play --lossless --subscribers 8", first.toString());
             finish(recorder);
             assertThat(Commands.column(recorder, "messages")).hasSize(8).containsOnly("1");

@@ -76,6 +76,8 @@ public final class Announcer {
             send(rounds.everything());
         } else if (hasChanges()) {
             send(rounds.changes());
+        } else if (outbox.hasUntidy()) {
+            registry.tidy(System.nanoTime(), false);
         } else {
             return registry.isConnecting();
         }
@@ -89,7 +91,8 @@ public final class Announcer {
             }
             long wake;
             synchronized (lock) {
-                wake = step(System.nanoTime());
+                Lockstep system = runtime.lockstep();
+                wake = system == null || system.isAtRest() ? step(System.nanoTime()) : System.nanoTime() + SOON_NANOS;
             }
             // A pause in that step may have used up the wake-up of stop().
             LockSupport.parkNanos(stopping ? 0 : wake - System.nanoTime());

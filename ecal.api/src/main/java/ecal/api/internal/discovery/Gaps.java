@@ -3,6 +3,7 @@ package ecal.api.internal.discovery;
 import ecal.api.internal.registration.Headline;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ final class Gaps {
     private final int most;
     private final long patience;
     /** The entities that roll calls name and the table lacks, each with the time when that is forgotten. */
-    private final Map<Long, Long> unknown = new HashMap<>();
+    private final Map<Long, Long> unknown = new LinkedHashMap<>();
 
     private final Set<Long> wanted = new LinkedHashSet<>();
     /** How many entities of this node have each topic, by its hash. */

@@ -16,7 +16,7 @@ final class Outbox {
     private static final long HURRY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private Batch batch = new Batch();
-    private Set<LocalEntity> untidy = new HashSet<>();
+    private Set<LocalEntity> untidy = new LinkedHashSet<>();
     private boolean newcomer;
     private long hurryUntil = System.nanoTime();
     private volatile @Nullable Thread announcer;
@@ -69,7 +69,7 @@ final class Outbox {
 
     synchronized Set<LocalEntity> takeUntidy() {
         Set<LocalEntity> taken = untidy;
-        untidy = new HashSet<>();
+        untidy = new LinkedHashSet<>();
         return taken;
     }
 

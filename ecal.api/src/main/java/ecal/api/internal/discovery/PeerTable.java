@@ -30,7 +30,7 @@ final class PeerTable {
 
     private final int maxEntities;
     private long earliestExpiry = Long.MAX_VALUE;
-    private final Map<Object, KnownEntity> byKey = new HashMap<>();
+    private final Map<Object, KnownEntity> byKey = new LinkedHashMap<>();
     private final Map<String, Map<Object, KnownEntity>> byName = new HashMap<>();
     private final Map<Long, KnownEntity> byFingerprint = new HashMap<>();
     /** How many entities have each type, whose descriptor is stored once. */

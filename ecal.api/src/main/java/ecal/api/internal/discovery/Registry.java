@@ -256,7 +256,10 @@ public final class Registry {
     }
 
     private long timeoutNanos() {
-        return runtime.configuration().registration().timeout().toNanos();
+        // The nodes of a lockstep system never die unannounced, and may be kept from announcing for long.
+        return runtime.lockstep() != null
+                ? Long.MAX_VALUE / 4
+                : runtime.configuration().registration().timeout().toNanos();
     }
 
     /** Whether a registration need not be read. */

@@ -44,7 +44,7 @@ final class Rounds {
         node = runtime.identity().origin().node();
         bundleBytes = runtime.configuration().mode() == CommunicationMode.LOCAL ? LOCAL_BUNDLE : NETWORK_BUNDLE;
         this.replacing = replacing;
-        registry.gaps.canAsk = !replacing;
+        registry.gaps.canAsk = !replacing && runtime.lockstep() == null;
         lastWords = new LastWords(
                 RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
     }

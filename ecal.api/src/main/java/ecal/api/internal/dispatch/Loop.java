@@ -5,6 +5,7 @@ import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.subscribe.Callbacks;
 import ecal.api.internal.subscribe.Errand;
 import ecal.api.internal.subscribe.Strand;
+import ecal.api.internal.time.NodeTime;
 import ecal.api.spi.Bell;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -21,6 +22,7 @@ final class Loop implements Strand {
     private static final int MOST_TASKS = 65_536;
 
     private final NodeRuntime runtime;
+    private final boolean ownThread;
     private final Turn turn = new Turn();
 
     /** Guarded by itself. */
@@ -38,7 +40,12 @@ final class Loop implements Strand {
     private volatile boolean asleep;
     private int lastServed;
 
-    Loop(NodeRuntime runtime) {
+    /** The thread that has run it last, or made it. */
+    private volatile @Nullable Thread home;
+
+    Loop(NodeRuntime runtime, boolean ownThread) {
+        this.ownThread = ownThread;
+        home = ownThread ? null : Thread.currentThread();
         this.runtime = runtime;
     }
 
@@ -92,14 +99,35 @@ final class Loop implements Strand {
     }
 
     @Override
-    public boolean isServingOthers() {
-        Thread serving = thread;
-        return serving != null && !serving.equals(Thread.currentThread());
+    public boolean isThisThread() {
+        return turn.isHeldByCurrentThread();
+    }
+
+    @Override
+    public boolean hasOwnThread() {
+        return ownThread;
+    }
+
+    @Override
+    public boolean serveIfUnattended() {
+        return !ownThread && thread == null && !isThisThread() && round();
+    }
+
+    /** For a thread that waits for a clock's tasks, and would wait for ever if they are its own. */
+    void help() {
+        if (!Thread.currentThread().equals(home)) {
+            return;
+        }
+        boolean _ = isThisThread() ? runTasks() : serveIfUnattended();
+    }
+
+    boolean isNeglected() {
+        return taskCount > 0 && !ownThread && thread == null;
     }
 
     @Override
     public boolean runAndWait(Errand errand, BooleanSupplier givenUp) {
-        return errand.await(Thread.currentThread().equals(thread) ? Runnable::run : this, givenUp);
+        return errand.await(isThisThread() ? Runnable::run : this, givenUp);
     }
 
     /** Makes this thread the one that may {@link #poll}, until it leaves. */
@@ -109,9 +137,12 @@ final class Loop implements Strand {
         }
         bell = ownBell;
         thread = Thread.currentThread();
+        home = thread;
+        NodeTime.DISPATCHING.set(this);
     }
 
     synchronized void leave() {
+        NodeTime.DISPATCHING.remove();
         thread = null;
         bell = null;
     }
@@ -165,6 +196,7 @@ final class Loop implements Strand {
             Runnable task = nextTask();
             if (task != null) {
                 task.run();
+                boolean _ = ownThread && Thread.interrupted();
             }
         }
         return count > 0;

@@ -3,10 +3,12 @@ package ecal.api.internal.dispatch;
 import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
 import ecal.api.dispatch.Synchronizer;
+import ecal.api.internal.runtime.Alarms;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.Subscriber;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -18,12 +20,18 @@ import org.jspecify.annotations.Nullable;
  * A synchronizer. No match can be earlier than the latest of the topics' first messages, so each topic offers its message that is
  * nearest to that. If those are too far apart, the earliest can never match, and goes.
  */
-final class Matcher implements Synchronizer, Handle {
+final class Matcher extends Alarms.Alarm implements Synchronizer, Handle {
+    /** A nearer message is due within two tolerances, and is given so many. */
+    private static final int TOLERANCES_TO_WAIT = 4;
+
     private final NodeDispatcher dispatcher;
     private final long tolerance;
     private final List<Waitlist<?>> inputs = new ArrayList<>();
     private @Nullable Runnable callback;
     private boolean closed;
+
+    /** When the match that is being held back goes out all the same, on the alarms' clock; or -1. */
+    private long heldUntil = -1;
 
     Matcher(NodeDispatcher dispatcher, Duration tolerance) {
         if (tolerance.isNegative()) {
@@ -63,18 +71,59 @@ final class Matcher implements Synchronizer, Handle {
             }
             callback = Objects.requireNonNull(newCallback, "callback");
         }
-        dispatcher.keep(this);
+        dispatcher.keep(this, this::closeIfOver);
         inputs.forEach(this::subscribe);
     }
 
     @Override
     public synchronized void close() {
         closed = true;
+        dispatcher.runtime.alarms().cancel(this);
         for (Waitlist<?> input : inputs) {
             while (!input.isEmpty()) {
                 input.dropFirst();
             }
         }
+    }
+
+    @Override
+    protected void ring(long now) {
+        Alarms alarms = dispatcher.runtime.alarms();
+        alarms.countTask(1);
+        dispatcher.runStep(() -> {
+            try {
+                match();
+            } finally {
+                alarms.countTask(-1);
+            }
+        });
+    }
+
+    private boolean closeIfOver() {
+        boolean over = inputs.stream().noneMatch(input -> input.subscriber.isOpen());
+        if (over) {
+            close();
+        }
+        return over;
+    }
+
+    private void match() {
+        while (showNext()) {
+            runCallback();
+        }
+    }
+
+    /** Returns false once the time for that is up. */
+    private boolean holdBack() {
+        Alarms alarms = dispatcher.runtime.alarms();
+        long now = alarms.now();
+        if (heldUntil < 0) {
+            heldUntil = now
+                    + Waiting.nanos(Duration.of(tolerance, ChronoUnit.MICROS).multipliedBy(TOLERANCES_TO_WAIT));
+            alarms.cancel(this);
+            alarms.set(this, heldUntil);
+        }
+        return now < heldUntil;
     }
 
     private <T> void subscribe(Waitlist<T> input) {
@@ -93,9 +142,7 @@ final class Matcher implements Synchronizer, Handle {
             input.add(stamp, sample);
         }
         try {
-            while (showNext()) {
-                runCallback();
-            }
+            match();
         } finally {
             synchronized (this) {
                 if (closed) {
@@ -109,7 +156,7 @@ final class Matcher implements Synchronizer, Handle {
     private void runCallback() {
         try {
             Objects.requireNonNull(callback).run();
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
             dispatcher.runtime.report(new EcalException("The callback of a synchronizer failed: " + e, e));
         } finally {
             inputs.forEach(Waitlist::endShowing);
@@ -117,7 +164,7 @@ final class Matcher implements Synchronizer, Handle {
     }
 
     private synchronized boolean showNext() {
-        while (!closed) {
+        while (!closed && !dispatcher.isClosed()) {
             long pivot = Long.MIN_VALUE;
             for (Waitlist<?> input : inputs) {
                 if (input.isEmpty()) {
@@ -134,6 +181,7 @@ final class Matcher implements Synchronizer, Handle {
                 return showAround(pivot, earliest.firstStamp());
             }
             earliest.dropFirst();
+            heldUntil = -1;
         }
         return false;
     }
@@ -146,9 +194,10 @@ final class Matcher implements Synchronizer, Handle {
             mayImprove |= input.mayGetNearer(pivot);
             pressed |= input.isOverfull();
         }
-        if (mayImprove && !pressed) {
+        if (mayImprove && !pressed && holdBack()) {
             return false;
         }
+        heldUntil = -1;
 
         for (Waitlist<?> input : inputs) {
             input.approach(pivot, inputs.size() == 2 ? Long.MAX_VALUE : earliest + tolerance);

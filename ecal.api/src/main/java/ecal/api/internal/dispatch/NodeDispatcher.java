@@ -4,10 +4,11 @@ import ecal.api.core.EcalException;
 import ecal.api.core.Handle;
 import ecal.api.dispatch.Dispatcher;
 import ecal.api.dispatch.Synchronizer;
-import ecal.api.internal.runtime.Lockstep;
 import ecal.api.internal.runtime.NodeRuntime;
+import ecal.api.internal.runtime.Proxy;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.service.NodeServer;
 import ecal.api.internal.service.Unanswered;
 import ecal.api.internal.subscribe.Callbacks;
 import ecal.api.internal.subscribe.Errand;
@@ -33,6 +34,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -41,6 +43,9 @@ import java.util.function.Supplier;
 public final class NodeDispatcher implements Dispatcher, NodeMember {
     /** A thread that sleeps on a bell notices no interrupt, so the program's own looks for one this often. */
     private static final long CALLER_NAP_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+    /** A clock asks for help each millisecond. */
+    private static final int LOOKS_UNTIL_REPORT = 5000;
 
     private static final long OWN_NAP_NANOS = TimeUnit.SECONDS.toNanos(10);
 
@@ -53,7 +58,12 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
     private final Supplier<Optional<Bell>> bells;
     private final boolean onCaller;
     private final Loop loop;
-    private final List<Handle> parts = new CopyOnWriteArrayList<>();
+    private final List<Part> parts = new CopyOnWriteArrayList<>();
+    private final Runnable helper = this::help;
+    private final AtomicInteger neglect = new AtomicInteger();
+
+    /** What is closed with the dispatcher, unless it is over by then. */
+    private record Part(Handle handle, BooleanSupplier isOver) {}
 
     /** {@code ok} says whether a main loop should go on. */
     public NodeDispatcher(
@@ -69,11 +79,12 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
         this.ok = ok;
         this.bells = bells;
         this.onCaller = onCaller;
-        loop = new Loop(runtime);
+        loop = new Loop(runtime, !onCaller);
     }
 
     public void open() {
         members.add(this);
+        runtime.alarms().helpers.add(helper);
         if (!onCaller) {
             Thread.ofPlatform().daemon().name("ecal-dispatcher").start(this::serve);
         }
@@ -84,7 +95,9 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
         checkOpen();
         Callbacks<T> member = ((NodeSubscriber<T>) subscriber).setCallback(callback, loop);
         loop.add(member);
-        keep(() -> member.unset(loop));
+        if (loop.isClosed()) {
+            member.unset(loop);
+        }
         return this;
     }
 
@@ -99,10 +112,11 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
                 }
                 return handler.handle(call);
             });
-            boolean ran =
-                    loop.runAndWait(new Errand(Lockstep.inherit(answer)), () -> loop.isClosed() || call.isCancelled());
+            boolean ran = loop.runAndWait(
+                    new Errand(Proxy.forThisThread(NodeServer.asPartOfThisCall(answer))),
+                    () -> loop.isClosed() || !server.isOpen() || call.isCancelled());
             if (!ran) {
-                throw new Unanswered(loop.isClosed() ? "The method's dispatcher is closed" : CANCELLED);
+                throw new Unanswered(call.isCancelled() ? CANCELLED : "The method's server or dispatcher is closed");
             }
             if (answer.state() == Future.State.FAILED) {
                 if (answer.exceptionNow() instanceof Error error) {
@@ -119,11 +133,13 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
     public Dispatcher onEvent(TopicEndpoint endpoint, Consumer<? super TopicEvent> listener) {
         Objects.requireNonNull(listener, "listener");
         checkOpen();
-        keep(endpoint.onEvent(event -> {
-            boolean _ = loop.runAndWait(
-                    new Errand(Lockstep.inherit(() -> listener.accept(event))),
-                    () -> loop.isClosed() || !endpoint.isOpen());
-        }));
+        keep(
+                endpoint.onEvent(event -> {
+                    boolean _ = loop.runAndWait(
+                            new Errand(Proxy.forThisThread(() -> listener.accept(event))),
+                            () -> loop.isClosed() || !endpoint.isOpen());
+                }),
+                () -> !endpoint.isOpen());
         return this;
     }
 
@@ -131,7 +147,7 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
     public Dispatcher every(Duration period, Runnable task) {
         Objects.requireNonNull(task, "task");
         checkOpen();
-        keep(time.every(period, Duration.ZERO, step -> runtime.runStep(loop, step), unlessClosed(task)));
+        keep(time.every(period, Duration.ZERO, this::runStep, unlessClosed(task)), () -> false);
         return this;
     }
 
@@ -150,7 +166,7 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
                             ? "The dispatcher is closed"
                             : "Too many tasks are waiting for the dispatcher; slow down, or shorten its callbacks");
         }
-        runtime.runStep(loop, () -> {
+        runStep(() -> {
             try {
                 open.run();
             } catch (Throwable failure) {
@@ -195,15 +211,16 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
     public void close(long deadline) {
         loop.close(deadline);
         // Nothing of theirs can start now, and closing them may wait for the very callback that has called this.
-        List<Handle> closing = List.copyOf(parts);
+        List<Part> closing = List.copyOf(parts);
         parts.removeAll(closing);
-        closing.forEach(part -> {
-            if (part instanceof Matcher) {
-                part.close();
+        for (Part part : closing) {
+            if (part.handle instanceof Matcher) {
+                part.handle.close();
             } else {
-                runtime.workers().executeSurely(part::close);
+                runtime.workers().executeSurely(part.handle::close);
             }
-        });
+        }
+        runtime.alarms().helpers.remove(helper);
         members.remove(this);
     }
 
@@ -212,11 +229,33 @@ public final class NodeDispatcher implements Dispatcher, NodeMember {
         return "dispatcher";
     }
 
-    /** Has a part closed with this. */
-    void keep(Handle part) {
+    void keep(Handle handle, BooleanSupplier isOver) {
+        Part part = new Part(handle, isOver);
+        parts.removeIf(other -> other.isOver.getAsBoolean());
         parts.add(part);
         if (loop.isClosed() && parts.remove(part)) {
-            part.close();
+            handle.close();
+        }
+    }
+
+    boolean isClosed() {
+        return loop.isClosed();
+    }
+
+    /** The task must not throw. */
+    void runStep(Runnable task) {
+        runtime.runStep(loop, task);
+    }
+
+    private void help() {
+        loop.help();
+        if (!loop.isNeglected()) {
+            neglect.set(0);
+        } else if (neglect.incrementAndGet() == LOOKS_UNTIL_REPORT) {
+            System.getLogger("ecal")
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "The clock waits for a dispatcher that no thread is running; call its run(), or make it with ecal.dispatcher()");
         }
     }
 

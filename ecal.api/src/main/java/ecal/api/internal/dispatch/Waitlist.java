@@ -24,14 +24,27 @@ final class Waitlist<T> implements Synchronizer.Input<T> {
     private final AtomicLong unmatched = new AtomicLong();
     private volatile @Nullable Sample<T> matched;
     private long bytes;
-    private long lastStamp;
-    private boolean hasStamp;
+    private long newest = Long.MIN_VALUE;
+    private boolean wasBehind;
 
-    /** The shortest time between two messages so far, or the greatest long. */
-    private long shortestGap = Long.MAX_VALUE;
+    /** The last three times between two messages, whose median one late message does not change. */
+    private final long[] gaps = {Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE};
 
-    /** The weight is 0 until the sample is a copy. */
-    private record Stamped<T>(long stamp, Sample<T> sample, long weight) {}
+    private int nextGap;
+
+    /** The one that is not a copy yet. */
+    private @Nullable Stamped<T> lent;
+
+    private static final class Stamped<T> {
+        final long stamp;
+        Sample<T> sample;
+        long weight;
+
+        Stamped(long stamp, Sample<T> sample) {
+            this.stamp = stamp;
+            this.sample = sample;
+        }
+    }
 
     Waitlist(Subscriber<T> subscriber, ToLongFunction<? super Sample<T>> stampMicros, Executor workers) {
         this.subscriber = subscriber;
@@ -54,33 +67,41 @@ final class Waitlist<T> implements Synchronizer.Input<T> {
         return unmatched.get();
     }
 
-    /** Takes a sample that must be {@linkplain #keepNewest kept} before its callback ends. Stamps that go back, as in a loop, displace the later ones. */
+    /** Takes a sample that must be {@linkplain #keepNewest kept} before its callback ends. */
     void add(long stamp, Sample<T> sample) {
+        // One early stamp is out of order. Two in a row are a new start, as in a loop, and displace the later ones.
+        boolean startsOver = stamp < newest && wasBehind;
+        wasBehind = stamp < newest && !startsOver;
+        Deque<Stamped<T>> later = new ArrayDeque<>(0);
         while (!waiting.isEmpty() && waiting.getLast().stamp > stamp) {
-            drop(waiting.removeLast());
+            later.addFirst(waiting.removeLast());
         }
-        if (hasStamp && stamp > lastStamp) {
-            shortestGap = Math.min(shortestGap, Matcher.distance(stamp, lastStamp));
+        lent = new Stamped<>(stamp, sample);
+        waiting.add(lent);
+        later.forEach(startsOver ? this::drop : waiting::add);
+        if (stamp > newest && newest != Long.MIN_VALUE) {
+            gaps[nextGap] = Matcher.distance(stamp, newest);
+            nextGap = (nextGap + 1) % gaps.length;
         }
-        lastStamp = stamp;
-        hasStamp = true;
-        waiting.add(new Stamped<>(stamp, sample, 0));
+        newest = wasBehind ? newest : stamp;
     }
 
     /** Copies what was just added, if that is still waiting. */
     void keepNewest() {
-        if (waiting.isEmpty() || waiting.getLast().weight > 0) {
+        Stamped<T> entry = lent;
+        if (entry == null) {
             return;
         }
-        Stamped<T> lent = waiting.removeLast();
         try {
-            Sample<T> copy = lent.sample.copy();
-            waiting.add(new Stamped<>(lent.stamp, copy, copy.payload().byteSize() + ENTRY_BYTES));
+            entry.sample = entry.sample.copy();
         } catch (RuntimeException | Error e) {
-            drop(lent);
+            waiting.remove(entry);
+            drop(entry);
             throw e;
         }
-        count(waiting.getLast().weight);
+        lent = null;
+        entry.weight = entry.sample.payload().byteSize() + ENTRY_BYTES;
+        count(entry.weight);
         while (isOverfull()) {
             dropFirst();
         }
@@ -117,7 +138,8 @@ final class Waitlist<T> implements Synchronizer.Input<T> {
 
     /** Whether a message that has yet to come may be nearer to a time than the first, going by the topic's rate so far. */
     boolean mayGetNearer(long time) {
-        return waiting.size() == 1 && firstStamp() < time && shortestGap / 2 < Matcher.distance(time, firstStamp());
+        long usualGap = Math.max(Math.min(gaps[0], gaps[1]), Math.min(Math.max(gaps[0], gaps[1]), gaps[2]));
+        return waiting.size() == 1 && firstStamp() < time && usualGap / 2 < Matcher.distance(time, firstStamp());
     }
 
     void countUnmatched() {
@@ -130,7 +152,7 @@ final class Waitlist<T> implements Synchronizer.Input<T> {
 
     void showFirst() {
         Stamped<T> first = waiting.removeFirst();
-        count(-first.weight);
+        release(first);
         matched = first.sample;
     }
 
@@ -140,6 +162,11 @@ final class Waitlist<T> implements Synchronizer.Input<T> {
 
     private void drop(Stamped<T> entry) {
         countUnmatched();
+        release(entry);
+    }
+
+    private void release(Stamped<T> entry) {
+        lent = entry.equals(lent) ? null : lent;
         count(-entry.weight);
     }
 

@@ -48,7 +48,7 @@ final class Following implements Handle {
         try {
             globs.stream().filter(Glob::isName).map(Glob::text).distinct().forEach(this::subscribe);
             if (!globs.stream().allMatch(Glob::isName)) {
-                events = monitoring.onEvent(this::hear);
+                events = monitoring.addFollower(this::hear);
                 // The topics of a node that has run for a while are connected as soon as named ones.
                 sweep();
                 Thread.ofVirtual().name("ecal-follow").start(this::sweepUntilClosed);

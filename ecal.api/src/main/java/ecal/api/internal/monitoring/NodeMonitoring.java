@@ -45,6 +45,9 @@ public final class NodeMonitoring implements Monitoring {
     /** Until now the node has passed over topics, which a first snapshot gives their owners this long to repeat. */
     private final long caughtUp = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
 
+    /** A publisher that is made in a lockstep callback needs its followers before that sends. */
+    private final Listeners<EntityEvent> followers;
+
     private volatile boolean open = true;
 
     private record Event(Kind kind, EntityInfo entity) implements EntityEvent {}
@@ -64,10 +67,15 @@ public final class NodeMonitoring implements Monitoring {
         this.runtime = runtime;
         this.registry = registry;
         this.shutdown = shutdown;
-        listeners = new Listeners<>(
-                runtime::runStep,
-                failure -> runtime.report(new EcalException("A monitoring listener failed: " + failure, failure)));
-        registry.monitor((entity, present) -> listeners.fire(event(entity, present)));
+        Consumer<Throwable> onFailure =
+                failure -> runtime.report(new EcalException("A monitoring listener failed: " + failure, failure));
+        listeners = new Listeners<>(runtime::runStep, onFailure);
+        followers = new Listeners<>(runtime::runWhileConnecting, onFailure);
+        registry.monitor((entity, present) -> {
+            EntityEvent event = event(entity, present);
+            listeners.fire(event);
+            followers.fire(event);
+        });
     }
 
     @Override
@@ -124,12 +132,18 @@ public final class NodeMonitoring implements Monitoring {
         open = false;
     }
 
+    /** Tells only of what happens from now on. */
+    Handle addFollower(Consumer<EntityEvent> follower) {
+        return followers.add(follower, List.of());
+    }
+
     boolean isOpen() {
         return open;
     }
 
     public void close(long deadline) {
         listeners.close(deadline);
+        followers.close(deadline);
     }
 
     private int requestShutdownOf(Predicate<ProcessInfo> wanted) {

@@ -15,7 +15,6 @@ import ecal.api.internal.dispatch.NodeDispatcher;
 import ecal.api.internal.logging.NodeLog;
 import ecal.api.internal.monitoring.NodeMonitoring;
 import ecal.api.internal.publish.NodePublisher;
-import ecal.api.internal.runtime.Lockstep;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.runtime.Turn;
 import ecal.api.internal.service.NodeClient;
@@ -32,11 +31,12 @@ import ecal.api.pubsub.Subscriber;
 import ecal.api.service.Client;
 import ecal.api.service.Server;
 import ecal.api.time.Time;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One member of an eCAL system: its transports, its discovery, and the entities that the program has made. */
@@ -49,7 +49,7 @@ public final class Node {
     private final LocalProcess process;
     private final TopicEnvironment topics;
     private final ServiceEnvironment services;
-    private final Set<NodeMember> members = ConcurrentHashMap.newKeySet();
+    private final Set<NodeMember> members = Collections.synchronizedSet(new LinkedHashSet<>());
     private final NodeLog log;
     private final NodeTime time;
     private final WarmUp warmUp;
@@ -106,12 +106,11 @@ public final class Node {
             runtime.workers().shutdown();
             throw e;
         }
-        node.announcer.start();
-        Lockstep system = runtime.lockstep();
-        if (system != null) {
-            system.join(runtime.alarms(), node.announcer::flush);
-            system.connect();
-        }
+        runtime.change(() -> {
+            node.announcer.start();
+            Optional.ofNullable(runtime.lockstep())
+                    .ifPresent(system -> system.join(runtime.alarms(), node.announcer::flush));
+        });
         try {
             TimePlugins.start(node, transports);
         } catch (RuntimeException e) {
@@ -200,15 +199,8 @@ public final class Node {
         try {
             lifecycle.requestStop();
             drain(used);
-            long deadline = Turn.closeDeadline();
-            endCallbacks(used, deadline);
-            warmUp.stop();
-            log.close(deadline);
-            runtime.alarms().close();
-            registry.remove(process);
-            Optional.ofNullable(runtime.lockstep()).ifPresent(system -> system.leave(runtime.alarms()));
-            announcer.stop();
-            runtime.connectInLockstep();
+            runtime.runSteps(Turn.CLOSE_WAIT_NANOS);
+            runtime.change(() -> leave(used));
             transports.close();
             services.alarms().shutdownNow();
             runtime.problems().close(Turn.closeDeadline());
@@ -226,8 +218,7 @@ public final class Node {
     }
 
     private void admit(NodeMember member, Runnable open) {
-        openMember(member, open);
-        runtime.connectInLockstep();
+        runtime.change(() -> openMember(member, open));
     }
 
     /** Opens a member so that a concurrent close either refuses it or finds it. */
@@ -241,6 +232,17 @@ public final class Node {
             member.close(System.nanoTime());
             throw e;
         }
+    }
+
+    private void leave(@Nullable NodeMonitoring used) {
+        long deadline = Turn.closeDeadline();
+        endCallbacks(used, deadline);
+        warmUp.stop();
+        log.close(deadline);
+        runtime.alarms().close();
+        registry.remove(process);
+        Optional.ofNullable(runtime.lockstep()).ifPresent(system -> system.leave(runtime.alarms()));
+        announcer.stop();
     }
 
     private void drain(@Nullable NodeMonitoring used) {
@@ -269,7 +271,7 @@ public final class Node {
     }
 
     private long traffic() {
-        return members.stream().mapToLong(NodeMember::messages).sum();
+        return List.copyOf(members).stream().mapToLong(NodeMember::messages).sum();
     }
 
     private void tidy() {

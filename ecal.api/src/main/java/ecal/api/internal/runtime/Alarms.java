@@ -4,8 +4,11 @@ import ecal.api.spi.Daemons;
 import ecal.api.spi.NodeContext;
 import java.time.InstantSource;
 import java.util.Comparator;
+import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +17,12 @@ import org.jspecify.annotations.Nullable;
 public final class Alarms {
     /** Orders the alarms of one instant, across the nodes of a clock. */
     private static final AtomicLong CREATED = new AtomicLong();
+
+    /** How often a thread that waits for tasks sees whether it is the one to run them. */
+    static final long HELP_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+    /** One for each dispatcher, which runs its tasks if they are the calling thread's to run. */
+    public final List<Runnable> helpers = new CopyOnWriteArrayList<>();
 
     private final NodeContext node;
     private final NodeClock clock;
@@ -98,9 +107,22 @@ public final class Alarms {
     }
 
     /** Waits until no task runs, and returns null if there is no alarm or the thread is interrupted. */
-    synchronized @Nullable Next awaitNext() {
-        Alarm first = Waiting.on(this, () -> tasks == 0 || closed, Long.MAX_VALUE) ? queue.peek() : null;
-        return first == null ? null : new Next(this, Math.max(0, first.due - watch.advance()), first.rank);
+    @Nullable
+    Next awaitNext() {
+        for (long wait = 0; !Thread.currentThread().isInterrupted(); wait = HELP_NANOS) {
+            synchronized (this) {
+                if (Waiting.on(this, () -> tasks == 0 || closed, wait)) {
+                    Alarm first = queue.peek();
+                    return first == null ? null : new Next(this, Math.max(0, first.due - watch.advance()), first.rank);
+                }
+            }
+            help();
+        }
+        return null;
+    }
+
+    void help() {
+        helpers.forEach(Runnable::run);
     }
 
     /** Returns whether an alarm was due. */

@@ -5,31 +5,40 @@ import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the callbacks of a whole isolated system one at a time, in the order in which they were caused. Each runs on its usual
- * kind of thread, which then starts the next. Thread-safe.
+ * Runs the callbacks of a whole isolated system one at a time, in the order in which they were caused, and only while a thread
+ * waits for that. Each runs on its usual kind of thread, which then starts the next. Thread-safe.
  */
 public final class Lockstep {
-    private static final ScopedValue<Boolean> INSIDE = ScopedValue.newInstance();
+    static final ScopedValue<Boolean> INSIDE = ScopedValue.newInstance();
 
-    /** Only a decoder that blocks keeps nodes from connecting for so long. */
-    private static final long LONGEST_SETTLING_NANOS = TimeUnit.SECONDS.toNanos(10);
+    /** Only a fault keeps nodes from connecting for so long. */
+    private static final long LONGEST_CONNECTING_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     /** Held while any node of the system announces. */
     public final Object discovery = new Object();
 
+    /** How many service calls are being answered, one within the other. */
+    public final AtomicInteger calls = new AtomicInteger();
+
     /** Each node's clock, with what sends its pending registrations and says whether there were any. Guarded by {@link #discovery}. */
     private final Map<Alarms, BooleanSupplier> nodes = new LinkedHashMap<>();
+
+    /** User code that connecting needs, and that therefore cannot wait for its turn. */
+    private final Queue<Runnable> connecting = new ConcurrentLinkedQueue<>();
 
     private final Queue<Step> steps = new ArrayDeque<>();
     private volatile SteppedClock clock = new SteppedClock(Instant.EPOCH, this);
     private boolean running;
     private int holds;
+    private int drivers;
 
     /** The executor must run the task, whatever has been closed. */
     private record Step(Executor place, Runnable task) {}
@@ -37,11 +46,6 @@ public final class Lockstep {
     /** Whether this thread runs a step, so that no other can. */
     public static boolean isInside() {
         return INSIDE.isBound();
-    }
-
-    /** For a task that another thread runs while this one waits. */
-    public static Runnable inherit(Runnable task) {
-        return isInside() ? () -> ScopedValue.where(INSIDE, true).run(task) : task;
     }
 
     public void join(Alarms node, BooleanSupplier announce) {
@@ -66,20 +70,36 @@ public final class Lockstep {
         return next;
     }
 
-    /** Makes and ends all connections that are due. */
-    public void connect() {
-        long deadline = System.nanoTime() + LONGEST_SETTLING_NANOS;
-        for (boolean more = true; more && deadline - System.nanoTime() > 0; ) {
-            more = false;
-            synchronized (discovery) {
-                for (BooleanSupplier announce : nodes.values()) {
-                    more |= announce.getAsBoolean();
+    /** Makes or closes endpoints, and then the connections that are due, with nothing in between. Not under a registry lock. */
+    public void change(Runnable action) {
+        hold();
+        try {
+            // A node's own announcing may be under way.
+            boolean _ = announce();
+            action.run();
+            long deadline = System.nanoTime() + LONGEST_CONNECTING_NANOS;
+            for (boolean more = true; more && deadline - System.nanoTime() > 0; ) {
+                Runnable task = connecting.poll();
+                if (task != null) {
+                    task.run();
                 }
+                more = task != null || announce() || !connecting.isEmpty();
             }
+        } finally {
+            release();
         }
     }
 
-    public void submit(Executor place, Runnable task) {
+    /** Whether a node may announce by itself, as its timing then changes no order. Under {@link #discovery}. */
+    public synchronized boolean isAtRest() {
+        return !running && holds == 0 && drivers == 0;
+    }
+
+    void whileConnecting(Runnable task) {
+        connecting.add(task);
+    }
+
+    void submit(Executor place, Runnable task) {
         hold();
         try {
             synchronized (this) {
@@ -104,9 +124,44 @@ public final class Lockstep {
         start(first);
     }
 
-    /** An interrupt ends the wait, and stays set. */
-    synchronized void awaitIdle() {
-        Waiting.on(this, () -> !running && steps.isEmpty(), Long.MAX_VALUE);
+    /** Runs the steps until none is left. A timeout ends that early, and so does an interrupt, which stays set. */
+    void run(long timeoutNanos) {
+        long deadline = System.nanoTime() + Math.min(timeoutNanos, Long.MAX_VALUE / 2);
+        synchronized (this) {
+            drivers++;
+        }
+        try {
+            hold();
+            release();
+            do {
+                while (!awaitIdle(Alarms.HELP_NANOS)) {
+                    if (deadline - System.nanoTime() < 0
+                            || Thread.currentThread().isInterrupted()) {
+                        return;
+                    }
+                    clock.users.forEach(Alarms::help);
+                }
+                change(() -> {});
+            } while (!awaitIdle(0));
+        } finally {
+            synchronized (this) {
+                drivers--;
+            }
+        }
+    }
+
+    private boolean announce() {
+        boolean any = false;
+        synchronized (discovery) {
+            for (BooleanSupplier node : nodes.values()) {
+                any |= node.getAsBoolean();
+            }
+        }
+        return any;
+    }
+
+    private synchronized boolean awaitIdle(long nanos) {
+        return Waiting.on(this, () -> !running && steps.isEmpty(), nanos);
     }
 
     private void start(@Nullable Step step) {
@@ -131,7 +186,7 @@ public final class Lockstep {
     }
 
     private synchronized @Nullable Step takeNext() {
-        Step next = holds > 0 ? null : steps.poll();
+        Step next = holds > 0 || drivers == 0 ? null : steps.poll();
         running = next != null;
         if (!running) {
             notifyAll();

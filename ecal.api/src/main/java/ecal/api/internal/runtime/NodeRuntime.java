@@ -14,7 +14,7 @@ public final class NodeRuntime implements NodeContext {
     private final Configuration configuration;
     private final NodeIdentity identity;
     private final Workers workers = new Workers();
-    private final Problems problems = new Problems(workers);
+    private final Problems problems = new Problems(workers, this::runStep);
     private final Sleepers sleepers = new Sleepers();
     private final NodeClock clock = new NodeClock(problems);
     private final Alarms alarms = new Alarms(this, clock);
@@ -108,11 +108,31 @@ public final class NodeRuntime implements NodeContext {
         }
     }
 
-    /** In a lockstep system, connects what was just made or closed. Not under the registry lock. */
-    public void connectInLockstep() {
+    /** Makes, changes or closes endpoints. In a lockstep system, their connections follow at once. Not under the registry lock. */
+    public void change(Runnable action) {
         Lockstep system = lockstep;
-        if (system != null) {
-            system.connect();
+        if (system == null) {
+            action.run();
+        } else {
+            system.change(action);
+        }
+    }
+
+    /** Runs user code that connections wait for: on a worker, and in a lockstep system as part of the {@link #change}. */
+    public void runWhileConnecting(Runnable task) {
+        Lockstep system = lockstep;
+        if (system == null) {
+            workers.execute(task);
+        } else {
+            system.whileConnecting(task);
+        }
+    }
+
+    /** For a thread that waits for callbacks. In a lockstep system it has them run, unless it is one of them. */
+    public void runSteps(long timeoutNanos) {
+        Lockstep system = lockstep;
+        if (system != null && !Lockstep.isInside()) {
+            system.run(timeoutNanos);
         }
     }
 

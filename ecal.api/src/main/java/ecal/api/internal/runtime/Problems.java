@@ -18,10 +18,10 @@ public final class Problems {
     private final Listeners<EcalException> fallback;
     private final LinkedHashMap<String, Long> counts = new LinkedHashMap<>();
 
-    Problems(Executor workers) {
+    Problems(Executor workers, Executor steps) {
         Consumer<Throwable> onFailure =
                 failure -> workers.execute(() -> log(new EcalException("An error handler failed", failure)));
-        handlers = new Listeners<>(workers, onFailure);
+        handlers = new Listeners<>(steps, onFailure);
         // A logging back end is user code as well, and may block.
         fallback = new Listeners<>(workers, _ -> {});
         fallback.add(this::log, List.of());
@@ -42,7 +42,7 @@ public final class Problems {
 
     /** Lets what was reported be heard, and then calls no handler again. */
     public void close(long deadline) {
-        handlers.flush(deadline - System.nanoTime());
+        handlers.flush(Lockstep.isInside() ? 0 : deadline - System.nanoTime());
         fallback.flush(deadline - System.nanoTime());
         handlers.close(deadline);
     }

@@ -14,6 +14,7 @@ public final class SteppedClock implements SimulatedClock {
     private final @Nullable Lockstep lockstep;
     private final Turn advancing = new Turn();
     private volatile Course course;
+    private volatile boolean stepping;
 
     /** It shows {@code time} at {@code anchor} on the monotonic clock, and never less than {@code floor}. */
     private record Course(Instant time, long anchor, double speed, Instant floor) {
@@ -45,6 +46,7 @@ public final class SteppedClock implements SimulatedClock {
             return false;
         }
         try {
+            stepping = true;
             course = new Course(instant());
             while (ringNextUpTo(time)) {
                 /* Each round is one alarm. */
@@ -66,7 +68,13 @@ public final class SteppedClock implements SimulatedClock {
 
     /** Lets it run, but stands at {@code floor} until it has caught up with that. */
     public void run(Instant time, long anchor, double speed, Instant floor) {
+        stepping = false;
         follow(new Course(time, anchor, speed, floor));
+    }
+
+    /** Whether it is moved by a thread that waits for timers. */
+    public boolean isStepping() {
+        return stepping;
     }
 
     double speed() {
@@ -86,7 +94,7 @@ public final class SteppedClock implements SimulatedClock {
 
     private boolean ringNextUpTo(Instant end) {
         if (lockstep != null) {
-            lockstep.awaitIdle();
+            lockstep.run(Long.MAX_VALUE);
         }
         Alarms.Next first = null;
         for (Alarms user : users) {

@@ -91,7 +91,7 @@ public sealed class Turn permits SoleTurn {
 
     /** Waits for a callback on another thread. The bound is for two callbacks that close each other. */
     public final void awaitFree(long deadline) {
-        if (!isHeldByCurrentThread() && take(deadline - System.nanoTime())) {
+        if (!isHeldByCurrentThread() && holder != Proxy.principal().threadId() && take(deadline - System.nanoTime())) {
             release();
         }
     }

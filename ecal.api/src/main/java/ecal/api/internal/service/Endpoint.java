@@ -97,8 +97,7 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
 
     @Override
     public final void close() {
-        close(Turn.closeDeadline());
-        runtime.connectInLockstep();
+        runtime.change(() -> close(Turn.closeDeadline()));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package ecal.api.internal.service;
 
 import ecal.api.core.EntityId;
+import ecal.api.internal.runtime.Lockstep;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.spi.CallLine;
 import ecal.api.spi.Reply;
@@ -54,11 +55,7 @@ final class InNodeLine implements CallLine {
                             deliver(call, reply);
                         }
                     });
-            if (runtime.lockstep() != null) {
-                server.serve(incoming);
-            } else {
-                runtime.workers().execute(() -> server.serve(incoming));
-            }
+            serve(incoming, attended);
         }
     }
 
@@ -76,6 +73,23 @@ final class InNodeLine implements CallLine {
             server.directLines.remove(this);
             onLoss.accept(GONE);
             open.forEach(call -> deliver(call, Reply.failed(GONE)));
+        }
+    }
+
+    /** In lockstep, a handler's asynchronous call takes its turn, as it may lead back to a dispatcher that is waiting for that handler. */
+    private void serve(ServiceCarrier.Incoming call, boolean attended) {
+        Lockstep system = runtime.lockstep();
+        if (system == null) {
+            runtime.workers().execute(() -> server.serve(call));
+        } else if (!attended && system.calls.get() > 0) {
+            runtime.runStep(() -> serve(call, true));
+        } else {
+            system.calls.incrementAndGet();
+            try {
+                server.serve(call);
+            } finally {
+                system.calls.decrementAndGet();
+            }
         }
     }
 

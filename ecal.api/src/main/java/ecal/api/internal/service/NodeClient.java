@@ -97,7 +97,9 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
     public <Q, R> List<Response<R>> callAll(Method<Q, R> method, Q value, Duration timeout) {
         Request<R> request = prepare(method, value, timeout);
         List<Instance> servers = roster.present();
-        if (servers.size() == 1 || Thread.currentThread().isInterrupted()) {
+        if (servers.size() == 1
+                || runtime.lockstep() != null
+                || Thread.currentThread().isInterrupted()) {
             return servers.stream().map(server -> server.run(request)).toList();
         }
         List<CompletableFuture<Response<R>>> outcomes = startAll(servers, request);

@@ -6,6 +6,7 @@ import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
+import ecal.api.internal.runtime.Proxy;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.service.Handler;
 import ecal.api.service.Method;
@@ -61,6 +62,20 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     /** Whether the current thread is running a handler, so that some caller is waiting for it. */
     static boolean isInHandler() {
         return SERVING.get() != null;
+    }
+
+    /** For a handler that runs on a {@link Proxy}. */
+    public static Runnable asPartOfThisCall(Runnable handler) {
+        NodeServer server = SERVING.get();
+        return () -> {
+            NodeServer outer = SERVING.get();
+            SERVING.set(server);
+            try {
+                handler.run();
+            } finally {
+                SERVING.set(outer);
+            }
+        };
     }
 
     @Override
@@ -220,7 +235,7 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         }
         if (own) {
             // A method that stops its own server still owes its caller a response.
-            closingHandler = Thread.currentThread();
+            closingHandler = Proxy.principal();
         } else {
             closePort();
         }

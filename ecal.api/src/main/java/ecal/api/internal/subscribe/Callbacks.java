@@ -186,7 +186,7 @@ public final class Callbacks<T> {
                     && inbox.added() - inbox.size == before
                     && isSet()
                     && Objects.equals(strand, strand())) {
-                subscriber.runtime.connectInLockstep();
+                subscriber.runtime.change(() -> {});
             }
         };
         for (; callback != null && stepped < inbox.added(); stepped++) {
@@ -246,8 +246,7 @@ public final class Callbacks<T> {
             } catch (Throwable failure) {
                 report(failure);
             }
-            // A dispatcher's thread may be the program's own.
-            boolean _ = strand == null && Thread.interrupted();
+            boolean _ = (strand == null || strand.hasOwnThread()) && Thread.interrupted();
             if (turn.isAwaited()) {
                 delivery.halt();
             }

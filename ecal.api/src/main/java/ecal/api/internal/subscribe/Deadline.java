@@ -1,14 +1,16 @@
 package ecal.api.internal.subscribe;
 
+import ecal.api.core.EntityId;
 import ecal.api.internal.runtime.Alarms;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.pubsub.TopicEvent;
 import java.time.Duration;
-import java.util.Objects;
+import java.util.LinkedHashMap;
+import java.util.SequencedMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a subscriber's listeners when its topic falls silent, and when it returns. Thread-safe. */
+/** Tells a subscriber's listeners when its topic falls silent, and when it returns. Guarded by its {@link Alarms}. */
 final class Deadline extends Alarms.Alarm {
     /** Messages may lie unseen behind a callback, so silence is then judged again after this part of the deadline. */
     private static final int LOOKS = 8;
@@ -16,16 +18,13 @@ final class Deadline extends Alarms.Alarm {
     private final NodeSubscriber<?> subscriber;
     private final Alarms alarms;
     private final long nanos;
-    private final AtomicReference<State> state = new AtomicReference<>(State.UNCONNECTED);
-    private volatile @Nullable TopicEvent connected;
-    private volatile long lastArrival;
+    private final SequencedMap<EntityId, TopicEvent> publishers = new LinkedHashMap<>();
 
-    private enum State {
-        UNCONNECTED,
-        WATCHING,
-        SILENT,
-        CLOSED
-    }
+    /** The connection that the last word of silence has named, until a message comes. */
+    private final AtomicReference<@Nullable TopicEvent> silent = new AtomicReference<>();
+
+    private volatile long lastArrival;
+    private boolean watching;
 
     Deadline(NodeSubscriber<?> subscriber, Duration silence) {
         this.subscriber = subscriber;
@@ -39,20 +38,11 @@ final class Deadline extends Alarms.Alarm {
 
     void start() {
         if (isSet()) {
-            var _ = subscriber.onEvent(event -> {
-                if (event.kind() == TopicEvent.Kind.CONNECTED) {
-                    connected = event;
-                    synchronized (alarms) {
-                        if (state.compareAndSet(State.UNCONNECTED, State.WATCHING)) {
-                            arm();
-                        }
-                    }
-                }
-            });
+            var _ = subscriber.onEvent(this::hear);
         }
     }
 
-    /** Runs no user code. */
+    /** On any thread. Runs no user code. */
     void noteArrival() {
         if (isSet()) {
             lastArrival = alarms.recently();
@@ -60,45 +50,59 @@ final class Deadline extends Alarms.Alarm {
         }
     }
 
-    void close() {
-        state.set(State.CLOSED);
-        alarms.cancel(this);
+    void stop() {
+        synchronized (alarms) {
+            watching = false;
+            alarms.cancel(this);
+        }
     }
 
     @Override
     protected void ring(long now) {
         long last = lastArrival;
-        if (state.get() != State.WATCHING) {
-            return;
-        }
         if (now - last < nanos) {
             alarms.set(this, last + nanos);
-        } else if (subscriber.delivery.mayHaveUnseen()) {
+        } else if (subscriber.delivery.mayHaveUnseen() || subscriber.publisherCount() == 0) {
             alarms.set(this, now + Math.ceilDiv(nanos, LOOKS));
-        } else if (subscriber.publisherCount() == 0) {
-            state.compareAndSet(State.WATCHING, State.UNCONNECTED);
         } else {
-            tell(TopicEvent.Kind.SILENT);
-            if (state.compareAndSet(State.WATCHING, State.SILENT) && lastArrival != last) {
+            watching = false;
+            TopicEvent peer = publishers.lastEntry().getValue();
+            subscriber.connections.tellOfLatest(TopicEvent.Kind.SILENT, peer);
+            silent.set(peer);
+            if (lastArrival != last) {
                 resumeIfSilent();
             }
         }
     }
 
-    private void resumeIfSilent() {
-        if (state.get() == State.SILENT && state.compareAndSet(State.SILENT, State.WATCHING)) {
-            tell(TopicEvent.Kind.RESUMED);
-            subscriber.runtime.runStep(this::arm);
+    private void hear(TopicEvent event) {
+        synchronized (alarms) {
+            if (event.kind() == TopicEvent.Kind.CONNECTED) {
+                publishers.put(event.peer(), event);
+                watch();
+            } else if (event.kind() == TopicEvent.Kind.DISCONNECTED
+                    && publishers.remove(event.peer()) != null
+                    && publishers.isEmpty()) {
+                stop();
+            }
         }
     }
 
-    private void arm() {
-        lastArrival = alarms.now();
-        alarms.set(this, lastArrival + nanos);
+    private void resumeIfSilent() {
+        TopicEvent peer = silent.get() == null ? null : silent.getAndSet(null);
+        if (peer != null) {
+            subscriber.connections.tellOfLatest(TopicEvent.Kind.RESUMED, peer);
+            subscriber.runtime.runStep(this::watch);
+        }
     }
 
-    private void tell(TopicEvent.Kind kind) {
-        TopicEvent peer = Objects.requireNonNull(connected);
-        subscriber.connections.tell(kind, peer.peer(), peer.type());
+    private void watch() {
+        synchronized (alarms) {
+            if (!watching && !publishers.isEmpty() && subscriber.isOpen()) {
+                watching = true;
+                lastArrival = alarms.now();
+                alarms.set(this, lastArrival + nanos);
+            }
+        }
     }
 }

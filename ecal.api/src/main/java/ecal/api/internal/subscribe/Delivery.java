@@ -118,6 +118,7 @@ final class Delivery<T> {
         long deadline = System.nanoTime() + timeoutNanos;
         for (long left = timeoutNanos; left > 0 && mayWait(); left = deadline - System.nanoTime()) {
             long wait = Math.min(left, Connections.EXIT_CHECK_NANOS);
+            subscriber.runtime.runSteps(wait);
             awaitMessage(wait);
             int count = poll(limit, consumer);
             if (count > 0) {
@@ -262,7 +263,7 @@ final class Delivery<T> {
                 && callbacks.isSet()
                 && !turn.isHeldByCurrentThread()
                 && !Lockstep.isInside()
-                && (strand == null || strand.isServingOthers());
+                && (strand == null || !strand.isThisThread());
     }
 
     /** Whether a thread is handing messages over just now. */

@@ -3,7 +3,6 @@ package ecal.api.internal.subscribe;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
-import ecal.api.internal.runtime.Lockstep;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.MessageSink;
 import java.util.function.BooleanSupplier;
@@ -91,10 +90,10 @@ final class FeedSink<T> implements MessageSink {
 
     @Override
     public boolean awaitHandled(long timeoutNanos) {
-        // In lockstep, the message has its place in line, behind the callback that sends it.
+        // In lockstep, the message has its place in line, and the line waits for its sender.
         return !callbacks.isSet()
                 || callbacks.queues
-                || Lockstep.isInside()
+                || delivery.subscriber.runtime.lockstep() != null
                 || inbox.awaitFinished(feed.account, timeoutNanos);
     }
 
@@ -178,7 +177,7 @@ final class FeedSink<T> implements MessageSink {
     }
 
     private boolean isNotTaken() {
-        return handedTo == null || !callbacks.belongsTo(handedTo) || !handedTo.isServingOthers();
+        return handedTo == null || !callbacks.belongsTo(handedTo) || !handedTo.isIdle();
     }
 
     private void enqueuePatiently(Cursor message) {

@@ -274,6 +274,9 @@ final class InboundRoutes<T> implements LocalEntity {
     @Override
     public void tidy(long now) {
         Delivery<T> delivery = subscriber.delivery;
+        if (hasDrops && node.runtime().lockstep() != null) {
+            subscriber.announce();
+        }
         hasDrops = false;
         delivery.tidy(now);
         subscriber.counters.backlog = delivery.inbox.size;

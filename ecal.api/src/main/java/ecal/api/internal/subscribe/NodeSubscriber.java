@@ -154,7 +154,11 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
                 quietSince = System.nanoTime();
             }
             interrupted |= Thread.interrupted();
-            LockSupport.parkNanos(DRAIN_LOOK_NANOS);
+            runtime.runSteps(DRAIN_LOOK_NANOS);
+            Strand strand = delivery.callbacks.strand();
+            if (strand == null || !strand.serveIfUnattended()) {
+                LockSupport.parkNanos(DRAIN_LOOK_NANOS);
+            }
         }
         if (interrupted) {
             Thread.currentThread().interrupt();
@@ -164,7 +168,7 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
     @Override
     public void close(long deadline) {
         delivery.close(deadline);
-        delivery.deadline.close();
+        delivery.deadline.stop();
         flow.close(deadline);
         connections.close(deadline);
         routes.stop();

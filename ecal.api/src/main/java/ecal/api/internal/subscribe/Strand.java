@@ -11,8 +11,14 @@ public interface Strand extends Executor {
     /** Whether it is waiting for work. */
     boolean isIdle();
 
-    /** Whether callbacks run while this thread waits. */
-    boolean isServingOthers();
+    /** Whether the calling thread is in one of its callbacks. */
+    boolean isThisThread();
+
+    /** False if its thread is the program's, whose interrupts are not ours to clear. */
+    boolean hasOwnThread();
+
+    /** Gives everything one turn on this thread, if no other is running it. Returns whether there was work. */
+    boolean serveIfUnattended();
 
     /** Returns false if the task has not run and never will, because it was given up first or the dispatcher is closed. */
     boolean runAndWait(Errand errand, BooleanSupplier givenUp);

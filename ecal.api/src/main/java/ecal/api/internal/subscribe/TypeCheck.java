@@ -33,13 +33,10 @@ final class TypeCheck<T> {
 
     /** Asks the decoder on a worker, because it is user code. A message that comes sooner asks it itself. */
     void decideSoon() {
-        subscriber
-                .runtime
-                .workers()
-                .execute(() -> Daemons.repeat(subscriber.runtime, () -> {
-                    decide();
-                    return false;
-                }));
+        subscriber.runtime.runWhileConnecting(() -> Daemons.repeat(subscriber.runtime, () -> {
+            decide();
+            return false;
+        }));
     }
 
     DataType type() {

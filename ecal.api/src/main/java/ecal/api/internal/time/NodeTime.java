@@ -17,9 +17,13 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** The public face of a node's clock. */
 public final class NodeTime implements Time {
+    /** Set while a thread runs a dispatcher. */
+    public static final ThreadLocal<@Nullable Object> DISPATCHING = new ThreadLocal<>();
+
     private final NodeRuntime runtime;
     private final Set<NodeMember> members;
     private final BiConsumer<NodeMember, Runnable> admission;
@@ -69,6 +73,13 @@ public final class NodeTime implements Time {
         if (nanos > 0 && Lockstep.isInside()) {
             throw new IllegalStateException(
                     "Cannot sleep in a callback of a lockstep system, whose time stands until that returns; use a timer");
+        }
+        if (nanos > 0
+                && DISPATCHING.get() != null
+                && runtime.clock().custom() instanceof SteppedClock clock
+                && clock.isStepping()) {
+            throw new IllegalStateException(
+                    "Cannot sleep on a dispatcher's thread while the clock goes in steps, as that waits for the dispatcher; use a timer");
         }
         return !stopsWithin.test(0) && (nanos == 0 || new Pause(runtime).await(nanos, () -> stopsWithin.test(0)));
     }

@@ -14,7 +14,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.SequencedMap;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -29,7 +29,7 @@ public final class Connections {
     private final Role role;
     private final String topic;
     private final Listeners<TopicEvent> listeners;
-    private final Map<EntityId, TopicEvent> peers = new LinkedHashMap<>();
+    private final SequencedMap<EntityId, TopicEvent> peers = new LinkedHashMap<>();
     /** The peers that have yet to count this endpoint as connected. */
     private final Set<EntityId> oneSided = new HashSet<>();
 
@@ -77,8 +77,10 @@ public final class Connections {
         Trace.drops(role, topic, peer, count);
     }
 
-    public synchronized void tell(TopicEvent.Kind kind, EntityId peer, DataType type) {
-        listeners.fire(new Event(kind, peer, type, 0));
+    /** Names the peer that has connected last, or else the one of an earlier event. */
+    public synchronized void tellOfLatest(TopicEvent.Kind kind, TopicEvent earlier) {
+        TopicEvent latest = peers.isEmpty() ? earlier : peers.lastEntry().getValue();
+        listeners.fire(new Event(kind, latest.peer(), latest.type(), 0));
     }
 
     public synchronized int count() {

@@ -109,8 +109,7 @@ public abstract class NodeEndpoint implements TopicEndpoint, NodeMember {
     public final void close() {
         beginDrain();
         awaitDrain();
-        close(Turn.closeDeadline());
-        runtime.connectInLockstep();
+        runtime.change(() -> close(Turn.closeDeadline()));
     }
 
     @Override
