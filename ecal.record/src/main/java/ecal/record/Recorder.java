@@ -55,16 +55,24 @@ public final class Recorder implements AutoCloseable {
     public static Recorder start(Ecal ecal, Path file, Selection selection, WriteOptions options) {
         Target target = Target.mcap(file, options);
         Capture capture = new Capture(ecal, selection.filter, options.memoryBytes, options.neverWait);
+        return start(ecal, target, capture, capture::start, () -> {});
+    }
+
+    /** At the JVM's exit, {@code drain} precedes the end of the capture. */
+    static Recorder start(Ecal ecal, Target target, Capture capture, Runnable subscribe, Runnable drain) {
         CompletableFuture<Optional<Recorder>> started = new CompletableFuture<>();
         Thread atExit = Thread.ofPlatform()
                 .name("ecal-record-exit")
-                .unstarted(() -> started.join().ifPresent(Recorder::finish));
+                .unstarted(() -> started.join().ifPresent(recorder -> {
+                    drain.run();
+                    recorder.finish();
+                }));
         // Before subscribing, as a publisher may send at once and then end this process.
         if (ecal.configuration().shutdownHook()) {
             addHook(atExit);
         }
         try {
-            capture.start();
+            subscribe.run();
             Recorder recorder = new Recorder(capture, target.openInPlace(capture.backlog()::hasTime), atExit);
             recorder.begin();
             started.complete(Optional.of(recorder));

@@ -60,6 +60,10 @@ public final class Block {
         return lastTime;
     }
 
+    int count() {
+        return count;
+    }
+
     boolean isEmpty() {
         return count == 0;
     }

@@ -7,13 +7,16 @@ import ecal.api.monitoring.EntityInfo;
 import ecal.api.monitoring.Follower;
 import ecal.api.monitoring.TopicInfo;
 import ecal.api.pubsub.Subscriber;
-import ecal.api.time.Time;
 import ecal.record.model.Filter;
 import ecal.record.model.Nanos;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 
 /** Follows the selected topics, and fills a backlog. Thread-safe. */
 public final class Capture implements Follower {
@@ -25,14 +28,42 @@ public final class Capture implements Follower {
     private final Map<String, Tap> taps = new ConcurrentHashMap<>();
 
     private final Map<String, Long> handedOut = new HashMap<>();
+    private final List<Capture> branches = new CopyOnWriteArrayList<>();
+    private volatile Predicate<TopicInfo> reason = _ -> true;
     private volatile Handle following = () -> {};
 
     public Capture(Ecal ecal, Filter filter, long memoryBytes, boolean neverWait) {
+        this(
+                ecal,
+                filter,
+                memoryBytes,
+                neverWait,
+                () -> Nanos.ofMicros(ecal.time().micros()));
+    }
+
+    private Capture(Ecal ecal, Filter filter, long memoryBytes, boolean neverWait, LongSupplier clock) {
         this.ecal = ecal;
         this.filter = filter;
         this.neverWait = neverWait;
-        Time time = ecal.time();
-        backlog = new Backlog(new ReceiveClock(() -> Nanos.ofMicros(time.micros())), filter, memoryBytes);
+        backlog = new Backlog(new ReceiveClock(clock), filter, memoryBytes);
+    }
+
+    /** A second backlog with the same receive times, which is started by {@link #feed}. */
+    public Capture branch(long memoryBytes) {
+        return new Capture(ecal, filter, memoryBytes, neverWait, backlog::now);
+    }
+
+    /** Gives a branch every message from now on, until either ends. */
+    public synchronized void feed(Capture branch) {
+        branch.following = () -> release(branch);
+        branches.add(branch);
+        taps.forEach((topic, tap) -> branch.tap(topic).join(tap));
+    }
+
+    /** Follows only the topics with such an endpoint. */
+    public void start(Predicate<TopicInfo> wanted) {
+        reason = wanted;
+        start();
     }
 
     public void start() {
@@ -43,7 +74,7 @@ public final class Capture implements Follower {
 
     @Override
     public boolean wants(TopicInfo end) {
-        boolean wanted = filter.admits(end.name());
+        boolean wanted = filter.admits(end.name()) && reason.test(end);
         if (wanted && end.kind() == EntityInfo.Kind.PUBLISHER) {
             tap(end.name()).listed = true;
         }
@@ -90,15 +121,28 @@ public final class Capture implements Follower {
     public void finish() {
         following.close();
         backlog.end();
+        branches.forEach(Capture::finish);
     }
 
     /** Counts what was already sent as lost. Idempotent. */
     public void abort() {
         backlog.end();
-        following.close();
+        finish();
     }
 
-    private Tap tap(String topic) {
-        return taps.computeIfAbsent(topic, _ -> new Tap(topic, backlog, neverWait));
+    private void release(Capture branch) {
+        synchronized (this) {
+            branches.remove(branch);
+        }
+        // Not under the lock, as this may wait for the disk.
+        branch.taps.forEach((topic, tap) -> tap.leave(tap(topic)));
+    }
+
+    private synchronized Tap tap(String topic) {
+        return taps.computeIfAbsent(topic, _ -> {
+            Tap tap = new Tap(topic, backlog, neverWait);
+            branches.forEach(branch -> branch.tap(topic).join(tap));
+            return tap;
+        });
     }
 }

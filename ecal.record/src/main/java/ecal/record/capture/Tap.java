@@ -13,12 +13,14 @@ import ecal.record.model.Track;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
-import org.jspecify.annotations.Nullable;
+import java.util.function.LongSupplier;
 
-/** The counts of one topic, and its subscriber for as long as it has one. */
+/** The counts of one topic, and its subscriber for as long as it has one. A branch shares that of its trunk. */
 public final class Tap {
     private static final int MAX_REMEMBERED = 256;
 
@@ -31,7 +33,12 @@ public final class Tap {
     private final String topic;
     private final Backlog backlog;
     private final boolean neverWait;
-    private @Nullable Subscriber<MemorySegment> subscriber;
+    private final List<Tap> branches = new CopyOnWriteArrayList<>();
+    /** Held while a branch takes a message, so that none is on its way in once it has left. */
+    private final Object handOver = new Object();
+
+    private LongSupplier dropCount = () -> 0;
+    private long droppedEarlier;
     // Callbacks take turns, and they alone use this and write the counts.
     private final Map<EntityId, Track> tracks = new HashMap<>();
     private final AtomicLong messages = new AtomicLong();
@@ -45,14 +52,28 @@ public final class Tap {
     }
 
     synchronized Subscriber<?> subscribe(Ecal ecal) {
-        subscriber = ecal.subscriber(topic, Codec.segment(), Tap::forRecording);
+        Subscriber<MemorySegment> subscriber = ecal.subscriber(topic, Codec.segment(), Tap::forRecording);
+        dropCount = subscriber::dropCount;
         return subscriber.onMessage(this::receive);
     }
 
     synchronized void forgetSubscriber() {
-        refused.set(lost());
-        subscriber = null;
+        droppedEarlier = dropped();
+        dropCount = () -> 0;
         tracks.clear();
+    }
+
+    synchronized void join(Tap trunk) {
+        long before = trunk.dropped();
+        dropCount = () -> trunk.dropped() - before;
+        trunk.branches.add(this);
+    }
+
+    void leave(Tap trunk) {
+        trunk.branches.remove(this);
+        synchronized (handOver) {
+            forgetSubscriber();
+        }
     }
 
     /** Those that the backlog has accepted. */
@@ -64,11 +85,27 @@ public final class Tap {
         return bytes.get();
     }
 
-    public synchronized long lost() {
-        return refused.get() + (subscriber == null ? 0 : subscriber.dropCount());
+    public long lost() {
+        return refused.get() + dropped();
     }
 
+    private synchronized long dropped() {
+        return droppedEarlier + dropCount.getAsLong();
+    }
+
+    /** The trunk comes first: a message that a new branch misses is then already in the trunk's backlog. */
     private void receive(Sample<MemorySegment> sample) {
+        take(sample);
+        for (Tap branch : branches) {
+            synchronized (branch.handOver) {
+                if (branches.contains(branch)) {
+                    branch.take(sample);
+                }
+            }
+        }
+    }
+
+    private void take(Sample<MemorySegment> sample) {
         Backlog.Outcome outcome = Backlog.Outcome.NO_ROOM;
         MemorySegment payload = sample.payload();
         try {

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -44,8 +45,10 @@ public final class Window {
         }
     }
 
+    /** How many messages a window holds, and the time from the first to the last. */
+    public record Extent(long messages, long nanos) {}
+
     private final Capture capture;
-    private final long span;
     private final long limit;
     private final Deque<Block> blocks = new ArrayDeque<>();
     private final Deque<Loss> missed = new ArrayDeque<>();
@@ -54,12 +57,36 @@ public final class Window {
 
     private final Deque<Timeline.Step> steps = new ArrayDeque<>();
     private Latches earlier = new Latches();
+    private long span;
     private long used;
 
     public Window(Capture capture, long spanNanos, long limit) {
         this.capture = capture;
         span = spanNanos;
         this.limit = limit;
+    }
+
+    public synchronized void setSpan(long nanos) {
+        span = nanos;
+        advance();
+    }
+
+    public synchronized Extent extent() {
+        long from = advance();
+        if (blocks.isEmpty()) {
+            return new Extent(0, 0);
+        }
+        // Only the first block can hold messages from before the span.
+        LongSummaryStatistics first = new LongSummaryStatistics();
+        blocks.element().forEach(entry -> {
+            if (entry.receiveTime() >= from) {
+                first.accept(entry.receiveTime());
+            }
+        });
+        return new Extent(
+                first.getCount()
+                        + blocks.stream().skip(1).mapToLong(Block::count).sum(),
+                blocks.getLast().lastTime() - first.getMin());
     }
 
     /** Takes what the backlog has, and forgets what is too old. Returns the window's start. */
