@@ -6,6 +6,7 @@ module ecal.tools {
     requires ecal.record;
     requires info.picocli;
     requires jdk.httpserver;
+    requires org.apache.commons.net;
     requires org.java_websocket;
 
     opens ecal.tools to
@@ -24,6 +25,8 @@ module ecal.tools {
             info.picocli;
     opens ecal.tools.recording to
             info.picocli;
+    opens ecal.tools.recclient.pb to
+            com.google.protobuf;
     opens ecal.tools.service to
             info.picocli;
     opens ecal.tools.topic to

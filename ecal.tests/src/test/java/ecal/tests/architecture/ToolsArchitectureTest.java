@@ -30,6 +30,7 @@ class ToolsArchitectureTest {
                         "ecal.api",
                         "ecal.record",
                         "ecal.mqtt",
+                        "org.apache.commons.net",
                         "org.java_websocket",
                         "com.google.gson",
                         "info.picocli",

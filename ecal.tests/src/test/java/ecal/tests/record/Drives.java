@@ -21,7 +21,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 
 /** Makes recordings through the public API. */
-final class Drives {
+public final class Drives {
     static final Instant START = Instant.ofEpochSecond(1_700_000_000);
 
     private Drives() {}
@@ -46,7 +46,7 @@ final class Drives {
         return file;
     }
 
-    static <T> List<T> values(Path path, Codec<T> codec) {
+    public static <T> List<T> values(Path path, Codec<T> codec) {
         try (Recording recording = Recording.open(path)) {
             return recording
                     .messages(Selection.all(), codec)

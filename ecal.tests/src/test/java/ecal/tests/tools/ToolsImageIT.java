@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.monitoring.ProcessInfo;
+import ecal.api.service.Client;
+import ecal.api.service.Method;
 import ecal.record.RecordingWriter;
 import ecal.record.WriteOptions;
 import ecal.tests.harness.Build;
@@ -79,6 +81,25 @@ class ToolsImageIT {
             assertThat(recorder.awaitExit()).as("%s", recorder).isEqualTo(143);
             assertThat(recorder.errorLines()).hasSize(2).last().asString().contains("recorded 1 messages");
             assertThat(file.toFile()).size().isLessThan(2000);
+        }
+    }
+
+    @Test
+    void theLinkedCommandAnswersAsARecorderClient(@TempDir Path directory) {
+        try (Nodes nodes = new Nodes();
+                Child client = Child.start(
+                        Build.root() + "/ecal.tools/target/image/bin/ecal",
+                        "record",
+                        "--serve",
+                        "--output=" + directory,
+                        "--config=" + nodes.sandbox().writeYaml(directory))) {
+            Client controller = nodes.start("controller").client("eCAL.pb.rec_client.EcalRecClientService");
+            assertThat(controller.awaitServers(1, Nodes.WAIT)).as("%s", client).isTrue();
+            assertThat(controller
+                            .call(Method.of("GetConfig", Codec.bytes(), Codec.bytes()), new byte[0], Nodes.WAIT)
+                            .value())
+                    .asString()
+                    .contains("record_mode");
         }
     }
 

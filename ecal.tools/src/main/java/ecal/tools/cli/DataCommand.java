@@ -36,7 +36,11 @@ public abstract class DataCommand implements Runnable {
     }
 
     private Session join(UnaryOperator<Configuration> change) {
-        return new Session(CommonOptions.of(spec).start(spec.qualifiedName(), change));
+        return new Session(CommonOptions.of(spec).start(unitName(), change));
+    }
+
+    protected String unitName() {
+        return spec.qualifiedName();
     }
 
     /** Joins for work whose outcome a script needs to know, also after it has ended the command with a signal. */

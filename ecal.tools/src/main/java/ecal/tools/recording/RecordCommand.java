@@ -15,6 +15,8 @@ import ecal.tools.cli.Session;
 import ecal.tools.cli.Table;
 import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Json;
+import ecal.tools.recclient.RecClient;
+import ecal.tools.recclient.Store;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,7 +36,8 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  ecal record -o drive.mcap",
             "  ecal record person 'camera/*' --exclude '*/raw' --duration 60 -o drive.mcap",
-            "  ecal record --pre-buffer 30 -o incident.mcap"
+            "  ecal record --pre-buffer 30 -o incident.mcap",
+            "  ecal record --serve -o /data/measurements"
         })
 public final class RecordCommand extends RecordingTask {
     private static final Duration TICK = Duration.ofMillis(100);
@@ -48,7 +51,7 @@ public final class RecordCommand extends RecordingTask {
             names = {"-o", "--output"},
             required = true,
             paramLabel = "FILE.mcap",
-            description = "The file to write.")
+            description = "The file to write; with --serve, the folder that holds all measurements.")
     Path output = Path.of("");
 
     @Option(
@@ -87,6 +90,9 @@ public final class RecordCommand extends RecordingTask {
             description = "Hold no publisher back; drop and count even reliable messages if the disk is too slow.")
     boolean neverWait;
 
+    @Option(names = "--serve", description = "Be this host's client of eCAL Rec, which says what to record and when.")
+    boolean serve;
+
     @Mixin
     Writing writing = new Writing();
 
@@ -95,16 +101,50 @@ public final class RecordCommand extends RecordingTask {
     RecordCommand() {}
 
     @Override
+    protected String unitName() {
+        return serve ? RecClient.UNIT_NAME : super.unitName();
+    }
+
+    @Override
     void work() {
         Selection selection = Selection.topics(topics.toArray(String[]::new)).except(excluded.toArray(String[]::new));
         WriteOptions options = writing.options().neverWait(neverWait);
         options = memory == null ? options : options.memoryBytes(memory);
+        if (serve) {
+            serve(options);
+            return;
+        }
         try (Session session = joinToFinish(GRACE)) {
             if (preBuffer == null) {
                 record(session, selection, options);
             } else {
                 buffer(session, selection, options, preBuffer);
             }
+        }
+    }
+
+    private void serve(WriteOptions options) {
+        if (!topics.isEmpty()
+                || !excluded.isEmpty()
+                || duration != null
+                || preBuffer != null
+                || writing.splitBytes != null
+                || writing.splitTime != null
+                || writing.force
+                || json) {
+            throw new Failure(
+                    Failure.USAGE,
+                    "with --serve, eCAL Rec chooses the topics, times and files; only --memory, --never-wait and --compression apply");
+        }
+        Store store = new Store(output);
+        try (Session session = joinToFinish(GRACE)) {
+            RecClient client = new RecClient(session.ecal(), store, options, Terminal::note);
+            try (client) {
+                Terminal.note("waiting for eCAL Rec as the client on "
+                        + session.ecal().hostName() + ", with " + store);
+                client.serve();
+            }
+            client.failIfIncomplete();
         }
     }
 
