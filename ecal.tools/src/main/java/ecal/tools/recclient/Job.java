@@ -114,6 +114,7 @@ final class Job {
 
     /** Takes long, during which nothing else changes the job's messages. */
     void convert() {
+        notes.accept("converting " + folder.path());
         try {
             // Trying would fill the disk, and so end the job that is recording by now.
             if (Files.getFileStore(folder.path()).getUsableSpace() < payloadBytes) {

@@ -65,7 +65,7 @@ final class JobFolder {
     }
 
     void write(String name, String text) throws IOException {
-        Files.writeString(own(place(name)), text, CREATE_NEW);
+        Files.writeString(own(Files.createFile(place(name))), text);
     }
 
     void describe(String more) throws IOException {
