@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.codec.Codec;
 import ecal.api.config.Reliability;
-import ecal.api.monitoring.ProcessInfo;
 import ecal.api.pubsub.Publisher;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Jvm;
@@ -36,9 +35,8 @@ class ServeCommandTest {
     void aSignalFinishesTheMeasurementWithAllThatWasSent() {
         try (Child client = serve(jvm)) {
             Controller controller = new Controller(nodes.start("controller"));
-            assertThat(controller.ecal.monitoring().snapshot().processes())
-                    .extracting(ProcessInfo::unitName)
-                    .contains("eCALRecClient");
+            Nodes.until(() -> controller.ecal.monitoring().snapshot().processes().stream()
+                    .anyMatch(process -> process.unitName().equals("eCALRecClient")));
             controller.start(1);
             List<String> sent =
                     IntStream.range(0, 2000).mapToObj(String::valueOf).toList();
