@@ -14,7 +14,7 @@ public final class SteppedClock implements SimulatedClock {
     private final @Nullable Lockstep lockstep;
     private final Turn advancing = new Turn();
     private volatile Course course;
-    private volatile boolean stepping;
+    private volatile boolean stepping = true;
 
     /** It shows {@code time} at {@code anchor} on the monotonic clock, and never less than {@code floor}. */
     private record Course(Instant time, long anchor, double speed, Instant floor) {
