@@ -36,7 +36,8 @@ public final class Mapping implements AutoCloseable {
 
     /** Maps payload: a file of our own for writing, or anyone's for reading. */
     public static Mapping ofPayload(ShmFile file, long length, boolean writable) {
-        return map(file, length, writable, useChronicle);
+        // Chronicle takes several times as long, which shows when a thousand topics connect.
+        return map(file, length, writable, useChronicle && !Unmapper.hasMany());
     }
 
     /** Maps a file for writing whose length has a meaning to others; Chronicle would round it up to a page. */

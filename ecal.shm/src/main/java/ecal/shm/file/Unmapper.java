@@ -31,6 +31,10 @@ final class Unmapper {
         OPEN.incrementAndGet();
     }
 
+    static boolean hasMany() {
+        return OPEN.get() > MANY;
+    }
+
     static void close(Arena arena, long bytes) {
         boolean amongMany = OPEN.getAndDecrement() > MANY;
         if ((amongMany && bytes <= SMALL_BYTES) || !tryClose(arena)) {

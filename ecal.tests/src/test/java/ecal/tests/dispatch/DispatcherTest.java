@@ -238,9 +238,9 @@ class DispatcherTest {
         dispatcher.execute(() -> clock.advanceTo(Instant.ofEpochSecond(4)));
         dispatcher.poll(Duration.ZERO);
         assertThat(heard).hasSize(5);
-dispatcher.execute(() -> node.time().sleep(Duration.ofSeconds(1)));
-dispatcher.poll(Duration.ZERO);
-assertThat(nodes.nextProblem()).hasMessageContaining("Cannot sleep");
+        dispatcher.execute(() -> node.time().sleep(Duration.ofSeconds(1)));
+        dispatcher.poll(Duration.ZERO);
+        assertThat(nodes.nextProblem()).hasMessageContaining("Cannot sleep");
 
         Publisher<String> publisher = publisher("t", Layer.RING, UnaryOperator.identity());
         IntStream.range(0, 100).forEach(_ -> publisher.send("m"));

@@ -70,8 +70,10 @@ public final class Listening implements RegistrationCarrier.Receiver {
                     registry.announce(entity);
                 }
             }
+            long now = registry.awakeNow();
             while (call.present().remaining() >= 3) {
                 registry.notePresent(
+                        now,
                         call.present().get(),
                         call.present().get(),
                         call.present().get());

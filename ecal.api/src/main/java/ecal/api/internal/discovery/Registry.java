@@ -251,7 +251,8 @@ public final class Registry {
                 && (!sameProcess || runtime.configuration().registration().loopback());
     }
 
-    private long awakeNow() {
+    /** Under the lock. */
+    long awakeNow() {
         return Math.max(awakeAtLastLook, awakeNanos(System.nanoTime()));
     }
 
@@ -290,8 +291,7 @@ public final class Registry {
     }
 
     /** A roll call names an entity. Under the lock. */
-    void notePresent(long number, long fingerprint, long topic) {
-        long now = awakeNow();
+    void notePresent(long now, long number, long fingerprint, long topic) {
         KnownEntity known = peers.withNumber(number);
         if (known == null) {
             gaps.noteUnknown(number, topic, now);

@@ -228,28 +228,42 @@ final class Loop implements Strand {
                 .toArray(Callbacks<?>[]::new);
     }
 
-/** Returns false if it has found a message instead. */
-private boolean sleep(long nanos) {
-Bell own = bell;
-int ticket = own == null ? 0 : own.ticket();
-if (!prepareToSleep(own)) { return false; }
-asleep = true;
-try {
-if (signalled || closed) { return true; }
-if (own != null) { own.await(ticket, nanos); } else { LockSupport.parkNanos(nanos); }
-return true;
-} finally { asleep = false; }
-}
+    /** Returns false if it has found a message instead. */
+    private boolean sleep(long nanos) {
+        Bell own = bell;
+        int ticket = own == null ? 0 : own.ticket();
+        if (!prepareToSleep(own)) {
+            return false;
+        }
+        asleep = true;
+        try {
+            if (signalled || closed) {
+                return true;
+            }
+            if (own != null) {
+                own.await(ticket, nanos);
+            } else {
+                LockSupport.parkNanos(nanos);
+            }
+            return true;
+        } finally {
+            asleep = false;
+        }
+    }
 
-private boolean prepareToSleep(@Nullable Bell own) {
-turn.take();
-try {
-Callbacks<?>[] all = members;
-for (int i = 0; i < all.length && !closed; i++) {
-// Only the topic that had the last message is worth a spin.
-if (all[i].serveUnlessAsleep(this, i == lastServed, own)) { return false; }
-}
-return true;
-} finally { turn.release(); }
-}
+    private boolean prepareToSleep(@Nullable Bell own) {
+        turn.take();
+        try {
+            Callbacks<?>[] all = members;
+            for (int i = 0; i < all.length && !closed; i++) {
+                // Only the topic that had the last message is worth a spin.
+                if (all[i].serveUnlessAsleep(this, i == lastServed, own)) {
+                    return false;
+                }
+            }
+            return true;
+        } finally {
+            turn.release();
+        }
+    }
 }

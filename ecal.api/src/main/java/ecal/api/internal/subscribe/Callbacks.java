@@ -81,17 +81,25 @@ public final class Callbacks<T> {
         return subscriber.runtime.lockstep() == null && takeOne(strand);
     }
 
-/** Returns false if a dispatcher may sleep. A message that comes meanwhile is handed over at once, as every nanosecond of that is latency. */
-public boolean serveUnlessAsleep(Strand strand, boolean maySpin, @Nullable Bell bell) {
-if (subscriber.runtime.lockstep() != null) { return false; }
-turn.take();
-try {
-Consumer<? super Sample<T>> target = startCallback(strand);
-if (target == null || delivery.prepareToSleep(maySpin, bell)) { return false; }
-if (!delivery.halted) { delivery.drain(1, target); }
-return true;
-} finally { turn.release(); }
-}
+    /** Returns false if a dispatcher may sleep. A message that comes meanwhile is handed over at once, as every nanosecond of that is latency. */
+    public boolean serveUnlessAsleep(Strand strand, boolean maySpin, @Nullable Bell bell) {
+        if (subscriber.runtime.lockstep() != null) {
+            return false;
+        }
+        turn.take();
+        try {
+            Consumer<? super Sample<T>> target = startCallback(strand);
+            if (target == null || delivery.prepareToSleep(maySpin, bell)) {
+                return false;
+            }
+            if (!delivery.halted) {
+                delivery.drain(1, target);
+            }
+            return true;
+        } finally {
+            turn.release();
+        }
+    }
 
     synchronized void set(@Nullable Consumer<? super Sample<T>> program, @Nullable Strand strand) {
         callback = program == null ? null : new Callback(program, strand);

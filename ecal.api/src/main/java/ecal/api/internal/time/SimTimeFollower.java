@@ -103,8 +103,8 @@ public final class SimTimeFollower implements Consumer<Sample<MemorySegment>> {
     /** Each sender gets a clock of its own, so that the way to its time counts as none. */
     private SteppedClock install(Instant time) {
         SteppedClock next = new SteppedClock(time, null);
-// It is not known to go in steps yet.
-next.run(time, 0, 0, time);
+        // It is not known to go in steps yet.
+        next.run(time, 0, 0, time);
         if (runtime.clock().configure(next)) {
             runtime.alarms().setClock(next);
         }
