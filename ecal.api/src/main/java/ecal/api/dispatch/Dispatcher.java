@@ -78,7 +78,7 @@ public interface Dispatcher extends Executor, AutoCloseable {
      * Has a task run once, between the callbacks, unless this is closed first.
      *
      * @param task such as what follows an asynchronous call
-     * @throws RejectedExecutionException if this is closed, or 65,536 tasks are waiting
+     * @throws java.util.concurrent.RejectedExecutionException if this is closed, or 65,536 tasks are waiting
      */
     @Override
     void execute(Runnable task);
