@@ -134,6 +134,7 @@
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = ${ecal.test.timeout}
                 junit.jupiter.execution.timeout.mode = disabled_on_debug
+                junit.jupiter.execution.timeout.threaddump.enabled = true
                 jqwik.database = target/jqwik-database
                 jqwik.reporting.onlyfailures = true
               </configurationParameters>
