@@ -1,7 +1,9 @@
 package ecal.api.monitoring;
 
 import ecal.api.core.DataType;
+import ecal.api.core.Stats;
 import java.util.List;
+import java.util.Optional;
 
 /** A server or client. Immutable. */
 public interface ServiceInfo extends EntityInfo {
@@ -25,4 +27,7 @@ public interface ServiceInfo extends EntityInfo {
 
     /** {@return the TCP port on which a server listens, or 0} */
     int port();
+
+    /** {@return the figures that a Java endpoint announces each second} */
+    Optional<Stats> stats();
 }

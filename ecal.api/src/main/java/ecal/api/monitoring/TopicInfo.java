@@ -2,6 +2,7 @@ package ecal.api.monitoring;
 
 import ecal.api.core.DataType;
 import ecal.api.core.Layer;
+import ecal.api.core.Stats;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +15,7 @@ public interface TopicInfo extends EntityInfo {
      * Immutable.
      */
     interface Latency {
-        /** {@return how many messages were measured} A Java subscriber measures about 1,000 a second at most. */
+        /** {@return how many messages were measured} A Java subscriber measures about twenty a second. */
         long count();
 
         /** {@return that of the last message measured} */
@@ -70,6 +71,12 @@ public interface TopicInfo extends EntityInfo {
 
     /** {@return the latency of a subscriber that has measured any; eCAL does so from 6.1 on} */
     Optional<Latency> latency();
+
+    /** {@return the figures that a Java endpoint announces each second} */
+    Optional<Stats> stats();
+
+    /** {@return whether it is a Java subscriber that skips to the latest message on purpose} */
+    boolean isLatestOnly();
 
     /** {@return how many subscribers a publisher knows on its own host} Only eCAL 5 subscribers count publishers. */
     int localConnections();

@@ -3,6 +3,7 @@ package ecal.api.pubsub;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
+import ecal.api.core.Stats;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -50,6 +51,9 @@ public interface TopicEndpoint extends AutoCloseable {
      * in which control characters are escaped. The form is for people, and may change.
      */
     String dump();
+
+    /** {@return what has passed so far, and how well this endpoint keeps up} A backlog is up to a second old. */
+    Stats stats();
 
     /** {@return false once this endpoint or its node is closed} */
     boolean isOpen();

@@ -2,6 +2,7 @@ package ecal.api.service;
 
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
+import ecal.api.core.Stats;
 import java.util.function.Consumer;
 
 /** What servers and clients have in common. Thread-safe. */
@@ -20,6 +21,9 @@ public interface ServiceEndpoint extends AutoCloseable {
      * @return a handle that removes the listener
      */
     Handle onEvent(Consumer<? super ServiceEvent> listener);
+
+    /** {@return what has passed so far, and how well this endpoint keeps up} A call to several servers counts once for each. */
+    Stats stats();
 
     /** {@return false once this endpoint or its node is closed} */
     boolean isOpen();

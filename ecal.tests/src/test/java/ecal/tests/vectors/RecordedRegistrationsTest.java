@@ -97,7 +97,7 @@ class RecordedRegistrationsTest {
         assertThat(publisher.type()).isEqualTo(Codec.string().type());
         assertThat(publisher.layers())
                 .containsExactly(new LayerEntry(new LayerOffer(Layer.SHM, List.of("ecal_4d0a4a40"), 0, 0), true, true));
-        assertThat(publisher.figures()).isEqualTo(new TopicFigures(5, 1, 0, 0, 0, 1, 0, Latency.NONE));
+        assertThat(publisher.figures()).isEqualTo(new TopicFigures(5, 1, 0, 0, 0, 1, 0, Latency.NONE, null, false));
     }
 
     @Test
@@ -121,7 +121,7 @@ class RecordedRegistrationsTest {
                         new LayerEntry(LayerOffer.of(Layer.SHM), true, true),
                         new LayerEntry(LayerOffer.of(Layer.TCP), false, false));
         assertThat(subscriber.figures())
-                .isEqualTo(new TopicFigures(5, 0, 0, 0, 0, 1, 0, new Latency(1, 93, 93, 93, 93, 0)));
+                .isEqualTo(new TopicFigures(5, 0, 0, 0, 0, 1, 0, new Latency(1, 93, 93, 93, 93, 0), null, false));
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 /** Suggests what a mistyped name may have meant. */
 public final class Names {
     private static final int COMPARED = 100;
+    private static final int SHORTEST_WITH_SLIP = 4;
 
     private Names() {}
 
@@ -21,6 +22,37 @@ public final class Names {
                 .collect(Collectors.joining(", "));
         return "found no " + kind + " '" + name + "'"
                 + (nearest.isEmpty() ? ", nor any other; 'ecal doctor' may say why" : "; nearest: " + nearest);
+    }
+
+    /** Whether two names differ only in case, separators and one slip. {@code camera1} is no slip for {@code camera2}. */
+    public static boolean areAlike(String one, String other) {
+        String a = letters(one);
+        String b = letters(other);
+        int shorter = Math.min(a.length(), b.length());
+        int from = 0;
+        while (from < shorter && a.charAt(from) == b.charAt(from)) {
+            from++;
+        }
+        int tail = 0;
+        while (tail < shorter - from && a.charAt(a.length() - 1 - tail) == b.charAt(b.length() - 1 - tail)) {
+            tail++;
+        }
+        String inA = a.substring(from, a.length() - tail);
+        String inB = b.substring(from, b.length() - tail);
+        boolean slip = Math.max(inA.length(), inB.length()) == 1
+                || (inA.length() == 2
+                        && new StringBuilder(inA).reverse().toString().equals(inB));
+        return a.equals(b)
+                || (slip && shorter >= SHORTEST_WITH_SLIP && (inA + inB).chars().noneMatch(Character::isDigit));
+    }
+
+    private static String letters(String name) {
+        StringBuilder letters = new StringBuilder();
+        name.codePoints()
+                .filter(Character::isLetterOrDigit)
+                .map(Character::toLowerCase)
+                .forEach(letters::appendCodePoint);
+        return letters.toString();
     }
 
     private static String start(String name) {

@@ -12,18 +12,26 @@ import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Json;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Looks for the usual reasons why nothing arrives. */
+/** Looks for the usual reasons why messages arrive late or not at all. */
 @Command(
         name = "doctor",
         description = "Check the configuration, this machine and the running system, and give remedies.",
         footer = {"  ecal doctor", "  ecal doctor --config robot.yaml"})
 public final class DoctorCommand extends DataCommand {
+    private static final List<Finding> ALL_WELL = List.of(
+            Finding.ok("types", "no conflict between a publisher and a subscriber"),
+            Finding.ok("layers", "no conflict between a publisher and a subscriber"),
+            Finding.ok("names", "no subscriber waits beside a publisher of a like name"),
+            Finding.ok("lag", "no subscriber is more than a second behind"),
+            Finding.ok("drops", "no subscriber has lost a message"));
+
     @Option(
             names = "--timeout",
             paramLabel = "SECONDS",
@@ -93,13 +101,13 @@ public final class DoctorCommand extends DataCommand {
                 session.discoveryTime().multipliedBy(2),
                 () -> PairChecks.problems(session).stream()
                         .noneMatch(problem -> problem.check().equals("layers")));
-        List<Finding> problems = PairChecks.problems(session);
+        List<Finding> problems = new ArrayList<>(PairChecks.problems(session));
+        problems.addAll(SubscriberChecks.problems(session));
         problems.forEach(this::report);
-        for (String check : List.of("types", "layers")) {
-            if (problems.stream().noneMatch(problem -> problem.check().equals(check))) {
-                report(Finding.ok(check, "no conflict between a publisher and a subscriber"));
-            }
-        }
+        ALL_WELL.stream()
+                .filter(well ->
+                        problems.stream().noneMatch(problem -> problem.check().equals(well.check())))
+                .forEach(this::report);
     }
 
     private void report(Finding finding) {

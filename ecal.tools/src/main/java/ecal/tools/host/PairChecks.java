@@ -6,6 +6,7 @@ import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
 import ecal.api.struct.Structs;
 import ecal.tools.cli.DataCommand;
+import ecal.tools.cli.Figures;
 import ecal.tools.cli.Session;
 import ecal.tools.payload.Types;
 import java.util.List;
@@ -28,7 +29,8 @@ final class PairChecks {
     }
 
     private static Optional<Finding> problem(TopicInfo publisher, TopicInfo subscriber) {
-        String pair = "'" + publisher.name() + "' from " + who(publisher) + " to " + who(subscriber) + ": ";
+        String pair =
+                "'" + publisher.name() + "' from " + Figures.who(publisher) + " to " + Figures.who(subscriber) + ": ";
         DataType sent = publisher.type();
         DataType expected = subscriber.type();
         Optional<String> refusal =
@@ -75,9 +77,5 @@ final class PairChecks {
                 .filter(subscriber.layers()::contains)
                 .anyMatch(
                         layer -> layer == Layer.UDP || layer == Layer.TCP || (sameMemory && layer != Layer.IN_PROCESS));
-    }
-
-    private static String who(TopicInfo end) {
-        return end.unitName() + " (" + end.id().processId() + " on " + end.id().hostName() + ")";
     }
 }

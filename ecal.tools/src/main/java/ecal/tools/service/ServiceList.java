@@ -3,6 +3,7 @@ package ecal.tools.service;
 import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.service.MethodSignature;
+import ecal.tools.cli.Figures;
 import ecal.tools.cli.ListingCommand;
 import ecal.tools.cli.Session;
 import ecal.tools.cli.Table;
@@ -34,7 +35,14 @@ final class ServiceList extends ListingCommand {
                 labels.add(method.name() + "(" + method.requestType().name() + ")");
             }
             table.add(
-                    describe(server, "service", server.name(), "methods", methods),
+                    describe(
+                            server,
+                            "service",
+                            server.name(),
+                            "stats",
+                            server.stats().map(Figures::json).orElse(null),
+                            "methods",
+                            methods),
                     server.name(),
                     server.unitName(),
                     server.id().hostName(),

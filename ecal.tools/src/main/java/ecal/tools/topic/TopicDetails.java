@@ -2,8 +2,10 @@ package ecal.tools.topic;
 
 import ecal.api.core.DataType;
 import ecal.api.core.Layer;
+import ecal.api.core.Stats;
 import ecal.api.monitoring.TopicInfo;
 import ecal.tools.cli.DataCommand;
+import ecal.tools.cli.Figures;
 import ecal.tools.cli.ListingCommand;
 import ecal.tools.cli.Session;
 import ecal.tools.cli.Terminal;
@@ -12,12 +14,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
         name = "info",
-        description = "Show the publishers and subscribers of a topic.",
+        description = "Show the publishers and subscribers of a topic, and how far each is behind.",
         footer = "  ecal topic info person")
 final class TopicDetails extends ListingCommand {
     @Parameters(paramLabel = "TOPIC", description = "The topic's name.")
@@ -48,6 +51,10 @@ final class TopicDetails extends ListingCommand {
                         end.messageSize(),
                         "drops",
                         end.dropCount(),
+                        "latency",
+                        end.latency().map(Figures::json).orElse(null),
+                        "stats",
+                        end.stats().map(Figures::json).orElse(null),
                         "attributes",
                         new TreeMap<>(end.attributes())));
             } else {
@@ -72,7 +79,27 @@ final class TopicDetails extends ListingCommand {
                 end.frequency(),
                 end.messageSize(),
                 end.dropCount()));
+        end.stats()
+                .ifPresentOrElse(stats -> print(stats, end), () -> end.latency().ifPresent(TopicDetails::print));
         end.attributes().forEach((name, value) -> Terminal.print("  attribute   " + name + " = " + value));
+    }
+
+    private static void print(Stats stats, TopicInfo end) {
+        if (!stats.results().isEmpty()) {
+            Terminal.print("  results     "
+                    + stats.results().entrySet().stream()
+                            .map(result -> result.getValue() + " " + result.getKey())
+                            .collect(Collectors.joining(", ")));
+        }
+        Terminal.print("  backlog     "
+                + (end.isLatestOnly() ? "none, as it takes only the latest message" : Figures.backlog(stats)));
+        stats.latency().ifPresent(times -> Terminal.print("  latency     " + Figures.text(times)));
+        stats.callbackTime().ifPresent(times -> Terminal.print("  callback    " + Figures.text(times)));
+    }
+
+    private static void print(TopicInfo.Latency latency) {
+        Terminal.print("  latency     last " + Figures.time(latency.latest()) + "; since its start, mean "
+                + Figures.time(latency.mean()) + ", longest " + Figures.time(latency.max()));
     }
 
     private static List<String> words(Set<Layer> layers) {

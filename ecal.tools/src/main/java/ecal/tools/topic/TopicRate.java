@@ -1,8 +1,13 @@
 package ecal.tools.topic;
 
+import ecal.api.core.EntityId;
+import ecal.api.monitoring.Snapshot;
+import ecal.api.monitoring.TopicInfo;
+import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.Subscriber;
 import ecal.tools.cli.Count;
 import ecal.tools.cli.Failure;
+import ecal.tools.cli.Figures;
 import ecal.tools.cli.Session;
 import ecal.tools.cli.Terminal;
 import ecal.tools.payload.Json;
@@ -12,9 +17,13 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
@@ -23,6 +32,7 @@ import picocli.CommandLine.Option;
 /** Measures the latest messages of a topic, and reports each second in which some arrived. */
 abstract class TopicRate extends TopicFollower {
     private static final long MAX_WINDOW = 1_000_000;
+    private static final long OPENING_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
     private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     @Option(
@@ -32,10 +42,19 @@ abstract class TopicRate extends TopicFollower {
             description = "Measure over the last N messages (default: ${DEFAULT-VALUE}).")
     long window = 1000;
 
+    private final Map<EntityId, Opening> openings = new HashMap<>();
     private final Deque<Arrival> arrivals = new ArrayDeque<>();
     private long reportedAt = System.nanoTime();
 
     record Arrival(long nanos, long size, long delayMicros) {}
+
+    /** A publisher's first message. It and those close behind may have waited for this command, and so come in a burst. */
+    private record Opening(long nanos, long clock) {
+        boolean includes(Sample<?> sample, long now, long subscribedMicros) {
+            return now - nanos < OPENING_NANOS
+                    || (sample.clock() - clock < sample.history() && sample.timeMicros() < subscribedMicros);
+        }
+    }
 
     abstract void report(List<Arrival> latest, long drops);
 
@@ -44,12 +63,16 @@ abstract class TopicRate extends TopicFollower {
         if (window < 2 || window > MAX_WINDOW) {
             throw new Failure(Failure.USAGE, "--window takes 2 to " + MAX_WINDOW + " messages");
         }
+        long subscribed = session.ecal().time().micros();
         subscriber.onMessage(sample -> {
+            long now = System.nanoTime();
+            if (openings.computeIfAbsent(sample.publisher(), _ -> new Opening(now, sample.clock()))
+                    .includes(sample, now, subscribed)) {
+                return;
+            }
             synchronized (arrivals) {
                 arrivals.addLast(new Arrival(
-                        System.nanoTime(),
-                        sample.payload().byteSize(),
-                        session.ecal().time().micros() - sample.timeMicros()));
+                        now, sample.payload().byteSize(), session.ecal().time().micros() - sample.timeMicros()));
                 if (arrivals.size() > window) {
                     arrivals.removeFirst();
                 }
@@ -118,9 +141,24 @@ abstract class TopicRate extends TopicFollower {
     @Command(
             name = "delay",
             description =
-                    "Measure the time from sending to arrival. Between hosts it includes the offset of their clocks.",
+                    "Measure the time from sending to arrival at this command; 'topic info' shows that of other subscribers. Between hosts it includes the offset of their clocks.",
             footer = "  ecal topic delay person -n 3")
     static final class Delay extends TopicRate {
+        private final Set<EntityId> named = new HashSet<>();
+
+        /** This command keeps up where another subscriber may not. */
+        @Override
+        boolean step(Session session, Subscriber<MemorySegment> subscriber) {
+            boolean reported = super.step(session, subscriber);
+            for (TopicInfo other : reported ? session.named(topic, Snapshot::subscribers) : List.<TopicInfo>of()) {
+                other.stats()
+                        .filter(stats -> stats.isLagging() && named.add(other.id()))
+                        .ifPresent(stats -> Terminal.note("subscriber " + Figures.who(other) + " has a backlog of "
+                                + Figures.backlog(stats) + "; see 'ecal topic info'"));
+            }
+            return reported;
+        }
+
         @Override
         void report(List<Arrival> latest, long drops) {
             double[] delays = latest.stream()
@@ -149,7 +187,7 @@ abstract class TopicRate extends TopicFollower {
             } else {
                 Terminal.print(String.format(
                         Locale.ROOT,
-                        "median %.3f ms, mean %.3f ms, from %.3f to %.3f ms, over %d messages",
+                        "median %.3f ms, mean %.3f ms, from %.3f to %.3f ms, over %d messages, to this command",
                         median * 1e3,
                         mean * 1e3,
                         delays[0] * 1e3,

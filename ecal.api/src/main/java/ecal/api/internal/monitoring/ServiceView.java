@@ -1,10 +1,12 @@
 package ecal.api.internal.monitoring;
 
 import ecal.api.core.DataType;
+import ecal.api.core.Stats;
 import ecal.api.internal.discovery.KnownEntity;
 import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.monitoring.ServiceInfo;
 import java.util.List;
+import java.util.Optional;
 
 /** Shows the registration of a server or client. */
 final class ServiceView extends EntityView implements ServiceInfo {
@@ -29,6 +31,11 @@ final class ServiceView extends EntityView implements ServiceInfo {
     @Override
     public int port() {
         return service.port() != 0 ? service.port() : service.barePort();
+    }
+
+    @Override
+    public Optional<Stats> stats() {
+        return Optional.ofNullable(service.stats());
     }
 
     private record MethodView(String name, DataType requestType, DataType responseType, long callCount)

@@ -2,6 +2,7 @@ package ecal.api.internal.monitoring;
 
 import ecal.api.core.DataType;
 import ecal.api.core.Layer;
+import ecal.api.core.Stats;
 import ecal.api.internal.discovery.KnownEntity;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.Role;
@@ -76,6 +77,16 @@ final class TopicView extends EntityView implements TopicInfo {
         return Optional.of(topic.figures().latency())
                 .filter(figures -> figures.count() > 0)
                 .map(LatencyView::of);
+    }
+
+    @Override
+    public Optional<Stats> stats() {
+        return Optional.ofNullable(topic.figures().stats());
+    }
+
+    @Override
+    public boolean isLatestOnly() {
+        return topic.figures().latestOnly();
     }
 
     @Override

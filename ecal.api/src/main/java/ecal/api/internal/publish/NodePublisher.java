@@ -4,8 +4,10 @@ import ecal.api.codec.Codec;
 import ecal.api.config.PublisherOptions;
 import ecal.api.core.DataType;
 import ecal.api.core.Layer;
+import ecal.api.core.Stats;
 import ecal.api.internal.discovery.LocalEntity;
 import ecal.api.internal.runtime.Turn;
+import ecal.api.internal.topic.Backlog;
 import ecal.api.internal.topic.Dump;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.pubsub.Loan;
@@ -16,8 +18,11 @@ import ecal.api.spi.Patience;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Port;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
@@ -206,5 +211,23 @@ public final class NodePublisher<T> extends Sender<T> implements OutletContext {
     @Override
     public void betweenSends(Runnable chore) {
         chores.add(chore);
+    }
+
+    @Override
+    public Stats stats() {
+        Map<String, Long> results = new HashMap<>();
+        for (SendResult result : SendResult.values()) {
+            results.put(result.name(), counters.countOf(result));
+        }
+        Backlog backlog = isOpen() ? counters.backlog : Backlog.NONE;
+        return new Stats(
+                counters.messages,
+                counters.bytes,
+                results,
+                counters.drops.get(),
+                backlog.messages(),
+                backlog.age(),
+                Optional.empty(),
+                Optional.empty());
     }
 }

@@ -4,12 +4,14 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
+import ecal.api.core.Stats;
 import ecal.api.internal.discovery.LocalEntity;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.runtime.NodeIdentity;
+import ecal.api.internal.topic.Backlog;
 import ecal.api.internal.topic.Connections;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.spi.Outlet;
@@ -156,6 +158,7 @@ final class OutboundRoutes implements LocalEntity {
         publisher.counters.tidy(now);
 
         // The next send then notes its time, for the rate.
+        publisher.toTime = Math.max(publisher.toTime, 1);
         publisher.turn.disturb();
         publisher.chores.runIfIdle();
         if (!publisher.isOpen()) {
@@ -163,6 +166,7 @@ final class OutboundRoutes implements LocalEntity {
         }
         ports.tidy();
         long backlog = 0;
+        long age = 0;
         for (OutboundRoute route : List.copyOf(routes.values())) {
             if (route.silent && !outwaitsSilence(route)) {
                 onPeerGone(route.subscriber);
@@ -176,9 +180,16 @@ final class OutboundRoutes implements LocalEntity {
                 choose(route);
                 node.registry().watch(this);
             }
-            backlog = Math.max(backlog, route.leg == null ? 0 : route.leg.recipient.backlog());
+            Stats told = route.subscriber.figures().stats();
+            if (route.leg != null) {
+                backlog = Math.max(backlog, route.leg.recipient.backlog());
+                if (told != null) {
+                    backlog = Math.max(backlog, told.backlog());
+                    age = Math.max(age, told.backlogAge().toNanos());
+                }
+            }
         }
-        publisher.counters.backlog = backlog;
+        publisher.counters.backlog = new Backlog(backlog, age);
         if (unsettled) {
             settle();
         }

@@ -64,7 +64,9 @@ final class PublisherRegistration {
                         publisher.header.filterId,
                         publisher.attempts(),
                         publisher.counters.milliHertz(),
-                        TopicFigures.Latency.NONE),
+                        TopicFigures.Latency.NONE,
+                        publisher.stats(),
+                        false),
                 new Handshake(
                         clock,
                         options.reliability() == Reliability.RELIABLE,

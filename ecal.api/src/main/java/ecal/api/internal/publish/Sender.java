@@ -41,6 +41,9 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
     private static final SendOptions UNAPPLIED = SendOptions.defaults().filterId(0);
     private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
+    /** For the rate, how many more sends note their time. The JIT must see some, or it would later start over at the next. */
+    int toTime = 400;
+
     final Turn turn;
     final Chores chores;
     final History history;
@@ -363,8 +366,9 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
         } else if (!isOpen() || !queueForTurn()) {
             return false;
         }
-        if (counters.toTime > 0) {
-            counters.timed(attempts() + 1);
+        if (toTime > 0) {
+            toTime--;
+            counters.timed(attempts() + 1, System.nanoTime());
             chores.remind();
         }
         return true;

@@ -3,6 +3,7 @@ package ecal.api.internal.registration;
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
 import ecal.api.core.Layer;
+import ecal.api.core.Stats;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.spi.DataTypeFormat;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The private field by which Java nodes recognise each other. Native eCAL skips it.
@@ -21,7 +23,7 @@ import java.util.Map;
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
  * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops, 6 connected, 7 earlier end }
  * 8 repeated refusal { 1 publisher, 2 reason }   9 number of the type   10 repeated earlier type { 1 number, 2 type }
- * 11 history
+ * 11 history   12 {@link StatsFormat stats}   13 latest only
  * </pre>
  */
 final class ExtensionFormat {
@@ -37,17 +39,27 @@ final class ExtensionFormat {
 
     private ExtensionFormat() {}
 
-    record Extension(long node, List<LayerEntry> layers, Handshake handshake) {
-        static final Extension NONE = new Extension(0, List.of(), Handshake.NONE);
+    record Extension(
+            long node,
+            List<LayerEntry> layers,
+            Handshake handshake,
+            @Nullable Stats stats,
+            boolean latestOnly) {
+        static final Extension NONE = new Extension(0, List.of(), Handshake.NONE, null, false);
     }
 
     static WireWriter encode(long node) {
         return new WireWriter().number(1, MAGIC).number(2, node);
     }
 
+    static WireWriter encode(long node, @Nullable Stats stats) {
+        return stats == null ? encode(node) : encode(node).message(12, StatsFormat.encode(stats));
+    }
+
     static WireWriter encode(TopicRegistration topic) {
         Handshake handshake = topic.handshake();
-        WireWriter out = encode(topic.origin().node())
+        WireWriter out = encode(topic.origin().node(), topic.figures().stats())
+                .flag(13, topic.figures().latestOnly())
                 .number(3, handshake.clock())
                 .flag(4, handshake.reliable())
                 .number(9, handshake.type())
@@ -89,6 +101,8 @@ final class ExtensionFormat {
         long clock = 0;
         boolean reliable = false;
         int history = 0;
+        Stats stats = null;
+        boolean latestOnly = false;
         int type = 0;
         Map<Integer, DataType> earlierTypes = new HashMap<>();
         List<LayerEntry> layers = new ArrayList<>();
@@ -106,6 +120,8 @@ final class ExtensionFormat {
                 case 9 -> type = in.asInt();
                 case 11 -> history = Math.max(0, in.asInt());
                 case 10 -> decodeTypeInto(earlierTypes, in.asMessage(), limits);
+                case 12 -> stats = StatsFormat.decode(in.asMessage());
+                case 13 -> latestOnly = in.asBoolean();
                 default -> {}
             }
         }
@@ -119,7 +135,9 @@ final class ExtensionFormat {
                         type,
                         Map.copyOf(earlierTypes),
                         List.copyOf(pairings),
-                        Map.copyOf(refusals)));
+                        Map.copyOf(refusals)),
+                stats,
+                latestOnly);
     }
 
     static boolean startsWithMagic(WireReader field) {

@@ -3,6 +3,7 @@ package ecal.api.internal.registration;
 import ecal.api.config.Limits;
 import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
+import ecal.api.internal.registration.ExtensionFormat.Extension;
 import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
 import ecal.api.service.MethodSignature;
 import ecal.api.spi.DataTypeFormat;
@@ -51,7 +52,7 @@ enum ServiceFormat {
         }
         service.methods().forEach(method -> out.message(methodField, encodeMethod(method)));
         return out.message(
-                ExtensionFormat.FIELD, ExtensionFormat.encode(service.origin().node()));
+                ExtensionFormat.FIELD, ExtensionFormat.encode(service.origin().node(), service.stats()));
     }
 
     ServiceRegistration decode(WireReader in, Limits limits) throws MalformedException {
@@ -63,7 +64,7 @@ enum ServiceFormat {
         int version = 0;
         int port = 0;
         int barePort = 0;
-        long node = 0;
+        Extension extension = Extension.NONE;
         OptionalLong number = OptionalLong.empty();
         List<MethodEntry> methods = new ArrayList<>();
         while (in.next()) {
@@ -74,8 +75,7 @@ enum ServiceFormat {
                 case 5 -> processId = in.asInt();
                 case 6 -> name = in.asString(limits.nameBytes());
                 case PORT -> port = this == SERVER ? in.asInt() : 0;
-                case ExtensionFormat.FIELD ->
-                    node = ExtensionFormat.decode(in, limits).node();
+                case ExtensionFormat.FIELD -> extension = ExtensionFormat.decode(in, limits);
                 default -> {
                     if (in.field() == idField) {
                         number = OptionalLong.of(in.asEntityNumber());
@@ -93,8 +93,9 @@ enum ServiceFormat {
             throw new MalformedException("it lacks the service's id or name, or names an invalid port");
         }
         EntityId id = new EntityId(number.getAsLong(), processId, host);
-        Origin origin = new Origin(processName, unitName, host, node);
-        return new ServiceRegistration(role, id, origin, name, List.copyOf(methods), version, port, barePort);
+        Origin origin = new Origin(processName, unitName, host, extension.node());
+        return new ServiceRegistration(
+                role, id, origin, name, List.copyOf(methods), version, port, barePort, extension.stats());
     }
 
     /** eCAL 5 reads the types from fields 2, 3, 5 and 6. */

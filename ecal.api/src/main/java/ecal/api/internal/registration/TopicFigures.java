@@ -1,9 +1,14 @@
 package ecal.api.internal.registration;
 
+import ecal.api.core.Stats;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What monitoring shows of a topic's traffic.
  *
  * @param dataClock a publisher's sends, or a subscriber's deliveries
+ * @param stats only Java nodes announce them
+ * @param latestOnly whether a Java subscriber skips messages on purpose
  */
 public record TopicFigures(
         int lastSize,
@@ -13,7 +18,10 @@ public record TopicFigures(
         long filterId,
         long dataClock,
         int milliHertz,
-        Latency latency) {
+        Latency latency,
+        @Nullable Stats stats,
+        boolean latestOnly) {
+    public static final TopicFigures NONE = new TopicFigures(0, 0, 0, 0, 0, 0, 0, Latency.NONE, null, false);
 
     /** From send to delivery, in microseconds. */
     public record Latency(long count, double latest, double min, double max, double mean, double variance) {

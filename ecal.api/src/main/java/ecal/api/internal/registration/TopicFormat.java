@@ -110,7 +110,17 @@ final class TopicFormat {
                 name,
                 type.equals(DataType.NONE) ? DataTypeFormat.fromLegacy(legacyName, legacyDescriptor) : type,
                 List.copyOf(layers),
-                new TopicFigures(size, local, external, drops, filterId, clock, milliHertz, latency),
+                new TopicFigures(
+                        size,
+                        local,
+                        external,
+                        drops,
+                        filterId,
+                        clock,
+                        milliHertz,
+                        latency,
+                        extension.stats(),
+                        extension.latestOnly()),
                 extension.handshake(),
                 Attributes.copyOf(attributes));
     }

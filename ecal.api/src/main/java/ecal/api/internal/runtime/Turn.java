@@ -101,6 +101,11 @@ public sealed class Turn permits SoleTurn {
         return overtaken.get() > 0;
     }
 
+    /** It does not see the owner of a {@link SoleTurn}. */
+    public final boolean isTaken() {
+        return permit.availablePermits() == 0;
+    }
+
     public boolean isHeldByCurrentThread() {
         return holder == Thread.currentThread().threadId();
     }

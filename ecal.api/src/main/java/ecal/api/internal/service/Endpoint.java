@@ -2,6 +2,7 @@ package ecal.api.internal.service;
 
 import ecal.api.core.EntityId;
 import ecal.api.core.Handle;
+import ecal.api.core.Stats;
 import ecal.api.internal.discovery.LocalEntity;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.Role;
@@ -30,6 +31,7 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
     final ServiceEnvironment environment;
     final NodeRuntime runtime;
     final Roster<P> roster;
+    final CallMeter meter = new CallMeter();
     private final Role role;
     private final String service;
     private final EntityId id;
@@ -62,7 +64,8 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
                 methods,
                 ServiceRegistration.VERSION,
                 port == null ? 0 : port.number(),
-                port == null ? 0 : port.bareNumber());
+                port == null ? 0 : port.bareNumber(),
+                stats());
     }
 
     @Override
@@ -88,6 +91,11 @@ abstract class Endpoint<P> implements ServiceEndpoint, LocalEntity, NodeMember {
     @Override
     public final Handle onEvent(Consumer<? super ServiceEvent> listener) {
         return roster.addListener(listener);
+    }
+
+    @Override
+    public final Stats stats() {
+        return meter.stats();
     }
 
     @Override

@@ -5,6 +5,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.service.PendingCall.Place;
+import ecal.api.service.CallState;
 import ecal.api.service.MethodSignature;
 import ecal.api.service.Response;
 import ecal.api.service.ServerInstance;
@@ -74,6 +75,19 @@ final class Instance implements ServerInstance, SingleCaller {
     @Override
     public <R> Response<R> run(Request<R> request) {
         PendingCall<R> call = new PendingCall<>(request, served(request).responseType(), release);
+        client.meter.begin(call, call.size);
+        CallState state = CallState.FAILED;
+        try {
+            Response<R> response = await(call);
+            state = response.state();
+            return response;
+        } finally {
+            client.meter.end(call, state);
+        }
+    }
+
+    private <R> Response<R> await(PendingCall<R> call) {
+        Request<R> request = call.request;
         try {
             submit(call, true);
             call.reply.get(request.deadline() - System.nanoTime(), TimeUnit.NANOSECONDS);
@@ -99,6 +113,8 @@ final class Instance implements ServerInstance, SingleCaller {
     <R> CompletableFuture<Response<R>> launch(Request<R> request) {
         CompletableFuture<Response<R>> outcome = new CompletableFuture<>();
         PendingCall<R> call = new PendingCall<>(request, served(request).responseType(), release);
+        client.meter.begin(call, call.size);
+
         // The program may also cancel or complete the future itself.
         outcome.whenComplete((_, _) -> giveUp(call));
         Executor finisher = client.runtime.lockstep() == null ? relay : Runnable::run;
@@ -305,8 +321,11 @@ final class Instance implements ServerInstance, SingleCaller {
         // Even a full heap must not leave the future open.
         Daemons.repeat(null, () -> {
             if (!outcome.isDone()) {
-                outcome.complete(guardedResponseTo(call));
+                Response<R> response = guardedResponseTo(call);
+                client.meter.end(call, response.state());
+                outcome.complete(response);
             }
+            client.meter.end(call, CallState.FAILED);
             return false;
         });
     }

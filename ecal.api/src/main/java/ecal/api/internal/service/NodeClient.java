@@ -188,8 +188,14 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         live.clear();
     }
 
+    private <R> Response<R> refuse(Request<R> request, EntityId server, String reason) {
+        meter.refuse(request.payload().remaining());
+        return request.failed(server, reason);
+    }
+
     private <R> Response<R> unserved(Request<R> request) {
-        return request.failed(
+        return refuse(
+                request,
                 NOBODY,
                 isOpen()
                         ? "No server of '" + service() + "' is connected; wait for one with awaitServers"
@@ -210,7 +216,8 @@ public final class NodeClient extends Endpoint<Instance> implements Client, Sing
         Request<R> detached = detach(request);
         return servers.stream()
                 .map(server -> detached == null
-                        ? CompletableFuture.completedFuture(request.failed(
+                        ? CompletableFuture.completedFuture(refuse(
+                                request,
                                 server.id(),
                                 "The waiting calls of the " + this
                                         + " have used up its memory; slow down, or raise the heap"))

@@ -8,6 +8,7 @@ import ecal.api.internal.registration.ServiceRegistration;
 import ecal.api.internal.registration.ServiceRegistration.MethodEntry;
 import ecal.api.internal.runtime.Proxy;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.service.CallState;
 import ecal.api.service.Handler;
 import ecal.api.service.Method;
 import ecal.api.service.MethodSignature;
@@ -169,13 +170,12 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         MethodQueue queue = queues.computeIfAbsent(
                 methods.containsKey(call.method()) ? call.method() : "",
                 _ -> new MethodQueue(runtime.configuration().limits().runningCalls(), runtime.workers()));
+        meter.begin(call, call.payload().remaining());
         switch (queue.enter(call)) {
             case RUN -> run(call, queue);
             case WAIT -> {}
             case NO_MEMORY ->
-                call.responder()
-                        .accept(Reply.failed("The " + this + " has no memory for more calls of '" + call.method()
-                                + "'; slow down, or raise its heap"));
+                refuse(call, "has no memory for more calls of '" + call.method() + "'; slow down, or raise its heap");
         }
     }
 
@@ -188,11 +188,19 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         for (MethodQueue queue : queues.values()) {
             List<ServiceCarrier.Incoming> dismissed = queue.remove(all);
             if (!dismissed.isEmpty()) {
-                runtime.workers()
-                        .executeSurely(() -> dismissed.forEach(
-                                call -> call.responder().accept(Reply.failed("The " + this + " is closed"))));
+                runtime.workers().executeSurely(() -> dismissed.forEach(call -> refuse(call, "is closed")));
             }
         }
+    }
+
+    private void refuse(ServiceCarrier.Incoming call, String why) {
+        meter.end(call, stateOf(call, false));
+        call.responder().accept(Reply.failed("The " + this + " " + why));
+    }
+
+    /** To a server, a call has timed out if its client has given it up. */
+    private static CallState stateOf(ServiceCarrier.Incoming call, boolean executed) {
+        return call.cancelled().getAsBoolean() ? CallState.TIMED_OUT : executed ? CallState.EXECUTED : CallState.FAILED;
     }
 
     /** The place is free before the reply goes out, so that a client which does not read holds none. */
@@ -203,10 +211,12 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         NodeServer outer = SERVING.get();
         SERVING.set(this);
         try {
-            Reply reply;
+            Reply reply = null;
+            long start = System.nanoTime();
             try {
                 reply = call.cancelled().getAsBoolean() ? Reply.failed("The call was cancelled") : answer(call);
             } finally {
+                meter.end(call, stateOf(call, reply != null && reply.executed()), System.nanoTime() - start);
                 for (ServiceCarrier.Incoming next : queue.leave(call)) {
                     runtime.workers().executeSurely(() -> run(next, queue));
                 }

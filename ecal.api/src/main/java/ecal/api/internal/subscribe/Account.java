@@ -1,5 +1,6 @@
 package ecal.api.internal.subscribe;
 
+import ecal.api.spi.Cursor;
 import java.util.BitSet;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,9 @@ final class Account {
     volatile boolean reliable;
     /** How many messages it keeps for late subscribers. */
     volatile int history;
+
+    /** Stands on the last message that the program got. Others read only its time, which may be stale. */
+    Cursor inHand = new Cursor();
 
     private final LongConsumer onDrops;
 
@@ -101,10 +105,10 @@ final class Account {
         since = UNKNOWN;
     }
 
-    /** How many of the messages up to this clock have yet to arrive. */
-    synchronized long behind(long clock) {
+    /** The clock up to which no message is still to arrive. */
+    synchronized long reached() {
         long reached = Math.max(highest, since);
-        return reached == UNKNOWN ? 0 : Math.max(0, clock - reached);
+        return reached == UNKNOWN ? Long.MAX_VALUE : reached;
     }
 
     synchronized void countDrops(long count) {

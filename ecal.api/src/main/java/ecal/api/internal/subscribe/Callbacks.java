@@ -119,9 +119,7 @@ public final class Callbacks<T> {
                 if (feed.account.queued > 0) {
                     delivery.drainInbox(Integer.MAX_VALUE, target);
                 }
-                if (subscriber.counters.toTime > 0) {
-                    cursor.trust(false);
-                }
+
                 int count = delivery.halted ? 0 : feed.drain(cursor, CALLBACK_BATCH, target);
                 if (queues) {
                     noteDuration(start, count);

@@ -30,6 +30,7 @@ final class Delivery<T> {
     final Inbox<T> inbox;
     final Callbacks<T> callbacks;
     final Deadline deadline;
+    final Timing timing;
     final boolean latestOnly;
     final long sizeLimit;
 
@@ -65,6 +66,7 @@ final class Delivery<T> {
         inbox = new Inbox<>(
                 options, subscriber.runtime.workers(), subscriber.runtime.lockstep() != null, turn::disturb);
         latestOnly = options.latestOnly();
+        timing = new Timing(subscriber.counters, subscriber.runtime.clock());
         deadline = new Deadline(subscriber, options.deadline());
         callbacks = new Callbacks<>(this, options, turn);
         filterIds =
@@ -223,7 +225,9 @@ final class Delivery<T> {
     /** Has messages timed again, and takes up what a full heap has left undone. */
     void tidy(long now) {
         subscriber.counters.tidy(now);
-        distrustPolled();
+
+        // The rate may have fallen, so that the next pick is far off.
+        timing.due = 0;
         if (Trace.timesCallbacks(subscriber.topic())) {
             turn.disturb();
         }
@@ -273,6 +277,11 @@ final class Delivery<T> {
             turn.release();
         }
         return !free;
+    }
+
+    /** Whether a layer's thread may be kept from reading on. It disturbs nobody, and so can be wrong for a moment. */
+    boolean holdsLayersUp() {
+        return inbox.size > 0 || turn.isTaken();
     }
 
     /** No callback starts after this returns. */

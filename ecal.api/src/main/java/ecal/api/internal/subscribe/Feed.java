@@ -44,6 +44,7 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
 
     private final Delivery<T> delivery;
     private final Counters counters;
+    private final Timing timing;
 
     /** The middle of a report, made in advance because a full heap may be what it is about. */
     private final String skipping;
@@ -71,6 +72,7 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
         this.types = types;
         this.layer = layer;
         counters = delivery.subscriber.counters;
+        timing = delivery.timing;
         type = types.current();
         skipping = "' skipped a message from " + type.publisher + ": ";
     }
@@ -128,21 +130,28 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
             if (reader != null) {
                 forgetValue();
             }
-            counters.messages += shown;
+            long delivered = counters.messages + shown;
+            counters.messages = delivered;
             counters.bytes += bytes;
             from.commit(shown);
+            if (delivered >= timing.due && timing.stop(delivered)) {
+                from.trust(false);
+            }
         }
         return shown;
     }
 
     /** Moves to the next message that is to be shown, if there is one. */
     private boolean admitNext(Cursor from, int shown) {
+        boolean _ = timing.stop(counters.messages + shown);
         if (delivery.latestOnly) {
             from.skipToNewest();
         }
         for (int skipped = 0; skipped < MOST_SKIPPED && from.next(); skipped++) {
             if (admit(from)) {
-                time(from, shown);
+                if (timing.start(from, counters.messages + shown)) {
+                    from.trust(false);
+                }
                 if (!(from instanceof Inbox.Entry<?>)) {
                     delivery.deadline.noteArrival();
                 }
@@ -153,14 +162,6 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
             }
         }
         return false;
-    }
-
-    private void time(Cursor from, int shown) {
-        if (counters.toTime > 0) {
-            counters.addLatency((double) (delivery.subscriber.runtime.clock().micros() - from.timeMicros));
-            counters.lastSize = from.size;
-            counters.timed(counters.messages + shown + 1);
-        }
     }
 
     /** Judges a message, and readies the reader for it. One that cannot be judged yet is put back, and ends the batch. */
@@ -211,12 +212,10 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
         }
         if (cursor != from) {
             cursor = from;
+            account.inHand = from;
         }
-        from.trust(account.isSteady()
-                && !delivery.keeping
-                && !delivery.latestOnly
-                && counters.toTime <= 1
-                && !delivery.deadline.isSet());
+        from.trust(account.isSteady() && !delivery.keeping && !delivery.latestOnly && !delivery.deadline.isSet());
+
         delivery.noteUse(layer);
         return true;
     }

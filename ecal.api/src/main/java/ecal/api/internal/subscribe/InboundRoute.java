@@ -4,6 +4,7 @@ import ecal.api.core.Layer;
 import ecal.api.internal.registration.Handshake;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.internal.topic.Backlog;
 import ecal.api.internal.topic.Connections;
 import ecal.api.internal.topic.Dump;
 import ecal.api.spi.Inlet;
@@ -73,8 +74,10 @@ final class InboundRoute<T> {
     /** As the last {@link #advance()} has found it. */
     boolean attached;
 
-    /** How many messages were still on their way at the publisher's last registration. */
-    long backlog;
+    private final Arrears arrears = new Arrears();
+
+    /** What waited when the publisher last told its clock, until the next tidying takes it. */
+    private @Nullable Backlog measured;
 
     InboundRoute(
             NodeSubscriber<T> subscriber, Map<Layer, Intake> intakes, TopicRegistration publisher, Account account) {
@@ -104,6 +107,7 @@ final class InboundRoute<T> {
             return;
         }
         followHandshake(latest.handshake());
+        noteClock(latest);
         if (startsSending && !latest.origin().isJava() && !types.current().isRefused()) {
             // Native eCAL announces its first layer at once, so this clock is where its messages to us begin.
             account.expectAfter(latest.figures().dataClock());
@@ -218,6 +222,36 @@ final class InboundRoute<T> {
         dump.peer(publisher, state + ", " + account.drops() + " drops");
     }
 
+    /** What waits inside the layer. A later look than the registration's would miss what was sent since. */
+    Backlog takeBacklog() {
+        Backlog backlog = Objects.requireNonNullElseGet(measured, this::measure);
+        measured = null;
+        return backlog;
+    }
+
+    private void noteClock(TopicRegistration latest) {
+        arrears.note(
+                latest.origin().isJava()
+                        ? latest.handshake().clock()
+                        : latest.figures().dataClock(),
+                System.nanoTime());
+        measured = measure();
+    }
+
+    /** On the other layers, and on TCP while we keep up, a message that has not come is lost. */
+    private Backlog measure() {
+        double sentAgo = ((double) subscriber.runtime.clock().micros() - account.inHand.timeMicros) * 1000;
+        Backlog backlog = arrears.behind(account.reached(), account.queued, sentAgo, System.nanoTime());
+        Pairing pairing = pairing();
+        boolean ring = pairing != null && pairing.layer() == Layer.RING;
+        boolean tcp = pairing != null
+                ? pairing.layer() == Layer.TCP
+                : subscriber.delivery.hasUsed(Layer.TCP) && publisher.hasUsed(Layer.TCP);
+        return !interrupted && !drained && (ring || (tcp && subscriber.delivery.holdsLayersUp()))
+                ? backlog
+                : Backlog.NONE;
+    }
+
     void reportDrops() {
         long count = account.takeUnreportedDrops();
         if (count > 0) {
@@ -249,6 +283,7 @@ final class InboundRoute<T> {
         if (!closed && (!interrupted || !inlets.isEmpty())) {
             followHandshake(lastWord.handshake());
             finalClock = lastWord.handshake().clock();
+            noteClock(lastWord);
         }
         close();
     }
@@ -304,7 +339,6 @@ final class InboundRoute<T> {
         if (pairing != null && pairing.since() != Pairing.PENDING) {
             account.expectAfter(pairing.since());
         }
-        backlog = inlets.isEmpty() ? 0 : account.behind(handshake.clock());
     }
 
     private @Nullable Pairing pairing() {

@@ -11,6 +11,7 @@ import ecal.api.internal.registration.Role;
 import ecal.api.internal.registration.TopicFigures;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
+import ecal.api.internal.topic.Backlog;
 import ecal.api.internal.topic.Connections;
 import ecal.api.internal.topic.Counters;
 import ecal.api.internal.topic.Dump;
@@ -41,6 +42,7 @@ final class InboundRoutes<T> implements LocalEntity {
     private final TopicEnvironment node;
     private final NodeSubscriber<T> subscriber;
     private final Connections connections;
+    private final LagWatch lagWatch;
     private final Map<Layer, Intake> intakes = new EnumMap<>(Layer.class);
     private final Map<Long, InboundRoute<T>> routes = new LinkedHashMap<>();
     private final Map<Long, InboundRoute<T>> departed = new HashMap<>();
@@ -57,6 +59,7 @@ final class InboundRoutes<T> implements LocalEntity {
         this.subscriber = subscriber;
         node = subscriber.node;
         connections = subscriber.connections;
+        lagWatch = new LagWatch(subscriber);
     }
 
     void start() {
@@ -279,13 +282,18 @@ final class InboundRoutes<T> implements LocalEntity {
         }
         hasDrops = false;
         delivery.tidy(now);
-        subscriber.counters.backlog = delivery.inbox.size;
+        Backlog backlog = delivery.inbox.backlog();
 
         for (InboundRoute<T> route : List.copyOf(routes.values())) {
-            subscriber.counters.backlog += route.backlog;
+            backlog = backlog.plus(route.takeBacklog());
             route.reportDrops();
             forgetIfOver(route);
         }
+        for (InboundRoute<T> route : departed.values()) {
+            backlog = backlog.plus(route.takeBacklog());
+        }
+        subscriber.counters.backlog = delivery.latestOnly ? Backlog.NONE : backlog;
+        lagWatch.look(now);
         departed.values().removeIf(route -> {
             if (route.drained) {
                 connections.disconnect(route.publisher.id());
@@ -328,7 +336,9 @@ final class InboundRoutes<T> implements LocalEntity {
                         0,
                         counters.messages,
                         counters.milliHertz(),
-                        counters.latency()),
+                        counters.latency(),
+                        subscriber.stats(),
+                        subscriber.delivery.latestOnly),
                 new Handshake(0, false, 0, 0, Map.of(), receipts, refusals),
                 subscriber.attributes());
     }
@@ -366,7 +376,7 @@ final class InboundRoutes<T> implements LocalEntity {
                             .map(entry ->
                                     new LayerEntry(entry.offer(), entry.offer().layer() != Layer.SHM, false))
                             .toList(),
-                    new TopicFigures(0, 0, 0, 0, 0, 0, 0, TopicFigures.Latency.NONE),
+                    TopicFigures.NONE,
                     Handshake.NONE,
                     Map.of("stands_in_for", Long.toUnsignedString(own.id().number())));
         }

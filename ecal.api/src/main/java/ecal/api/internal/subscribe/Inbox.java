@@ -2,6 +2,7 @@ package ecal.api.internal.subscribe;
 
 import ecal.api.config.Overflow;
 import ecal.api.config.SubscriberOptions;
+import ecal.api.internal.topic.Backlog;
 import ecal.api.internal.topic.Budget;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.ReceiveBuffer;
@@ -187,6 +188,15 @@ final class Inbox<T> {
         }
     }
 
+    Backlog backlog() {
+        lock.lock();
+        try {
+            return oldest == null ? Backlog.NONE : new Backlog(size, System.nanoTime() - oldest.arrival);
+        } finally {
+            lock.unlock();
+        }
+    }
+
     /** Whether no message waits or is being handled. */
     boolean isIdle() {
         lock.lock();
@@ -324,7 +334,7 @@ final class Inbox<T> {
                 false,
                 entry.lent != null ? payload : entry.buffer.copyOf(payload));
         entry.feed = feed;
-        entry.arrival = graceNanos == 0 ? 0 : System.nanoTime();
+        entry.arrival = System.nanoTime();
         takeSpare(entry);
         long growth = entry.buffer.capacity() + ENTRY_BYTES - entry.weight;
         if (growth != 0) {

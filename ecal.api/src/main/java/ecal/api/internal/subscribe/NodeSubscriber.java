@@ -4,14 +4,17 @@ import ecal.api.codec.Decoder;
 import ecal.api.config.SubscriberOptions;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.DataType;
+import ecal.api.core.Stats;
 import ecal.api.internal.discovery.LocalEntity;
 import ecal.api.internal.registration.Role;
 import ecal.api.internal.runtime.Waiting;
+import ecal.api.internal.topic.Backlog;
 import ecal.api.internal.topic.NodeEndpoint;
 import ecal.api.internal.topic.TopicEnvironment;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.Subscriber;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Flow;
 import java.util.concurrent.locks.LockSupport;
@@ -106,6 +109,21 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
     @Override
     public long dropCount() {
         return counters.drops.get();
+    }
+
+    @Override
+    public Stats stats() {
+        long now = System.nanoTime();
+        Backlog backlog = isOpen() ? counters.backlog : Backlog.NONE;
+        return new Stats(
+                counters.messages,
+                counters.bytes,
+                Map.of(),
+                dropCount(),
+                backlog.messages(),
+                backlog.age(),
+                delivery.timing.latencies.percentiles(now),
+                delivery.timing.callbackTimes.percentiles(now));
     }
 
     @Override

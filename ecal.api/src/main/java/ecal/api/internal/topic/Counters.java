@@ -11,8 +11,6 @@ import java.util.concurrent.atomic.AtomicLongArray;
  * without a lock, because a stale figure does no harm.
  */
 public final class Counters {
-    /** Reading the clock costs as much as a message's whole way, so only so many are timed in each second. */
-    private static final int TIMED = 16;
 
     private static final long WINDOW_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
@@ -27,11 +25,8 @@ public final class Counters {
     /** Of the last message that was sent, or that a subscriber has timed. */
     public long lastSize;
 
-    /** How many messages the subscriber, or a publisher's slowest, has yet to read. Discovery writes it. */
-    public long backlog;
-
-    /** How many more messages are to be {@link #timed}. The JIT must see some, or it would later start over at the next. */
-    public int toTime = 400;
+    /** What the subscriber, or a publisher's slowest, has yet to read. Discovery writes it. */
+    public volatile Backlog backlog = Backlog.NONE;
 
     /** A subscriber's losses from all publishers there ever were, or those that a publisher was told of. */
     public final AtomicLong drops = new AtomicLong();
@@ -67,9 +62,8 @@ public final class Counters {
     }
 
     /** Notes that this many sends or deliveries have been made by now. The rate's windows so start and end at messages. */
-    public synchronized void timed(long count) {
-        toTime--;
-        markNanos = System.nanoTime();
+    public synchronized void timed(long count, long now) {
+        markNanos = now;
         if (windowMark == 0) {
             windowMark = count;
             windowNanos = markNanos;
@@ -91,13 +85,12 @@ public final class Counters {
         squaredDeviations += deviation * (micros - mean);
     }
 
-    /** Notices that a topic has stopped, and has messages timed again. */
+    /** Notices that a topic has stopped. */
     public synchronized void tidy(long now) {
         if (now - markNanos > 2 * WINDOW_NANOS && (now - markNanos) * hertz > MISSED_PERIODS * 1e9) {
             hertz = 0;
             windowMark = 0;
         }
-        toTime = Math.max(toTime, TIMED);
     }
 
     /** Saturates at about 2.1 MHz, as the field on the wire does. */

@@ -23,7 +23,9 @@ public final class Dump {
         line("descriptor bytes", self.type().descriptorSize());
         self.attributes().forEach((name, value) -> line("attribute " + name, value));
         line(self.role() == Role.PUBLISHER ? "sends" : "deliveries", figures.dataClock());
-        line("bytes", counters.bytes).line("drops", counters.drops).line("backlog", counters.backlog);
+        line("bytes", counters.bytes)
+                .line("drops", counters.drops)
+                .line("backlog", endpoint.stats().backlog());
         line("last message bytes", figures.lastSize()).line("messages per second", figures.milliHertz() / 1000.0);
         for (LayerEntry entry : self.layers()) {
             LayerOffer offer = entry.offer();

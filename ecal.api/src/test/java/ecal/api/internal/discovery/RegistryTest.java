@@ -79,15 +79,7 @@ class RegistryTest {
 
     private static Registration topic(Role role, EntityId id, Origin origin, String name) {
         return new TopicRegistration(
-                role,
-                id,
-                origin,
-                name,
-                DataType.NONE,
-                List.of(),
-                new TopicFigures(0, 0, 0, 0, 0, 0, 0, TopicFigures.Latency.NONE),
-                Handshake.NONE,
-                Map.of());
+                role, id, origin, name, DataType.NONE, List.of(), TopicFigures.NONE, Handshake.NONE, Map.of());
     }
 
     private static Origin origin(String domain) {

@@ -9,6 +9,7 @@ import ecal.api.core.DataType;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.core.ProcessState;
+import ecal.api.core.Stats;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicFigures.Latency;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
@@ -18,11 +19,13 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -74,8 +77,31 @@ class SampleFormatTest {
         byte[] descriptor = new byte[random.nextInt(200)];
         random.nextBytes(descriptor);
         Latency latency = new Latency(random.nextLong(), random.nextDouble(), 1, 2, 3, 4);
+        Duration time = Duration.ofNanos(random.nextLong());
+        Optional<Stats.Percentiles> times =
+                Optional.of(new Stats.Percentiles(time, Duration.ZERO, time.negated(), Duration.ofDays(1)));
+        Stats stats = random.nextBoolean()
+                ? null
+                : new Stats(
+                        random.nextInt(9),
+                        2,
+                        Map.of("SENT", 3L, "CLOSED", 0L),
+                        4,
+                        5,
+                        time.abs(),
+                        times,
+                        times.filter(_ -> random.nextBoolean()));
         TopicFigures figures = new TopicFigures(
-                random.nextInt(), 1, 2, 3, random.nextLong(), random.nextLong(), random.nextInt(), latency);
+                random.nextInt(),
+                1,
+                2,
+                3,
+                random.nextLong(),
+                random.nextLong(),
+                random.nextInt(),
+                latency,
+                stats,
+                random.nextBoolean());
         return new Announcement(
                 new TopicRegistration(
                         role,

@@ -1,0 +1,5 @@
+/** Measures times without slowing down what it measures. */
+@NullMarked
+package ecal.api.internal.stats;
+
+import org.jspecify.annotations.NullMarked;
