@@ -17,15 +17,30 @@ final class BoundedTree {
 
     private static final int BRIEF_BYTES = 48;
 
-    private final boolean brief;
+    /** What a text keeps when the budget is spent, so that the name of a format after its pixels still shows. */
+    private static final int SHORT_TEXT = 64;
+
+    /** Who reads the tree. */
+    enum Style {
+        /** A program, for which a mark would be a wrong value. */
+        PLAIN,
+        /** A person, who must see where something was cut. */
+        MARKED,
+        /** A person at a terminal, who also wants only the start of lists and bytes. */
+        BRIEF
+    }
+
+    private final Style style;
+    private final int shortText;
     private int values;
     private int bytes;
     private boolean truncated;
 
-    BoundedTree(int values, int bytes, boolean brief) {
-        this.brief = brief;
+    BoundedTree(int values, int bytes, Style style) {
+        this.style = style;
         this.values = values;
         this.bytes = bytes;
+        shortText = Math.min(SHORT_TEXT, bytes / SHORT_TEXT);
     }
 
     boolean isTruncated() {
@@ -39,16 +54,26 @@ final class BoundedTree {
             case ProtobufMessage message -> map(message.fields());
             case Map<?, ?> map -> map(map);
             case List<?> list -> list(list);
-            case String text -> text.substring(0, takeBytes(text.length()));
+            case String text -> text(text);
             case Instant _, Duration _ -> value.toString();
-            case ByteString raw
-            when brief && raw.size() > BRIEF_BYTES ->
-                copy(raw.substring(0, BRIEF_BYTES)) + shortened(raw.size() + " bytes");
-            case ByteString raw ->
-                Base64.getEncoder()
-                        .encodeToString(raw.substring(0, takeBytes(raw.size())).toByteArray());
+            case ByteString raw -> base64(raw);
             default -> value;
         };
+    }
+
+    private String text(String text) {
+        int kept = takeBytes(text.length());
+        if (kept == text.length()) {
+            return text;
+        }
+        int end = Character.isLowSurrogate(text.charAt(kept)) ? Math.max(0, kept - 1) : kept;
+        return text.substring(0, end) + mark(text.length() + " characters");
+    }
+
+    private String base64(ByteString raw) {
+        int kept = takeBytes(style == Style.BRIEF ? Math.min(raw.size(), BRIEF_BYTES) : raw.size());
+        return Base64.getEncoder().encodeToString(raw.substring(0, kept).toByteArray())
+                + (kept < raw.size() ? mark(raw.size() + " bytes") : "");
     }
 
     private Map<String, @Nullable Object> map(Map<?, ?> map) {
@@ -57,6 +82,9 @@ final class BoundedTree {
             String name = String.valueOf(entry.getKey());
             // A peer chooses the names too, so a long one counts as several values.
             if (!takeValues(1 + name.length() / 64)) {
+                if (style != Style.PLAIN) {
+                    copy.putIfAbsent("…", map.size() + " fields in all");
+                }
                 break;
             }
             copy.put(name, copy(entry.getValue()));
@@ -68,7 +96,7 @@ final class BoundedTree {
     private List<@Nullable Object> list(List<?> list) {
         List<@Nullable Object> copy = new ArrayList<>();
         int reserve = values / 2;
-        int wanted = brief ? Math.min(list.size(), BRIEF_ELEMENTS) : list.size();
+        int wanted = style == Style.BRIEF ? Math.min(list.size(), BRIEF_ELEMENTS) : list.size();
         while (copy.size() < wanted && values > reserve && takeValues(1)) {
             copy.add(copy(list.get(copy.size())));
         }
@@ -76,15 +104,15 @@ final class BoundedTree {
             return copy;
         }
         truncated = true;
-        if (brief) {
-            copy.add(shortened(list.size() + " elements"));
+        if (style == Style.BRIEF) {
+            copy.add(mark(list.size() + " elements"));
         }
         return new CutList(copy, list.size());
     }
 
-    private String shortened(String whole) {
+    private String mark(String whole) {
         truncated = true;
-        return "… " + whole + " in all";
+        return style == Style.PLAIN ? "" : "… " + whole + " in all";
     }
 
     private boolean takeValues(int count) {
@@ -97,9 +125,8 @@ final class BoundedTree {
     }
 
     private int takeBytes(int wanted) {
-        int granted = Math.min(wanted, bytes);
-        bytes -= granted;
-        truncated |= granted < wanted;
+        int granted = Math.min(wanted, Math.max(bytes, shortText));
+        bytes = Math.max(0, bytes - granted);
         return granted;
     }
 }

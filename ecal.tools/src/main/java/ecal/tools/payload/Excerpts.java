@@ -15,7 +15,7 @@ final class Excerpts {
     private Excerpts() {}
 
     static String ofValue(@Nullable Object value) {
-        BoundedTree tree = new BoundedTree(VALUES, 2 * TEXT_AROUND, false);
+        BoundedTree tree = new BoundedTree(VALUES, 2 * TEXT_AROUND, BoundedTree.Style.PLAIN);
         return Json.write(tree.copy(value)) + (tree.isTruncated() ? "…" : "");
     }
 

@@ -21,20 +21,29 @@ public final class PayloadReader implements Decoder<Decoded> {
 
     private final int maxValues;
     private final int maxBytes;
-    private final boolean brief;
+    private final BoundedTree.Style style;
     private final FieldPath path;
 
-    /** A tree has at most {@code maxValues} values, and {@code maxBytes} of text and bytes in all. */
+    /** A tree has at most {@code maxValues} values, and {@code maxBytes} of text and bytes, beyond which only short texts are whole. */
     public PayloadReader(int maxValues, int maxBytes) {
         this(maxValues, maxBytes, false, FieldPath.WHOLE);
     }
 
     /** Shows one place of each message, and if {@code brief} only the start of each list, for people to read. */
     public PayloadReader(int maxValues, int maxBytes, boolean brief, FieldPath path) {
-        this.brief = brief;
+        this(maxValues, maxBytes, brief ? BoundedTree.Style.BRIEF : BoundedTree.Style.PLAIN, path);
+    }
+
+    private PayloadReader(int maxValues, int maxBytes, BoundedTree.Style style, FieldPath path) {
+        this.style = style;
         this.path = path;
         this.maxValues = maxValues;
         this.maxBytes = maxBytes;
+    }
+
+    /** Marks where it cuts a field's text or bytes, or the fields of a message. A list that it cuts is a {@link CutList}. */
+    public static PayloadReader marking(int maxValues, int maxBytes) {
+        return new PayloadReader(maxValues, maxBytes, BoundedTree.Style.MARKED, FieldPath.WHOLE);
     }
 
     @Override
@@ -82,7 +91,7 @@ public final class PayloadReader implements Decoder<Decoded> {
                 return hex(payload, format + " messages are decoded up to " + MAX_PARSED_BYTES + " bytes");
             }
             try {
-                BoundedTree tree = new BoundedTree(maxValues, maxBytes, brief);
+                BoundedTree tree = new BoundedTree(maxValues, maxBytes, style);
                 Object value = tree.copy(path.select(parser.apply(payload), !format.equals("json")));
                 return new Decoded(format, value, tree.isTruncated(), null);
             } catch (FieldPath.Missing e) {
