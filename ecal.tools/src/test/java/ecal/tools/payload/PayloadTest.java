@@ -46,6 +46,19 @@ class PayloadTest {
     }
 
     @Test
+    void aShortTextSurvivesALongOneWhoseCutIsMarkedOnlyForPeople() {
+        String kept = "x".repeat(4095);
+        MemorySegment json =
+                MemorySegment.ofArray(("[\"" + kept + "\uD83D\uDE00\", \"rgb8\"]").getBytes(StandardCharsets.UTF_8));
+
+        Decoded plain = new PayloadReader(100, 4096).jsonReader().apply(json);
+        assertThat(plain.value()).isEqualTo(List.of(kept, "rgb8"));
+        assertThat(plain.truncated()).isTrue();
+        assertThat(PayloadReader.marking(100, 4096).jsonReader().apply(json).value())
+                .isEqualTo(List.of(kept + "… 4097 characters in all", "rgb8"));
+    }
+
+    @Test
     void aValueThatDoesNotFitNamesItsField() {
         Map.of(
                         "{\"data\":[256]}",
