@@ -80,9 +80,11 @@ final class Pictures {
             }
         }
         return first(fields.values().stream(), depth)
-                .or(() -> fields.values().stream()
-                        .flatMap(member -> raw(member).stream())
-                        .flatMap(bytes -> Pixels.bitmap(fields, bytes).stream())
+                .or(() -> fields.entrySet().stream()
+                        .flatMap(
+                                field -> raw(field.getValue())
+                                        .flatMap(bytes -> Pixels.bitmap(fields, field.getKey(), bytes))
+                                        .stream())
                         .findFirst());
     }
 

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -15,14 +16,16 @@ final class Pixels {
     private static final int MOST_SIDE = 640;
     private static final int MOST_NUMBER = 1 << 20;
     private static final int HEADER_BYTES = 54;
+    private static final Pattern PIXEL_FORMAT = Pattern.compile("rgb|bgr|mono|gr[ae]y|bayer|(8|16)uc");
+    private static final Pattern PIXEL_FIELD = Pattern.compile("pixel|image");
 
     private Pixels() {}
 
     /**
-     * Empty unless the fields give a width and a height that the bytes fit. A pixel has 1 byte of grey, 2 of grey with the
-     * low one first, or 3 or 4 of colour.
+     * Empty unless the fields call the bytes pixels, and give a width and a height that they fit. A pixel has 1 byte of
+     * grey, 2 of grey with the low one first, or 3 or 4 of colour.
      */
-    static Optional<String> bitmap(Map<String, Object> fields, Pictures.Raw bytes) {
+    static Optional<String> bitmap(Map<String, Object> fields, String field, Pictures.Raw bytes) {
         long width = number(fields, "width", "cols");
         long height = number(fields, "height", "rows");
         if (width == 0 || height == 0 || fields.containsKey("point_step")) {
@@ -33,6 +36,13 @@ final class Pixels {
                 .filter(Objects::nonNull)
                 .map(name -> name.toString().toLowerCase(Locale.ROOT))
                 .collect(Collectors.joining(" "));
+        // Any table has two sizes that its cells fit.
+        boolean isPicture = PIXEL_FORMAT.matcher(format).find()
+                || PIXEL_FIELD.matcher(field).find()
+                || (fields.containsKey("width") && field.equals("data"));
+        if (!isPicture) {
+            return Optional.empty();
+        }
         long step = number(fields, "step", "stride");
         long named = channels(format);
         long channels = named > 0 ? named : (step > 0 ? step : bytes.size() / height) / width;
