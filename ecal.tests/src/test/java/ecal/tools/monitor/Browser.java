@@ -40,8 +40,7 @@ final class Browser implements AutoCloseable {
             "--disable-sync",
             "--disable-dev-shm-usage",
             "--no-proxy-server",
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-            "--window-size=1280,800");
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
 
     private final Child driver =
             Child.start(onPath("chromedriver").orElseThrow().toString(), "--port=0");
@@ -76,6 +75,16 @@ final class Browser implements AutoCloseable {
 
     void open(URI page) {
         post("/url", Map.of("url", page.toString()));
+    }
+
+    void reload() {
+        post("/refresh", Map.of());
+    }
+
+    /** Of the page, which can be narrower than a window can. */
+    void resize(int width, int height) {
+        Object size = Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false);
+        post("/goog/cdp/execute", Map.of("cmd", "Emulation.setDeviceMetricsOverride", "params", size));
     }
 
     /** The value of a JavaScript expression, as text. An open alert fails this and every other command. */

@@ -129,7 +129,7 @@ class MonitorServerTest {
         Ecal listener = nodes.start("listener");
         listener.subscriber("words", Codec.string());
         listener.subscriber("wrods", Codec.string());
-        awaitBody("/api/system", "\"layer\":\"ring\"");
+        awaitBody("/api/system", "\"layers\":[\"ring\"]");
         awaitBody("/api/system", "no publisher");
         awaitBody("/api/registrations?topic=words", "\\\"talker\\\"");
 

@@ -11,23 +11,25 @@ import ecal.tools.payload.Types;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes a message into the fields that the page shows as a tree. */
 final class MessageView {
-    private static final PayloadReader READER = new PayloadReader(2000, 4096);
+    private static final PayloadReader READER = PayloadReader.marking(2000, 4096);
 
     private MessageView() {}
 
     static Map<String, Object> of(Tap.Message message, Limits limits) {
         boolean whole = message.payload().byteSize() == message.size();
-        Decoded decoded = READER.readerFor(
-                        Types.isJson(message.type()) ? Codec.string().type() : whole ? message.type() : DataType.NONE,
-                        limits)
-                .apply(message.payload());
+        Decoded decoded = decode(message, whole, limits);
         return Map.of(
                 "id",
                 message.id(),
+                "publisher",
+                message.publisher().toString(),
+                "ageMillis",
+                (System.nanoTime() - message.receivedNanos()) / 1_000_000,
                 "type",
                 Labels.of(message.type()),
                 "layer",
@@ -37,11 +39,24 @@ final class MessageView {
                 "size",
                 message.size(),
                 "fields",
-                fields(decoded),
+                fields(decoded, !whole || decoded.truncated() ? "… " + message.size() + " bytes in all" : ""),
                 "picture",
                 whole ? Pictures.find(message.type(), message.payload(), limits).orElse("") : "",
                 "problem",
                 whole ? problem(decoded) : "The message is too large to decode. These are its first bytes.");
+    }
+
+    private static Decoded decode(Tap.Message message, boolean whole, Limits limits) {
+        if (!Types.isJson(message.type())) {
+            return READER.readerFor(whole ? message.type() : DataType.NONE, limits)
+                    .apply(message.payload());
+        }
+        Decoded tree = READER.jsonReader().apply(message.payload());
+        if (whole && tree.problem() == null) {
+            return tree;
+        }
+        Decoded text = READER.readerFor(Codec.string().type(), limits).apply(message.payload());
+        return new Decoded(text.format(), text.value(), text.truncated(), tree.problem());
     }
 
     private static String problem(Decoded decoded) {
@@ -51,12 +66,14 @@ final class MessageView {
         return decoded.truncated() ? "The message is large, so the tree has only a part of it." : "";
     }
 
-    private static List<?> fields(Decoded decoded) {
+    /** The reader marks cuts within a tree; {@code cut} is the mark for a message that is one text or only bytes. */
+    private static List<?> fields(Decoded decoded, String cut) {
         return switch (decoded.value()) {
             case Map<?, ?> map -> children(map);
             case String hex
-            when decoded.format().equals("hex") -> List.of(field("bytes", hex.replaceAll("..(?!$)", "$0 ")));
-            case null, default -> List.of(field(decoded.format().equals("text") ? "text" : "value", decoded.value()));
+            when decoded.format().equals("hex") -> List.of(field("bytes", hex.replaceAll("..(?!$)", "$0 ") + cut));
+            case String text when decoded.format().equals("text") -> List.of(field("text", text + cut));
+            case null, default -> List.of(field("value", decoded.value()));
         };
     }
 
@@ -65,14 +82,7 @@ final class MessageView {
         return switch (value) {
             case Map<?, ?> map -> Json.object("name", name, "text", "", "children", children(map));
             case List<?> list ->
-                Json.object(
-                        "name",
-                        name,
-                        "text",
-                        "[" + CutList.length(list) + "]"
-                                + (list instanceof CutList ? ", the first " + list.size() + " shown" : ""),
-                        "children",
-                        children(list));
+                Json.object("name", name, "text", "[" + CutList.length(list) + "]", "children", children(list));
             case Number number
             when Double.isFinite(number.doubleValue()) ->
                 Json.object("name", name, "text", number.toString(), "number", number.doubleValue());
@@ -87,8 +97,9 @@ final class MessageView {
     }
 
     private static List<?> children(List<?> list) {
-        return IntStream.range(0, list.size())
-                .mapToObj(index -> field(Integer.toString(index), list.get(index)))
-                .toList();
+        Stream<Object> kept =
+                IntStream.range(0, list.size()).mapToObj(index -> field(Integer.toString(index), list.get(index)));
+        Object cut = list instanceof CutList ? field("…", CutList.length(list) + " elements in all") : null;
+        return Stream.concat(kept, Stream.ofNullable(cut)).toList();
     }
 }

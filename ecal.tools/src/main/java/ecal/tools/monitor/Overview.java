@@ -7,6 +7,8 @@ import ecal.api.monitoring.ServiceInfo;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
 import ecal.api.service.MethodSignature;
+import ecal.tools.cli.Figures;
+import ecal.tools.payload.Json;
 import ecal.tools.payload.Types;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,17 +23,16 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one snapshot into the rows of the page's tables, from which it also draws the graph. */
 final class Overview {
     private static final int MOST_ROWS = 2000;
     private static final int MOST_ENDS = 64;
-    private static final int CHARACTERS_PER_TABLE = 1_000_000;
+    private static final int CHARACTERS_PER_TABLE = 2_000_000;
     private static final String NO_LAYER = "none";
 
     private record Ends(String topic, List<TopicInfo> publishers, List<TopicInfo> subscribers) {}
-
-    private record Receiver(String process, String layer) {}
 
     private boolean incomplete;
 
@@ -82,35 +83,59 @@ final class Overview {
                 .filter(end -> !end.type().isUnspecified())
                 .map(end -> Labels.of(end.type()))
                 .collect(Collectors.toCollection(TreeSet::new));
-        Set<String> senders = new TreeSet<>();
-        Set<Receiver> receivers =
-                new TreeSet<>(Comparator.comparing(Receiver::process).thenComparing(Receiver::layer));
-        first(publishers).forEach(publisher -> senders.add(budget.text(Labels.process(publisher))));
-        for (TopicInfo subscriber : first(subscribers)) {
-            String process = Labels.process(subscriber);
-            if (publishers.isEmpty()) {
-                receivers.add(new Receiver(process, NO_LAYER));
-            }
-            first(publishers).forEach(publisher -> receivers.add(new Receiver(process, layer(publisher, subscriber))));
-        }
         double rate = publishers.stream().mapToDouble(TopicInfo::frequency).sum();
         long size = publishers.stream().mapToLong(TopicInfo::messageSize).max().orElse(0);
-        long drops = subscribers.stream().mapToLong(TopicInfo::dropCount).sum();
-        List<Map<String, String>> receiverRows = receivers.stream()
-                .map(receiver -> Map.of("process", budget.text(receiver.process()), "layer", receiver.layer()))
-                .toList();
+        long drops = subscribers.stream()
+                .filter(subscriber -> !subscriber.isLatestOnly())
+                .mapToLong(TopicInfo::dropCount)
+                .sum();
+        // The slowest come first, so that the limit never hides them.
+        subscribers.sort(Comparator.comparing(
+                        (TopicInfo subscriber) -> Lag.of(subscriber, publishers).time())
+                .reversed());
         return Map.of(
                 // The page asks for a topic by this name, so it is never cut.
                 "name", budget.text(ends.topic(), Integer.MAX_VALUE),
                 "type", budget.text(String.join(", ", types)),
-                "publishers", publishers.size(),
-                "subscribers", subscribers.size(),
+                "publishers",
+                        first(publishers).stream()
+                                .map(publisher -> end(publisher, budget))
+                                .toList(),
+                "subscribers",
+                        first(subscribers).stream()
+                                .map(subscriber -> subscriber(subscriber, publishers, budget))
+                                .toList(),
                 "rate", rate,
                 "size", size,
                 "drops", drops,
-                "senders", List.copyOf(senders),
-                "receivers", receiverRows,
-                "problem", problem(publishers, subscribers, receivers));
+                "problem", problem(publishers, subscribers));
+    }
+
+    private static Map<String, @Nullable Object> end(TopicInfo end, Budget budget) {
+        return Json.object(
+                "id", budget.text(end.id().toString()),
+                "name", Budget.cut(end.unitName(), 128),
+                "process", budget.text(Labels.process(end)),
+                "rate", end.frequency());
+    }
+
+    private Object subscriber(TopicInfo subscriber, List<TopicInfo> publishers, Budget budget) {
+        Lag lag = Lag.of(subscriber, publishers);
+        Map<String, @Nullable Object> row = end(subscriber, budget);
+        row.put("layers", layers(subscriber, publishers));
+        row.put("lag", Map.of("seconds", Figures.seconds(lag.time()), "text", lag.text(), "lagging", lag.isLagging()));
+        row.put("figures", budget.text(Lag.figures(subscriber)));
+        return row;
+    }
+
+    private List<String> layers(TopicInfo subscriber, List<TopicInfo> publishers) {
+        return publishers.isEmpty()
+                ? List.of(NO_LAYER)
+                : first(publishers).stream()
+                        .map(publisher -> layer(publisher, subscriber))
+                        .distinct()
+                        .sorted()
+                        .toList();
     }
 
     private List<TopicInfo> first(List<TopicInfo> ends) {
@@ -125,7 +150,7 @@ final class Overview {
         return publisher.layerTo(subscriber).map(Labels::of).orElse(mayBeConnected ? "unknown" : NO_LAYER);
     }
 
-    private String problem(List<TopicInfo> publishers, List<TopicInfo> subscribers, Set<Receiver> receivers) {
+    private String problem(List<TopicInfo> publishers, List<TopicInfo> subscribers) {
         if (publishers.isEmpty()) {
             return "no publisher";
         }
@@ -136,13 +161,17 @@ final class Overview {
         if (types.stream().anyMatch(one -> types.stream().anyMatch(other -> !Types.agree(one, other)))) {
             return "types differ";
         }
-        return receivers.stream().anyMatch(receiver -> receiver.layer().equals(NO_LAYER)) ? "not connected" : "";
+        return first(subscribers).stream()
+                        .anyMatch(subscriber -> layers(subscriber, publishers).contains(NO_LAYER))
+                ? "not connected"
+                : "";
     }
 
     private static Object process(ProcessInfo process, Budget budget) {
         return Map.of(
                 "id", budget.text(process.id().toString()),
                 "name", budget.text(process.unitName()),
+                "process", budget.text(Labels.process(process)),
                 "host", budget.text(process.id().hostName()),
                 "pid", process.id().processId(),
                 "state", Labels.of(process.state().severity()),

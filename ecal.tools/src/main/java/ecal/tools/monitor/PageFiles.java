@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The files of the page, which are resources of this package. */
+/** The files of the page, which are resources of this package. The build puts uPlot's among them. */
 final class PageFiles {
-    private static final Pattern FILE = Pattern.compile("/([a-z]+\\.([a-z]+))");
+    private static final Pattern FILE = Pattern.compile("/([a-zA-Z][a-zA-Z.]*\\.([a-z]+))");
     private static final Map<String, String> MEDIA_TYPES =
             Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 

@@ -5,6 +5,7 @@ import ecal.api.codec.Codec;
 import ecal.api.config.Overflow;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.DataType;
+import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.Subscriber;
@@ -28,7 +29,15 @@ final class Tap implements AutoCloseable {
     private static final long SAVED_NANOS = 100_000_000;
 
     /** The payload is shorter than the size if the message is too large to decode. */
-    record Message(long id, DataType type, Layer layer, long clock, long size, MemorySegment payload) {}
+    record Message(
+            long id,
+            EntityId publisher,
+            long receivedNanos,
+            DataType type,
+            Layer layer,
+            long clock,
+            long size,
+            MemorySegment payload) {}
 
     private final Subscriber<MemorySegment> subscriber;
     private volatile @Nullable Message latest;
@@ -64,7 +73,8 @@ final class Tap implements AutoCloseable {
                 : MemorySegment.ofArray(
                         sample.payload().asSlice(0, BYTES_OF_A_LARGER_ONE).toArray(ValueLayout.JAVA_BYTE));
         nextCopyNanos = now - Math.min(idle, SAVED_NANOS) + kept.byteSize() * 1_000_000_000 / BYTES_PER_SECOND;
-        latest = new Message(++lastId, sample.type(), sample.layer(), sample.clock(), size, kept);
+        latest = new Message(
+                ++lastId, sample.publisher(), now, sample.type(), sample.layer(), sample.clock(), size, kept);
     }
 
     @Override

@@ -6,23 +6,47 @@ import { rate, size, timeOfDay } from "./text.js";
 const quiet = () => "quiet";
 
 /** @type {(topic: import("./server.js").Topic) => string[]} */
-const layersOf = (topic) => [...new Set(topic.receivers.map((receiver) => receiver.layer))].sort();
+const layersOf = (topic) => [...new Set(topic.subscribers.flatMap((subscriber) => subscriber.layers))].sort();
+
+/** @type {(title: string, endsOf: (topic: import("./server.js").Topic) => import("./server.js").End[]) => Column} */
+const ends = (title, endsOf) => ({
+  title,
+  value: (topic) =>
+    [...Map.groupBy(endsOf(topic), (end) => end.name)]
+      .map(([name, alike]) => (alike.length > 1 ? `${name} ×${alike.length}` : name))
+      .sort()
+      .join(", "),
+  detail: (topic) => endsOf(topic).map((end) => `${end.process} ${end.lag?.lagging ? end.lag.text : ""}`.trim()).sort().join("\n"),
+  style: "ends minor",
+});
+
+/** That nobody lags can be said only if every subscriber tells. */
+const worstLag = ({ subscribers }) =>
+  subscribers[0]?.lag.seconds > 0 || subscribers.every(({ lag }) => lag.text) ? subscribers[0]?.lag : undefined;
 
 /** @type {Column[]} */
 export const TOPICS = [
   { title: "Topic", value: (topic) => topic.name, style: "name" },
-  { title: "Type", value: (topic) => topic.type, tone: quiet },
-  { title: "Publishers", value: (topic) => topic.publishers, style: "number extra" },
-  { title: "Subscribers", value: (topic) => topic.subscribers, style: "number extra" },
+  { title: "Type", value: (topic) => topic.type, style: "extra", tone: quiet },
+  ends("Publishers", (topic) => topic.publishers),
+  ends("Subscribers", (topic) => topic.subscribers),
+  {
+    title: "Lag",
+    value: (topic) => worstLag(topic)?.seconds ?? -1,
+    format: (_, topic) => worstLag(topic)?.text ?? "–",
+    style: "number",
+    tone: (topic) => (worstLag(topic)?.lagging ? "badge lagging" : "quiet"),
+  },
   { title: "Rate", value: (topic) => topic.rate, format: rate, style: "number" },
-  { title: "Size", value: (topic) => topic.size, format: (bytes) => (bytes ? size(bytes) : "–"), style: "number" },
+  { title: "Size", value: (topic) => topic.size, format: (bytes) => (bytes ? size(bytes) : "–"), style: "number extra" },
   { title: "Drops", value: (topic) => topic.drops, style: "number", tone: (topic) => (topic.drops ? "error" : "quiet") },
   {
     title: "Layer",
     value: (topic) => layersOf(topic).join(", "),
+    style: "minor",
     tone: (topic) => `badge ${layersOf(topic).length === 1 ? layersOf(topic)[0] : "mixed"}`,
   },
-  { title: "Note", value: (topic) => topic.problem, style: "extra", tone: () => "warning" },
+  { title: "Note", value: (topic) => topic.problem, style: "minor", tone: () => "warning" },
 ];
 
 /** @type {Column[]} */

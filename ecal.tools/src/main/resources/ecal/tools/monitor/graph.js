@@ -1,7 +1,7 @@
 /** @file Draws who publishes to whom, over which layer. */
 import { html, onActivate, reconcile, setAttributes, setText, svg } from "./dom.js";
 import { layOut } from "./layout.js";
-import { matches, shorten } from "./text.js";
+import { labels, matches } from "./text.js";
 
 const WIDTH = 880;
 const COLUMNS = [
@@ -46,14 +46,23 @@ export class Graph {
    */
   show(topics, filter, chosen) {
     this.#shown = { topics, filter, chosen };
-    const visible = topics.filter(({ name, type, senders, receivers }) =>
-      matches(filter, [name, type, ...senders, ...receivers.flatMap(Object.values)]),
+    const visible = topics.filter(({ name, type, publishers, subscribers }) =>
+      matches(filter, [name, type, ...[...publishers, ...subscribers].flatMap(({ process, layers = [] }) => [process, ...layers])]),
     );
     const { nodes, edges, height } = layOut(visible, this.#opened);
     if (!nodes.some((node) => node.key === this.#pointedAt)) this.#pointedAt = null;
     setAttributes(this.#drawing, { viewBox: `0 0 ${WIDTH} ${height}` });
     this.#regroup.hidden = this.#opened.size === 0;
-    reconcile(this.#nodes, nodes, (node) => node.key, (node) => this.#create(node), (box, node) => this.#place(box, node));
+    const short = COLUMNS.map(({ characters }, column) =>
+      labels(nodes.filter((node) => node.column === column).map((node) => node.label), characters),
+    );
+    reconcile(
+      this.#nodes,
+      nodes,
+      (node) => node.key,
+      (node) => this.#create(node),
+      (box, node) => this.#place(box, node, short[node.column].get(node.label)),
+    );
     reconcile(
       this.#edges,
       edges,
@@ -76,12 +85,12 @@ export class Graph {
     return box;
   }
 
-  #place(box, { kind, id, label, layers, column, y }) {
-    const { x, characters } = COLUMNS[column];
+  #place(box, { kind, id, label, layers, column, y }, shortLabel) {
+    const { x } = COLUMNS[column];
     setAttributes(box, { transform: `translate(${x} ${y})`, "aria-current": kind === "topic" && id === this.#shown.chosen });
     setText(box.firstChild, label);
     setText(box.querySelector(".layers"), layers.join(", "));
-    setText(box.lastChild, shorten(label, characters));
+    setText(box.lastChild, shortLabel);
   }
 
   #route(path, { from, to, layer }) {

@@ -1,5 +1,5 @@
 /** @file Arranges the graph in three columns: publishing processes, topics, subscribing processes. */
-import { compareText } from "./text.js";
+import { compareText, shared } from "./text.js";
 
 /** @typedef {import("./server.js").Topic} Topic */
 /**
@@ -19,7 +19,7 @@ const MOST_UNBUNDLED = 16;
  * @returns {{nodes: GraphNode[], edges: Edge[], height: number}}
  */
 export function layOut(topics, opened) {
-  const sorted = topics.toSorted(
+  const sorted = topics.map(routeOf).sort(
     (a, b) => compareText(a.senders.join(), b.senders.join()) || compareText(a.name, b.name),
   );
   const nodes = new Map();
@@ -52,6 +52,16 @@ export function layOut(topics, opened) {
   return { nodes: columns.flat(), edges, height: Math.max(TOP, ...columns.flat().map((each) => each.y)) + ROW };
 }
 
+/** Who sends and who receives, in an order that changing figures leave alone. */
+function routeOf({ name, publishers, subscribers }) {
+  const pairs = subscribers.flatMap(({ process, layers }) => layers.map((layer) => JSON.stringify({ process, layer })));
+  return {
+    name,
+    senders: [...new Set(publishers.map(({ process }) => process))].sort(),
+    receivers: [...new Set(pairs)].sort().map((pair) => JSON.parse(pair)),
+  };
+}
+
 /** Puts each process level with its topics, which keeps edges short, or else in the next free row. */
 function placeBeside(processes, edgesOf, topicY) {
   for (const process of processes) {
@@ -65,8 +75,7 @@ function placeBeside(processes, edgesOf, topicY) {
   }
 }
 
-function commonStart([first, ...others]) {
-  let length = 0;
-  while (length < first.name.length && others.every((other) => other.name[length] === first.name[length])) length++;
-  return length ? first.name.slice(0, length) : `${first.name}, `;
+function commonStart(topics) {
+  const names = topics.map(({ name }) => name);
+  return names[0].slice(0, shared(names)) || `${names[0]}, `;
 }

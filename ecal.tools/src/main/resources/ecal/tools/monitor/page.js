@@ -1,4 +1,5 @@
-/** @file Joins the views to the server. The URL's fragment holds the view and the chosen topic. */
+/** @file Joins the views to the server. */
+import { fragmentOf, readFragment } from "./address.js";
 import * as columns from "./columns.js";
 import { byId, setText } from "./dom.js";
 import { Graph } from "./graph.js";
@@ -12,9 +13,9 @@ const LOG_ENTRIES = 1000;
 const filter = byId("filter");
 const byIdField = { keyOf: (row) => row.id };
 const views = {
-  topics: new Table(byId("topics-view"), columns.TOPICS, { keyOf: (topic) => topic.name, onChoose: choose }),
+  topics: new Table(byId("topics-view"), columns.TOPICS, { keyOf: (topic) => topic.name, onChoose: (topic) => choose(topic.name) }),
   graph: new Graph(byId("graph-view"), { onTopic: choose, onProcess: setFilter }),
-  processes: new Table(byId("processes-view"), columns.PROCESSES, byIdField),
+  processes: new Table(byId("processes-view"), columns.PROCESSES, { ...byIdField, onChoose: showTopicsOf }),
   services: new Table(byId("services-view"), columns.SERVICES, byIdField),
   log: new Table(byId("log-view"), columns.LOG, { ...byIdField, descending: true }),
 };
@@ -24,26 +25,39 @@ let view = "topics";
 /** @type {TopicPanel | null} */
 let panel = null;
 
-const fragment = (name, topic) => (topic ? `#${name}/${encodeURIComponent(topic)}` : `#${name}`);
+/** When the last overview was asked for, or 0 if it proves nobody's absence. */
+let completeAt = 0;
+
+const fragment = (changes) =>
+  fragmentOf({ view, topic: panel?.name, filter: filters[view], plot: panel?.plotted, ...changes });
 
 /** @param {string | null} topic */
 function choose(topic) {
-  location.hash = fragment(view, topic);
+  if (topic !== panel?.name) location.hash = fragment({ topic, plot: [] });
+}
+
+function showTopicsOf({ process }) {
+  location.hash = fragment({ view: "topics", filter: process });
 }
 
 function setFilter(text) {
   filters[view] = filter.value = text;
+  remember();
+}
+
+/** Without a step in the browser's history. */
+function remember() {
   render();
+  history.replaceState(null, "", fragment());
 }
 
 function followFragment() {
-  const [name, ...rest] = location.hash.slice(1).split("/");
-  const topic = new URLSearchParams(`topic=${rest.join("/")}`).get("topic");
-  view = Object.hasOwn(views, name) ? name : "topics";
-  filter.value = filters[view] ?? "";
-  if (topic !== panel?.name) {
+  const chosen = readFragment();
+  view = Object.hasOwn(views, chosen.view) ? chosen.view : "topics";
+  filters[view] = filter.value = chosen.filter;
+  if (chosen.topic !== panel?.name || String(chosen.plot) !== String(panel.plotted)) {
     panel?.close();
-    panel = topic ? new TopicPanel(topic) : null;
+    panel = chosen.topic && new TopicPanel(chosen.topic, chosen.plot, { onPlot: remember, onProcess: showTopicsOf });
   }
   render();
 }
@@ -51,7 +65,7 @@ function followFragment() {
 function render() {
   Object.keys(views).forEach((name, index) => {
     const link = document.querySelectorAll("nav a")[index];
-    link.href = fragment(name, panel?.name);
+    link.href = fragment({ view: name, filter: filters[name] });
     link.ariaCurrent = String(name === view);
     if (link.firstElementChild) setText(link.firstElementChild, String(rows[name].length));
     byId(`${name}-view`).hidden = name !== view;
@@ -59,13 +73,13 @@ function render() {
   const shown = views[view].show(rows[view], filter.value, panel?.name ?? null);
   byId(`${view}-view`).querySelector(".empty").hidden = rows[view].length > 0;
   byId("no-match").hidden = shown > 0 || rows[view].length === 0;
-  panel?.describe(rows.topics.find((topic) => topic.name === panel.name));
+  panel?.describe(rows.topics.find((topic) => topic.name === panel.name), completeAt);
 }
 
 function showStatus(connected, notice) {
   document.body.classList.toggle("disconnected", !connected);
   byId("status").className = `badge ${connected ? "healthy" : "error"}`;
-  setText(byId("status"), connected ? "live" : "disconnected");
+  setText(byId("status"), connected ? "connected" : "disconnected");
   setText(byId("banner"), notice);
   byId("banner").hidden = !notice;
 }
@@ -80,6 +94,17 @@ function closePanel() {
   choose(null);
 }
 
+/** The arrow keys lead from the filter to what it has left, and Enter chooses the first of it. */
+function leaveFilter(event) {
+  const index = { ArrowDown: 0, Enter: 0, ArrowUp: -1 }[event.key];
+  if (index === undefined || event.isComposing) return;
+  event.preventDefault();
+  const row = [...byId(`${view}-view`).querySelectorAll("tbody tr, .node:not(.process)")].at(index);
+  row?.focus();
+  if (event.key === "Enter") row?.dispatchEvent(new Event("click"));
+}
+
+filter.addEventListener("keydown", leaveFilter);
 filter.addEventListener("input", () => setFilter(filter.value));
 byId("close").addEventListener("click", closePanel);
 byId("pause").addEventListener("click", ({ target }) => {
@@ -98,7 +123,8 @@ followFragment();
 poll(
   () => "api/system",
   PAUSE_MILLIS,
-  (/** @type {import("./server.js").System} */ { topics, processes, services, incomplete }) => {
+  (/** @type {import("./server.js").System} */ { topics, processes, services, incomplete }, askedAt) => {
+    completeAt = incomplete ? 0 : askedAt;
     Object.assign(rows, { topics, graph: topics, processes, services });
     showStatus(true, incomplete ? "The system is too large to show in full. The list commands of ecal have no such limit." : "");
     render();

@@ -1,99 +1,120 @@
-/** @file Plots chosen numeric fields against the time at which the page saw them. */
-import { html, svg } from "./dom.js";
+/** @file Keeps the values of chosen fields, and decides which of them a line may join. */
+import { Chart, SLOTS } from "./chart.js";
+import { html, reconcile, setText } from "./dom.js";
 
-/** @typedef {import("./server.js").Field} Field */
-/** @typedef {{path: string[], colour: number, points: {time: number, value: number}[]}} Series */
+/** @typedef {{id: number, time: number, publisher: string, values: Record<string, number>}} Sample */
 
-const WINDOW_MILLIS = 30_000;
-const COLOURS = [0, 1, 2, 3, 4, 5];
-const AREA = { left: 62, right: 436, top: 10, bottom: 140 };
+const MOST_SAMPLES = 300;
+/** A silence is a gap if it is longer than this, and than a few of the intervals before it. */
+const GAP_MILLIS = 1000;
+const GAP_INTERVALS = 3;
+
+/** @type {(path: string[]) => string} */
+export const keyOf = (path) => path.map((name) => name.replace(/[.\\]/g, "\\$&")).join(".");
 
 export class Plot {
-  /** @type {Map<string, Series>} */
-  #series = new Map();
-  #latest = [];
+  /** @type {Map<string, number>} the chart's slot of each chosen field */
+  #slots;
+  /** @type {Sample[]} */
+  #samples;
+  /** @type {Map<string, number> | null} the numbers of the latest message */
+  #latest = null;
   #figure;
-
-  /** @param {HTMLElement} figure holds a figcaption and an svg */
-  constructor(figure) {
-    this.#figure = figure;
-    this.draw();
-  }
-
-  /** @param {string[]} path */
-  has(path) {
-    return this.#series.has(JSON.stringify(path));
-  }
+  #chart;
+  #onChange;
 
   /**
-   * Adds or removes a field. When the colours run out, the oldest series gives way.
-   * @param {string[]} path
+   * @param {HTMLElement} figure holds a figcaption, and a place for the chart
+   * @param {string[]} keys the fields to plot
+   * @param {Sample[]} samples those from before a reload
+   * @param {() => void} onChange runs when a field has been added or removed
    */
-  toggle(path) {
-    const key = JSON.stringify(path);
-    if (!this.#series.delete(key)) {
-      if (this.#series.size === COLOURS.length) this.#series.delete(this.#series.keys().next().value);
-      const taken = [...this.#series.values()].map((series) => series.colour);
-      this.#series.set(key, { path, colour: COLOURS.find((colour) => !taken.includes(colour)), points: [] });
-      this.#extend(this.#series.get(key));
-    }
+  constructor(figure, keys, samples, onChange) {
+    this.#figure = figure;
+    this.#slots = new Map([...new Set(keys)].slice(0, SLOTS.length).map((key, slot) => [key, slot]));
+    this.#samples = samples;
+    this.#onChange = onChange;
+    this.#chart = new Chart(figure.lastElementChild, (slot) => figure.querySelector(`.series-${slot}`));
     this.draw();
   }
 
-  /** @param {Field[]} fields a new message */
-  add(fields) {
-    this.#latest = fields;
-    for (const series of this.#series.values()) this.#extend(series);
+  get keys() {
+    return [...this.#slots.keys()];
+  }
+
+  get isFull() {
+    return this.#slots.size === SLOTS.length;
+  }
+
+  get samples() {
+    return this.#samples;
+  }
+
+  /** @param {string} key of the field to add or remove */
+  toggle(key) {
+    if (!this.#slots.delete(key) && !this.isFull) {
+      this.#slots.set(key, SLOTS.find((slot) => ![...this.#slots.values()].includes(slot)));
+      this.#samples.at(-1).values = this.#values();
+    }
+    this.draw();
+    this.#onChange();
+  }
+
+  /** @param {import("./server.js").Message & {time: number}} message */
+  add({ id, time, publisher, fields }) {
+    this.#latest = new Map(numbers(fields, []));
+    const last = this.#samples.at(-1);
+    if (id === last?.id) return;
+    const sample = { id, time: Math.max(time, (last?.time ?? 0) + 1), publisher, values: this.#values() };
+    this.#samples = [...this.#samples, sample].slice(-MOST_SAMPLES);
   }
 
   draw() {
-    const all = [...this.#series.values()];
-    this.#figure.hidden = all.length === 0;
-    const now = performance.now();
-    for (const series of all) series.points = series.points.filter(({ time }) => now - time <= WINDOW_MILLIS);
-    const points = all.flatMap((series) => series.points);
-    const [low, high] = range(points.map((point) => point.value));
-    const span = Math.max(5000, ...points.map(({ time }) => now - time));
-    const x = (time) => AREA.right - ((now - time) / span) * (AREA.right - AREA.left);
-    const y = (value) => AREA.bottom - ((value - low) / (high - low)) * (AREA.bottom - AREA.top);
-    const grid = [low, low / 2 + high / 2, high].flatMap((value) => [
-      svg("line", { x1: AREA.left, x2: AREA.right, y1: y(value), y2: y(value) }),
-      svg("text", { x: AREA.left - 6, y: y(value) + 3 }, tick(value)),
-    ]);
-    const lines = all.map((series) => {
-      // The last value holds until now, so that a single message draws a line too.
-      const held = series.points.slice(-1).map(({ value }) => ({ time: now, value }));
-      const corners = [...series.points, ...held].map(({ time, value }) => `${x(time)},${y(value)}`);
-      return svg("polyline", { class: `series-${series.colour}`, points: corners.join(" ") });
-    });
-    this.#figure.querySelector("svg").replaceChildren(
-      ...grid,
-      svg("text", { x: AREA.left + 30, y: AREA.bottom + 15 }, `−${Math.round(span / 1000)} s`),
-      svg("text", { x: AREA.right, y: AREA.bottom + 15 }, "now"),
-      ...lines,
+    this.#figure.hidden = this.#slots.size === 0;
+    reconcile(
+      this.#figure.firstElementChild,
+      [...this.#slots],
+      String,
+      ([key, slot]) => {
+        const button = html("button", { class: `series-${slot}`, title: "Remove from the plot" }, html("bdi"));
+        button.addEventListener("click", () => this.toggle(key));
+        return button;
+      },
+      (button, [key]) => setText(button.firstChild, this.#latest?.has(key) === false ? `${key} (absent)` : key),
     );
-    this.#figure
-      .querySelector("figcaption")
-      .replaceChildren(...all.map(({ path, colour }) => html("bdi", { class: `series-${colour}` }, `● ${path.join(".")}`)));
+    if (!this.#figure.hidden) this.#chart.draw(this.#points());
   }
 
-  #extend({ path, points }) {
-    const field = path.reduce((at, name) => at?.children?.find((child) => child.name === name), { children: this.#latest });
-    if (field?.number !== undefined) points.push({ time: performance.now(), value: field.number });
+  close() {
+    this.#slots.clear();
+    this.draw();
+    this.#chart.close();
+  }
+
+  #values() {
+    return Object.fromEntries(this.keys.map((key) => [key, this.#latest.get(key)]));
+  }
+
+  /** A point without values is a gap. */
+  #points() {
+    const points = this.#samples.flatMap(({ time, values }, index) => {
+      const point = { time, values: [] };
+      for (const [key, slot] of this.#slots) if (Number.isFinite(values[key])) point.values[slot] = values[key];
+      return this.#continues(index) ? [point] : [{ time: time - 0.5, values: [] }, point];
+    });
+    return points.slice(Math.max(0, points.findIndex(({ values }) => values.length)));
+  }
+
+  #continues(index) {
+    const [earlier, last, sample] = [2, 1, 0].map((back) => this.#samples[index - back]);
+    const usual = earlier ? last.time - earlier.time : 0;
+    return sample.publisher === last?.publisher && sample.time - last.time <= Math.max(GAP_MILLIS, GAP_INTERVALS * usual);
   }
 }
 
-function range(values) {
-  if (values.length === 0) return [0, 1];
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const margin = low === high ? Math.max(1, Math.abs(low) / 100) : 0;
-  // Round bounds read better, and move less often.
-  const step = 10 ** Math.floor(Math.log10(high - low + 2 * margin)) / 2;
-  return [Math.floor((low - margin) / step) * step, Math.ceil((high + margin) / step) * step];
-}
-
-function tick(value) {
-  const magnitude = Math.abs(value);
-  if (magnitude >= 1e7 || (magnitude > 0 && magnitude < 0.001)) return value.toExponential(2);
-  return String(Number(value.toPrecision(7)));
+function* numbers(fields, parentPath) {
+  for (const { name, number, children } of fields) {
+    if (children) yield* numbers(children, [...parentPath, name]);
+    else if (number !== undefined) yield [keyOf([...parentPath, name]), number];
+  }
 }

@@ -1,13 +1,14 @@
 /** @file What the monitor's server answers, and the loop that asks it. */
 
-/** @typedef {{process: string, layer: string}} Receiver */
+/** @typedef {{id: string, name: string, process: string, rate: number}} End */
+/** @typedef {End & {layers: string[], lag: {seconds: number, text: string, lagging: boolean}, figures: string}} Subscriber */
 /**
  * @typedef {{name: string, type: string, rate: number, size: number, drops: number, problem: string,
- *   publishers: number, subscribers: number, senders: string[], receivers: Receiver[]}} Topic
+ *   publishers: End[], subscribers: Subscriber[]}} Topic the slowest subscriber is the first
  */
 /**
  * @typedef {{id: string, name: string, host: string, pid: number, state: string, info: string, runtime: string,
- *   command: string}} Process
+ *   command: string, process: string}} Process
  */
 /** @typedef {{id: string, name: string, role: string, process: string, methods: string, calls: number}} Service */
 /** @typedef {{topics: Topic[], processes: Process[], services: Service[], incomplete: boolean}} System */
@@ -15,7 +16,7 @@
 /** @typedef {{name: string, text: string, number?: number, children?: Field[]}} Field */
 /**
  * @typedef {{id?: number, type?: string, size?: number, layer?: string, clock?: string, fields?: Field[],
- *   picture?: string, problem?: string}} Message
+ *   picture?: string, problem?: string, publisher?: string, ageMillis?: number}} Message
  */
 
 const TIMEOUT_MILLIS = 10_000;
@@ -25,7 +26,7 @@ const TIMEOUT_MILLIS = 10_000;
  * end its subscription.
  * @param {() => string | null} route the next route, or null to skip a turn
  * @param {number} pauseMillis
- * @param {(answer: any) => void} onAnswer
+ * @param {(answer: any, askedAt: number) => void} onAnswer
  * @param {(error: Error) => void} onFailure
  * @returns {() => void} stops the loop; no callback runs afterwards
  */
@@ -33,9 +34,10 @@ export function poll(route, pauseMillis, onAnswer, onFailure) {
   let stopped = false;
   async function turn() {
     const url = stopped || document.hidden ? null : route();
+    const askedAt = Date.now();
     try {
       const answer = url && (await get(url));
-      if (answer && !stopped) onAnswer(answer);
+      if (answer && !stopped) onAnswer(answer, askedAt);
     } catch (error) {
       if (!stopped) onFailure(error);
     }

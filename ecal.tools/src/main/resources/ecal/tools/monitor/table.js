@@ -6,7 +6,8 @@ import { compareText, matches } from "./text.js";
  * @typedef {object} Column
  * @property {string} title
  * @property {(row: any) => string | number} value what the column sorts by
- * @property {(value: any) => string} [format]
+ * @property {(value: any, row: any) => string} [format]
+ * @property {(row: any) => string} [detail] the cell's tooltip, which the filter searches too
  * @property {string} [style] CSS classes of the column
  * @property {(row: any) => string} [tone] CSS classes of one cell's text
  */
@@ -24,7 +25,7 @@ export class Table {
   /**
    * @param {HTMLElement} parent
    * @param {Column[]} columns
-   * @param {{keyOf: (row: any) => unknown, descending?: boolean, onChoose?: (key: any) => void}} options
+   * @param {{keyOf: (row: any) => unknown, descending?: boolean, onChoose?: (row: any) => void}} options
    */
   constructor(parent, columns, { keyOf, descending = false, onChoose }) {
     this.#columns = columns;
@@ -51,7 +52,7 @@ export class Table {
     this.#shown = { rows, filter, chosen };
     const { value } = this.#columns[this.#sorted];
     const visible = rows
-      .filter((row) => matches(filter, this.#columns.map((column) => textOf(column, row))))
+      .filter((row) => matches(filter, this.#columns.flatMap((column) => [textOf(column, row), column.detail?.(row)])))
       .sort((a, b) => compare(value(a), value(b)) || compare(this.#keyOf(a), this.#keyOf(b)));
     if (this.#descending) visible.reverse();
     reconcile(this.#body, visible, this.#keyOf, (row) => this.#create(row), (line, row) => this.#update(line, row));
@@ -65,8 +66,7 @@ export class Table {
   #create(row) {
     const cells = this.#columns.map((column) => html("td", { class: column.style ?? "" }, html("bdi")));
     const line = html("tr", { tabindex: -1 }, ...cells);
-    const key = this.#keyOf(row);
-    if (this.#onChoose) onActivate(line, () => this.#onChoose(key));
+    if (this.#onChoose) onActivate(line, () => this.#onChoose(row));
     return line;
   }
 
@@ -76,7 +76,7 @@ export class Table {
       const content = line.children[index].firstChild;
       const text = textOf(column, row);
       setText(content, text);
-      setAttributes(content, { class: column.tone?.(row) ?? "", title: text });
+      setAttributes(content, { class: column.tone?.(row) ?? "", title: column.detail?.(row) ?? text });
     });
   }
 
@@ -104,6 +104,6 @@ export class Table {
   }
 }
 
-const textOf = (column, row) => (column.format ?? String)(column.value(row));
+const textOf = (column, row) => (column.format ?? String)(column.value(row), row);
 
 const compare = (a, b) => (typeof a === "number" ? a - b : compareText(a, b));

@@ -1,5 +1,6 @@
 /** @file Shows a decoded message as a tree that stays as the user folded it. */
 import { html, reconcile, setText } from "./dom.js";
+import { keyOf } from "./plot.js";
 
 /** @typedef {import("./server.js").Field} Field */
 
@@ -24,7 +25,8 @@ export function showFields(list, fields, plot, parentPath = []) {
         showFields(item.querySelector("ul"), field.children, plot, path);
       } else {
         const box = item.querySelector("input");
-        box.checked = plot.has(path);
+        box.checked = plot.keys.includes(keyOf(path));
+        box.disabled = plot.isFull && !box.checked;
         box.hidden = field.number === undefined && !box.checked;
       }
     },
@@ -38,7 +40,7 @@ function create(field, plot, path) {
     branch.open = field.children.length <= MOST_UNFOLDED;
     return html("li", {}, branch);
   }
-  const box = html("input", { type: "checkbox", "aria-label": `Plot ${path.join(".")}` });
-  box.addEventListener("change", () => plot.toggle(path));
+  const box = html("input", { type: "checkbox", "aria-label": `Plot ${keyOf(path)}` });
+  box.addEventListener("change", () => plot.toggle(keyOf(path)));
   return html("li", {}, html("label", {}, ...texts, box));
 }
