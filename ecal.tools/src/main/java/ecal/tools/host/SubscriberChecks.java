@@ -1,5 +1,7 @@
 package ecal.tools.host;
 
+import ecal.tools.cli.Lag;
+
 import ecal.api.core.Stats;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
@@ -17,7 +19,7 @@ import java.util.stream.Collectors;
 
 /** Finds subscribers that lag, lose messages, or wait under a mistaken name. */
 final class SubscriberChecks {
-    private static final Duration LAG = Duration.ofSeconds(1);
+    
 
     private SubscriberChecks() {}
 
@@ -53,19 +55,8 @@ final class SubscriberChecks {
                                     "make its callback and others of its dispatcher faster, poll more often, or set latestOnly if only the newest message matters"));
         }
 
-        // Native eCAL tells only its latency, which between hosts may be an offset of clocks.
-        boolean sameClock = publishers.stream()
-                .allMatch(publisher ->
-                        publisher.id().hostName().equals(subscriber.id().hostName()));
-        return subscriber
-                .latency()
-                .filter(latency -> sameClock
-                        && subscriber.frequency() > 0
-                        && latency.latest().compareTo(LAG) > 0)
-                .map(latency -> Finding.warning(
-                        "lag",
-                        who + " got its last message " + Figures.time(latency.latest()) + " after its send time",
-                        "unless the publisher sets that time itself, make the callback faster"));
+        return Optional.of(Lag.of(subscriber, publishers)).filter(Lag::isLagging)
+ .map(lag -> Finding.warning("lag", who + " got its last message " + lag.text(), "unless the publisher sets the send time itself, make the callback faster"));
     }
 
     private static Optional<Finding> drops(TopicInfo subscriber, String who) {

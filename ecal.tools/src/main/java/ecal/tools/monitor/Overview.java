@@ -1,5 +1,7 @@
 package ecal.tools.monitor;
 
+import ecal.tools.cli.Lag;
+
 import ecal.api.core.DataType;
 import ecal.api.monitoring.EntityInfo;
 import ecal.api.monitoring.ProcessInfo;

@@ -11,7 +11,7 @@ import java.util.Map;
 
 /** Counts the calls of a client or server, and times some. Thread-safe. */
 final class CallMeter {
-    private final Map<Object, Long> startsOfOpen = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Long> startsOfOpen = new IdentityHashMap<>();
     private final Map<String, Long> results = new HashMap<>();
     private final RecentTimes latencies = new RecentTimes();
     private final RecentTimes handlerTimes = new RecentTimes();

@@ -77,20 +77,6 @@ class SampleFormatTest {
         byte[] descriptor = new byte[random.nextInt(200)];
         random.nextBytes(descriptor);
         Latency latency = new Latency(random.nextLong(), random.nextDouble(), 1, 2, 3, 4);
-        Duration time = Duration.ofNanos(random.nextLong());
-        Optional<Stats.Percentiles> times =
-                Optional.of(new Stats.Percentiles(time, Duration.ZERO, time.negated(), Duration.ofDays(1)));
-        Stats stats = random.nextBoolean()
-                ? null
-                : new Stats(
-                        random.nextInt(9),
-                        2,
-                        Map.of("SENT", 3L, "CLOSED", 0L),
-                        4,
-                        5,
-                        time.abs(),
-                        times,
-                        times.filter(_ -> random.nextBoolean()));
         TopicFigures figures = new TopicFigures(
                 random.nextInt(),
                 1,
@@ -100,7 +86,7 @@ class SampleFormatTest {
                 random.nextLong(),
                 random.nextInt(),
                 latency,
-                stats,
+                anyStats(random),
                 random.nextBoolean());
         return new Announcement(
                 new TopicRegistration(
@@ -214,4 +200,21 @@ class SampleFormatTest {
         assertThatThrownBy(() -> decode(new WireWriter().number(1, 2).toBytes()))
                 .hasMessageContaining("lacks the entity");
     }
+
+    private static Stats anyStats(Random random) {
+        Duration time = Duration.ofNanos(random.nextLong());
+        Optional<Stats.Percentiles> times =
+                Optional.of(new Stats.Percentiles(time, Duration.ZERO, time.negated(), Duration.ofDays(1)));
+        return random.nextBoolean()
+                ? null
+                : new Stats(
+                        random.nextInt(9),
+                        2,
+                        Map.of("SENT", 3L, "CLOSED", 0L),
+                        4,
+                        5,
+                        time.abs(),
+                        times,
+                        times.filter(_ -> random.nextBoolean()));
+}
 }

@@ -1,19 +1,18 @@
-package ecal.tools.monitor;
+package ecal.tools.cli;
 
 import ecal.api.core.Stats;
 import ecal.api.monitoring.TopicInfo;
-import ecal.tools.cli.Figures;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** How far a subscriber is behind. The text is empty if its announcement does not tell. */
-record Lag(Duration time, String text, boolean isLagging) {
+public record Lag(Duration time, String text, boolean isLagging) {
     private static final Lag UNKNOWN = new Lag(Duration.ZERO, "", false);
     private static final Duration LATE = Duration.ofSeconds(1);
 
-    static Lag of(TopicInfo subscriber, List<TopicInfo> publishers) {
+    public static Lag of(TopicInfo subscriber, List<TopicInfo> publishers) {
         if (subscriber.stats().isPresent()) {
             Stats stats = subscriber.stats().get();
             String text = stats.backlog() == 0 ? "none" : Figures.time(stats.backlogAge()) + " behind";
@@ -29,7 +28,7 @@ record Lag(Duration time, String text, boolean isLagging) {
     }
 
     /** What explains a lag, in words. */
-    static String figures(TopicInfo subscriber) {
+    public static String figures(TopicInfo subscriber) {
         List<String> parts = new ArrayList<>();
         subscriber
                 .stats()
