@@ -31,6 +31,20 @@ public final class Channel {
         return track.type();
     }
 
+    /** {@return the encoding of its schema as MCAP has it, such as {@code ros2msg}, if it has a schema} That may be empty text. */
+    public Optional<String> schemaEncoding() {
+        return Optional.ofNullable(track.schema()).map(Track.Schema::encoding);
+    }
+
+    /**
+     * {@return the {@link #schemaEncoding()} that a recorder gives a type}
+     *
+     * @param type as a publisher announces it
+     */
+    public static Optional<String> schemaEncodingOf(DataType type) {
+        return Optional.ofNullable(Track.of("", type, null, 0).schema()).map(Track.Schema::encoding);
+    }
+
     /** {@return who sent the messages} A measurement before version 6 does not say, and version 6 has only the number. */
     public Optional<EntityId> publisher() {
         return track.publisher();
