@@ -12,6 +12,7 @@ const subscriptions = new Map();
 
 function decoder({ encoding, schema, schemaName }) {
   if (encoding === "json") return (bytes) => JSON.parse(bytes.toString());
+  if (encoding !== "protobuf") return (bytes) => bytes.toString("hex");
   const type = protobuf.Root.fromDescriptor(FileDescriptorSet.decode(Buffer.from(schema, "base64"))).lookupType(schemaName);
   return (bytes) => type.decode(bytes).toJSON();
 }
@@ -24,7 +25,7 @@ client.on("unadvertise", (ids) => console.log("gone", ids.length));
 client.on("advertise", (fresh) => {
   for (const channel of fresh) {
     channels.set(channel.topic, channel);
-    console.log("channel", channel.topic, channel.encoding, channel.schemaName, channel.encoding === "json" ? channel.schema : "");
+    console.log("channel", channel.topic, channel.encoding, channel.schemaName, channel.encoding === "json" ? channel.schema : channel.schemaEncoding);
   }
 });
 client.on("message", ({ subscriptionId, data }) => {

@@ -163,6 +163,23 @@ def write_bag(path: str) -> None:
     Path(path).write_bytes(data[:start] + silent + data[start:-12] + bytes(4) + data[-8:])
 
 
+def write_schemas(path: str) -> None:
+    """Schemas whose text does not tell their encoding, and two versions of one. The topic lamp is latched."""
+    with Path(path).open("wb") as file:
+        writer = Writer(file)
+        writer.start("ros2", "judge")
+        for topic, encoding, schema, labels in (
+            ("lamp", "cdr", ("Lamp", "omgidl", b"/* A lamp. */ struct Lamp { boolean on; };"), {"ecal.history": "1"}),
+            ("tick", "cdr", ("std_msgs/msg/Empty", "ros2msg", b""), {}),
+            ("old", "ros1", ("std_msgs/Empty", "ros1msg", b""), {}),
+            ("old", "ros1", ("std_msgs/Empty", "ros1msg", b"bool more"), {}),
+        ):
+            channel = writer.register_channel(topic, encoding, writer.register_schema(*schema), labels)
+            for number in range(2):
+                writer.add_message(channel, number, bytes([number]), number)
+        writer.finish()
+
+
 def write_variants(folder: str, styles: str) -> None:
     for style in styles.split(","):
         if style == "many":
@@ -177,6 +194,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "read-measurement": read_measurement,
     "write-measurement": write_measurement,
     "write-bag": write_bag,
+    "write-schemas": write_schemas,
     "write-variants": write_variants,
 }
 

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Programs that are not ours, which read and write recordings. The commands are those of recordings.py. */
-final class Judges {
+public final class Judges {
     private Judges() {}
 
-    static List<String> run(String command, Object... arguments) {
+    public static List<String> run(String command, Object... arguments) {
         Stream<Object> start =
                 Stream.of(Wheel.python(), "-B", Build.pythonSources().resolve("recordings.py"), command);
         try (Child judge = Child.start(

@@ -25,14 +25,17 @@ import ecal.record.WriteOptions;
 import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Installed;
+import ecal.tests.harness.NeedsWheel;
 import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Pattern;
+import ecal.tests.record.Judges;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
@@ -114,12 +117,7 @@ class FoxgloveTest {
 
     private static String handshake(Child server, String subprotocol, String origin) throws IOException {
         try (Socket socket = new Socket("127.0.0.1", URI.create(url(server)).getPort())) {
-            socket.getOutputStream()
-                    .write(
-                            ("GET / HTTP/1.1\r\nHost: localhost\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13\r\n"
-                                            + "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Protocol: "
-                                            + subprotocol + "\r\nOrigin: " + origin + "\r\n\r\n")
-                                    .getBytes(US_ASCII));
+            socket.getOutputStream().write(PacedViewer.request(subprotocol, origin));
             return new String(socket.getInputStream().readNBytes(12), US_ASCII);
         }
     }
@@ -196,6 +194,104 @@ class FoxgloveTest {
 
             stuck.awaitLine(line -> line.matches("status \\d+ messages were dropped.*"));
             assertThat(server.errorLines()).hasSize(1);
+        }
+    }
+
+    @Test
+    void aSlowViewerIsToldWhileItMissesAndStalledOnesStarveNobody() {
+        Publisher<byte[]> frames = ecal.publisher(
+                "frames",
+                Codec.of(DataType.of("Frame", "cdr", "uint8[] data".getBytes(UTF_8)), bytes -> bytes, bytes -> bytes));
+        List<PacedViewer> viewers = new ArrayList<>();
+        try (Child server = server("")) {
+            while (viewers.size() < 16) {
+                viewers.add(new PacedViewer(url(server)));
+            }
+            PacedViewer slow = viewers.getFirst();
+            PacedViewer lively = viewers.getLast();
+            connected(frames, 1);
+
+            // What the other 15 would queue exceeds the server's heap.
+            byte[] small = new byte[500_000];
+            for (int sent = 0; sent < 40 || (slow.statuses().isEmpty() && sent < 2000); sent++) {
+                frames.send(small);
+                assertThat(lively.next()).isEqualTo(small.length);
+                if (sent % 3 == 0) {
+                    slow.next();
+                }
+            }
+            assertThat(slow.statuses().getFirst()).containsPattern("were dropped.*: \\d+ of 'frames'");
+            assertThat(lively.statuses()).isEmpty();
+
+            // This needs the memory that the others have borrowed.
+            byte[] large = new byte[9 << 20];
+            until(() -> {
+                frames.send(large);
+                frames.send(small);
+                return lively.next() == large.length;
+            });
+            server.awaitErrorLine(line -> line.contains("disconnected a viewer that was behind"));
+        } finally {
+            viewers.forEach(PacedViewer::close);
+        }
+    }
+
+    @Test
+    void everyViewerGetsWhatThePresentPublishersKeep() {
+        Publisher<String> first = ecal.publisher("map", Codec.string(), options -> options.history(2));
+        Publisher<String> second = ecal.publisher("map", Codec.string(), options -> options.history(1));
+        Publisher<String> plain = ecal.publisher("map", Codec.string());
+        Stream.of("a1", "a2", "a3").forEach(first::send);
+        second.send("b1");
+        try (Child server = server("");
+                Child early = viewer(server, "foxglove.sdk.v1", "map")) {
+            until(() -> texts(early).size() == 3);
+            connected(plain, 1).send("passing");
+            second.send("b2");
+            until(() -> texts(early).size() == 5);
+
+            try (Child late = viewer(server, "foxglove.sdk.v1", "map")) {
+                until(() -> texts(late).size() == 3);
+                assertThat(texts(late)).containsExactly("a2", "a3", "b2");
+
+                first.close();
+                // The server hears of a node's endpoints in order.
+                ecal.publisher("mark", Codec.string());
+                late.awaitLine(line -> line.startsWith("channel mark "));
+                late.writeLine("unsubscribe map");
+                late.writeLine("subscribe map");
+                until(() -> texts(late).size() > 3);
+                assertThat(texts(late)).containsExactly("a2", "a3", "b2", "b2");
+            }
+            assertThat(texts(early)).containsExactlyInAnyOrder("a2", "a3", "b1", "passing", "b2");
+        }
+    }
+
+    private static List<String> texts(Child viewer) {
+        return viewer.lines().stream()
+                .filter(line -> line.startsWith("message "))
+                .map(line -> line.split("\"")[3])
+                .toList();
+    }
+
+    @Test
+    @NeedsWheel
+    void aRecordingKeepsItsEncodingsAndItsLatchedMessages(@TempDir Path folder) {
+        Judges.run("write-schemas", folder.resolve("a.mcap"));
+        try (Child server = server(folder.toString());
+                Child viewer = viewer(server, "foxglove.sdk.v1", "tick", "old")) {
+            viewer.awaitLine(line -> line.startsWith("status The recording has ended"));
+            viewer.writeLine("subscribe lamp");
+            viewer.awaitLine("message lamp \"01\""::equals);
+
+            assertThat(viewer.lines())
+                    .contains(
+                            "channel lamp cdr Lamp omgidl",
+                            "channel tick cdr std_msgs/msg/Empty ros2msg",
+                            "channel old ros1 std_msgs/Empty ros1msg",
+                            "message tick \"00\"")
+                    .doesNotContain("message lamp \"00\"")
+                    .anyMatch(line -> line.contains("'old' cannot be shown: another publisher has another schema"));
         }
     }
 

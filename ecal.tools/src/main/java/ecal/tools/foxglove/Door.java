@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Accepts the WebSocket connections of viewers, within limits that the library lacks, and hands what they send to a hub. */
 final class Door extends WebSocketServer implements AutoCloseable {
-    private static final int MAX_VIEWERS = 16;
     private static final int MAX_FRAME_BYTES = 4 << 20;
     private static final int MAX_HANDSHAKE_BYTES = 64 << 10;
     /** The viewers' own sites, their desktop apps, and copies served on this host. */
@@ -36,11 +35,12 @@ final class Door extends WebSocketServer implements AutoCloseable {
             Pattern.CASE_INSENSITIVE);
 
     private final Hub hub;
+    private final Budget budget;
     private final List<String> origins;
     private final CompletableFuture<Optional<Exception>> started = new CompletableFuture<>();
     private final Set<String> refused = new HashSet<>();
 
-    Door(InetSocketAddress address, List<String> origins, Hub hub) {
+    Door(InetSocketAddress address, List<String> origins, Hub hub, Budget budget) {
         super(
                 address,
                 1,
@@ -49,6 +49,7 @@ final class Door extends WebSocketServer implements AutoCloseable {
                         List.of(new Protocol("foxglove.websocket.v1"), new Protocol("foxglove.sdk.v1")),
                         MAX_FRAME_BYTES)));
         this.hub = hub;
+        this.budget = budget;
         this.origins = origins;
     }
 
@@ -86,8 +87,8 @@ final class Door extends WebSocketServer implements AutoCloseable {
             throw refuse("refused a page from " + origin.substring(0, Math.min(origin.length(), 200))
                     + "; --allow-origin admits it");
         }
-        if (getConnections().size() >= MAX_VIEWERS) {
-            throw refuse("refused a viewer, because there are " + MAX_VIEWERS);
+        if (getConnections().size() >= Budget.MAX_VIEWERS) {
+            throw refuse("refused a viewer, because there are " + Budget.MAX_VIEWERS);
         }
         return super.onWebsocketHandshakeReceivedAsServer(socket, draft, request);
     }
@@ -99,7 +100,7 @@ final class Door extends WebSocketServer implements AutoCloseable {
 
     @Override
     public void onOpen(WebSocket socket, ClientHandshake request) {
-        Viewer viewer = new Viewer((WebSocketImpl) socket);
+        Viewer viewer = new Viewer((WebSocketImpl) socket, budget);
         socket.setAttachment(viewer);
         hub.join(viewer);
     }
@@ -122,7 +123,7 @@ final class Door extends WebSocketServer implements AutoCloseable {
     @Override
     public void onWebsocketPing(WebSocket socket, Framedata ping) {
         socket.<Viewer>getAttachment()
-                .queue(ping.getPayloadData().remaining(), () -> super.onWebsocketPing(socket, ping));
+                .answer(ping.getPayloadData().remaining(), () -> super.onWebsocketPing(socket, ping));
     }
 
     @Override

@@ -1,13 +1,13 @@
 package ecal.tools.foxglove;
 
 import ecal.api.core.DataType;
+import ecal.record.Channel;
 import ecal.tools.payload.Json;
 import ecal.tools.payload.Types;
 import java.lang.foreign.MemorySegment;
-import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** A topic as viewers know it: the protocol's channel. They refuse a second one for a topic, so it has one type. */
 final class Feed {
@@ -21,10 +21,10 @@ final class Feed {
     private final Translation translation;
     private volatile Map.Entry<DataType, Translation> lastUsed;
 
-    Feed(String topic, DataType type) {
+    Feed(String topic, DataType type, @Nullable String schemaEncoding) {
         this.topic = topic;
         this.type = type;
-        translation = Translation.of(type);
+        translation = Translation.of(type, schemaEncoding);
         lastUsed = Map.entry(type, translation);
     }
 
@@ -44,24 +44,16 @@ final class Feed {
                 translation.schema());
     }
 
-    /** Gives a message to viewers, or tells them why not. Another version of the type will do. */
-    void deliver(
-            DataType announced,
-            MemorySegment payload,
-            Collection<Viewer> viewers,
-            BiConsumer<Viewer, MemorySegment> send) {
-        MemorySegment translated;
+    /** The result may share the payload's memory. Another version of the type will do. */
+    Parcel translate(DataType announced, MemorySegment payload) {
         try {
             if (payload.byteSize() > MAX_MESSAGE_BYTES) {
                 throw new IllegalArgumentException("it is larger than 32 MiB");
             }
-            translated = translationOf(announced).payload().apply(payload);
+            return new Parcel.Message(translationOf(announced).payload().apply(payload));
         } catch (RuntimeException | OutOfMemoryError e) {
-            viewers.forEach(viewer ->
-                    viewer.warn("feed " + id, "A message of '" + topic + "' cannot be shown: " + e.getMessage()));
-            return;
+            return new Parcel.Warning("A message of '" + topic + "' cannot be shown: " + e.getMessage());
         }
-        viewers.forEach(viewer -> send.accept(viewer, translated));
     }
 
     @SuppressWarnings("ReferenceEquality") // A publisher keeps its object, and comparing descriptors takes long.
@@ -73,7 +65,16 @@ final class Feed {
                 throw new IllegalArgumentException("it has the type " + announced + ", and another publisher "
                         + (type.isUnspecified() ? "none" : type));
             }
-            known = Map.entry(announced, same ? translation : Translation.of(announced));
+            known = Map.entry(
+                    announced,
+                    same
+                            ? translation
+                            : Translation.of(
+                                    announced,
+                                    Channel.schemaEncodingOf(announced).orElse(null)));
+            if (!known.getValue().fits(translation)) {
+                throw new IllegalArgumentException("another publisher has another schema for " + type);
+            }
             lastUsed = known;
         }
         return known.getValue();

@@ -5,9 +5,9 @@ import ecal.record.Recording;
 import ecal.record.Selection;
 import ecal.tools.cli.CommonOptions;
 import ecal.tools.cli.Failure;
+import ecal.tools.cli.Listening;
 import ecal.tools.cli.Terminal;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +17,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -36,6 +37,8 @@ import picocli.CommandLine.Spec;
 public final class FoxgloveCommand implements Runnable {
     private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
+    private final Budget budget = new Budget();
+
     @Spec
     @SuppressWarnings("NullAway.Init") // Picocli sets it.
     CommandSpec command;
@@ -43,17 +46,8 @@ public final class FoxgloveCommand implements Runnable {
     @Parameters(paramLabel = "PATH", description = "A recording to serve instead of the running system.")
     List<Path> paths = new ArrayList<>();
 
-    @Option(
-            names = "--port",
-            paramLabel = "PORT",
-            description = "Listen on this port; 0 takes a free one. Default: ${DEFAULT-VALUE}.")
-    int port = 8765;
-
-    @Option(
-            names = "--bind",
-            paramLabel = "ADDRESS",
-            description = "Listen on this address. There is no login. Default: ${DEFAULT-VALUE}.")
-    String bind = "127.0.0.1";
+    @Mixin
+    Listening listening = new Listening(8765);
 
     @Option(
             names = "--topic",
@@ -90,23 +84,22 @@ public final class FoxgloveCommand implements Runnable {
         if (!(speed >= 1e-3 && speed <= 1e6)) {
             throw new Failure(Failure.USAGE, "--speed takes a factor from 0.001 to 1000000");
         }
-        InetSocketAddress address;
+        InetSocketAddress address = listening.address();
         Selection selection;
         try {
-            address = new InetSocketAddress(InetAddress.ofLiteral(bind.equals("localhost") ? "127.0.0.1" : bind), port);
             selection = Selection.topics(topics.toArray(String[]::new)).except(excluded.toArray(String[]::new));
         } catch (IllegalArgumentException e) {
             throw new Failure(Failure.USAGE, String.valueOf(e.getMessage()));
         }
         if (!paths.isEmpty()) {
-            serve(address, new Hub(new RecordedSource(open(), selection, speed, loop), null), () -> true);
+            serve(address, new Hub(new RecordedSource(open(), selection, speed, loop, budget), null), () -> true);
             return;
         }
         try (Ecal ecal = CommonOptions.of(command).start("ecal foxglove")) {
             serve(
                     address,
                     new Hub(
-                            new LiveSource(ecal, selection),
+                            new LiveSource(ecal, selection, budget),
                             allowPublish ? () -> new ViewerPublishers(ecal, selection) : null),
                     ecal::ok);
         }
@@ -129,31 +122,25 @@ public final class FoxgloveCommand implements Runnable {
                         origins.stream()
                                 .map(origin -> origin.replaceFirst("/$", ""))
                                 .toList(),
-                        hub)) {
+                        hub,
+                        budget)) {
             hub.tick();
             door.open();
             if (!paths.isEmpty()) {
                 // Without a node, nothing else lets the viewers know at exit.
                 Runtime.getRuntime().addShutdownHook(new Thread(door::close));
             }
-            Terminal.print(
-                    "ws://" + (bind.contains(":") ? "[" + address.getHostString() + "]" : address.getHostString()) + ":"
-                            + door.getPort());
+            Terminal.print("ws://" + listening.authority(door.getPort()));
             Terminal.note("open this as a Foxglove WebSocket connection; Ctrl-C stops the server");
-            if (!address.getAddress().isLoopbackAddress()) {
-                Terminal.note("whoever can reach this address can " + (allowPublish ? "read and publish" : "read")
-                        + " the topics");
-            }
+            listening.noteExposure((allowPublish ? "read and publish" : "read") + " the topics");
             while (running.getAsBoolean()) {
                 hub.tick();
+                budget.tick();
                 door.nudge();
                 LockSupport.parkNanos(TICK_NANOS);
             }
         } catch (IOException e) {
-            throw new Failure(
-                    Failure.FAILED,
-                    "cannot listen on " + bind + " port " + port + ": " + e.getMessage()
-                            + "; --port 0 takes a free one");
+            throw listening.failure(e);
         }
     }
 }

@@ -98,9 +98,7 @@ final class Hub implements AutoCloseable {
                     list(request, "subscriptions")
                             .forEach(wish ->
                                     refusing(viewer, () -> subscribe(viewer, id(wish, "id"), id(wish, "channelId"))));
-                case "unsubscribe" ->
-                    list(request, "subscriptionIds")
-                            .forEach(id -> viewer.subscriptions.values().remove(id(id)));
+                case "unsubscribe" -> list(request, "subscriptionIds").forEach(id -> unsubscribe(viewer, id(id)));
                 case "advertise" ->
                     list(request, "channels")
                             .forEach(channel -> publishers(viewer)
@@ -135,13 +133,19 @@ final class Hub implements AutoCloseable {
     }
 
     private synchronized void subscribe(Viewer viewer, int id, int feed) {
-        if (!feeds.containsKey(feed)) {
+        Feed wanted = feeds.get(feed);
+        if (wanted == null) {
             throw new IllegalArgumentException("there is no channel " + feed);
         }
-        if (viewer.subscriptions.containsValue(id) || viewer.subscriptions.putIfAbsent(feed, id) != null) {
+        if (viewer.subscriptions.values().stream().anyMatch(subscription -> subscription.id == id)
+                || viewer.subscriptions.putIfAbsent(feed, new Subscription(viewer, wanted, id)) != null) {
             throw new IllegalArgumentException(
                     "the subscription " + Integer.toUnsignedString(id) + " or its channel is taken");
         }
+    }
+
+    private static void unsubscribe(Viewer viewer, int id) {
+        viewer.subscriptions.values().removeIf(subscription -> subscription.id == id);
     }
 
     private ViewerPublishers publishers(Viewer viewer) {
@@ -153,9 +157,7 @@ final class Hub implements AutoCloseable {
         try {
             request.run();
         } catch (IllegalArgumentException | IllegalStateException | ArithmeticException | EcalException e) {
-            if (viewer.hasRoom(0)) {
-                viewer.tell("op", "status", "level", 2, "message", "A request was refused: " + e.getMessage());
-            }
+            viewer.refuse(String.valueOf(e.getMessage()));
         }
     }
 

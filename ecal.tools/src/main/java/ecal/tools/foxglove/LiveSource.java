@@ -9,6 +9,7 @@ import ecal.api.core.Layer;
 import ecal.api.monitoring.TopicInfo;
 import ecal.api.pubsub.Sample;
 import ecal.api.pubsub.Subscriber;
+import ecal.record.Channel;
 import ecal.record.Selection;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -19,9 +20,11 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** The topics of the running system. It subscribes to one only while a viewer does. */
@@ -34,15 +37,17 @@ final class LiveSource implements Source {
 
     private final Ecal ecal;
     private final Selection selection;
+    private final Budget budget;
     private final Map<String, Feed> feeds = new TreeMap<>();
     private final Map<String, Long> lastSeen = new HashMap<>();
     private final Map<Feed, Subscriber<MemorySegment>> subscribers = new HashMap<>();
     private volatile List<Viewer> viewers = List.of();
     private long surveyed = System.nanoTime() - SURVEY_NANOS;
 
-    LiveSource(Ecal ecal, Selection selection) {
+    LiveSource(Ecal ecal, Selection selection, Budget budget) {
         this.ecal = ecal;
         this.selection = selection;
+        this.budget = budget;
     }
 
     @Override
@@ -63,12 +68,7 @@ final class LiveSource implements Source {
                         lastSeen.put(topic, now);
                         feeds.compute(
                                 topic,
-                                (_, feed) -> feed != null && types.contains(feed.type)
-                                        ? feed
-                                        : new Feed(
-                                                topic,
-                                                Collections.max(
-                                                        types, Comparator.comparingInt(DataType::descriptorSize))));
+                                (_, feed) -> feed != null && types.contains(feed.type) ? feed : feedOf(topic, types));
                     });
             lastSeen.values().removeIf(time -> now - time > LINGER_NANOS);
             feeds.keySet().retainAll(lastSeen.keySet());
@@ -96,9 +96,15 @@ final class LiveSource implements Source {
         subscribers.values().forEach(Subscriber::close);
     }
 
-    private List<Viewer> audience(Feed feed) {
+    private static Feed feedOf(String topic, List<DataType> types) {
+        DataType type = Collections.max(types, Comparator.comparingInt(DataType::descriptorSize));
+        return new Feed(topic, type, Channel.schemaEncodingOf(type).orElse(null));
+    }
+
+    private List<Subscription> audience(Feed feed) {
         return viewers.stream()
-                .filter(viewer -> viewer.subscriptions.containsKey(feed.id))
+                .map(viewer -> viewer.subscriptions.get(feed.id))
+                .filter(Objects::nonNull)
                 .toList();
     }
 
@@ -111,19 +117,40 @@ final class LiveSource implements Source {
                         .waitStrategy(WaitStrategy.ADAPTIVE)
                         .filterIds(Set.of())
                         .layer(Layer.TCP, true));
-        subscriber.onEvent(event -> audience(feed).forEach(viewer -> viewer.missed(event.dropped())));
+        subscriber.onEvent(event -> audience(feed).forEach(subscription -> subscription.missed(event.dropped())));
         Thread.ofPlatform().daemon().name("ecal-foxglove-topic").start(() -> {
-            while (subscriber.isOpen()) {
-                List<Sample<MemorySegment>> taken = new ArrayList<>();
-                subscriber.poll(LOOK, sample -> taken.add(sample.copy()));
-                long nanos = TimeUnit.MICROSECONDS.toNanos(ecal.time().micros());
-                taken.forEach(sample -> feed.deliver(
-                        sample.type(),
-                        sample.payload(),
-                        audience(feed),
-                        (viewer, payload) -> viewer.message(feed, nanos, payload)));
+            try (Latch latch = new Latch(feed.topic, budget, this::presentPublishers)) {
+                while (subscriber.isOpen()) {
+                    try {
+                        relay(subscriber, feed, latch);
+                    } catch (OutOfMemoryError _) {
+                        audience(feed).forEach(subscription -> subscription.missed(1));
+                    }
+                }
             }
         });
         return subscriber;
+    }
+
+    private void relay(Subscriber<MemorySegment> subscriber, Feed feed, Latch latch) {
+        List<Sample<MemorySegment>> taken = new ArrayList<>();
+        subscriber.poll(LOOK, sample -> taken.add(sample.copy()));
+        long nanos = TimeUnit.MICROSECONDS.toNanos(ecal.time().micros());
+        List<Subscription> audience = new ArrayList<>(audience(feed));
+        // When memory is short, the same viewers must not always come last.
+        Collections.shuffle(audience);
+        for (Sample<MemorySegment> sample : taken) {
+            Parcel parcel = feed.translate(sample.type(), sample.payload());
+            if (!latch.keep(sample.publisher(), sample.history(), parcel)) {
+                audience.forEach(subscription -> subscription.missed(subscription.offer(nanos, parcel) ? 0 : 1));
+            }
+        }
+        latch.give(audience, nanos);
+    }
+
+    private Predicate<Object> presentPublishers() {
+        return ecal.monitoring().snapshot().publishers().stream()
+                .map(TopicInfo::id)
+                .collect(Collectors.toSet())::contains;
     }
 }

@@ -17,6 +17,7 @@ import java.util.Base64;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the messages of a type are shown to viewers.
@@ -32,7 +33,8 @@ record Translation(
         UnaryOperator<MemorySegment> payload) {
     private static final String TEXT_FIELD = "text";
 
-    static Translation of(DataType type) {
+    /** The schema's encoding is as MCAP names it, and null without a schema. */
+    static Translation of(DataType type, @Nullable String schemaEncoding) {
         try {
             return switch (Format.of(type)) {
                 case PROTOBUF -> protobuf(Types.definitions(type));
@@ -43,11 +45,17 @@ record Translation(
                             object(TEXT_FIELD, Map.of("type", "string")),
                             payload -> Json.write(Map.of(TEXT_FIELD, text(payload)))
                                     .getBytes(UTF_8));
-                case HEX -> other(type);
+                case HEX -> other(type, schemaEncoding);
             };
         } catch (TypeMismatchException _) {
             return bytes(type);
         }
+    }
+
+    /** Whether a viewer can read its messages by another's schema. Those of ROS do not name their fields. */
+    boolean fits(Translation advertised) {
+        return encoding.equals(advertised.encoding)
+                && (!encoding.matches("ros1|cdr") || schema.equals(advertised.schema));
     }
 
     /** The way back, for JSON that a viewer publishes. Throws an {@link IllegalArgumentException} if it does not fit. */
@@ -94,7 +102,7 @@ record Translation(
     }
 
     /** JSON, and what a recording of ROS or another tool holds. */
-    private static Translation other(DataType type) {
+    private static Translation other(DataType type, @Nullable String schemaEncoding) {
         String schema = new String(type.descriptor(), UTF_8);
         if (Types.isJson(type)) {
             return new Translation(
@@ -104,24 +112,18 @@ record Translation(
                     isObjectSchema(schema) ? schema : Json.write(Json.object("type", "object", "properties", Map.of())),
                     Translation::asObject);
         }
-        return schema.isEmpty()
+        return schemaEncoding == null
                 ? bytes(type)
                 : switch (type.encoding()) {
                     case "flatb" ->
                         new Translation(
                                 "flatbuffer",
                                 type.name(),
-                                "flatbuffer",
+                                schemaEncoding,
                                 Base64.getEncoder().encodeToString(type.descriptor()),
                                 UnaryOperator.identity());
-                    case "ros1" -> new Translation("ros1", type.name(), "ros1msg", schema, UnaryOperator.identity());
-                    case "cdr" ->
-                        new Translation(
-                                "cdr",
-                                type.name(),
-                                schema.contains("\nIDL: ") ? "ros2idl" : "ros2msg",
-                                schema,
-                                UnaryOperator.identity());
+                    case "ros1", "cdr" ->
+                        new Translation(type.encoding(), type.name(), schemaEncoding, schema, UnaryOperator.identity());
                     default -> bytes(type);
                 };
     }
