@@ -5,6 +5,8 @@ module ecal.tools {
     requires ecal.mqtt;
     requires ecal.record;
     requires info.picocli;
+    requires io.prometheus.metrics.model;
+    requires io.prometheus.writer.text;
     requires jdk.httpserver;
     requires org.apache.commons.net;
     requires org.java_websocket;
@@ -18,6 +20,8 @@ module ecal.tools {
     opens ecal.tools.cli to
             info.picocli;
     opens ecal.tools.host to
+            info.picocli;
+    opens ecal.tools.metrics to
             info.picocli;
     opens ecal.tools.monitor to
             info.picocli;

@@ -11,6 +11,7 @@ import ecal.tools.foxglove.FoxgloveCommand;
 import ecal.tools.host.CleanCommand;
 import ecal.tools.host.ConfigCommand;
 import ecal.tools.host.DoctorCommand;
+import ecal.tools.metrics.MetricsCommand;
 import ecal.tools.monitor.MonitorCommand;
 import ecal.tools.node.LogCommand;
 import ecal.tools.node.NodeCommand;
@@ -51,6 +52,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RecordingCommand.class,
             MonitorCommand.class,
             FoxgloveCommand.class,
+            MetricsCommand.class,
             BridgeCommand.class,
             ConfigCommand.class,
             DoctorCommand.class,

@@ -32,6 +32,8 @@ class ToolsArchitectureTest {
                         "ecal.mqtt",
                         "org.apache.commons.net",
                         "org.java_websocket",
+                        "io.prometheus.metrics.model",
+                        "io.prometheus.writer.text",
                         "com.google.gson",
                         "info.picocli",
                         "jdk.httpserver");

@@ -13,6 +13,9 @@ import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Sandbox;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +61,21 @@ class ToolsImageIT {
                         "--config=" + sandbox.writeYaml(directory))) {
             bridge.awaitErrorLine(line -> line.contains("Connection refused"));
             assertThat(bridge.errorLines()).allMatch(line -> line.startsWith("ecal: "));
+        }
+    }
+
+    @Test
+    void theLinkedCommandServesMetrics(@TempDir Path directory) throws IOException {
+        try (Sandbox sandbox = Sandbox.create();
+                Child server = Child.start(
+                        Build.root() + "/ecal.tools/target/image/bin/ecal",
+                        "metrics",
+                        "--port=0",
+                        "--config=" + sandbox.writeYaml(directory));
+                InputStream scrape = URI.create(server.awaitLine(line -> line.startsWith("http://")))
+                        .toURL()
+                        .openStream()) {
+            assertThat(scrape.readAllBytes()).asString().contains("\necal_snapshot_complete ");
         }
     }
 

@@ -18,7 +18,7 @@ public final class Session implements AutoCloseable {
     private final Ecal ecal;
     private final long started = System.nanoTime();
 
-    Session(Ecal ecal) {
+    public Session(Ecal ecal) {
         this.ecal = ecal;
     }
 
