@@ -40,7 +40,8 @@ public record Lag(Duration time, String text, boolean isLagging) {
                                     .filter(_ -> !stats.isLagging())
                                     .ifPresent(times -> parts.add("latency " + Figures.time(times.median())));
                             stats.callbackTime()
-                                    .ifPresent(times -> parts.add("callback " + Figures.time(times.median())));
+                                    .ifPresent(times -> parts.add("callback " + Figures.time(times.median())
+                                            + ", up to " + Figures.time(times.max())));
                         },
                         () -> recentLatency(subscriber).ifPresent(time -> parts.add("latency " + Figures.time(time))));
         if (subscriber.dropCount() > 0) {

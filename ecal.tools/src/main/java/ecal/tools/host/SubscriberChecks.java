@@ -1,14 +1,12 @@
 package ecal.tools.host;
 
-import ecal.tools.cli.Lag;
-
 import ecal.api.core.Stats;
 import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
 import ecal.tools.cli.Figures;
+import ecal.tools.cli.Lag;
 import ecal.tools.cli.Names;
 import ecal.tools.cli.Session;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +17,6 @@ import java.util.stream.Collectors;
 
 /** Finds subscribers that lag, lose messages, or wait under a mistaken name. */
 final class SubscriberChecks {
-    
 
     private SubscriberChecks() {}
 
@@ -49,14 +46,18 @@ final class SubscriberChecks {
                                     "lag",
                                     who + " has a backlog of " + Figures.backlog(stats)
                                             + stats.callbackTime()
-                                                    .map(time -> "; it takes " + Figures.time(time.median())
-                                                            + " for a message")
+                                                    .map(time -> "; a message takes it " + Figures.time(time.median())
+                                                            + " as a rule and up to " + Figures.time(time.max()))
                                                     .orElse("; it has handled no message lately"),
                                     "make its callback and others of its dispatcher faster, poll more often, or set latestOnly if only the newest message matters"));
         }
 
-        return Optional.of(Lag.of(subscriber, publishers)).filter(Lag::isLagging)
- .map(lag -> Finding.warning("lag", who + " got its last message " + lag.text(), "unless the publisher sets the send time itself, make the callback faster"));
+        return Optional.of(Lag.of(subscriber, publishers))
+                .filter(Lag::isLagging)
+                .map(lag -> Finding.warning(
+                        "lag",
+                        who + " got its last message " + lag.text(),
+                        "unless the publisher sets the send time itself, make the callback faster"));
     }
 
     private static Optional<Finding> drops(TopicInfo subscriber, String who) {

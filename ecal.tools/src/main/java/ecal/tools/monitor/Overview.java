@@ -1,7 +1,5 @@
 package ecal.tools.monitor;
 
-import ecal.tools.cli.Lag;
-
 import ecal.api.core.DataType;
 import ecal.api.monitoring.EntityInfo;
 import ecal.api.monitoring.ProcessInfo;
@@ -10,6 +8,7 @@ import ecal.api.monitoring.Snapshot;
 import ecal.api.monitoring.TopicInfo;
 import ecal.api.service.MethodSignature;
 import ecal.tools.cli.Figures;
+import ecal.tools.cli.Lag;
 import ecal.tools.payload.Json;
 import ecal.tools.payload.Types;
 import java.util.ArrayList;

@@ -181,7 +181,8 @@ final class OutboundRoutes implements LocalEntity {
                 node.registry().watch(this);
             }
             Stats told = route.subscriber.figures().stats();
-            if (route.leg != null && !route.subscriber.figures().latestOnly()) { backlog = Math.max(backlog, route.leg.recipient.backlog());
+            if (route.leg != null && !route.subscriber.figures().latestOnly()) {
+                backlog = Math.max(backlog, route.leg.recipient.backlog());
                 if (told != null) {
                     backlog = Math.max(backlog, told.backlog());
                     age = Math.max(age, told.backlogAge().toNanos());

@@ -44,7 +44,10 @@ final class LagWatch {
         }
         String took = stats.callbackTime()
                 .map(time -> String.format(
-                        Locale.ROOT, "its callback takes %.1f ms", time.median().toNanos() / 1e6))
+                        Locale.ROOT,
+                        "its callback takes %.1f ms as a rule and up to %.1f ms",
+                        time.median().toNanos() / 1e6,
+                        time.max().toNanos() / 1e6))
                 .orElse("no callback has ended lately");
         return took
                 + (subscriber.delivery.callbacks.strand() == null

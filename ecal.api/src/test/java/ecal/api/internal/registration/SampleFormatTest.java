@@ -42,17 +42,7 @@ class SampleFormatTest {
         Origin origin = new Origin("/opt/ü", "unit" + random.nextInt(), "domain", random.nextLong() | 1);
         Role role = Role.values()[random.nextInt(3)];
         if (role == Role.PROCESS) {
-            ProcessState state =
-                    new ProcessState(ProcessState.Severity.values()[random.nextInt(5)], random.nextInt(6), "info");
-            return new Announcement(
-                    new ProcessRegistration(
-                            new EntityId(origin.node(), random.nextInt(), "host"),
-                            origin,
-                            "run it",
-                            state,
-                            "v1",
-                            "ecal.yaml"),
-                    random.nextBoolean());
+            return anyProcess(random, origin);
         }
         List<LayerEntry> layers = new ArrayList<>();
         List<Pairing> pairings = new ArrayList<>();
@@ -216,5 +206,13 @@ class SampleFormatTest {
                         time.abs(),
                         times,
                         times.filter(_ -> random.nextBoolean()));
-}
+    }
+
+    private static Announcement anyProcess(Random random, Origin origin) {
+        ProcessState state =
+                new ProcessState(ProcessState.Severity.values()[random.nextInt(5)], random.nextInt(6), "info");
+        EntityId id = new EntityId(origin.node(), random.nextInt(), "host");
+        return new Announcement(
+                new ProcessRegistration(id, origin, "run it", state, "v1", "ecal.yaml"), random.nextBoolean());
+    }
 }
