@@ -21,7 +21,7 @@ import java.util.TreeMap;
  * @param bytes their payloads, or those of the requests
  * @param results how many sends or calls have ended in each way, by the name of the {@code SendResult} or {@code CallState};
  *     sorted, and without the ways in which none has
- * @param drops how many messages a subscriber has lost, or a publisher's Java subscribers have
+ * @param drops how many messages a subscriber has lost, or a publisher's subscribers have told it of
  * @param backlog how many messages wait for a subscriber, or for a publisher's slowest; or how many calls have no answer yet
  * @param backlogAge for how long the oldest of them has waited
  * @param latency lately, from a message's send time to its delivery, or from the start of a call to its answer; between hosts,

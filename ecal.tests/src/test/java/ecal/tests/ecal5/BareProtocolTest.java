@@ -17,10 +17,7 @@ import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Pattern;
 import ecal.tools.EcalCommand;
 import java.io.IOException;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
@@ -123,25 +120,18 @@ class BareProtocolTest {
 
     /** Field 7 of the node's one server, as a client of eCAL 5.12 finds it. */
     private int barePort() throws Exception {
-        try (DatagramSocket listener = new DatagramSocket(null)) {
-            listener.setReuseAddress(true);
-            listener.bind(new InetSocketAddress(nodes.sandbox().registrationPort()));
-            listener.setSoTimeout((int) Nodes.WAIT.toMillis());
-            DatagramPacket packet = new DatagramPacket(new byte[1 << 16], 1 << 16);
-            while (true) {
-                listener.receive(packet);
-                int body = 26 + packet.getData()[24];
-                UnknownFieldSet sample =
-                        UnknownFieldSet.parseFrom(Arrays.copyOfRange(packet.getData(), body, packet.getLength()));
-                for (ByteString service : sample.getField(4).getLengthDelimitedList()) {
-                    return UnknownFieldSet.parseFrom(service)
-                            .getField(7)
-                            .getVarintList()
-                            .getFirst()
-                            .intValue();
-                }
-            }
-        }
+        Nodes.until(() -> !ecal.monitoring().snapshot().servers().isEmpty());
+        byte[] sample =
+                ecal.monitoring().snapshot().servers().getFirst().registration().orElseThrow();
+        ByteString service = UnknownFieldSet.parseFrom(sample)
+                .getField(4)
+                .getLengthDelimitedList()
+                .getFirst();
+        return UnknownFieldSet.parseFrom(service)
+                .getField(7)
+                .getVarintList()
+                .getFirst()
+                .intValue();
     }
 
     /** Every ephemeral port takes three bytes, as the recorded one does. */

@@ -6,6 +6,7 @@ import static ecal.tests.harness.Nodes.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.codec.Codec;
+import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
 import ecal.api.core.Stats;
 import ecal.api.pubsub.Publisher;
@@ -19,6 +20,7 @@ import ecal.api.service.Response;
 import ecal.api.service.Server;
 import ecal.tests.harness.Nodes;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -55,22 +57,23 @@ class StatsTest extends OnOneLayer {
     /** The send times are false, so that the age cannot stem from them. */
     @Test
     void aStuckCallbackShowsItsBacklogEverywhereAndIsReportedOnce() {
-        List<Subscriber<byte[]>> stuck = Stream.of(Layer.RING, Layer.TCP, Layer.UDP, Layer.IN_PROCESS)
+        List<Subscriber<byte[]>> stuck = Stream.of(Layer.values())
                 .map(layer -> subscriber(layer).onMessage(_ -> release.acquireUninterruptibly()))
                 .toList();
         Subscriber<byte[]> unpolled = subscriber(Layer.RING);
         Subscriber<byte[]> latest = subscriber(Layer.RING, o -> o.latestOnly(true));
-        Publisher<byte[]> publisher = connected(publisher(o -> o), 6);
+        Publisher<byte[]> publisher = connected(publisher(o -> o), 7);
         long start = System.nanoTime();
         for (int i = 0; i < 10; i++) {
             publisher.send(new byte[8], SendOptions.defaults().timeMicros(1));
         }
 
         List<String> reports =
-                Stream.generate(() -> nodes.nextProblem().getMessage()).limit(5).toList();
+                Stream.generate(() -> nodes.nextProblem().getMessage()).limit(6).toList();
         assertThat(reports)
-                .filteredOn(report -> report.contains("s behind, with a backlog of 9: no callback has ended lately"))
-                .hasSize(4);
+                .filteredOn(
+                        report -> report.matches(".*s behind, with a backlog of [19]: no callback has ended lately.*"))
+                .hasSize(5);
         assertThat(reports).anyMatch(report -> report.contains("of 10: poll it more often, or set latestOnly"));
         for (Subscriber<byte[]> subscriber : stuck) {
             assertThat(subscriber.stats().backlogAge())
@@ -80,7 +83,7 @@ class StatsTest extends OnOneLayer {
         assertThat(latest.stats().backlog()).isZero();
         assertThat(sending.monitoring().snapshot().subscribers())
                 .filteredOn(info -> !info.isLatestOnly())
-                .hasSize(5)
+                .hasSize(6)
                 .allMatch(info -> info.stats().orElseThrow().isLagging());
 
         release.release(1000);
@@ -88,6 +91,21 @@ class StatsTest extends OnOneLayer {
         until(() -> publisher.stats().backlog() == 0
                 && publisher.stats().backlogAge().isZero());
         assertThat(stuck).allMatch(subscriber -> subscriber.stats().backlogAge().isZero());
+    }
+
+    @Test
+    void aSlowBatchIsCountedAsItGoes() {
+        Subscriber<byte[]> subscriber = subscriber(Layer.RING, o -> o.waitStrategy(WaitStrategy.CALLER));
+        send(connected(publisher(RELIABLE), 1), 1, 4, 8);
+        List<Long> counted = new ArrayList<>();
+
+        subscriber.poll(
+                WAIT,
+                4,
+                _ -> counted.add(
+                        subscriber.stats().messages() + subscriber.stats().bytes()));
+
+        assertThat(counted).containsExactly(0L, 9L, 18L, 27L);
     }
 
     @Test

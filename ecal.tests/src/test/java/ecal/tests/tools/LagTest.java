@@ -7,6 +7,9 @@ import ecal.api.codec.Codec;
 import ecal.api.config.Overflow;
 import ecal.api.pubsub.Publisher;
 import ecal.tests.harness.Child;
+import ecal.tests.harness.JavaPeer;
+import ecal.tests.harness.Jvm;
+import ecal.tests.harness.NodeProgram;
 import ecal.tests.harness.Nodes;
 import ecal.tools.cli.Names;
 import java.time.Duration;
@@ -86,6 +89,37 @@ class LagTest {
         assertThat(Double.parseDouble(Commands.column(hz, "hz").getLast())).isLessThan(30);
     }
 
+    @Test
+    void burstsAreMeasuredWhole() {
+        Ecal node = nodes.start("node");
+        Publisher<String> publisher = node.publisher("bursts", Codec.string());
+        node.time().every(Duration.ofMillis(1200), () -> IntStream.range(0, 12).forEach(_ -> publisher.send("one")));
+
+        Child hz = Commands.run(nodes.sandbox(), 0, "topic hz bursts -n 1 --json");
+
+        assertThat(Double.parseDouble(Commands.column(hz, "hz").getFirst())).isBetween(5.0, 16.0);
+    }
+
+    @Test
+    void aStoppedSubscriberShowsAtItsPublisher() {
+        Ecal node = nodes.start("camera", c -> c.registration(o -> o.timeout(Duration.ofMinutes(1))));
+        Publisher<byte[]> publisher = node.publisher("frames", Codec.bytes());
+        try (JavaPeer stopped = new JavaPeer(Jvm.testClass(NodeProgram.class).in(nodes.sandbox()))) {
+            stopped.subscribe("frames");
+            Nodes.connected(publisher, 1);
+            stopped.process().signal("STOP");
+            try {
+                publisher.send(new byte[8]);
+                Nodes.until(() -> publisher.stats().isLagging());
+                assertThat(Commands.run(nodes.sandbox(), 0, "doctor").lines())
+                        .anyMatch(line ->
+                                line.matches("warning +lag .*'frames' from camera .* does not answer.* 1 message, .*"));
+            } finally {
+                stopped.process().signal("CONT");
+            }
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({
         "/lidar/points, lidar/points, true",
@@ -94,6 +128,9 @@ class LagTest {
         "camera, camrea, true",
         "camera1, camera2, false",
         "imu, emu, false",
+        "wheel/fl, wheel/fr, false",
+        "imu_x, imu_y, false",
+        "sensorA, sensorB, false",
         "wheel/left, wheel/right, false"
     })
     void namesAreAlike(String one, String other, boolean alike) {

@@ -18,11 +18,12 @@ public record Lag(Duration time, String text, boolean isLagging) {
             String text = stats.backlog() == 0 ? "none" : Figures.time(stats.backlogAge()) + " behind";
             return new Lag(stats.backlogAge(), text, stats.isLagging());
         }
-        // Native eCAL tells only its latency, which between hosts may be an offset of clocks.
+        // Native eCAL tells only its latency. Its least is an offset, as of a replay, and hosts may differ in theirs.
         String host = subscriber.id().hostName();
         return recentLatency(subscriber)
                 .filter(_ -> publishers.stream()
                         .allMatch(publisher -> publisher.id().hostName().equals(host)))
+                .map(time -> time.minus(subscriber.latency().orElseThrow().min()))
                 .map(time -> new Lag(time, Figures.time(time) + " late", time.compareTo(LATE) > 0))
                 .orElse(UNKNOWN);
     }

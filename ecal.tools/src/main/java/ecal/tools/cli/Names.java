@@ -1,12 +1,16 @@
 package ecal.tools.cli;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Suggests what a mistyped name may have meant. */
 public final class Names {
+    private static final Pattern WORD = Pattern.compile("\\p{Lu}?[\\p{Ll}\\p{N}]+|[\\p{L}\\p{N}]");
     private static final int COMPARED = 100;
     private static final int SHORTEST_WITH_SLIP = 4;
 
@@ -24,10 +28,21 @@ public final class Names {
                 + (nearest.isEmpty() ? ", nor any other; 'ecal doctor' may say why" : "; nearest: " + nearest);
     }
 
-    /** Whether two names differ only in case, separators and one slip. {@code camera1} is no slip for {@code camera2}. */
+    /** Whether two names differ only in case, separators and one slip. {@code camera1} is no slip for {@code camera2}, nor {@code imu_x} for {@code imu_y}. */
     public static boolean areAlike(String one, String other) {
-        String a = letters(one);
-        String b = letters(other);
+        List<String> a = words(one);
+        List<String> b = words(other);
+        boolean sameLetters = String.join("", a).equals(String.join("", b));
+        if (sameLetters || a.size() != b.size()) {
+            return sameLetters;
+        }
+        int[] differing = IntStream.range(0, a.size())
+                .filter(i -> !a.get(i).equals(b.get(i)))
+                .toArray();
+        return differing.length == 1 && isSlip(a.get(differing[0]), b.get(differing[0]));
+    }
+
+    private static boolean isSlip(String a, String b) {
         int shorter = Math.min(a.length(), b.length());
         int from = 0;
         while (from < shorter && a.charAt(from) == b.charAt(from)) {
@@ -39,20 +54,18 @@ public final class Names {
         }
         String inA = a.substring(from, a.length() - tail);
         String inB = b.substring(from, b.length() - tail);
-        boolean slip = Math.max(inA.length(), inB.length()) == 1
-                || (inA.length() == 2
-                        && new StringBuilder(inA).reverse().toString().equals(inB));
-        return a.equals(b)
-                || (slip && shorter >= SHORTEST_WITH_SLIP && (inA + inB).chars().noneMatch(Character::isDigit));
+        boolean swapped =
+                inA.length() == 2 && new StringBuilder(inA).reverse().toString().equals(inB);
+        return (Math.max(inA.length(), inB.length()) == 1 || swapped)
+                && shorter >= SHORTEST_WITH_SLIP
+                && (inA + inB).chars().noneMatch(Character::isDigit);
     }
 
-    private static String letters(String name) {
-        StringBuilder letters = new StringBuilder();
-        name.codePoints()
-                .filter(Character::isLetterOrDigit)
-                .map(Character::toLowerCase)
-                .forEach(letters::appendCodePoint);
-        return letters.toString();
+    private static List<String> words(String name) {
+        return WORD.matcher(name)
+                .results()
+                .map(word -> word.group().toLowerCase(Locale.ROOT))
+                .toList();
     }
 
     private static String start(String name) {

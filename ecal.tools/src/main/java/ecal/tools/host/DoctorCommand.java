@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -25,6 +26,7 @@ import picocli.CommandLine.Option;
         description = "Check the configuration, this machine and the running system, and give remedies.",
         footer = {"  ecal doctor", "  ecal doctor --config robot.yaml"})
 public final class DoctorCommand extends DataCommand {
+    private static final Duration LAG_PATIENCE = Duration.ofSeconds(3);
     private static final List<Finding> ALL_WELL = List.of(
             Finding.ok("types", "no conflict between a publisher and a subscriber"),
             Finding.ok("layers", "no conflict between a publisher and a subscriber"),
@@ -102,7 +104,14 @@ public final class DoctorCommand extends DataCommand {
                 () -> PairChecks.problems(session).stream()
                         .noneMatch(problem -> problem.check().equals("layers")));
         List<Finding> problems = new ArrayList<>(PairChecks.problems(session));
-        problems.addAll(SubscriberChecks.problems(session));
+        // One that takes its messages in batches catches up now and then.
+        AtomicReference<List<Finding>> ofSubscribers = new AtomicReference<>(List.of());
+        session.await(LAG_PATIENCE, () -> {
+            ofSubscribers.set(SubscriberChecks.problems(session));
+            return ofSubscribers.get().stream()
+                    .noneMatch(problem -> problem.check().equals("lag"));
+        });
+        problems.addAll(ofSubscribers.get());
         problems.forEach(this::report);
         ALL_WELL.stream()
                 .filter(well ->

@@ -24,7 +24,8 @@ final class SubscriberChecks {
         Map<String, List<TopicInfo>> publishers = session.others(Snapshot::publishers).stream()
                 .collect(Collectors.groupingBy(TopicInfo::name, TreeMap::new, Collectors.toList()));
         List<Finding> findings = new ArrayList<>();
-        for (TopicInfo subscriber : session.others(Snapshot::subscribers)) {
+        List<TopicInfo> subscribers = session.others(Snapshot::subscribers);
+        for (TopicInfo subscriber : subscribers) {
             String who = "the subscriber of '" + subscriber.name() + "' in " + Figures.who(subscriber);
             List<TopicInfo> sources = publishers.getOrDefault(subscriber.name(), List.of());
             lag(subscriber, sources, who).ifPresent(findings::add);
@@ -33,6 +34,14 @@ final class SubscriberChecks {
                 likeName(subscriber, publishers.keySet(), who).ifPresent(findings::add);
             }
         }
+        publishers.forEach((topic, sources) -> {
+            if (sources.stream().anyMatch(source -> unheardLag(source).isPresent())
+                    && subscribers.stream()
+                            .noneMatch(subscriber -> subscriber.name().equals(topic)
+                                    && Lag.of(subscriber, sources).isLagging())) {
+                sources.forEach(publisher -> unheardLag(publisher).ifPresent(findings::add));
+            }
+        });
         return findings.stream().distinct().toList();
     }
 
@@ -46,6 +55,7 @@ final class SubscriberChecks {
                                     "lag",
                                     who + " has a backlog of " + Figures.backlog(stats)
                                             + stats.callbackTime()
+                                                    .filter(_ -> subscriber.frequency() > 0)
                                                     .map(time -> "; a message takes it " + Figures.time(time.median())
                                                             + " as a rule and up to " + Figures.time(time.max()))
                                                     .orElse("; it has handled no message lately"),
@@ -58,6 +68,17 @@ final class SubscriberChecks {
                         "lag",
                         who + " got its last message " + lag.text(),
                         "unless the publisher sets the send time itself, make the callback faster"));
+    }
+
+    private static Optional<Finding> unheardLag(TopicInfo publisher) {
+        return publisher
+                .stats()
+                .filter(Stats::isLagging)
+                .map(stats -> Finding.warning(
+                        "lag",
+                        "a subscriber of '" + publisher.name() + "' from " + Figures.who(publisher)
+                                + " does not answer, and has a backlog of " + Figures.backlog(stats),
+                        "look for a process that is stopped, or stands at a breakpoint"));
     }
 
     private static Optional<Finding> drops(TopicInfo subscriber, String who) {

@@ -78,7 +78,7 @@ final class TopicDetails extends ListingCommand {
                 end.messageCount(),
                 end.frequency(),
                 end.messageSize(),
-                end.dropCount()));
+                end.stats().map(Stats::drops).orElse(end.dropCount())));
         end.stats()
                 .ifPresentOrElse(stats -> print(stats, end), () -> end.latency().ifPresent(TopicDetails::print));
         end.attributes().forEach((name, value) -> Terminal.print("  attribute   " + name + " = " + value));

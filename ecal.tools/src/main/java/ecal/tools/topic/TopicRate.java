@@ -33,6 +33,10 @@ import picocli.CommandLine.Option;
 abstract class TopicRate extends TopicFollower {
     private static final long MAX_WINDOW = 1_000_000;
     private static final long OPENING_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+    /** Less may be a single burst, which tells no rate. */
+    private static final long SHORTEST_SPAN_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
     private static final long REPORT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     @Option(
@@ -49,9 +53,9 @@ abstract class TopicRate extends TopicFollower {
     record Arrival(long nanos, long size, long delayMicros) {}
 
     /** A publisher's first message. It and those close behind may have waited for this command, and so come in a burst. */
-    private record Opening(long nanos, long clock) {
+    private record Opening(Arrival first, long clock) {
         boolean includes(Sample<?> sample, long now, long subscribedMicros) {
-            return now - nanos < OPENING_NANOS
+            return now - first.nanos() < OPENING_NANOS
                     || (sample.clock() - clock < sample.history() && sample.timeMicros() < subscribedMicros);
         }
     }
@@ -65,14 +69,20 @@ abstract class TopicRate extends TopicFollower {
         }
         long subscribed = session.ecal().time().micros();
         subscriber.onMessage(sample -> {
-            long now = System.nanoTime();
-            if (openings.computeIfAbsent(sample.publisher(), _ -> new Opening(now, sample.clock()))
-                    .includes(sample, now, subscribed)) {
+            Arrival arrival = new Arrival(
+                    System.nanoTime(),
+                    sample.payload().byteSize(),
+                    session.ecal().time().micros() - sample.timeMicros());
+            Opening opening = openings.computeIfAbsent(sample.publisher(), _ -> new Opening(arrival, sample.clock()));
+            if (opening.includes(sample, arrival.nanos(), subscribed)) {
                 return;
             }
             synchronized (arrivals) {
-                arrivals.addLast(new Arrival(
-                        now, sample.payload().byteSize(), session.ecal().time().micros() - sample.timeMicros()));
+                // A slow topic's first message was no burst.
+                if (arrivals.isEmpty() && sample.clock() == opening.clock() + 1 && sample.history() == 0) {
+                    arrivals.addLast(opening.first());
+                }
+                arrivals.addLast(arrival);
                 if (arrivals.size() > window) {
                     arrivals.removeFirst();
                 }
@@ -87,6 +97,8 @@ abstract class TopicRate extends TopicFollower {
         synchronized (arrivals) {
             if (System.nanoTime() - reportedAt < REPORT_NANOS
                     || arrivals.size() < 2
+                    || (arrivals.size() < window
+                            && arrivals.getLast().nanos() - arrivals.getFirst().nanos() < SHORTEST_SPAN_NANOS)
                     || arrivals.getLast().nanos() - reportedAt < 0) {
                 return false;
             }
@@ -102,6 +114,24 @@ abstract class TopicRate extends TopicFollower {
         /** Gaps are in seconds. */
         abstract String line(double hz, DoubleSummaryStatistics gaps, LongSummaryStatistics sizes);
 
+        /** Where pauses take most of the time, it counts from the start of one burst to that of the last. */
+        private static double rate(List<Arrival> latest, DoubleSummaryStatistics gaps) {
+            double paused = 0;
+            int lastStart = 0;
+            for (int i = 1; i < latest.size(); i++) {
+                double gap = (latest.get(i).nanos() - latest.get(i - 1).nanos()) / 1e9;
+                if (gap > gaps.getMax() / 2) {
+                    paused += gap;
+                    lastStart = i;
+                }
+            }
+            return paused > gaps.getSum() / 2
+                    ? lastStart
+                            * 1e9
+                            / (latest.get(lastStart).nanos() - latest.getFirst().nanos())
+                    : 1 / gaps.getAverage();
+        }
+
         @Override
         final void report(List<Arrival> latest, long drops) {
             DoubleSummaryStatistics gaps = IntStream.range(1, latest.size())
@@ -109,7 +139,7 @@ abstract class TopicRate extends TopicFollower {
                     .summaryStatistics();
             LongSummaryStatistics sizes =
                     latest.stream().mapToLong(Arrival::size).summaryStatistics();
-            double hz = 1 / gaps.getAverage();
+            double hz = rate(latest, gaps);
             if (json) {
                 Terminal.printJson(Json.object(
                         "topic",

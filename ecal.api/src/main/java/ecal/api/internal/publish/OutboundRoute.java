@@ -2,13 +2,16 @@ package ecal.api.internal.publish;
 
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
+import ecal.api.core.Stats;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.internal.topic.Backlog;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.Peer;
 import java.net.InetAddress;
 import java.util.EnumSet;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +54,10 @@ final class OutboundRoute {
     private final Ecal5Subscriber ecal5 = new Ecal5Subscriber();
     private @Nullable String lastProblem;
     private long drops = UNKNOWN;
+    private long heardAt;
+
+    /** Since when messages have been seen to wait, with no word from the subscriber. */
+    private OptionalLong waitingSince = OptionalLong.empty();
 
     OutboundRoute(TopicRegistration subscriber) {
         this.subscriber = subscriber;
@@ -77,6 +84,26 @@ final class OutboundRoute {
     boolean isConfirmed(EntityId publisher) {
         Pairing receipt = subscriber.handshake().with(publisher);
         return leg != null && (!subscriber.origin().isJava() || (receipt != null && receipt.number() == leg.pairing));
+    }
+
+    void noteHeard() {
+        heardAt = System.nanoTime();
+        waitingSince = OptionalLong.empty();
+    }
+
+    /** What a Java subscriber tells, or while it is silent, what its layer knows. To be asked every second. */
+    Backlog backlog(long now, long silenceNanos) {
+        Stats told = subscriber.figures().stats();
+        if (leg == null || told == null || subscriber.figures().latestOnly()) {
+            return Backlog.NONE;
+        }
+        long waiting = leg.recipient.backlog();
+        waitingSince = waiting == 0 ? OptionalLong.empty() : OptionalLong.of(waitingSince.orElse(now));
+        long unheardFor = now - waitingSince.orElse(now);
+        return now - heardAt > silenceNanos && unheardFor > 0
+                ? new Backlog(
+                        Math.max(waiting, told.backlog()), told.backlogAge().toNanos() + unheardFor)
+                : new Backlog(told.backlog(), told.backlogAge().toNanos());
     }
 
     /** To be asked once for each registration. */

@@ -4,7 +4,6 @@ import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
 import ecal.api.core.EcalException;
 import ecal.api.core.Layer;
-import ecal.api.core.Stats;
 import ecal.api.internal.discovery.LocalEntity;
 import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.Registration;
@@ -88,6 +87,7 @@ final class OutboundRoutes implements LocalEntity {
         OutboundRoute route = routes.computeIfAbsent(peer.id().number(), _ -> new OutboundRoute(subscriber));
         route.subscriber = subscriber;
         route.source = source;
+        route.noteHeard();
         route.silent = false;
         reportDrops(route, subscriber);
         complaints.refused(
@@ -155,7 +155,7 @@ final class OutboundRoutes implements LocalEntity {
 
     @Override
     public void tidy(long now) {
-        publisher.counters.tidy(now);
+        publisher.counters.tidy(now, publisher.attempts());
 
         // The next send then notes its time, for the rate.
         publisher.toTime = Math.max(publisher.toTime, 1);
@@ -167,6 +167,8 @@ final class OutboundRoutes implements LocalEntity {
         ports.tidy();
         long backlog = 0;
         long age = 0;
+        long silenceNanos =
+                publisher.runtime.configuration().registration().refresh().toNanos() * 3 / 2;
         for (OutboundRoute route : List.copyOf(routes.values())) {
             if (route.silent && !outwaitsSilence(route)) {
                 onPeerGone(route.subscriber);
@@ -180,14 +182,9 @@ final class OutboundRoutes implements LocalEntity {
                 choose(route);
                 node.registry().watch(this);
             }
-            Stats told = route.subscriber.figures().stats();
-            if (route.leg != null && !route.subscriber.figures().latestOnly()) {
-                backlog = Math.max(backlog, route.leg.recipient.backlog());
-                if (told != null) {
-                    backlog = Math.max(backlog, told.backlog());
-                    age = Math.max(age, told.backlogAge().toNanos());
-                }
-            }
+            Backlog behind = route.backlog(now, silenceNanos);
+            backlog = Math.max(backlog, behind.messages());
+            age = Math.max(age, behind.ageNanos());
         }
         publisher.counters.backlog = new Backlog(backlog, age);
         if (unsettled) {

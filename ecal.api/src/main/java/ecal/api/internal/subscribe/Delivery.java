@@ -224,7 +224,7 @@ final class Delivery<T> {
 
     /** Has messages timed again, and takes up what a full heap has left undone. */
     void tidy(long now) {
-        subscriber.counters.tidy(now);
+        subscriber.counters.tidy(now, subscriber.counters.delivered());
 
         // The rate may have fallen, so that the next pick is far off.
         timing.due = 0;

@@ -103,7 +103,7 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
             do {
                 if (from.advance()) {
                     account.highest = from.clock;
-                } else if (!from.hasWork() || !admitNext(from, shown)) {
+                } else if (!from.hasWork() || !admitNext(from, shown, bytes)) {
                     break;
                 }
                 Function<MemorySegment, T> read = reader;
@@ -142,7 +142,9 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
     }
 
     /** Moves to the next message that is to be shown, if there is one. */
-    private boolean admitNext(Cursor from, int shown) {
+    private boolean admitNext(Cursor from, int shown, long bytes) {
+        counters.messagesAtLeast = counters.messages + shown;
+        counters.bytesAtLeast = counters.bytes + bytes;
         boolean _ = timing.stop(counters.messages + shown);
         if (delivery.latestOnly) {
             from.skipToNewest();
@@ -234,6 +236,12 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
             return false;
         }
         return true;
+    }
+
+    /** For how long a message has waited in its layer: by its send time, as far as the known backlog bears that out. On any thread. */
+    long waitOf(Cursor message) {
+        double sentAgo = ((double) delivery.subscriber.runtime.clock().micros() - message.timeMicros) * 1000;
+        return Math.clamp((long) sentAgo, 0, counters.backlog.ageNanos());
     }
 
     /** Counts and reports a message that cannot be taken. On any thread. */

@@ -238,18 +238,29 @@ final class InboundRoute<T> {
         measured = measure();
     }
 
-    /** On the other layers, and on TCP while we keep up, a message that has not come is lost. */
+    /** Over UDP, and on TCP or a memory file while we keep up, a message that has not come is lost. */
     private Backlog measure() {
         double sentAgo = ((double) subscriber.runtime.clock().micros() - account.inHand.timeMicros) * 1000;
         Backlog backlog = arrears.behind(account.reached(), account.queued, sentAgo, System.nanoTime());
-        Pairing pairing = pairing();
-        boolean ring = pairing != null && pairing.layer() == Layer.RING;
-        boolean tcp = pairing != null
-                ? pairing.layer() == Layer.TCP
-                : subscriber.delivery.hasUsed(Layer.TCP) && publisher.hasUsed(Layer.TCP);
-        return !interrupted && !drained && (ring || (tcp && subscriber.delivery.holdsLayersUp()))
-                ? backlog
+        boolean heldUp = subscriber.delivery.holdsLayersUp();
+        if (interrupted || drained) {
+            return Backlog.NONE;
+        }
+        if (comesOver(Layer.RING) || (heldUp && comesOver(Layer.TCP))) {
+            return backlog;
+        }
+
+        // A memory file holds only the newest.
+        return heldUp && comesOver(Layer.SHM)
+                ? new Backlog(Math.min(backlog.messages(), 1), backlog.ageNanos())
                 : Backlog.NONE;
+    }
+
+    private boolean comesOver(Layer layer) {
+        Pairing pairing = pairing();
+        return pairing != null
+                ? pairing.layer() == layer
+                : subscriber.delivery.hasUsed(layer) && publisher.hasUsed(layer);
     }
 
     void reportDrops() {

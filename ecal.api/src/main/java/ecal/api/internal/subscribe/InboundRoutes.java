@@ -334,7 +334,7 @@ final class InboundRoutes<T> implements LocalEntity {
                         0,
                         Math.clamp(counters.drops.get(), 0, Integer.MAX_VALUE),
                         0,
-                        counters.messages,
+                        counters.delivered(),
                         counters.milliHertz(),
                         counters.latency(),
                         subscriber.stats(),

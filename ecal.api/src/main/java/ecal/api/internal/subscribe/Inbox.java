@@ -75,6 +75,9 @@ final class Inbox<T> {
         private long number;
         private long arrival;
 
+        /** For how long it had waited in its layer. */
+        private long earlierWait;
+
         /** What the budget has counted for it. */
         private long weight;
 
@@ -126,6 +129,7 @@ final class Inbox<T> {
             }
             Entry<T> entry = fill(feed, message);
             entry.promised = holdsBack;
+            entry.earlierWait = counted ? 0 : feed.waitOf(message);
             if (!message.isIntact() || !admit(entry)) {
                 retire(entry);
             } else if ((holdsBack && arrival != Arrival.CANNOT_WAIT) || makeRoom(entry, counted)) {
@@ -191,7 +195,9 @@ final class Inbox<T> {
     Backlog backlog() {
         lock.lock();
         try {
-            return oldest == null ? Backlog.NONE : new Backlog(size, System.nanoTime() - oldest.arrival);
+            return oldest == null
+                    ? Backlog.NONE
+                    : new Backlog(size, System.nanoTime() - oldest.arrival + oldest.earlierWait);
         } finally {
             lock.unlock();
         }

@@ -12,6 +12,7 @@ final class LagWatch {
 
     private final NodeSubscriber<?> subscriber;
     private long laggingSince;
+    private long deliveredThen;
     private boolean lagging;
     private boolean reported;
 
@@ -25,6 +26,7 @@ final class LagWatch {
                 subscriber.counters.backlog.messages() > 0 && subscriber.stats().isLagging();
         if (!lagging || !wasLagging) {
             laggingSince = now;
+            deliveredThen = subscriber.counters.delivered();
         } else if (!reported && now - laggingSince >= STAY_NANOS && subscriber.runtime.lockstep() == null) {
             reported = true;
             Stats stats = subscriber.stats();
@@ -43,6 +45,7 @@ final class LagWatch {
             return "poll it more often";
         }
         String took = stats.callbackTime()
+                .filter(_ -> stats.messages() > deliveredThen)
                 .map(time -> String.format(
                         Locale.ROOT,
                         "its callback takes %.1f ms as a rule and up to %.1f ms",

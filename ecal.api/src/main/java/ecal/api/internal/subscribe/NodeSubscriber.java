@@ -116,8 +116,8 @@ public final class NodeSubscriber<T> extends NodeEndpoint implements Subscriber<
         long now = System.nanoTime();
         Backlog backlog = isOpen() ? counters.backlog : Backlog.NONE;
         return new Stats(
-                counters.messages,
-                counters.bytes,
+                counters.delivered(),
+                Math.max(counters.bytes, counters.bytesAtLeast),
                 Map.of(),
                 dropCount(),
                 backlog.messages(),

@@ -22,6 +22,11 @@ public final class Counters {
 
     public long bytes;
 
+    /** A subscriber stores those two once for each batch. These tell how far a slow batch has come. */
+    public long messagesAtLeast;
+
+    public long bytesAtLeast;
+
     /** Of the last message that was sent, or that a subscriber has timed. */
     public long lastSize;
 
@@ -39,6 +44,7 @@ public final class Counters {
     private long windowMark;
     private long windowNanos;
     private double hertz;
+    private long tidiedCount;
 
     private long latencies;
     private double latest;
@@ -46,6 +52,10 @@ public final class Counters {
     private double max = Double.NEGATIVE_INFINITY;
     private double mean;
     private double squaredDeviations;
+
+    public long delivered() {
+        return Math.max(messages, messagesAtLeast);
+    }
 
     /** Counts any result but {@code SENT}, on any thread. */
     @SuppressWarnings("EnumOrdinal") // The indices never leave this object.
@@ -86,8 +96,10 @@ public final class Counters {
     }
 
     /** Notices that a topic has stopped. */
-    public synchronized void tidy(long now) {
-        if (now - markNanos > 2 * WINDOW_NANOS && (now - markNanos) * hertz > MISSED_PERIODS * 1e9) {
+    public synchronized void tidy(long now, long count) {
+        boolean stands = count == tidiedCount;
+        tidiedCount = count;
+        if (stands && now - markNanos > 2 * WINDOW_NANOS && (now - markNanos) * hertz > MISSED_PERIODS * 1e9) {
             hertz = 0;
             windowMark = 0;
         }
