@@ -1,6 +1,7 @@
 package ecal.net;
 
 import ecal.api.config.RegistrationTransport;
+import ecal.api.spi.LinkCarrier;
 import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
@@ -9,8 +10,8 @@ import ecal.api.spi.ServiceCarrier;
 import ecal.api.spi.Transport;
 import ecal.net.discovery.UdpRegistrations;
 import ecal.net.logging.UdpLogs;
+import ecal.net.peers.Switchboard;
 import ecal.net.service.TcpServices;
-import ecal.net.socket.Dialer;
 import ecal.net.tcp.TcpLayer;
 import ecal.net.udp.UdpLayer;
 import java.util.List;
@@ -22,9 +23,12 @@ final class NetTransport implements Transport {
     private final UdpLayer udp;
     private final UdpLogs logs;
 
-    NetTransport(NodeContext node) {
-        this.node = node;
-        udp = new UdpLayer(node);
+    private final Switchboard switchboard;
+
+    NetTransport(NodeContext given) {
+        node = WithoutMulticast.ifNeeded(given);
+        switchboard = new Switchboard(node);
+        udp = new UdpLayer(node, switchboard::isPeer);
         logs = new UdpLogs(node);
     }
 
@@ -35,8 +39,13 @@ final class NetTransport implements Transport {
     }
 
     @Override
+    public Optional<LinkCarrier> openLinks(RegistrationCarrier.Receiver receiver, Runnable welcome) {
+        return switchboard.openLinks(receiver, welcome);
+    }
+
+    @Override
     public List<PayloadLayer> layers() {
-        return List.of(udp, new TcpLayer(node, new Dialer(node)));
+        return List.of(udp, new TcpLayer(node, switchboard));
     }
 
     @Override
@@ -46,11 +55,12 @@ final class NetTransport implements Transport {
 
     @Override
     public Optional<ServiceCarrier> services() {
-        return Optional.of(new TcpServices(node, new Dialer(node)));
+        return Optional.of(new TcpServices(node, switchboard));
     }
 
     @Override
     public void close() {
+        switchboard.close();
         logs.close();
         udp.close();
     }

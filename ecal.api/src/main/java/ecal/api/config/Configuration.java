@@ -241,6 +241,11 @@ public final class Configuration {
         return new Configuration(change.apply(registration()).values);
     }
 
+    /** {@return the settings of peers and TLS} Change them with {@link #set}. */
+    public PeerOptions peers() {
+        return new PeerOptions(values);
+    }
+
     /** {@return the settings of UDP traffic} */
     public UdpOptions udp() {
         return new UdpOptions(values);

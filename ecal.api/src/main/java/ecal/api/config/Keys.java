@@ -16,6 +16,7 @@ import static ecal.api.config.ValueType.word;
 import ecal.api.core.Layer;
 import ecal.api.core.LogLevel;
 import java.net.Inet4Address;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
@@ -102,6 +103,12 @@ final class Keys {
     static final Key<Integer> SHM_FILE_MODE = key("java.shm_file_mode", "0666", FILE_MODE);
 
     static final Key<Boolean> SHM_CLOCK_LOCK = key("java.shm_clock_lock", "false", FLAG);
+    static final Key<Integer> NODE_PORT = key("java.port", "0", ints(0, 65_535));
+    static final Key<List<InetSocketAddress>> PEERS = key("java.peers", "", listOf(PeerOptions.ADDRESS));
+    static final Key<String> TLS_CA = key("java.tls.ca", "", TEXT);
+    static final Key<String> TLS_CERT = key("java.tls.cert", "", TEXT);
+    static final Key<String> TLS_KEY = key("java.tls.key", "", TEXT);
+
     static final Key<Boolean> PUBLISH_IN_PROCESS = key("java.publisher.in_process", "true", FLAG);
     static final Key<Boolean> PUBLISH_RING = key("java.publisher.ring", "true", FLAG);
     static final Key<Integer> RING_SLOTS = key("java.publisher.ring_slots", "4096", ints(1, 1 << 20));

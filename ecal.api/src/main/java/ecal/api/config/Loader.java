@@ -118,7 +118,7 @@ final class Loader {
         String name = property.substring(PREFIX.length());
         Optional<Key<?>> key = Keys.find(name);
         if (key.isPresent()) {
-            apply(key.get(), text, "-D" + property, "property");
+            apply(key.get(), text, "-D" + property, Values.PROPERTY);
         } else if (!KnownNames.hasNoEffect(name)) {
             findings.warning(
                     "-D" + property, "ignoring the unknown key " + Spelling.withNearest(name, KnownNames.keys()));

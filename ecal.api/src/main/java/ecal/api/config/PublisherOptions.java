@@ -176,6 +176,16 @@ public final class PublisherOptions {
         return new PublisherOptions(values.with(Keys.LOCAL_PRIORITY, layers));
     }
 
+    /**
+     * {@return whether TCP goes before UDP for messages that need it} That is so unless a priority was chosen, or UDP is always on.
+     *
+     * @param local whether the subscriber is on this host
+     */
+    public boolean prefersTcpWhereNeeded(boolean local) {
+        return !values.isChosen(local ? Keys.LOCAL_PRIORITY : Keys.NETWORK_PRIORITY)
+                && layer(Layer.UDP) != LayerMode.ALWAYS;
+    }
+
     /** {@return the layers to try, in order, for a subscriber on another host} */
     public List<Layer> networkPriority() {
         return values.get(Keys.NETWORK_PRIORITY);
@@ -184,7 +194,7 @@ public final class PublisherOptions {
     /**
      * {@return a copy with another {@link #networkPriority()}}
      *
-     * @param layers any of SHM, UDP and TCP; by default UDP, then TCP
+     * @param layers any of SHM, UDP and TCP; by default UDP, then TCP, unless the messages need TCP
      */
     public PublisherOptions networkPriority(List<Layer> layers) {
         return new PublisherOptions(values.with(Keys.NETWORK_PRIORITY, layers));

@@ -116,11 +116,16 @@ public final class SubscriberOptions {
         return values.get(Keys.subscriberEnables(layer));
     }
 
+    /** {@return whether it takes TCP from a Java publisher} It does unless that layer was turned off on purpose. */
+    public boolean takesTcpFromJava() {
+        return layer(Layer.TCP) || !values.isChosen(Keys.RECEIVE_TCP);
+    }
+
     /**
      * {@return a copy with a layer turned on or off} Turning SHM off turns the ring off too.
      *
      * @param layer the layer to change
-     * @param enabled by default true for all but TCP
+     * @param enabled by default true, except for TCP from native publishers
      */
     public SubscriberOptions layer(Layer layer, boolean enabled) {
         return new SubscriberOptions(values.with(Keys.subscriberEnables(layer), enabled));

@@ -141,6 +141,11 @@ public final class UdpOptions {
         return values.get(Keys.MAX_DATAGRAM_SIZE);
     }
 
+    /** {@return whether datagrams are also kept within the MTU of their link} That is so unless a size was chosen. */
+    public boolean fitsMtu() {
+        return !values.isChosen(Keys.MAX_DATAGRAM_SIZE);
+    }
+
     /**
      * {@return a copy with another {@link #maxDatagramSize()}}
      *

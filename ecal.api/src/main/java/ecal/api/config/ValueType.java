@@ -144,7 +144,8 @@ record ValueType<T>(
     }
 
     private static Stream<String> items(String list) {
-        return Arrays.stream(list.replaceAll("^\\[|]$", "").split(",", -1))
+        // A bracket may also start an IPv6 address.
+        return Arrays.stream(list.replaceAll("^\\[(?![^\\[]*]:)|]$", "").split(",", -1))
                 .map(String::strip)
                 .filter(item -> !item.isEmpty());
     }

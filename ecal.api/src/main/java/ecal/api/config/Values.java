@@ -7,6 +7,7 @@ import java.util.Optional;
 /** The value of every setting, and where each came from. Immutable. */
 final class Values {
     static final String PROGRAM = "program";
+    static final String PROPERTY = "property";
     static final Values DEFAULTS = new Values(
             Keys.all().stream().map(Key::defaultValue).toArray(),
             Keys.all().stream().map(_ -> "default").toArray(String[]::new),
@@ -67,5 +68,14 @@ final class Values {
 
     boolean isSet(Key<?> key) {
         return !sources[key.index()].equals(DEFAULTS.sources[key.index()]);
+    }
+
+    boolean isFromFile(Key<?> key) {
+        return isSet(key) && !List.of(PROGRAM, PROPERTY).contains(sources[key.index()]);
+    }
+
+    /** The file that comes with eCAL spells out every default, which is nobody's choice. */
+    boolean isChosen(Key<?> key) {
+        return isSet(key) && !(isFromFile(key) && key.defaultValue().equals(get(key)));
     }
 }

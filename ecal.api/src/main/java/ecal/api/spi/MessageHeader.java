@@ -25,6 +25,9 @@ public final class MessageHeader {
     /** How many types a publisher can have in its life. */
     public static final int TYPES = 1 << 23;
 
+    /** A bit in the {@link #type} of an earlier message that is sent again, for a late subscriber. The others drop it by its clock. */
+    public static final int REPEATED = 1 << 30;
+
     /** Asks each subscriber's layer whether the promise of the message that was just committed, if any, holds. */
     public final BooleanSupplier confirmation;
 

@@ -38,6 +38,11 @@ public interface MessageSink {
         return false;
     }
 
+    /** The clock up to which the subscriber needs no message any more. */
+    default long reached() {
+        return 0;
+    }
+
     /** Whether the subscriber wants its reader to learn the publisher's period. */
     default boolean isPredictive() {
         return false;

@@ -14,6 +14,11 @@ public interface NodeContext {
     /** The process id that the node announces. */
     int processId();
 
+    /** The random number by which Java nodes know this one. */
+    default long nodeNumber() {
+        return 0;
+    }
+
     /** Passes a failure that no caller is waiting for to the node's error handler. Never blocks. */
     void report(EcalException problem);
 

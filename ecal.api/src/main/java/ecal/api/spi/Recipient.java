@@ -26,12 +26,15 @@ public interface Recipient extends AutoCloseable {
      * Follows {@link #activate()} between two sends: every later message is meant for the subscriber.
      *
      * @param history earlier messages for it alone, oldest first; valid during the call
-     * @return whether the layer can carry those
+     * @return whether the layer can carry those to one subscriber; if not, they are {@linkplain MessageHeader#REPEATED repeated} to all
      * @throws EcalException if there is no memory for them; the later messages come all the same
      */
     default boolean start(List<Cursor> history) {
         return false;
     }
+
+    /** The subscriber announces that it needs no message up to this clock any more. */
+    default void reached(long clock) {}
 
     /** How many messages the subscriber has yet to read, as far as the layer knows. */
     default long backlog() {

@@ -30,6 +30,7 @@ public interface ServiceCarrier {
      */
     CallLine connect(
             EntityId server,
+            NodeAddress node,
             int port,
             @Nullable InetAddress source,
             EntityId client,

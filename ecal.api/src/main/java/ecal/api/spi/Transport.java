@@ -15,6 +15,11 @@ public interface Transport extends AutoCloseable {
         return Optional.empty();
     }
 
+    /** Starts to make links, if the settings call for any. A node that has just been linked needs a {@code welcome}. */
+    default Optional<LinkCarrier> openLinks(RegistrationCarrier.Receiver receiver, Runnable welcome) {
+        return Optional.empty();
+    }
+
     /** The payload layers. */
     default List<PayloadLayer> layers() {
         return List.of();

@@ -50,7 +50,8 @@ public final class MessageSender implements AutoCloseable {
         UdpOptions udp = configuration.udp();
         Reach reach = Reach.of(configuration);
         destination = new InetSocketAddress(reach.group(), port);
-        datagram = ByteBuffer.allocateDirect(udp.maxDatagramSize()).order(ByteOrder.LITTLE_ENDIAN);
+        datagram = ByteBuffer.allocateDirect(udp.fitsMtu() ? reach.largestPacket() : udp.maxDatagramSize())
+                .order(ByteOrder.LITTLE_ENDIAN);
         datagramMemory = MemorySegment.ofBuffer(datagram);
         channel = open(reach, sendBuffer);
         try {

@@ -6,6 +6,11 @@ import ecal.api.config.UdpOptions;
 import ecal.api.core.EcalException;
 import java.io.IOException;
 import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.channels.DatagramChannel;
 
 /**
  * Where a node's datagrams go in its communication mode.
@@ -16,7 +21,47 @@ import java.net.Inet4Address;
  * @param isLocal whether the node keeps to its host
  */
 public record Reach(Inet4Address group, int ttl, boolean loopback, boolean isLocal) {
+    private static final int IP_AND_UDP_HEADERS = 28;
+    private static final int SMALLEST_DATAGRAM = 512;
+
     public static Reach of(Configuration configuration) {
+        Reach reach = configured(configuration);
+        if (configuration.peers().tls().isEmpty()) {
+            return reach;
+        }
+        if (!reach.isMulticast() && !reach.group.isLoopbackAddress()) {
+            throw new EcalException("With java.tls, no datagram may leave this host, but those to "
+                    + reach.group.getHostAddress() + " would; correct the group under transport_layer.udp");
+        }
+
+        // Multicast without a time to live reaches this host alone.
+        return new Reach(reach.group, 0, true, true);
+    }
+
+    /** Whether datagrams can be sent. Connecting only looks the route up. */
+    public boolean isRouted() {
+        try (DatagramChannel probe = DatagramChannel.open(StandardProtocolFamily.INET)) {
+            return probe.setOption(StandardSocketOptions.SO_BROADCAST, true)
+                    .connect(new InetSocketAddress(group, 9))
+                    .isConnected();
+        } catch (IOException _) {
+            return false;
+        }
+    }
+
+    /** The largest datagram that leaves this host in one packet. IP loses all fragments with one, and a host that collects many such drops others too. */
+    int largestPacket() {
+        try {
+            NetworkInterface device = isLocal ? null : Routes.read().interfaceFor(group);
+            return device == null
+                    ? Framing.MAX_DATAGRAM
+                    : Math.clamp(device.getMTU() - IP_AND_UDP_HEADERS, SMALLEST_DATAGRAM, Framing.MAX_DATAGRAM);
+        } catch (IOException _) {
+            return Framing.MAX_DATAGRAM;
+        }
+    }
+
+    private static Reach configured(Configuration configuration) {
         UdpOptions udp = configuration.udp();
         return configuration.mode() == CommunicationMode.LOCAL
                 ? new Reach(udp.localGroup(), udp.localTtl(), true, true)

@@ -8,6 +8,7 @@ import ecal.api.spi.RegistrationCarrier;
 import ecal.net.datagram.Framing;
 import ecal.net.datagram.MessageReceiver;
 import ecal.net.datagram.MessageSender;
+import ecal.net.datagram.OwnAddresses;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -38,7 +39,11 @@ public final class UdpRegistrations implements RegistrationCarrier {
         try {
             // eCAL 5 puts the topic's name where eCAL 6 has a constant, so the name means nothing here.
             socket = new MessageReceiver(
-                    node, "registration", port, (_, body, source) -> receiver.receive(body, source));
+                    node,
+                    "registration",
+                    port,
+                    node.configuration().peers().tls().isPresent() ? new OwnAddresses() : _ -> true,
+                    (_, body, source) -> receiver.receive(body, source));
         } catch (EcalException e) {
             sender.close();
             throw e;

@@ -8,11 +8,6 @@ import ecal.net.socket.Connection;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.CancelledKeyException;
-import java.nio.channels.ClosedChannelException;
-import java.nio.channels.ClosedSelectorException;
-import java.nio.channels.SelectionKey;
-import java.nio.channels.Selector;
 
 /**
  * One end of the connection that the calls of a Java client to a Java server share. After the {@link Greetings}, it carries
@@ -36,8 +31,7 @@ final class Duplex {
     private static final int MOST_IN_A_ROW = 16;
 
     private final Connection connection;
-    private final Selector selector;
-    private final SelectionKey key;
+
     private final IncomingParts incoming;
     private ByteBuffer arrived = ByteBuffer.allocateDirect(16 << 10);
 
@@ -50,13 +44,7 @@ final class Duplex {
     Duplex(Connection connection, Limits limits, IncomingParts.Listener listener) throws IOException {
         this.connection = connection;
         incoming = new IncomingParts(limits, listener);
-        selector = Selector.open();
-        try {
-            key = connection.channel().configureBlocking(false).register(selector, SelectionKey.OP_READ);
-        } catch (IOException e) {
-            Connection.release(selector);
-            throw e;
-        }
+        connection.unblock();
     }
 
     /** A small message that is {@code gathered} is left to the pump, which writes it together with others. */
@@ -104,22 +92,17 @@ final class Duplex {
 
     /** Writes, waits up to a time for something to do, and hands what has arrived to the listener. An interrupt ends the wait. */
     void pump(long timeoutNanos) throws IOException, MalformedException {
-        try {
-            int interest;
+        boolean unsent;
+        synchronized (this) {
+            write();
+            unsent = !outgoing.isEmpty();
+            asleep = timeoutNanos > 0 && !unsent;
+        }
+        if (timeoutNanos > 0) {
+            connection.await(true, unsent, timeoutNanos);
             synchronized (this) {
-                write();
-                interest = SelectionKey.OP_READ | (outgoing.isEmpty() ? 0 : SelectionKey.OP_WRITE);
-                asleep = timeoutNanos > 0 && outgoing.isEmpty();
+                asleep = false;
             }
-            if (timeoutNanos > 0) {
-                key.interestOps(interest);
-                selector.select(_ -> {}, Math.ceilDiv(timeoutNanos, 1_000_000L));
-                synchronized (this) {
-                    asleep = false;
-                }
-            }
-        } catch (ClosedSelectorException | CancelledKeyException _) {
-            throw new ClosedChannelException();
         }
         for (int i = 0; i < MOST_IN_A_ROW && read(); i++) {
             if (arrived.capacity() < IncomingFrames.CHUNK) {
@@ -132,7 +115,6 @@ final class Duplex {
     synchronized void close() {
         push(false);
         closed = true;
-        Connection.release(selector);
         connection.close();
         notifyAll();
     }
@@ -147,14 +129,14 @@ final class Duplex {
         }
         if (asleep && !closed && !outgoing.isEmpty()) {
             asleep = false;
-            selector.wakeup();
+            connection.wakeUp();
         }
     }
 
     private void write() throws IOException {
         boolean room = true;
         for (int i = 0; i < MOST_IN_A_ROW && room && !outgoing.isEmpty(); i++) {
-            room = outgoing.writeTo(connection.channel());
+            room = outgoing.writeTo(connection);
         }
         if (waiters > 0) {
             notifyAll();
@@ -163,7 +145,7 @@ final class Duplex {
 
     /** Returns whether the buffer was too small for what has arrived. */
     private boolean read() throws IOException, MalformedException {
-        if (connection.channel().read(arrived) < 0) {
+        if (connection.read(arrived) < 0) {
             throw new EOFException("the other end has left");
         }
         boolean full = !arrived.hasRemaining();

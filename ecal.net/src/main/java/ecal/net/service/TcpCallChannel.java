@@ -7,11 +7,6 @@ import ecal.api.spi.Reply;
 import ecal.net.socket.Connection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.CancelledKeyException;
-import java.nio.channels.ClosedChannelException;
-import java.nio.channels.ClosedSelectorException;
-import java.nio.channels.SelectionKey;
-import java.nio.channels.Selector;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,21 +24,18 @@ final class TcpCallChannel implements CallChannel {
     private final TypeSlots slots = new TypeSlots();
     private final Limits limits;
     private final IncomingFrames responses;
-    private final Selector selector;
-    private final SelectionKey key;
 
     /** Whether a server of version 0 may have taken the last request for several, and may answer each. */
     private boolean mayBeSplit;
 
-    TcpCallChannel(Connection connection, Selector selector, Limits limits, boolean bare) throws IOException {
+    TcpCallChannel(Connection connection, Limits limits, boolean bare) throws IOException {
 
         this.bare = bare;
         this.connection = connection;
-        this.selector = selector;
+
         this.limits = limits;
-        responses =
-                new IncomingFrames(connection.channel(), bare ? FrameType.BARE_RESPONSE : FrameType.RESPONSE, limits);
-        key = connection.channel().configureBlocking(false).register(selector, SelectionKey.OP_READ);
+        responses = new IncomingFrames(connection, bare ? FrameType.BARE_RESPONSE : FrameType.RESPONSE, limits);
+        connection.unblock();
     }
 
     @Override
@@ -53,8 +45,8 @@ final class TcpCallChannel implements CallChannel {
         }
         mayBeSplit = bare && request.remaining() + (long) method.length() > ONE_SEGMENT;
         OutgoingMessage message = CallFormat.request(method, request, bare);
-        while (!message.writeTo(connection.channel())) {
-            if (!await(SelectionKey.OP_WRITE, deadline)) {
+        while (!message.writeTo(connection)) {
+            if (!await(false, deadline)) {
                 return false;
             }
         }
@@ -63,7 +55,7 @@ final class TcpCallChannel implements CallChannel {
 
     @Override
     public @Nullable Reply receive(long deadline) throws IOException, MalformedException {
-        while (await(SelectionKey.OP_READ, deadline)) {
+        while (await(true, deadline)) {
             ByteBuffer body = responses.next();
             if (body != null) {
                 Reply reply = CallFormat.decode(body, slots, limits).content();
@@ -87,7 +79,7 @@ final class TcpCallChannel implements CallChannel {
     @Override
     public boolean isBroken() {
         try {
-            return connection.channel().read(ByteBuffer.allocate(1)) != 0;
+            return connection.read(ByteBuffer.allocate(1)) != 0;
         } catch (IOException _) {
             return true;
         }
@@ -95,22 +87,17 @@ final class TcpCallChannel implements CallChannel {
 
     @Override
     public void close() {
-        Connection.release(selector);
+
         connection.close();
     }
 
     /** Returns false if the time was up, or the thread interrupted, before the wait. */
-    private boolean await(int operation, long deadline) throws IOException {
+    private boolean await(boolean input, long deadline) throws IOException {
         long left = deadline - System.nanoTime();
         if (left <= 0 || Thread.currentThread().isInterrupted()) {
             return false;
         }
-        try {
-            key.interestOps(operation);
-            selector.select(_ -> {}, Math.ceilDiv(left, 1_000_000L));
-            return true;
-        } catch (ClosedSelectorException | CancelledKeyException _) {
-            throw new ClosedChannelException();
-        }
+        connection.await(input, !input, left);
+        return true;
     }
 }

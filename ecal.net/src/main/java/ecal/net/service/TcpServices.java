@@ -5,18 +5,18 @@ import ecal.api.core.EntityId;
 import ecal.api.spi.CallChannel;
 import ecal.api.spi.CallLine;
 import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Port;
 import ecal.api.spi.Relay;
 import ecal.api.spi.Reply;
 import ecal.api.spi.ServiceCarrier;
+import ecal.net.peers.Switchboard;
 import ecal.net.socket.Connection;
-import ecal.net.socket.Dialer;
 import ecal.net.socket.Listener;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
-import java.nio.channels.Selector;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 /** Each server listens on a port for each version of the protocol, and runs the calls of a native client on that connection's own thread. */
 public final class TcpServices implements ServiceCarrier {
     private final NodeContext node;
-    private final Dialer dialer;
+    private final Switchboard switchboard;
     private final Limits limits;
 
     /** Creates the carrier, which opens nothing until a server or client needs it. */
-    public TcpServices(NodeContext node, Dialer dialer) {
+    public TcpServices(NodeContext node, Switchboard switchboard) {
         this.node = node;
-        this.dialer = dialer;
+        this.switchboard = switchboard;
         limits = node.configuration().limits();
     }
 
@@ -41,7 +41,7 @@ public final class TcpServices implements ServiceCarrier {
     public Port listen(String service, EntityId server, Callee callee) {
         String owner = "server of '" + service + "'";
         Serving serving = new Serving(service, server, callee, node, limits, ConcurrentHashMap.newKeySet());
-        Listener listener = new Listener(node, owner, serving::serve);
+        Listener listener = switchboard.listen(owner, serving::serve);
         Listener bare;
         try {
             bare = new Listener(node, owner, serving::serveBare);
@@ -60,14 +60,15 @@ public final class TcpServices implements ServiceCarrier {
     @Override
     public CallLine connect(
             EntityId server,
+            NodeAddress serverNode,
             int port,
             @Nullable InetAddress source,
             EntityId client,
             Relay relay,
             Consumer<String> onLoss)
             throws IOException {
-        Connection connection =
-                dialer.connect(server.hostName(), port, source, opened -> Greetings.asClient(opened, client));
+        Connection connection = switchboard.connect(
+                serverNode, server.hostName(), port, source, opened -> Greetings.asClient(opened, client));
         try {
             return new SharedLine(connection, limits, relay, onLoss);
         } catch (IOException e) {
@@ -79,15 +80,19 @@ public final class TcpServices implements ServiceCarrier {
     @Override
     public CallChannel connectNative(EntityId server, int port, @Nullable InetAddress source, boolean bare)
             throws IOException {
-        Connection connection = dialer.connect(
-                server.hostName(), port, source, bare ? _ -> {} : opened -> Greetings.asClient(opened, null));
-        Selector selector = null;
+        Connection connection = switchboard.connect(
+                NodeAddress.NATIVE,
+                server.hostName(),
+                port,
+                source,
+                bare ? _ -> {} : opened -> Greetings.asClient(opened, null));
+
         try {
-            selector = Selector.open();
-            return new TcpCallChannel(connection, selector, limits, bare);
+
+            return new TcpCallChannel(connection, limits, bare);
         } catch (IOException e) {
             connection.close();
-            Connection.release(selector);
+
             throw e;
         }
     }
@@ -109,7 +114,7 @@ public final class TcpServices implements ServiceCarrier {
                     serveShared(connection, client);
                     return;
                 }
-                IncomingFrames requests = new IncomingFrames(connection.channel(), FrameType.REQUEST, limits);
+                IncomingFrames requests = new IncomingFrames(connection, FrameType.REQUEST, limits);
                 TypeSlots slots = new TypeSlots();
                 while (true) {
                     answer(Objects.requireNonNull(requests.next(), "the socket blocks"), slots, connection, client);
@@ -124,8 +129,7 @@ public final class TcpServices implements ServiceCarrier {
             EntityId client = new EntityId(0, 0, connection.address().getHostAddress());
             callee.opened(client);
             try {
-                BareRequests requests =
-                        new BareRequests(connection.channel().socket().getInputStream(), limits);
+                BareRequests requests = new BareRequests(connection.input(), limits);
                 while (true) {
                     BareRequests.Request request = requests.next();
                     run(client, request.method(), request.payload(), connection, FrameType.BARE_RESPONSE);
@@ -161,21 +165,20 @@ public final class TcpServices implements ServiceCarrier {
         /** Returns once the reply is out, as only their order ties it to the request. */
         private void run(EntityId client, String method, ByteBuffer payload, Connection connection, FrameType type) {
             CompletableFuture<Boolean> answered = new CompletableFuture<>();
-            callee.serve(new Incoming(
-                    client, method, null, payload, () -> !connection.channel().isOpen(), reply -> {
-                        try {
-                            respond(connection, type, method, reply);
-                        } catch (IOException _) {
-                            connection.close();
-                        } finally {
-                            answered.complete(true);
-                        }
-                    }));
+            callee.serve(new Incoming(client, method, null, payload, () -> !connection.isOpen(), reply -> {
+                try {
+                    respond(connection, type, method, reply);
+                } catch (IOException _) {
+                    connection.close();
+                } finally {
+                    answered.complete(true);
+                }
+            }));
             answered.join();
         }
 
         private void respond(Connection connection, FrameType type, String method, Reply reply) throws IOException {
-            if (!CallFormat.response(type, service, server, method, reply).writeTo(connection.channel())) {
+            if (!CallFormat.response(type, service, server, method, reply).writeTo(connection)) {
                 throw new IOException("the socket took no bytes");
             }
         }

@@ -3,40 +3,73 @@ package ecal.net.socket;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.SocketTimeoutException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
+import java.nio.channels.CancelledKeyException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.ClosedSelectorException;
+import java.nio.channels.GatheringByteChannel;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
+import java.util.Objects;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
 import jdk.net.ExtendedSocketOptions;
 import org.jspecify.annotations.Nullable;
 
-/** A blocking TCP connection without send delay, which has a limited time for its handshake. */
-public final class Connection implements AutoCloseable {
+/**
+ * A TCP connection without send delay, in the clear or with TLS, which has a limited time for its handshakes. One thread at a time may read
+ * and one write. It blocks until {@link #unblock()}, and for so long an interrupt of a thread that uses it closes it.
+ *
+ * <p>Bytes that a write does not take must be the next that are offered, since TLS may have sent a part of them.
+ */
+public final class Connection implements ByteChannel, GatheringByteChannel {
     static final Duration HANDSHAKE_TIME = Duration.ofSeconds(5);
 
     private final SocketChannel channel;
-    private final InetAddress address;
+    private final InetSocketAddress remote;
     private final Duration handshakeTime;
     private final long opened = System.nanoTime();
+    private @Nullable TlsStream tls;
+    private volatile @Nullable SelectionKey key;
+    private boolean inHandshake;
 
     Connection(SocketChannel channel, Duration handshakeTime) throws IOException {
         this.channel = channel;
         this.handshakeTime = handshakeTime;
-        address = channel.socket().getInetAddress();
+        remote = (InetSocketAddress) channel.getRemoteAddress();
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
         channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
     }
 
-    /** The socket. While it is in blocking mode, interrupting a thread that uses it closes it. */
-    public SocketChannel channel() {
-        return channel;
-    }
-
     /** The address of the other end. */
     public InetAddress address() {
-        return address;
+        return remote.getAddress();
+    }
+
+    /** The same with its port. */
+    public InetSocketAddress remote() {
+        return remote;
+    }
+
+    /** Does the handshake of TLS, which then carries everything. */
+    public void secure(SSLEngine engine) throws IOException {
+        inHandshake = true;
+        try {
+            tls = TlsStream.open(engine, this::readSocket, channel);
+        } catch (SSLException e) {
+            awaitEnd();
+            throw e;
+        } finally {
+            inHandshake = false;
+        }
     }
 
     /**
@@ -46,25 +79,28 @@ public final class Connection implements AutoCloseable {
      * @throws EOFException if the peer has closed the connection
      */
     public ByteBuffer readHandshake(int length) throws IOException {
-        byte[] bytes = new byte[length];
-        for (int filled = 0; filled < length; ) {
-            long left = handshakeTime.minusNanos(System.nanoTime() - opened).toMillis();
-            if (left <= 0) {
-                throw new SocketTimeoutException("Read timed out");
+        ByteBuffer bytes = ByteBuffer.allocate(length);
+        inHandshake = true;
+        try {
+            while (bytes.hasRemaining()) {
+                if (read(bytes) < 0) {
+                    throw new EOFException("closed during the handshake");
+                }
             }
-            channel.socket().setSoTimeout((int) left);
-            int count = channel.socket().getInputStream().read(bytes, filled, length - filled);
-            if (count < 0) {
-                throw new EOFException("closed during the handshake");
-            }
-            filled += count;
+        } finally {
+            inHandshake = false;
         }
-        return ByteBuffer.wrap(bytes);
+        return bytes.flip();
     }
 
-    /** Whether bytes are waiting to be read. */
+    /** Whether bytes are waiting to be read. While it blocks. */
     public boolean hasInput() throws IOException {
-        return channel.socket().getInputStream().available() > 0;
+        return (tls != null && tls.hasInput()) || input().available() > 0;
+    }
+
+    /** For a connection in the clear, while it blocks. */
+    public InputStream input() throws IOException {
+        return channel.socket().getInputStream();
     }
 
     /** From now on, reads fail within about four seconds if the other end's kernel no longer answers. */
@@ -78,17 +114,85 @@ public final class Connection implements AutoCloseable {
         }
     }
 
-    /** Writes all remaining bytes. */
-    public void write(ByteBuffer bytes) throws IOException {
-        while (bytes.hasRemaining()) {
-            channel.write(bytes);
+    /** From now on, no read or write waits, and no interrupt closes it. */
+    public void unblock() throws IOException {
+        Selector selector = Selector.open();
+        try {
+            key = channel.configureBlocking(false).register(selector, 0);
+        } finally {
+            if (key == null || !isOpen()) {
+                selector.close();
+            }
         }
     }
 
-    /** Closes the socket, and so ends a read or write on another thread. Idempotent. */
+    /** After {@link #unblock()}, waits for input or room, for up to a time. An interrupt and {@link #wakeUp()} end that. */
+    public void await(boolean input, boolean room, long timeoutNanos) throws IOException {
+        if (input && tls != null && tls.hasInput()) {
+            return;
+        }
+        try {
+            Objects.requireNonNull(key)
+                    .interestOps((input ? SelectionKey.OP_READ : 0) | (room ? SelectionKey.OP_WRITE : 0))
+                    .selector()
+                    .select(_ -> {}, Math.ceilDiv(timeoutNanos, 1_000_000L));
+        } catch (ClosedSelectorException | CancelledKeyException _) {
+            throw new ClosedChannelException();
+        }
+    }
+
+    /** Ends the present or next {@link #await}. On any thread. */
+    public void wakeUp() {
+        SelectionKey registered = key;
+        if (registered != null) {
+            registered.selector().wakeup();
+        }
+    }
+
+    @Override
+    public int read(ByteBuffer target) throws IOException {
+        return tls != null ? tls.read(target) : readSocket(target);
+    }
+
+    /** While it blocks, it takes all. */
+    @Override
+    public int write(ByteBuffer bytes) throws IOException {
+        return tls != null ? tls.write(bytes) : channel.write(bytes);
+    }
+
+    @Override
+    public long write(ByteBuffer[] parts) throws IOException {
+        return write(parts, 0, parts.length);
+    }
+
+    @Override
+    public long write(ByteBuffer[] parts, int first, int count) throws IOException {
+        if (tls == null) {
+            return channel.write(parts, first, count);
+        }
+        long written = 0;
+        for (int i = first; i < first + count && (i == first || !parts[i - 1].hasRemaining()); i++) {
+            written += tls.write(parts[i]);
+        }
+        return written;
+    }
+
+    /** The other end reads what was written, and then the end of the stream. */
+    public void finishWriting() throws IOException {
+        channel.shutdownOutput();
+    }
+
+    @Override
+    public boolean isOpen() {
+        return channel.isOpen();
+    }
+
+    /** Closes the socket, and so ends a read, write or wait on another thread. Idempotent. */
     @Override
     public void close() {
         release(channel);
+        SelectionKey registered = key;
+        release(registered == null ? null : registered.selector());
     }
 
     /** Closes a socket or selector, if there is one. */
@@ -99,6 +203,34 @@ public final class Connection implements AutoCloseable {
             }
         } catch (IOException _) {
             // The descriptor is gone either way.
+        }
+    }
+
+    private int readSocket(ByteBuffer target) throws IOException {
+        if (!inHandshake) {
+            return channel.read(target);
+        }
+        long left = handshakeTime.minusNanos(System.nanoTime() - opened).toMillis();
+        if (left <= 0) {
+            throw new SocketTimeoutException("Read timed out");
+        }
+        channel.socket().setSoTimeout((int) left);
+        int count = input().read(target.array(), target.arrayOffset() + target.position(), target.remaining());
+        target.position(target.position() + Math.max(count, 0));
+        return count;
+    }
+
+    /** To close with unread input would reset the connection, and the other end might not learn why it was refused. */
+    public void awaitEnd() {
+        inHandshake = true;
+        try {
+            finishWriting();
+            ByteBuffer ignored = ByteBuffer.allocate(4096);
+            while (readSocket(ignored) >= 0) {
+                ignored.clear();
+            }
+        } catch (IOException _) {
+            // That is an end too.
         }
     }
 }

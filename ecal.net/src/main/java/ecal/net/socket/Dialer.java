@@ -1,6 +1,5 @@
 package ecal.net.socket;
 
-import ecal.api.config.CommunicationMode;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
 import java.io.IOException;
@@ -65,10 +64,10 @@ public final class Dialer {
             throw new ConnectException(port + " is not a port");
         }
         Search search = new Search(port, greeting);
-        boolean local = node.configuration().mode() == CommunicationMode.LOCAL;
+        boolean local = ThisHost.confines(node.configuration());
         if (local && source != null && !isOwnAddress.test(source)) {
             throw new ConnectException(
-                    source.getHostAddress() + " is another host; set communication_mode to network to reach those");
+                    source.getHostAddress() + " is another host; " + ThisHost.refusal(node.configuration()));
         }
         if (local || hostName.equals(node.hostName())) {
             // Containers can have one host name and yet a network stack each.
@@ -81,6 +80,31 @@ public final class Dialer {
             }
         }
         return search.result();
+    }
+
+    /** Connects to one address, whatever the node's mode, and greets. */
+    public static Connection connect(InetSocketAddress address, Greeting greeting)
+            throws IOException, MalformedException {
+        SocketChannel channel = SocketChannel.open();
+        boolean stands = false;
+        try {
+            channel.socket().connect(address, CONNECT_MILLIS);
+            Connection connection = new Connection(channel, Connection.HANDSHAKE_TIME);
+            greeting.exchange(connection);
+            stands = true;
+            return connection;
+        } catch (UnsupportedAddressTypeException _) {
+            throw new ConnectException("this host has no IPv6");
+        } finally {
+            if (!stands) {
+                Connection.release(channel);
+            }
+        }
+    }
+
+    /** The addresses of a name, within about a second. */
+    public List<InetAddress> resolve(String name) throws IOException {
+        return lookups.find(name);
     }
 
     /** Tries what it is given until one connection stands. */
@@ -113,7 +137,7 @@ public final class Dialer {
                 if (!isOver() && tried.add(address)) {
                     dial(address);
                 }
-            } catch (IOException | MalformedException | UnsupportedAddressTypeException e) {
+            } catch (IOException | MalformedException e) {
                 failures.add(address.getHostAddress() + ": "
                         + Objects.requireNonNullElse(
                                 e.getMessage(), e.getClass().getSimpleName()));
@@ -132,17 +156,7 @@ public final class Dialer {
         }
 
         private void dial(InetAddress address) throws IOException, MalformedException {
-            SocketChannel channel = SocketChannel.open();
-            try {
-                channel.socket().connect(new InetSocketAddress(address, port), CONNECT_MILLIS);
-                Connection connection = new Connection(channel, Connection.HANDSHAKE_TIME);
-                greeting.exchange(connection);
-                found = connection;
-            } finally {
-                if (found == null) {
-                    Connection.release(channel);
-                }
-            }
+            found = Dialer.connect(new InetSocketAddress(address, port), greeting);
         }
     }
 }

@@ -1,6 +1,5 @@
 package ecal.net.socket;
 
-import ecal.api.config.CommunicationMode;
 import ecal.api.core.EcalException;
 import ecal.api.spi.Daemons;
 import ecal.api.spi.MalformedException;
@@ -58,12 +57,18 @@ public final class Listener implements AutoCloseable {
      * @throws EcalException if there is no port to be had
      */
     public Listener(NodeContext node, String owner, Handler handler) {
-        this(node, owner, handler, Connection.HANDSHAKE_TIME, ThisHost::owns);
+        this(node, owner, 0, handler, Connection.HANDSHAKE_TIME, ThisHost::owns);
+    }
+
+    /** The same on a given port, or with 0 on any, and for other hosts too, whatever the node's mode. */
+    public static Listener forAllHosts(NodeContext node, String owner, int port, Handler handler) {
+        return new Listener(node, owner, port, handler, Connection.HANDSHAKE_TIME, _ -> true);
     }
 
     Listener(
             NodeContext node,
             String owner,
+            int wantedPort,
             Handler handler,
             Duration handshakeTime,
             Predicate<InetAddress> isOwnAddress) {
@@ -72,7 +77,7 @@ public final class Listener implements AutoCloseable {
         this.handler = handler;
         this.handshakeTime = handshakeTime;
         this.isOwnAddress = isOwnAddress;
-        server = bind(0, owner, node.configuration().limits().connections());
+        server = bind(wantedPort, owner, node.configuration().limits().connections());
         port = server.socket().getLocalPort();
         Daemons.start("ecal-tcp-accept-" + port, node, this::accept);
     }
@@ -80,6 +85,16 @@ public final class Listener implements AutoCloseable {
     /** The port to announce. */
     public int port() {
         return port;
+    }
+
+    /** Whether it still takes connections. */
+    public boolean isOpen() {
+        return !closed;
+    }
+
+    /** A handler takes a connection over, which then neither counts nor is closed here. */
+    public void disown(Connection connection) {
+        connections.remove(connection);
     }
 
     /** Closes the port and all its connections, without waiting for their handlers. */
@@ -104,8 +119,11 @@ public final class Listener implements AutoCloseable {
         } catch (IOException e) {
             Connection.release(server);
             throw new EcalException(
-                    "Cannot open a TCP port for the " + owner + ": " + e.getMessage()
-                            + "; check the limits on open files and ephemeral ports",
+                    port == 0
+                            ? "Cannot open a TCP port for the " + owner + ": " + e.getMessage()
+                                    + "; check the limits on open files and ephemeral ports"
+                            : "Cannot open TCP port " + port + " for the " + owner + ": " + e.getMessage()
+                                    + "; each node of a host needs a java.port of its own",
                     e);
         }
     }
@@ -149,11 +167,18 @@ public final class Listener implements AutoCloseable {
             Connection.release(channel);
             return;
         }
-        connections.removeIf(other -> !other.channel().isOpen());
+        if (ThisHost.confines(node.configuration()) && !isOwnAddress.test(connection.address())) {
+            refuse(connection, "it is from another host; " + ThisHost.refusal(node.configuration()));
+        } else {
+            adopt(connection);
+        }
+    }
+
+    /** Serves a connection that was made elsewhere as if it had come to this port. */
+    public void adopt(Connection connection) {
+        connections.removeIf(other -> !other.isOpen());
         int limit = node.configuration().limits().connections();
-        if (node.configuration().mode() == CommunicationMode.LOCAL && !isOwnAddress.test(connection.address())) {
-            refuse(connection, "it is from another host; set communication_mode to network to serve those");
-        } else if (connections.size() >= limit) {
+        if (connections.size() >= limit) {
             refuse(connection, "it has " + limit + " already; raise java.limits.connections");
         } else {
             connections.add(connection);
@@ -167,7 +192,7 @@ public final class Listener implements AutoCloseable {
     private void serve(Connection connection) {
         try {
             // A close that came just before the connection was added has missed it.
-            if (!closed && connection.channel().isOpen()) {
+            if (!closed && connection.isOpen()) {
                 handler.serve(connection);
             }
         } catch (MalformedException e) {
@@ -177,8 +202,9 @@ public final class Listener implements AutoCloseable {
         } catch (IOException _) {
             // Peers come and go, and discovery tells the program.
         } finally {
-            connections.remove(connection);
-            connection.close();
+            if (connections.remove(connection)) {
+                connection.close();
+            }
         }
     }
 

@@ -11,12 +11,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Matches a publisher's connections with the subscribers that discovery has sent to this layer. Thread-safe.
+ * Matches a publisher's native connections with the subscribers that discovery has sent to this layer. Thread-safe.
  *
- * <p>A Java subscriber names its pairing in the handshake. A native process says nothing, opens one connection for all
+ * <p>A native process says nothing of itself, opens one connection for all
  * its subscribers, and does so even if another layer serves them. Native connections can therefore only be counted.
  */
 final class Audience {
@@ -44,18 +43,11 @@ final class Audience {
         return member;
     }
 
-    /** Returns false for a Java subscriber that is not, or no longer, expected. */
+    /** Returns false once the publisher is closed. */
     synchronized boolean join(Downstream connection) {
-        long pairing = connection.pairing;
-        if (closed || (pairing != Handshake.ANONYMOUS && members.stream().noneMatch(m -> m.pairing == pairing))) {
+        if (closed) {
             return false;
         }
-        if (pairing != Handshake.ANONYMOUS) {
-            withPairing(pairing).forEach(Downstream::close);
-        }
-        members.stream()
-                .filter(member -> member.pairing == pairing && member.peer.isJava())
-                .forEach(member -> member.connection = connection);
         connections.add(connection);
         refresh();
         return true;
@@ -71,20 +63,12 @@ final class Audience {
         connections.forEach(Downstream::retire);
     }
 
-    private Stream<Downstream> withPairing(long pairing) {
-        return connections.stream().filter(connection -> connection.pairing == pairing);
-    }
-
     private void refresh() {
-        List<Member> active = members.stream().filter(member -> member.active).toList();
         // With a connection too many, any of them may be that of a process which is dead or served by another layer.
-        boolean nativesKnown = withPairing(Handshake.ANONYMOUS).count()
-                <= countProcesses(active.stream().map(member -> member.peer).filter(peer -> !peer.isJava()));
-        for (Downstream connection : connections) {
-            connection.awaited = connection.pairing == Handshake.ANONYMOUS
-                    ? nativesKnown
-                    : active.stream().anyMatch(member -> member.pairing == connection.pairing);
-        }
+        boolean known = connections.size()
+                <= countProcesses(
+                        members.stream().filter(member -> member.active).map(member -> member.peer));
+        connections.forEach(connection -> connection.awaited = known);
         snapshot = connections.toArray(Downstream[]::new);
     }
 
@@ -102,16 +86,12 @@ final class Audience {
 
     private final class Member implements Recipient {
         private final Peer peer;
-        private final long pairing;
+
         private final long added = System.nanoTime();
         private boolean active;
 
-        /** The latest of a Java subscriber. */
-        private volatile @Nullable Downstream connection;
-
         Member(Peer peer) {
             this.peer = peer;
-            pairing = peer.isJava() ? peer.pairing() : Handshake.ANONYMOUS;
         }
 
         @Override
@@ -120,7 +100,7 @@ final class Audience {
                     .filter(other -> !other.isJava())
                     .toList();
             synchronized (Audience.this) {
-                return peer.isJava() ? withPairing(pairing).findAny().isPresent() : isHostConnected(natives);
+                return isHostConnected(natives);
             }
         }
 
@@ -133,36 +113,20 @@ final class Audience {
         }
 
         @Override
-        public boolean isGone() {
-            Downstream latest = connection;
-            return latest != null && latest.isClosed();
-        }
-
-        @Override
-        public boolean isAlive() {
-            return connection != null && !isGone();
-        }
-
-        @Override
-        public @Nullable String whyUnconfirmable(MessageHeader header) {
-            return peer.isJava()
-                    ? null
-                    : "native eCAL drops TCP messages while its callback is busy; use shared memory, or best effort";
+        public String whyUnconfirmable(MessageHeader header) {
+            return "native eCAL drops TCP messages while its callback is busy; use shared memory, or best effort";
         }
 
         @Override
         public boolean confirm(MessageHeader header) {
-            Downstream latest = connection;
-            return latest != null && latest.confirm(header, publisher.patience());
+            return false;
         }
 
         @Override
         public void close() {
             synchronized (Audience.this) {
                 members.remove(this);
-                if (connection != null) {
-                    connection.retire();
-                }
+
                 refresh();
             }
         }
@@ -173,7 +137,7 @@ final class Audience {
             List<InetAddress> known =
                     natives.stream().map(Audience.this::placeOf).toList();
             // A host with several addresses may connect from another one than it registers from.
-            long present = withPairing(Handshake.ANONYMOUS)
+            long present = connections.stream()
                     .map(Downstream::place)
                     .filter(from -> from.equals(place) || !known.contains(from))
                     .count();

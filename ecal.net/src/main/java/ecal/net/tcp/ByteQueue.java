@@ -46,8 +46,25 @@ final class ByteQueue {
     void writeTo(WritableByteChannel channel) throws IOException {
         int written = channel.write(ring.limit(start + contiguous()).position(start));
         ring.clear();
-        size -= written;
-        start = (size == 0 || start + written == ring.capacity()) ? 0 : start + written;
+        remove(written);
+    }
+
+    void remove(int count) {
+        size -= count;
+        start = size == 0 ? 0 : (int) (((long) start + count) % ring.capacity());
+    }
+
+    /** Appends all bytes to another queue. */
+    void copyTo(ByteQueue other) {
+        if (size > 0) {
+            other.reserve(size, 0);
+            other.add(ring.slice(start, contiguous()));
+            other.add(ring.slice(0, size - contiguous()));
+        }
+    }
+
+    int capacity() {
+        return ring.capacity();
     }
 
     void discard() {

@@ -10,10 +10,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.CancelledKeyException;
-import java.nio.channels.ClosedSelectorException;
-import java.nio.channels.SelectionKey;
-import java.nio.channels.Selector;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -25,12 +21,13 @@ final class Downstream {
     private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
     private final Connection connection;
-    final long pairing;
+
     private final boolean local;
-    private final Selector selector;
+
     private final ByteQueue queue = new ByteQueue();
     private final ByteBuffer receipts = ByteBuffer.allocateDirect(256).order(ByteOrder.LITTLE_ENDIAN);
-    private boolean closed;
+    private volatile boolean closed;
+    private long closedAt;
     private boolean retired;
     private boolean hasCarriedPromise;
 
@@ -41,16 +38,15 @@ final class Downstream {
     /** Whether the publisher may wait for this connection. */
     volatile boolean awaited;
 
-    Downstream(Connection connection, long pairing) throws IOException {
+    Downstream(Connection connection) throws IOException {
         this.connection = connection;
-        this.pairing = pairing;
+
         local = ThisHost.owns(connection.address());
-        connection.channel().configureBlocking(false);
+        connection.unblock();
         // Queued, so that it precedes every message, yet leaves only when this connection gets them all.
         ByteBuffer answer = Handshake.answer();
         queue.reserve(answer.remaining(), 0);
         queue.add(answer);
-        selector = Selector.open();
     }
 
     /** The subscriber's address, or loopback for all of this host's. */
@@ -58,8 +54,21 @@ final class Downstream {
         return local ? ThisHost.LOOPBACK : connection.address();
     }
 
-    synchronized boolean isClosed() {
+    boolean isClosed() {
         return closed;
+    }
+
+    synchronized long closedForNanos() {
+        return closed ? System.nanoTime() - closedAt : 0;
+    }
+
+    /** Before it runs: starts with what a Java subscriber is still owed, which has handled all up to a clock. */
+    synchronized void resume(Replay owed, long reached) {
+        owed.copyTo(queue);
+        acknowledged = reached;
+        taken = owed.isEmpty() ? reached : owed.lastClock();
+        hasCarriedPromise = !owed.isEmpty();
+        awaited = true;
     }
 
     /** Sends or queues the frame, or drops it whole if the queue is full. */
@@ -70,13 +79,13 @@ final class Downstream {
         frame.rewind();
         boolean idle = queue.size() == 0;
         try {
-            long rest = frame.size() - (idle ? frame.writeTo(connection.channel()) : 0);
+            long rest = frame.size() - (idle ? frame.writeTo(connection) : 0);
             if (rest > 0) {
                 // The socket takes a different part each time, and room for the whole frame fits them all.
                 queue.reserve(frame.size(), bound);
                 frame.moveRestTo(queue);
                 if (idle) {
-                    selector.wakeup();
+                    connection.wakeUp();
                 }
             }
             taken = header.clock;
@@ -125,7 +134,7 @@ final class Downstream {
             owes = hasCarriedPromise;
         }
         if (owes) {
-            selector.wakeup();
+            connection.wakeUp();
         } else {
             close();
         }
@@ -150,53 +159,41 @@ final class Downstream {
 
     /** Flushes and takes receipts until either end closes the connection. */
     void run() throws IOException {
-        try {
-            SelectionKey key = connection.channel().register(selector, 0);
-            for (int attempt = 0; ; ) {
-                try {
-                    key.interestOps(flush() ? SelectionKey.OP_READ : SelectionKey.OP_READ | SelectionKey.OP_WRITE);
-                    selector.select(_ -> {});
-                    boolean _ = Thread.interrupted();
-                    if (connection.channel().read(receipts) < 0) {
-                        return;
-                    }
-                    takeReceipts();
-                    attempt = 0;
-                } catch (OutOfMemoryError e) {
-                    if (!Daemons.awaitMemory(attempt++)) {
-                        throw e;
-                    }
+        for (int attempt = 0; ; ) {
+            try {
+                connection.await(true, !flush(), Long.MAX_VALUE);
+                boolean _ = Thread.interrupted();
+                if (connection.read(receipts) < 0) {
+                    return;
+                }
+                takeReceipts();
+                attempt = 0;
+            } catch (OutOfMemoryError e) {
+                if (!Daemons.awaitMemory(attempt++)) {
+                    throw e;
                 }
             }
-        } catch (CancelledKeyException | ClosedSelectorException _) {
-            // Another thread has closed the connection.
         }
     }
 
     void close() {
         synchronized (this) {
+            closedAt = closed ? closedAt : System.nanoTime();
             closed = true;
             queue.discard();
             notifyAll();
         }
         connection.close();
-        selector.wakeup();
-    }
-
-    /** Frees what {@link #run} needed. */
-    void release() throws IOException {
-        close();
-        selector.close();
     }
 
     /** Returns whether the queue is empty. */
     private synchronized boolean flush() throws IOException {
         if (queue.size() > 0) {
-            queue.writeTo(connection.channel());
+            queue.writeTo(connection);
             notifyAll();
         }
         if (retired && queue.size() == 0) {
-            connection.channel().shutdownOutput();
+            connection.finishWriting();
         }
         return queue.size() == 0;
     }

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
  *
  * <pre>
  * frame      u16 header length (12), u8 type, u8 0, u64 body length, body
- * handshake  u8 version (0); from Java to a Java publisher also u64 publisher id, u64 pairing
+ * handshake  u8 version (0); from Java to a Java publisher also u64 publisher id, u64 pairing, u64 clock reached
  * data       "ECAL", u16 length of the sample, sample (protobuf, without payload), payload
  * receipt    from Java to a Java publisher, with no frame around it: u64 clock of a message that asked for one
  * </pre>

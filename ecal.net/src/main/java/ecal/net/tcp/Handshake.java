@@ -15,16 +15,18 @@ final class Handshake {
 
     static final int ANSWER_SIZE = Frames.HEADER + 1;
 
-    private static final int JAVA_BODY = 1 + 2 * Long.BYTES;
+    private static final int JAVA_BODY = 1 + 3 * Long.BYTES;
     private static final int MAX_BODY = 1024;
 
     private Handshake() {}
 
     /** The subscriber's part. */
-    static void request(Connection connection, Peer publisher) throws IOException, MalformedException {
+    static void request(Connection connection, Peer publisher, long reached) throws IOException, MalformedException {
         ByteBuffer request = frame(publisher.isJava() ? JAVA_BODY : 1);
         if (publisher.isJava()) {
-            request.putLong(publisher.id().number()).putLong(publisher.pairing());
+            request.putLong(publisher.id().number())
+                    .putLong(publisher.pairing())
+                    .putLong(reached);
         }
         connection.write(request.flip());
         int version = Byte.toUnsignedInt(readBody(connection).get());
@@ -33,16 +35,18 @@ final class Handshake {
         }
     }
 
-    /** Reads a subscriber's request and returns its pairing. */
-    static long readRequest(Connection connection, long publisher) throws IOException, MalformedException {
+    /** Who a subscriber is, and the clock up to which it needs no message. */
+    record Request(long pairing, long reached) {}
+
+    static Request readRequest(Connection connection, long publisher) throws IOException, MalformedException {
         ByteBuffer body = readBody(connection);
         if (body.remaining() != JAVA_BODY) {
-            return ANONYMOUS;
+            return new Request(ANONYMOUS, 0);
         }
         if (body.getLong(1) != publisher) {
             throw new ConnectException("meant for an earlier owner of the port");
         }
-        return body.getLong(1 + Long.BYTES);
+        return new Request(body.getLong(1 + Long.BYTES), body.getLong(1 + 2 * Long.BYTES));
     }
 
     static ByteBuffer answer() {

@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.SocketChannel;
+import java.nio.channels.GatheringByteChannel;
 
 /** The data frame of the message being sent, encoded once for all connections. For the sender's thread only. */
 final class OutgoingFrame {
@@ -71,7 +71,7 @@ final class OutgoingFrame {
     }
 
     /** Writes what a non-blocking socket takes, and returns how much that was. */
-    long writeTo(SocketChannel channel) throws IOException {
+    long writeTo(GatheringByteChannel channel) throws IOException {
         return partCount == 1 ? channel.write(head) : channel.write(parts);
     }
 

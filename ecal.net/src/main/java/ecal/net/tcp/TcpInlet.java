@@ -8,8 +8,8 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Peer;
+import ecal.net.peers.Switchboard;
 import ecal.net.socket.Connection;
-import ecal.net.socket.Dialer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -34,7 +34,7 @@ final class TcpInlet implements Inlet {
     private static final int RELIABLE_DRAIN_CHECKS_WAITING = 3000;
 
     private final NodeContext node;
-    private final Dialer dialer;
+    private final Switchboard switchboard;
     private final String topic;
     private final MessageSink sink;
     private @Nullable Peer publisher;
@@ -51,9 +51,9 @@ final class TcpInlet implements Inlet {
     private final ByteBuffer receipt = ByteBuffer.allocateDirect(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private long pause;
 
-    TcpInlet(NodeContext node, Dialer dialer, String topic, MessageSink sink) {
+    TcpInlet(NodeContext node, Switchboard switchboard, String topic, MessageSink sink) {
         this.node = node;
-        this.dialer = dialer;
+        this.switchboard = switchboard;
         this.topic = topic;
         this.sink = sink;
     }
@@ -166,11 +166,18 @@ final class TcpInlet implements Inlet {
         return drained == null ? publisher : null;
     }
 
-    /** Returns whether a message arrived. */
+    /** Returns whether a message arrived, or the connection lasted. */
     private boolean connectAndRead(Peer target) {
-        try (Connection made = dialer.connect(
-                target.id().hostName(), target.offer().port(), target.source(), c -> Handshake.request(c, target))) {
-            return adopt(made) && read(made, target);
+        try (Connection made = switchboard.connect(
+                target.node(),
+                target.id().hostName(),
+                target.offer().port(),
+                target.source(),
+                c -> Handshake.request(c, target, sink.reached()))) {
+            long start = System.nanoTime();
+            return adopt(made)
+                    && (read(made, target)
+                            || System.nanoTime() - start > TimeUnit.MILLISECONDS.toNanos(LAST_PAUSE_MILLIS));
         } catch (IOException e) {
             noteFailure(String.valueOf(e.getMessage()));
             return false;
@@ -199,7 +206,7 @@ final class TcpInlet implements Inlet {
         long limit = node.configuration().limits().messageBytes();
         boolean worked = false;
         try {
-            FrameReader frames = new FrameReader(from.channel(), target.id().number(), limit);
+            FrameReader frames = new FrameReader(from, target.id().number(), limit);
             while (sink.isOpen()) {
                 long size = frames.readHeader();
                 if (frames.readPayload()) {
@@ -212,7 +219,7 @@ final class TcpInlet implements Inlet {
         } catch (MalformedException | EcalException e) {
             report("closed its TCP connection to", target, String.valueOf(e.getMessage()));
         } catch (IOException _) {
-            // The publisher has left, or the next connection shows the loss as a gap in its clock.
+            // The publisher has left, or the next connection goes on from here.
         }
         return worked;
     }

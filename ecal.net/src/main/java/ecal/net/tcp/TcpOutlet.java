@@ -13,12 +13,14 @@ import ecal.api.spi.OutletContext;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Port;
 import ecal.api.spi.Recipient;
+import ecal.net.peers.Switchboard;
 import ecal.net.socket.Connection;
 import ecal.net.socket.Listener;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** A publisher's port, and the sending to all who connect to it. */
 final class TcpOutlet implements Port, Outlet {
@@ -28,15 +30,18 @@ final class TcpOutlet implements Port, Outlet {
     private final NodeContext node;
     private final OutletContext publisher;
     private final OutgoingFrame frame;
-    private final Audience audience;
+    private final Audience natives;
+    private final Seats seats;
     private final Listener listener;
 
-    TcpOutlet(NodeContext node, OutletContext publisher) {
+    TcpOutlet(NodeContext node, Switchboard switchboard, OutletContext publisher) {
         this.node = node;
         this.publisher = publisher;
         frame = new OutgoingFrame(publisher.id(), publisher.topic());
-        audience = new Audience(publisher);
-        listener = new Listener(node, "publisher of '" + publisher.topic() + "'", this::serve);
+        natives = new Audience(publisher);
+        seats = new Seats(
+                publisher, frame, node.configuration().registration().timeout().multipliedBy(2));
+        listener = switchboard.listen("publisher of '" + publisher.topic() + "'", this::serve);
     }
 
     @Override
@@ -51,13 +56,18 @@ final class TcpOutlet implements Port, Outlet {
 
     @Override
     public Recipient add(Peer subscriber) {
-        return audience.add(subscriber);
+        return subscriber.isJava() ? seats.add(subscriber) : natives.add(subscriber);
     }
 
     @Override
     public boolean awaitRoom(long size, PublisherOptions options) {
         if (options.reliability() == Reliability.RELIABLE) {
-            for (Downstream connection : audience.connections()) {
+            for (Seat seat : seats.all()) {
+                if (!seat.awaitRoom(publisher.patience())) {
+                    return false;
+                }
+            }
+            for (Downstream connection : natives.connections()) {
                 if (!connection.awaitRoom(publisher.patience())) {
                     return false;
                 }
@@ -70,7 +80,16 @@ final class TcpOutlet implements Port, Outlet {
     public boolean commit(MessageHeader header, MemorySegment payload) {
         long bound = publisher.options().tcpQueueBytes();
         frame.encode(header, payload);
-        for (Downstream connection : audience.connections()) {
+        if ((header.type & MessageHeader.REPEATED) == 0) {
+            for (Seat seat : seats.all()) {
+                try {
+                    seat.send(header, bound);
+                } catch (EcalException outOfMemory) {
+                    node.report(outOfMemory);
+                }
+            }
+        }
+        for (Downstream connection : natives.connections()) {
             try {
                 connection.send(frame, header, bound);
             } catch (EcalException outOfMemory) {
@@ -85,7 +104,10 @@ final class TcpOutlet implements Port, Outlet {
         // A native connection may be wanted even if we cannot be sure of it.
         long brief = System.nanoTime() + Math.min(deadline - System.nanoTime(), BRIEF_LINGER_NANOS);
         long unsent = 0;
-        for (Downstream connection : audience.connections()) {
+        for (Seat seat : seats.all()) {
+            unsent += seat.awaitFlushed(deadline);
+        }
+        for (Downstream connection : natives.connections()) {
             int left = connection.awaitFlushed(connection.awaited ? deadline : brief);
             unsent += connection.awaited ? left : 0;
         }
@@ -98,8 +120,14 @@ final class TcpOutlet implements Port, Outlet {
 
     @Override
     public void withdraw() {
-        audience.close();
+        Stream.of(seats.all()).forEach(Seat::close);
+        natives.close();
         listener.closePort();
+    }
+
+    @Override
+    public void tidy() {
+        seats.tidy();
     }
 
     @Override
@@ -108,23 +136,24 @@ final class TcpOutlet implements Port, Outlet {
     }
 
     private void serve(Connection connection) throws IOException, MalformedException {
-        long pairing = Handshake.readRequest(connection, publisher.id().number());
+        Handshake.Request request =
+                Handshake.readRequest(connection, publisher.id().number());
         Downstream downstream;
         try {
-            downstream = new Downstream(connection, pairing);
+            downstream = new Downstream(connection);
         } catch (IOException e) {
-            if (!connection.channel().isOpen()) {
+            if (!connection.isOpen()) {
                 throw e;
             }
             throw new MalformedException(e.getMessage() + "; check the limit on open files");
         }
         try {
-            if (audience.join(downstream)) {
+            if (request.pairing() == Handshake.ANONYMOUS ? natives.join(downstream) : seats.join(downstream, request)) {
                 downstream.run();
             }
         } finally {
-            audience.leave(downstream);
-            downstream.release();
+            natives.leave(downstream);
+            downstream.close();
         }
     }
 }

@@ -10,8 +10,10 @@ import ecal.api.spi.MessageSink;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.PayloadLayer;
+import ecal.api.spi.Peer;
 import ecal.api.spi.Port;
 import ecal.net.datagram.MessageReceiver;
+import ecal.net.datagram.OwnAddresses;
 import ecal.net.datagram.Reach;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -24,11 +26,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Payload over UDP for one node. All its subscribers share one receiver, which opens with the first of them. */
 public final class UdpLayer implements PayloadLayer, AutoCloseable {
     private final NodeContext node;
+    private final LongPredicate isPeer;
     private final Reach reach;
     private final long sizeLimit;
     /** By the bytes of their names, so that finding one decodes nothing. */
@@ -40,8 +44,10 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
     private final EarlyMessages early = new EarlyMessages(timer);
     private @Nullable MessageReceiver receiver;
 
-    public UdpLayer(NodeContext node) {
+    /** Datagrams may not reach a node that {@code isPeer}. */
+    public UdpLayer(NodeContext node, LongPredicate isPeer) {
         this.node = node;
+        this.isPeer = isPeer;
         reach = Reach.of(node.configuration());
         sizeLimit = node.configuration().limits().messageBytes();
         timer.setKeepAliveTime(1, TimeUnit.SECONDS);
@@ -51,6 +57,11 @@ public final class UdpLayer implements PayloadLayer, AutoCloseable {
     @Override
     public LayerOffer offer() {
         return LayerOffer.of(Layer.UDP);
+    }
+
+    @Override
+    public boolean reaches(Peer subscriber) {
+        return !isPeer.test(subscriber.node().number());
     }
 
     @Override

@@ -84,7 +84,7 @@ final class UdpOutlet implements Port, Outlet {
         return new Recipient() {
             @Override
             public String whyUnconfirmable(MessageHeader header) {
-                return "UDP can lose messages unnoticed; enable TCP on both sides and put it first in the publisher's priorities, or use best effort";
+                return "UDP can lose messages unnoticed; enable TCP on both sides and leave the publisher's priorities as they are, or use best effort";
             }
 
             @Override

@@ -52,7 +52,7 @@ class ListenerTest {
     }
 
     private Listener echo(Duration handshakeTime, Predicate<InetAddress> isOwnAddress) {
-        return new Listener(node, "echo", c -> c.write(c.readHandshake(1)), handshakeTime, isOwnAddress);
+        return new Listener(node, "echo", 0, c -> c.write(c.readHandshake(1)), handshakeTime, isOwnAddress);
     }
 
     private static Socket dial(Listener listener) throws IOException {

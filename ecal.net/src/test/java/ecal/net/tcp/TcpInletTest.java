@@ -9,8 +9,9 @@ import ecal.api.core.Layer;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.Peer;
-import ecal.net.socket.Dialer;
+import ecal.net.peers.Switchboard;
 import ecal.net.socket.StubNode;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
@@ -39,7 +40,7 @@ class TcpInletTest implements MessageSink {
     private static final String HANDSHAKE = "0c0001000100000000000000" + "00";
 
     private final StubNode node = new StubNode(Configuration.defaults().limits(o -> o.messageBytes(8)));
-    private final TcpInlet inlet = new TcpInlet(node, new Dialer(node), "topic", this);
+    private final TcpInlet inlet = new TcpInlet(node, new Switchboard(node), "topic", this);
     private final BlockingQueue<String> received = new LinkedBlockingQueue<>();
     private final CountDownLatch drained = new CountDownLatch(1);
 
@@ -53,7 +54,7 @@ class TcpInletTest implements MessageSink {
         server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
         server.setSoTimeout(20_000);
         LayerOffer offer = new LayerOffer(Layer.TCP, List.of(), server.getLocalPort(), 0);
-        inlet.update(new Peer(new EntityId(7, 2, StubNode.HOST), offer, false, 0, null));
+        inlet.update(new Peer(new EntityId(7, 2, StubNode.HOST), offer, NodeAddress.NATIVE, 0, null));
     }
 
     @AfterEach

@@ -9,10 +9,12 @@ import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageHeader;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Patience;
 import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
+import ecal.net.peers.Switchboard;
 import ecal.net.socket.StubNode;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -37,7 +39,7 @@ class TcpOutletTest implements OutletContext {
     private final List<Peer> subscribers = new ArrayList<>();
 
     @AutoClose
-    private final TcpOutlet outlet = new TcpOutlet(node, this);
+    private final TcpOutlet outlet = new TcpOutlet(node, new Switchboard(node), this);
 
     @Test
     void nativeSubscriberIsAttachedOnceEveryProcessOfItsHostHasConnected() throws IOException {
@@ -120,7 +122,7 @@ class TcpOutletTest implements OutletContext {
 
     private Peer register(int process) {
         EntityId id = new EntityId(100 + subscribers.size(), process, StubNode.HOST);
-        subscribers.add(new Peer(id, LayerOffer.of(Layer.TCP), false, 0, null));
+        subscribers.add(new Peer(id, LayerOffer.of(Layer.TCP), NodeAddress.NATIVE, 0, null));
         return subscribers.getLast();
     }
 

@@ -203,7 +203,7 @@ final class FileReader {
         boolean taken = false;
         try {
             frame.read(file);
-            if (frame.clock <= lastClock) {
+            if (frame.clock <= lastClock && !(connection.isJava && frame.isRepeated())) {
                 return true;
             }
             if (frame.payloadSize > connection.sizeLimit) {

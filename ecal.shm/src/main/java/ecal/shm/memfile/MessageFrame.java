@@ -104,6 +104,10 @@ final class MessageFrame {
         wantsAcknowledgement = field(memory, ACKNOWLEDGE) != 0;
     }
 
+    boolean isRepeated() {
+        return clock != 0 && (type & MessageHeader.REPEATED) != 0;
+    }
+
     /** The clock of the message in a file, read without its lock and so only a hint. */
     static long peekClock(MemoryFile file) {
         VarHandle.acquireFence();

@@ -8,6 +8,7 @@ import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Peer;
 import ecal.shm.file.Owner;
@@ -31,7 +32,8 @@ class ReaderGroupTest {
     @ParameterizedTest
     @ValueSource(strings = {"ecal_removed_predecessor", "not/a/name"})
     void keepsAFileWhenOneThatIsGoneIsAnnouncedAfterIt(String gone) {
-        Peer publisher = new Peer(new EntityId(gone.length(), 1, "host"), LayerOffer.of(Layer.SHM), false, 0, null);
+        Peer publisher =
+                new Peer(new EntityId(gone.length(), 1, "host"), LayerOffer.of(Layer.SHM), NodeAddress.NATIVE, 0, null);
         MessageSink unused = (MessageSink) Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {MessageSink.class},

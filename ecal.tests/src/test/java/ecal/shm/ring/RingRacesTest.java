@@ -11,6 +11,7 @@ import ecal.api.core.Layer;
 import ecal.api.spi.Cursor;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageHeader;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.OutletContext;
@@ -60,7 +61,8 @@ class RingRacesTest {
 
     @BeforeEach
     void connect() {
-        Recipient seat = port.add(new Peer(null, LayerOffer.ofToken(Layer.RING, owner.token()), true, 1, null));
+        Recipient seat =
+                port.add(new Peer(null, LayerOffer.ofToken(Layer.RING, owner.token()), new NodeAddress(1, 0), 1, null));
         Pin pin = Pin.attach(port.offer().files().getFirst(), 1, wakeFile.id(), BIT, false, Assertions::fail);
         reader = new RingReader(pin, Long.MAX_VALUE, Assertions::fail);
         assertThat(seat.isAttached() && seat.start(List.of())).isTrue();

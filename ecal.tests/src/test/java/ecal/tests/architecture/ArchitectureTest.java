@@ -133,7 +133,7 @@ class ArchitectureTest {
 
     @Test
     void onlyTheNetworkTransportOpensSockets() {
-        String addresses = "java\\.net\\.(Inet[46]?Address|UnknownHostException)";
+        String addresses = "java\\.net\\.(Inet[46]?Address|InetSocketAddress|UnknownHostException)";
         String sockets = "java\\.net\\..*|java\\.nio\\.channels\\..*(Socket|Datagram|Selector).*";
 
         for (BuiltModule module : List.of(API, SHM, CODEGEN, RECORD)) {

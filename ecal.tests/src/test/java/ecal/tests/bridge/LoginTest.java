@@ -82,7 +82,7 @@ class LoginTest {
         "127.0.0.1, stranger.pem, client.pem, client.key, right, its certificate is not accepted",
         "localhost, ca.pem, client.pem, client.key, right, No name matching localhost",
         "127.0.0.1, ca.pem, stranger.pem, stranger.key, right, client certificate",
-        "127.0.0.1, ca.pem, client.pem, stranger.key, right, client certificate",
+        "127.0.0.1, ca.pem, client.pem, stranger.key, right, not the key of",
         "127.0.0.1, ca.pem, client.pem, client.pem, right, no unencrypted key",
         "127.0.0.1, right, client.pem, client.key, right, is not a certificate",
         "127.0.0.1, absent, client.pem, client.key, right, no such file"

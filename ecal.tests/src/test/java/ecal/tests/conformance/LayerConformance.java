@@ -12,6 +12,7 @@ import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.config.Configuration;
 import ecal.api.config.LayerMode;
+import ecal.api.config.Reliability;
 import ecal.api.core.Layer;
 import ecal.api.pubsub.Loan;
 import ecal.api.pubsub.Publisher;
@@ -35,6 +36,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -166,6 +168,41 @@ abstract class LayerConformance {
             }
             assertThat(publisher.send("nobody")).isEqualTo(SendResult.NO_SUBSCRIBERS);
         }
+    }
+
+    @Test
+    void aLateSubscriberGetsTheHistoryBeforeAllElseAndNobodyGetsItTwice() {
+        List<Long> early = new CopyOnWriteArrayList<>();
+        receiving.subscriber(topic, Codec.bytes()).onMessage(sample -> early.add(sample.clock()));
+        Publisher<byte[]> publisher = connected(
+                sending.publisher(
+                        topic,
+                        Codec.bytes(),
+                        o -> o.history(5).reliability(acknowledges() ? Reliability.RELIABLE : Reliability.BEST_EFFORT)),
+                1);
+        for (int i = 1; i <= 8; i++) {
+            publisher.send(Pattern.numbered(i, i * 1000));
+        }
+        Subscriber<byte[]> late = receiving.subscriber(topic, Codec.bytes());
+        for (int i = 4; i <= 8; i++) {
+            assertThat(next(late).value()).isEqualTo(Pattern.numbered(i, i * 1000));
+        }
+
+        // One that joins while messages flow gets five old ones too, and no gap after them.
+        List<Long> midstream = new CopyOnWriteArrayList<>();
+        Subscriber<byte[]> last =
+                receiving.subscriber(topic, Codec.bytes()).onMessage(sample -> midstream.add(sample.clock()));
+        until(() -> publisher.send(new byte[8]) == SendResult.SENT && midstream.size() > 10);
+        long sent = publisher.stats().messages();
+        until(() -> midstream.contains(sent) && early.contains(sent));
+        assertThat(midstream)
+                .containsExactlyElementsOf(LongStream.rangeClosed(midstream.getFirst(), sent)
+                        .boxed()
+                        .toList());
+        assertThat(early)
+                .containsExactlyElementsOf(
+                        LongStream.rangeClosed(1, sent).boxed().toList());
+        assertThat(last.dropCount() + late.dropCount()).isZero();
     }
 
     @Test

@@ -1,5 +1,9 @@
 package ecal.tests.ecal5;
 
+import java.util.List;
+
+import ecal.tests.harness.NodeProgram;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.Ecal;
@@ -85,6 +89,18 @@ class Ecal5TopicsTest {
         Publisher<String> publisher = ecal.publisher("to5_text", Codec.string());
         try (Replay _ = new Replay(port, "subscriber")) {
             assertThat(Nodes.connected(publisher, 1).dump()).contains("connected over UDP");
+        }
+    }
+
+    @Test
+    void aHistoryIsNotRepeatedBesideIt() {
+        Publisher<String> publisher = ecal.publisher("to5_text", Codec.string(), o -> o.history(1).layer(Layer.SHM, LayerMode.OFF).layer(Layer.TCP, LayerMode.OFF));
+        try (Replay _ = new Replay(port, "subscriber")) {
+            Nodes.connected(publisher, 1).send("kept");
+
+            nodes.start("late", Replay.IN_HOST_GROUP).subscriber("to5_text", Codec.string(), NodeProgram.only(List.of(Layer.UDP)));
+
+            assertThat(nodes.nextProblem()).hasMessageContainingAll("keeps a history", "eCAL 5", "twice");
         }
     }
 

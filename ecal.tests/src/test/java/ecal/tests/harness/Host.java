@@ -28,10 +28,37 @@ public final class Host {
 
     /** Gives the host the interface eth0 on the bridge, and routes multicast there. */
     public Host plugIn() {
+        plugInWithoutMulticast().run("ip route replace 224.0.0.0/4 dev eth0");
+        return this;
+    }
+
+    /** The same without that route, and with an IPv6 address too. */
+    public Host plugInWithoutMulticast() {
         bridge.run("ip link add name %1$s type veth peer name eth0 netns %2$d; ip link set %1$s master hub up"
                 .formatted(port(), namespaces.pid()));
-        run("ip address add " + address() + "/24 dev eth0; ip link set eth0 up; ip route replace 224.0.0.0/4 dev eth0");
+        run("ip address add " + address() + "/24 dev eth0; ip address add " + address6()
+                + "/64 dev eth0 nodad; ip link set eth0 up gso_max_segs 1");
         return this;
+    }
+
+    public String address6() {
+        return "2001:db8::" + number;
+    }
+
+    /** Resets every TCP connection to another host, at both ends. */
+    public void resetConnections() {
+        run("ss --kill --tcp state established not dst 127.0.0.1 > /dev/null");
+    }
+
+    /** Adds a rule of nft for the packets that come from other hosts. */
+    public void filter(String rule) {
+        run(
+                "nft 'add table inet wall; add chain inet wall in { type filter hook input priority 0; }; add rule inet wall in iifname eth0 "
+                        + rule + "'");
+    }
+
+    public long pid() {
+        return namespaces.pid();
     }
 
     /** Drops this share of the packets to and from the host, at random. 100 cuts it off, and 0 heals it. */

@@ -18,12 +18,15 @@ import ecal.examples.person.pb.Person;
 import ecal.tests.harness.NativeMessage;
 import ecal.tests.harness.NativeMonitoring;
 import ecal.tests.harness.NativeOptions;
+import ecal.tests.harness.NativePeer;
 import ecal.tests.harness.NativeSubscriber;
+import ecal.tests.harness.NodeProgram;
 import ecal.tests.harness.Nodes;
 import ecal.tests.harness.OneByteWriter;
 import ecal.tests.harness.Pattern;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -224,5 +227,32 @@ class SendToNativeTest extends WithNativePeer {
                         Codec.bytes(),
                         options -> buffering.applyTo(options).acknowledgeTimeout(Nodes.WAIT)),
                 1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(NativeOptions.Layer.class)
+    void aLateSubscriberGetsTheLastMessageOfAHistoryAndNobodyGetsOneTwice(NativeOptions.Layer layer) {
+        NativeOptions only = NativeOptions.bytes().layers(layer);
+        NativeSubscriber early = nativeSubscriber(only);
+        Publisher<byte[]> publisher = connected(ecal.publisher(topic, Codec.bytes(), o -> o.history(3)), 1);
+        for (int clock = 1; clock <= 3; clock++) {
+            publisher.send(Pattern.of(100, clock));
+            assertThat(early.next().clock()).isEqualTo(clock);
+        }
+
+        try (NativePeer other = NativePeer.start(nodes.sandbox().withRefresh(REFRESH));
+                NativeSubscriber late = other.subscriber(topic, only)) {
+            assertContent(late.next(), Pattern.of(100, 3));
+            Subscriber<byte[]> ours = nodes.start("late")
+                    .subscriber(topic, Codec.bytes(), NodeProgram.only(List.of(Layer.valueOf(layer.name()))));
+            assertThat(Stream.generate(() -> Nodes.next(ours).clock()).limit(3)).containsExactly(1L, 2L, 3L);
+
+            publisher.send(Pattern.of(100, 4));
+            assertThat(List.of(
+                            early.next().clock(),
+                            late.next().clock(),
+                            Nodes.next(ours).clock()))
+                    .containsOnly(4L);
+        }
     }
 }

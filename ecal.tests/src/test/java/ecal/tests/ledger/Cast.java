@@ -1,5 +1,6 @@
 package ecal.tests.ledger;
 
+import ecal.tests.harness.Authority;
 import ecal.tests.harness.Build;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Host;
@@ -17,7 +18,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The processes of the ledger, on two hosts of a network of their own. */
+/** The processes of the ledger, on hosts of a network of their own. */
 final class Cast implements AutoCloseable {
     static final Duration EXPIRY = Duration.ofSeconds(2);
 
@@ -26,10 +27,9 @@ final class Cast implements AutoCloseable {
     final Host beta;
 
     private final Network network = Network.create();
-    private final Sandbox sandbox = Sandbox.create()
+    private Sandbox sandbox = Sandbox.create()
             .withRefresh(Duration.ofMillis(400))
-            .with("registration.registration_timeout", EXPIRY.toMillis())
-            .with("communication_mode", "network");
+            .with("registration.registration_timeout", EXPIRY.toMillis());
     private final Map<Role, Child> processes = new EnumMap<>(Role.class);
     private final Map<Role, Long> streams = new EnumMap<>(Role.class);
     private final List<String> complaints = new ArrayList<>();
@@ -40,9 +40,17 @@ final class Cast implements AutoCloseable {
     Cast(Path directory, long seed) {
         this.directory = directory;
         this.seed = seed;
-        sandbox.writeYaml(directory);
-        alpha = network.host("alpha").plugIn();
-        beta = network.host("beta").plugIn();
+        alpha = network.host("alpha");
+        beta = network.host("beta");
+        if (Topology.CHOSEN == Topology.MULTICAST) {
+            sandbox = sandbox.with("communication_mode", "network");
+            sandbox.writeYaml(directory);
+            Stream.of(alpha, beta).forEach(Host::plugIn);
+        } else {
+            sandbox.writeYaml(directory);
+            meetThrough(network.host("gamma"));
+        }
+        sandbox = sandbox.with("test.network", Topology.CHOSEN);
         alpha.run("mount -o remount,size=256m /dev/shm");
     }
 
@@ -123,7 +131,7 @@ final class Cast implements AutoCloseable {
     @Override
     public void close() {
         try (network;
-                sandbox) {
+                Sandbox _ = sandbox) {
             List.copyOf(processes.keySet()).forEach(this::kill);
         }
     }
@@ -138,6 +146,17 @@ final class Cast implements AutoCloseable {
                         .filter(line -> !line.contains("OutOfMemoryError"))
                         .map(line -> role + ": " + line)
                         .toList();
+    }
+
+    private void meetThrough(Host gamma) {
+        Stream.of(alpha, beta, gamma).forEach(Host::plugInWithoutMulticast);
+        if (Topology.CHOSEN == Topology.TLS) {
+            Authority authority = Authority.in(directory.resolve("authority"));
+            authority.issue("node", 30);
+            sandbox = authority.secure(sandbox, "node");
+        }
+        gamma.java(sandbox.with("java.port", 7400));
+        sandbox = sandbox.with("java.peers", "gamma:7400");
     }
 
     private void startRecorder(Path file) {

@@ -21,6 +21,7 @@ enum Fault {
     RECONFIGURE(Role.STEADY, Role.NEIGHBOUR, Role.REMOTE),
     SHORT_PARTITION(Role.REMOTE),
     LONG_PARTITION(Role.REMOTE),
+    LOSS_AND_RESETS(Role.STEADY, Role.REMOTE),
     STOPPED_RECORDER(Role.RECORDER);
 
     private static final Duration SHORT = Duration.ofMillis(600);
@@ -75,6 +76,14 @@ enum Fault {
                 cast.ask(victim, "reconfigure");
                 last(SHORT.multipliedBy(2));
                 cast.ask(victim, "restore");
+            }
+            case LOSS_AND_RESETS -> {
+                cast.beta.losePackets(2);
+                for (int i = 0; i < 2; i++) {
+                    last(SHORT.dividedBy(2));
+                    (victim == Role.REMOTE ? cast.beta : cast.alpha).resetConnections();
+                }
+                cast.beta.losePackets(0);
             }
             case SHORT_PARTITION, LONG_PARTITION -> {
                 cast.beta.losePackets(100);

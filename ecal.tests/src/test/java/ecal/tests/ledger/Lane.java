@@ -68,6 +68,10 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
                 .waitStrategy(wanted == WaitStrategy.ADAPTIVE && number % 3 != 1 ? WaitStrategy.PREDICTIVE : wanted);
     }
 
+    private boolean needsMulticast() {
+        return layer == Layer.UDP && from != Role.NATIVE && to != Role.NATIVE;
+    }
+
     private static List<Lane> all() {
         List<Lane> lanes = new ArrayList<>();
         for (Layer layer : Layer.values()) {
@@ -112,6 +116,11 @@ record Lane(int number, Role from, Role to, Layer layer, Promise promise, WaitSt
                 }
             }
         }
-        return List.copyOf(lanes);
+        return lanes.stream()
+                .map(lane -> lane.needsMulticast() && Topology.CHOSEN != Topology.MULTICAST
+                        ? new Lane(
+                                lane.number, lane.from, lane.to, Layer.TCP, lane.promise, lane.strategy, lane.witnessed)
+                        : lane)
+                .toList();
     }
 }

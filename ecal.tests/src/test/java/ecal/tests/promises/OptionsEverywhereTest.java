@@ -127,15 +127,7 @@ class OptionsEverywhereTest extends OnOneLayer {
         }
     }
 
-    @Test
-    void aLayerWithoutHistoryIsReportedOnce() {
-        subscriber(Layer.TCP);
-        subscriber(Layer.TCP);
 
-        connected(publisher(o -> o.history(1)), 2);
-
-        assertThat(nodes.takeProblems()).singleElement().asString().contains("history", "TCP");
-    }
 
     @Test
     void theHistoryIncludesWhatWasSentWhileTheRingWasOff() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
+import ecal.tests.harness.Authority;
 import ecal.tests.harness.Child;
 import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Sandbox;
@@ -56,5 +57,34 @@ class HostCommandsTest {
     @Test
     void completionKnowsTheOptions() {
         assertThat(Commands.run(sandbox, 0, "completion").lines()).anyMatch(line -> line.contains("--dry-run"));
+    }
+
+    @Test
+    void theCommandJoinsThePeerThatItsSettingsDescribeAndDoctorChecksThem(@TempDir Path folder) {
+        Authority authority = Authority.in(folder.resolve("authority"));
+        authority.issue("node", 3);
+        authority.issue("old", -1);
+        int port = sandbox.payloadPort();
+        try (Nodes elsewhere = new Nodes()) {
+            Sandbox settings = authority.secure(elsewhere.sandbox(), "node").with("java.port", port);
+            elsewhere.start("remote", _ -> settings.configuration()).publisher("far", Codec.string());
+            Sandbox secured = authority.secure(sandbox, "node");
+
+            assertThat(Commands.run(secured.with("java.port", port), 0, "topic list --timeout 3")
+                            .lines())
+                    .anyMatch(line -> line.startsWith("far "));
+            assertThat(Commands.run(
+                                    sandbox.with("java.peers", "127.0.0.1:" + port + ",127.0.0.1:" + sandbox.logPort()),
+                                    1,
+                                    "doctor")
+                            .lines())
+                    .anyMatch(line -> line.matches("ok +peers .*:" + port + " takes connections"))
+                    .anyMatch(line -> line.matches("warning +peers .*refused"))
+                    .anyMatch(line -> line.matches("error +peers .*it uses TLS, and this node has no java.tls"));
+            assertThat(Commands.run(authority.secure(sandbox, "old"), 1, "doctor")
+                            .lines())
+                    .anyMatch(line -> line.matches("error +tls .*old.pem has expired.*"));
+            assertThat(elsewhere.nextProblem()).hasMessageContaining("it does not use TLS");
+        }
     }
 }

@@ -12,6 +12,7 @@ import ecal.api.spi.Inlet;
 import ecal.api.spi.Intake;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MessageSink;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.Peer;
 import ecal.api.spi.WireWriter;
@@ -40,7 +41,7 @@ final class BareLayer implements NodeContext, MessageSink, AutoCloseable {
 
     BareLayer(Configuration configuration) {
         this.configuration = configuration;
-        layer = new UdpLayer(this);
+        layer = new UdpLayer(this, _ -> false);
     }
 
     /** A datagram in the manner of eCAL 5, which leaves out what is zero or empty. */
@@ -81,7 +82,8 @@ final class BareLayer implements NodeContext, MessageSink, AutoCloseable {
 
     Inlet attach(Intake intake, long publisher) {
         Inlet inlet = intake.attach(this);
-        inlet.update(new Peer(new EntityId(publisher, 1, "host"), LayerOffer.of(Layer.UDP), false, 0, null));
+        inlet.update(
+                new Peer(new EntityId(publisher, 1, "host"), LayerOffer.of(Layer.UDP), NodeAddress.NATIVE, 0, null));
         return inlet;
     }
 

@@ -23,6 +23,7 @@ import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeAddress;
 import ecal.net.datagram.Reassembler;
 import ecal.tests.harness.Datagrams;
 import java.io.IOException;
@@ -79,7 +80,7 @@ class RecordedRegistrationsTest {
         assertThat(registration.role()).isEqualTo(role);
         assertThat(registration.id()).isEqualTo(new EntityId(number, 7, "host-a"));
         assertThat(registration.name()).isEqualTo(name);
-        assertThat(registration.origin()).isEqualTo(new Origin("/opt/demo", "demo", domain, 0));
+        assertThat(registration.origin()).isEqualTo(new Origin("/opt/demo", "demo", domain, new NodeAddress(0, 0)));
     }
 
     @Test

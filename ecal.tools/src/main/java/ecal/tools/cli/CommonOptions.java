@@ -2,11 +2,14 @@ package ecal.tools.cli;
 
 import ecal.api.Ecal;
 import ecal.api.config.Configuration;
+import ecal.api.config.PeerOptions;
 import ecal.api.core.EcalException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -72,9 +75,25 @@ public final class CommonOptions {
 
     Ecal start(String unitName, UnaryOperator<Configuration> change) {
         Ecal ecal = Ecal.initialize(
-                unitName, change.apply(configuration().warmUp(false).set("java.remap", "")));
+                unitName,
+                change.apply(withoutTheNodesPort(configuration()).warmUp(false).set("java.remap", "")));
         ecal.onError(problem -> Terminal.note(withCause(problem)));
         return ecal;
+    }
+
+    /** A port in a shared file belongs to this host's node, which the command then joins as a peer. */
+    private Configuration withoutTheNodesPort(Configuration shared) {
+        PeerOptions peers = shared.peers();
+        if (peers.port() == 0 || settings.containsKey("java.port")) {
+            return shared;
+        }
+        return shared.set("java.port", "0")
+                .set(
+                        "java.peers",
+                        Stream.concat(
+                                        peers.addresses().stream().map(PeerOptions::print),
+                                        Stream.of("127.0.0.1:" + peers.port()))
+                                .collect(Collectors.joining(",")));
     }
 
     private static String withCause(EcalException problem) {

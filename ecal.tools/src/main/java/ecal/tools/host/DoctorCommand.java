@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +75,11 @@ public final class DoctorCommand extends DataCommand {
                     .warnings()
                     .forEach(text -> report(Finding.warning("configuration", text, "correct or remove that entry")));
             report(HostChecks.route(configuration));
+            configuration.peers().tls().map(PeerChecks::tls).ifPresent(this::report);
+            if (errors == 0) {
+                PeerChecks.reach(configuration.peers().addresses()).forEach(this::report);
+                return true;
+            }
         } catch (EcalException e) {
             report(Finding.error(
                     "configuration",
@@ -83,18 +90,33 @@ public final class DoctorCommand extends DataCommand {
     }
 
     private void checkSystem(Session session) {
+        Set<String> refusals = ConcurrentHashMap.newKeySet();
+        session.ecal().onError(problem -> refusals.add(String.valueOf(problem.getMessage())));
         session.pause(timeout == null ? session.discoveryTime() : timeout);
+        if (!session.ecal().configuration().peers().addresses().isEmpty()) {
+            // The first handshake of TLS takes its time.
+            session.await(
+                    session.discoveryTime().multipliedBy(2),
+                    () -> !refusals.isEmpty()
+                            || !session.others(Snapshot::processes).isEmpty());
+        }
+        refusals.stream()
+                .filter(text -> text.startsWith("Cannot link"))
+                .forEach(text -> report(
+                        Finding.error("peers", text, "give both nodes java.tls with one authority, or neither")));
         List<ProcessInfo> nodes = session.others(Snapshot::processes);
         report(
                 nodes.isEmpty()
                         ? Finding.warning(
                                 "discovery",
                                 "found no other node",
-                                "if one is running, give it the same communication_mode and registration settings, and check the firewall")
+                                "if one is running, give it the same communication_mode and registration settings, or name it in java.peers, and check the firewall")
                         : Finding.ok("discovery", "other nodes: " + nodes.size()));
         Stream.concat(
                         Stream.of(session.ecal().hostName()),
-                        nodes.stream().map(node -> node.id().hostName()))
+                        nodes.stream()
+                                .filter(node -> !node.isJava())
+                                .map(node -> node.id().hostName()))
                 .distinct()
                 .map(HostChecks::hostName)
                 .forEach(this::report);

@@ -20,8 +20,12 @@ final class HostChecks {
     private HostChecks() {}
 
     static Finding route(Configuration configuration) {
+        boolean hasPeers = configuration.peers().port() != 0
+                || !configuration.peers().addresses().isEmpty();
         if (configuration.mode() == CommunicationMode.LOCAL) {
-            return Finding.ok("multicast", "local mode needs no route, and sees no other host");
+            return Finding.ok(
+                    "multicast",
+                    "local mode needs no route, and sees no other host" + (hasPeers ? " but through peers" : ""));
         }
         String group = configuration.udp().networkGroup().getHostAddress();
         // Connecting a datagram socket only looks the route up.
@@ -33,10 +37,14 @@ final class HostChecks {
                     "multicast",
                     group + " is routed from " + socket.getLocalAddress().getHostAddress());
         } catch (IOException | UncheckedIOException _) {
-            return Finding.error(
-                    "multicast",
-                    "there is no route to " + group,
-                    "sudo ip route add " + group.replaceFirst("\\d+$", "0/24") + " dev INTERFACE");
+            return hasPeers
+                    ? Finding.ok(
+                            "multicast",
+                            "there is no route to " + group + ", so other hosts are seen only through peers")
+                    : Finding.error(
+                            "multicast",
+                            "there is no route to " + group,
+                            "sudo ip route add " + group.replaceFirst("\\d+$", "0/24") + " dev INTERFACE");
         }
     }
 

@@ -10,16 +10,31 @@ import ecal.api.spi.MalformedException;
 import ecal.api.spi.RegistrationCarrier;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what other nodes send, outside the registry lock and no further than is needed, and answers their roll calls. */
 public final class Listening implements RegistrationCarrier.Receiver {
     private final NodeRuntime runtime;
     private final Registry registry;
+    private final LongPredicate ignored;
+    private final boolean overLinks;
 
-    public Listening(NodeRuntime runtime, Registry registry) {
+    /** For the carrier that reaches everyone. It leaves the {@code linked} nodes to their links. */
+    public Listening(NodeRuntime runtime, Registry registry, LongPredicate linked) {
+        this(runtime, registry, linked, false);
+    }
+
+    private Listening(NodeRuntime runtime, Registry registry, LongPredicate ignored, boolean overLinks) {
         this.runtime = runtime;
         this.registry = registry;
+        this.ignored = ignored;
+        this.overLinks = overLinks;
+    }
+
+    /** For links, which reach other hosts in any mode. */
+    public static Listening overLinks(NodeRuntime runtime, Registry registry) {
+        return new Listening(runtime, registry, _ -> false, true);
     }
 
     @Override
@@ -32,7 +47,7 @@ public final class Listening implements RegistrationCarrier.Receiver {
             RollCall call = bundled ? null : RollCall.decode(sample);
             if (call == null) {
                 read(sample, source);
-            } else if (call.node() != runtime.identity().origin().node()) {
+            } else if (call.node() != runtime.nodeNumber() && !ignored.test(call.node())) {
                 call.samples().forEach(part -> receive(part, source, true));
                 answer(call);
             }
@@ -53,8 +68,9 @@ public final class Listening implements RegistrationCarrier.Receiver {
         if (!registry.isRepetition(fingerprint, source)) {
             Announcement announcement =
                     SampleFormat.decode(sample, runtime.configuration().limits());
-            if (announcement != null) {
-                registry.take(announcement, source, sample, fingerprint);
+            if (announcement != null
+                    && !ignored.test(announcement.registration().origin().node())) {
+                registry.take(announcement, source, sample, fingerprint, overLinks);
             }
         }
     }

@@ -30,6 +30,11 @@ public interface LocalEntity {
     /** A matching peer has unregistered; the argument is its last word.  It may come twice. */
     default void onPeerGone(Registration peer) {}
 
+    /** Whether messages keep coming from a matching peer, so that only its registrations can be missing. */
+    default boolean hearsFrom(Registration peer) {
+        return false;
+    }
+
     /** A matching peer has expired, which does not prove it dead; the argument is its last registration. */
     default void onPeerSilent(Registration peer) {
         onPeerGone(peer);

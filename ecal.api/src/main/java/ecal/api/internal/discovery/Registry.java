@@ -97,6 +97,11 @@ public final class Registry {
         outbox.announce(entity);
     }
 
+    /** Has everything announced soon, for a node that has just come into reach. Takes no registry lock. */
+    public void welcome() {
+        outbox.welcome();
+    }
+
     /** Has the entity tidied within a tenth of a second. Takes no registry lock. */
     public void tidySoon(LocalEntity entity) {
         outbox.tidySoon(entity);
@@ -201,10 +206,17 @@ public final class Registry {
                     && process.expiry - awakeAtLastLook > timeoutNanos() / 2
                     && entry.reprieves++ < REPRIEVES) {
                 entry.expiry = process.expiry;
+            } else if (isHeardFrom(entry.registration)) {
+                entry.expiry = awakeAtLastLook + timeoutNanos() / 2;
             } else {
                 forget(entry, entity -> entity.onPeerSilent(entry.registration));
             }
         }
+    }
+
+    private boolean isHeardFrom(Registration peer) {
+        return localsByName.getOrDefault(peer.name(), List.of()).stream()
+                .anyMatch(entity -> matches(entity, peer) && entity.hearsFrom(peer));
     }
 
     /** Takes the time at which discovery has other work, and returns when it is to wake. */
@@ -236,10 +248,11 @@ public final class Registry {
         onEcal5 = action;
     }
 
-    private boolean isInReach(Registration peer) {
+    private boolean isInReach(Registration peer, boolean overLink) {
         NodeIdentity identity = runtime.identity();
         return !identity.isSameNode(peer)
-                && (runtime.configuration().mode() == CommunicationMode.NETWORK
+                && (overLink
+                        || runtime.configuration().mode() == CommunicationMode.NETWORK
                         || identity.isSameHost(peer)
                         || identity.isSameDomain(peer));
     }
@@ -309,12 +322,16 @@ public final class Registry {
     }
 
     synchronized void take(
-            Announcement announcement, @Nullable InetAddress source, ByteBuffer sample, long fingerprint) {
+            Announcement announcement,
+            @Nullable InetAddress source,
+            ByteBuffer sample,
+            long fingerprint,
+            boolean overLink) {
         Registration peer = announcement.registration();
         noteListener(peer);
         gaps.noteHeard(peer.id().number());
         notifyAll();
-        if (isInReach(peer)) {
+        if (isInReach(peer, overLink)) {
             apply(announcement, source, sample, fingerprint);
         }
     }

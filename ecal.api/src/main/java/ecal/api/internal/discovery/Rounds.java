@@ -34,6 +34,7 @@ final class Rounds {
     private final int bundleBytes;
     private final long node;
     private final boolean replacing;
+    private final boolean linking;
     private final LastWords lastWords;
     private final Deque<LocalEntity> rest = new ArrayDeque<>();
     private int firstWords;
@@ -44,6 +45,7 @@ final class Rounds {
         node = runtime.identity().origin().node();
         bundleBytes = runtime.configuration().mode() == CommunicationMode.LOCAL ? LOCAL_BUNDLE : NETWORK_BUNDLE;
         this.replacing = replacing;
+        linking = runtime.identity().origin().address().port() != 0;
         registry.gaps.canAsk = !replacing && runtime.lockstep() == null;
         lastWords = new LastWords(
                 RegistrationCarrier.lastWordTime(runtime.configuration().registration()));
@@ -116,7 +118,7 @@ final class Rounds {
                 }
             }
             List<Long> wanted = registry.gaps.takeWanted();
-            if (!replacing && registry.knowsJavaNodes()) {
+            if ((!replacing || linking) && registry.knowsJavaNodes()) {
                 List<Long> present = presentOf(named);
                 int most = bundleBytes / Long.BYTES / 3 * 3;
                 for (int from = 0; from < Math.max(present.size(), wanted.size()); from += most) {

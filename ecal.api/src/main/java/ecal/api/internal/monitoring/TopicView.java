@@ -44,7 +44,11 @@ final class TopicView extends EntityView implements TopicInfo {
 
     @Override
     public Set<Layer> layers() {
-        return select(entry -> topic.serves(entry.offer().layer()));
+        return select(entry -> topic.serves(entry.offer().layer())
+                && (entry.offer().layer() != Layer.TCP
+                        || entry.enabled()
+                        || entry.active()
+                        || topic.role() == Role.PUBLISHER));
     }
 
     @Override

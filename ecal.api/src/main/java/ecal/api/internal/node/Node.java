@@ -9,7 +9,6 @@ import ecal.api.config.SubscriberOptions;
 import ecal.api.core.EcalException;
 import ecal.api.dispatch.Dispatcher;
 import ecal.api.internal.discovery.Announcer;
-import ecal.api.internal.discovery.Listening;
 import ecal.api.internal.discovery.Registry;
 import ecal.api.internal.dispatch.NodeDispatcher;
 import ecal.api.internal.logging.NodeLog;
@@ -70,11 +69,8 @@ public final class Node {
         registry.onEcal5(log::noticeEcal5);
         time = new NodeTime(runtime, members, this::admit, lifecycle::awaitStop);
         services = new ServiceEnvironment(runtime, registry, transports.services(), members, transports.servers());
+        announcer = new Announcer(runtime, registry, hidden ? null : transports.openRegistrations(runtime, registry));
         registry.add(process);
-        announcer = new Announcer(
-                runtime,
-                registry,
-                hidden ? null : transports.openRegistrations(runtime, new Listening(runtime, registry)));
     }
 
     public static Node start(String unitName, Configuration configuration) {

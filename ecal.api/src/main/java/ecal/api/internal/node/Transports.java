@@ -2,16 +2,21 @@ package ecal.api.internal.node;
 
 import ecal.api.config.CommunicationMode;
 import ecal.api.config.Configuration;
+import ecal.api.config.PeerOptions;
 import ecal.api.config.RegistrationOptions;
 import ecal.api.config.RegistrationTransport;
 import ecal.api.core.EcalException;
 import ecal.api.core.EntityId;
 import ecal.api.core.Layer;
+import ecal.api.internal.discovery.Carriers;
+import ecal.api.internal.discovery.Listening;
+import ecal.api.internal.discovery.Registry;
 import ecal.api.internal.inprocess.InProcessLayer;
 import ecal.api.internal.inprocess.IsolatedTransport;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.internal.service.NodeServer;
 import ecal.api.spi.Bell;
+import ecal.api.spi.LinkCarrier;
 import ecal.api.spi.LogCarrier;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.PayloadLayer;
@@ -23,6 +28,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -67,7 +73,24 @@ final class Transports {
      * @throws EcalException if none of the transports carries registrations in the configured way
      */
     @Nullable
-    RegistrationCarrier openRegistrations(NodeContext node, RegistrationCarrier.Receiver receiver) {
+    RegistrationCarrier openRegistrations(NodeRuntime node, Registry registry) {
+        Optional<LinkCarrier> links =
+                first(transport -> transport.openLinks(Listening.overLinks(node, registry), registry::welcome));
+        if (links.isEmpty()) {
+            PeerOptions peers = node.configuration().peers();
+            if ((peers.port() != 0 || !peers.addresses().isEmpty())
+                    && node.configuration().isolatedSystem().isEmpty()) {
+                throw new EcalException("java.port and java.peers need the module ecal.net; add it");
+            }
+            return openCommon(node, new Listening(node, registry, _ -> false));
+        }
+        node.identity().takeLinksOn(links.get().port());
+        return new Carriers(
+                Objects.requireNonNull(openCommon(node, new Listening(node, registry, links.get()::isLinkedTo))),
+                links.get());
+    }
+
+    private @Nullable RegistrationCarrier openCommon(NodeContext node, RegistrationCarrier.Receiver receiver) {
         if (open.isEmpty()) {
             node.report(new EcalException(
                     "This node reaches no other node, as it has no transport: depend on ecal:ecal, which"

@@ -53,7 +53,7 @@ final class BufferLoan implements Loan, OpenLoans.Member {
     private PayloadBuffer claim(long size) {
         boolean claimed = false;
         try {
-            refusal = sender.awaitRoom(size) ? null : sender.refusal();
+            refusal = sender.awaitRoom(size, SendOptions.defaults()) ? null : sender.refusal();
             PayloadBuffer room = refusal == null ? sender.claim(size) : sender.stagingBuffer(size);
             sender.prepareLoan(room.overwrite(size));
             claimed = true;

@@ -52,9 +52,8 @@ final class Complaints {
     /** Between two sends. */
     void noHistory(OutboundRoute route, Layer layer) {
         if (withoutHistory.add(layer)) {
-            report(
-                    "keeps a history, but subscriber " + route.subscriber.id() + " does not get it over " + layer
-                            + ": it reaches only Java subscribers that share its node or /dev/shm; repeat the message for others");
+            report("keeps a history, but subscriber " + route.subscriber.id() + " does not get it over " + layer
+                    + ": a subscriber of eCAL 5 on that layer could get it twice; send the message again yourself");
         }
     }
 

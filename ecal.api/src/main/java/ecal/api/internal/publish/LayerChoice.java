@@ -2,6 +2,7 @@ package ecal.api.internal.publish;
 
 import ecal.api.config.LayerMode;
 import ecal.api.config.PublisherOptions;
+import ecal.api.config.Reliability;
 import ecal.api.core.Layer;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.runtime.NodeIdentity;
@@ -12,10 +13,20 @@ import java.util.List;
 final class LayerChoice {
     private LayerChoice() {}
 
-    /** The layers that both ends have enabled, best first. */
-    static List<Layer> candidates(NodeIdentity self, PublisherOptions options, TopicRegistration subscriber) {
+    /** The layers that both ends have enabled, best first. With {@code outgrewUdp}, a message has shown that it needs TCP. */
+    static List<Layer> candidates(
+            NodeIdentity self, PublisherOptions options, TopicRegistration subscriber, boolean outgrewUdp) {
         List<Layer> ranking = new ArrayList<>(priority(self, options, subscriber));
         ranking.removeIf(layer -> !isEnabled(layer, options, subscriber));
+        boolean promises = options.reliability() == Reliability.RELIABLE
+                || options.acknowledgeTimeout().isPositive()
+                || options.history() > 0;
+        if ((promises || (outgrewUdp && subscriber.origin().isJava()))
+                && options.prefersTcpWhereNeeded(self.isSameHost(subscriber))
+                && ranking.contains(Layer.UDP)
+                && ranking.remove(Layer.TCP)) {
+            ranking.add(ranking.indexOf(Layer.UDP), Layer.TCP);
+        }
         int shared = ranking.indexOf(Layer.SHM);
         if (shared >= 0 && isEnabled(Layer.RING, options, subscriber)) {
             ranking.add(shared, Layer.RING);

@@ -8,6 +8,8 @@ import ecal.api.spi.MessageHeader;
 import ecal.api.spi.Port;
 import ecal.api.spi.Recipient;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** One subscriber's place at one port, from its pairing to its end.  */
 final class Leg {
@@ -26,6 +28,9 @@ final class Leg {
     boolean connected;
     boolean parting;
 
+    /** When it took over from another layer, for as long as the subscriber has yet to confirm that. */
+    OptionalLong movedAt = OptionalLong.empty();
+
     private final OutboundRoute route;
     private final Complaints complaints;
 
@@ -38,18 +43,34 @@ final class Leg {
         recipient = port.add(route.peer(layer, pairing));
     }
 
-    /** Only between two sends is it certain that every later message is meant for the subscriber. */
-    void startAfter(long clock, List<Cursor> history, boolean keepsHistory) {
-        boolean hasHistory = true;
+    /**
+     * Only between two sends is it certain that every later message is meant for the subscriber.
+     *
+     * @return the messages that have to be repeated for it, on a layer that has no way to one subscriber
+     */
+    List<Cursor> startAfter(long clock, List<Cursor> history, Leg[] all) {
+        List<Cursor> owed = isJava() || history.isEmpty() ? history : List.of(history.getLast());
+        boolean given = true;
         try {
-            hasHistory = recipient.start(history);
+            given = recipient.start(owed) || owed.isEmpty();
         } catch (EcalException e) {
             complaints.historyLost(route, e);
         }
-        since = hasHistory ? clock - history.size() : clock;
-        if (keepsHistory && !hasHistory) {
+
+        // eCAL 5 remembers too few messages to know them again.
+        if (!given
+                && Stream.of(all)
+                        .anyMatch(other ->
+                                !other.equals(this) && other.port.equals(port) && other.route.subscriber.isEcal5())) {
             complaints.noHistory(route, layer);
+            owed = List.of();
         }
+        since = clock - owed.size();
+        return given ? List.of() : owed;
+    }
+
+    boolean isJava() {
+        return route.subscriber.origin().isJava();
     }
 
     boolean confirm(MessageHeader header) {

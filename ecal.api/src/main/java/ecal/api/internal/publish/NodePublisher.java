@@ -158,6 +158,16 @@ public final class NodePublisher<T> extends Sender<T> implements OutletContext {
     }
 
     @Override
+    void leaveUdp() {
+        synchronized (node.registry()) {
+            outgrewUdp = true;
+            if (isOpen()) {
+                routes.leaveUdp();
+            }
+        }
+    }
+
+    @Override
     protected LocalEntity entity() {
         return routes;
     }

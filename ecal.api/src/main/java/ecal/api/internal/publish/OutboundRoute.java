@@ -77,7 +77,7 @@ final class OutboundRoute {
 
     Peer peer(Layer layer, long pairing) {
         LayerOffer offer = Objects.requireNonNull(subscriber.offer(layer));
-        return new Peer(subscriber.id(), offer, subscriber.origin().isJava(), pairing, source);
+        return new Peer(subscriber.id(), offer, subscriber.origin().address(), pairing, source);
     }
 
     /** Whether the subscriber agrees. A native one cannot say. */

@@ -23,13 +23,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A publisher as discovery sees it: chooses a layer for each subscriber, and keeps the plan up to date. */
 final class OutboundRoutes implements LocalEntity {
 
     private static final Duration PATIENT = Duration.ofMinutes(1);
+
+    private static final long MOVE_NANOS = TimeUnit.SECONDS.toNanos(8);
 
     private static final String UNANSWERED =
             "it shows no sign of reading the layers that both list; enable another on both sides,"
@@ -92,8 +96,8 @@ final class OutboundRoutes implements LocalEntity {
         reportDrops(route, subscriber);
         complaints.refused(
                 route, subscriber.handshake().refusals().get(publisher.id().number()));
-        if (route.isConnected() && !route.isConfirmed(publisher.id())) {
-            part(route, Objects.requireNonNull(route.leg));
+        if (route.leg != null && route.leg.connected) {
+            followReceipt(route, route.leg);
         }
         if (subscriber.hasUsed(Layer.UDP)) {
             route.unanswered.remove(Layer.UDP);
@@ -114,6 +118,9 @@ final class OutboundRoutes implements LocalEntity {
             if (peer instanceof TopicRegistration lastWord) {
                 reportDrops(route, lastWord);
             }
+            if (route.leg != null && !route.silent) {
+                route.leg.recipient.reached(Long.MAX_VALUE);
+            }
             leave(route);
             routes.remove(peer.id().number());
         }
@@ -122,10 +129,11 @@ final class OutboundRoutes implements LocalEntity {
     @Override
     public void onPeerSilent(Registration peer) {
         OutboundRoute route = routes.get(peer.id().number());
-        if (route != null && outwaitsSilence(route)) {
+        if (route != null) {
             route.silent = true;
-        } else {
-            onPeerGone(peer);
+            if (!outwaitsSilence(route)) {
+                onPeerGone(peer);
+            }
         }
     }
 
@@ -197,6 +205,53 @@ final class OutboundRoutes implements LocalEntity {
         return PublisherRegistration.of(publisher, ports, routes.values());
     }
 
+    /**
+     * Moves the subscribers that UDP served by default to TCP, under the registry lock. They stay connected: TCP keeps their
+     * messages until they have come for them.
+     */
+    void leaveUdp() {
+        for (OutboundRoute route : routes.values()) {
+            Leg old = route.leg;
+            List<Layer> ranking = candidates(route);
+            PayloadLayer tcp = node.layers().get(Layer.TCP);
+            if (old != null
+                    && old.connected
+                    && old.layer == Layer.UDP
+                    && tcp != null
+                    && route.subscriber.origin().isJava()
+                    && ranking.contains(Layer.TCP)
+                    && ranking.indexOf(Layer.TCP) < ranking.indexOf(Layer.UDP)) {
+                try {
+                    Leg leg = new Leg(Layer.TCP, ports.of(tcp), ++lastPairing, route, complaints);
+                    leg.recipient.activate();
+                    leg.connected = true;
+                    leg.movedAt = OptionalLong.of(System.nanoTime());
+                    route.leg = leg;
+                    old.recipient.close();
+                } catch (EcalException e) {
+                    complaints.unreachable(route, "the TCP layer", String.valueOf(e.getMessage()));
+                }
+            }
+        }
+        settle();
+    }
+
+    private void followReceipt(OutboundRoute route, Leg leg) {
+        Pairing receipt = route.subscriber.handshake().with(publisher.id());
+        if (route.isConfirmed(publisher.id())) {
+            leg.movedAt = OptionalLong.empty();
+            leg.recipient.reached(receipt == null ? 0 : receipt.since());
+        } else if (leg.movedAt.isEmpty() || receipt == null) {
+            part(route, leg);
+        } else if (System.nanoTime() - leg.movedAt.getAsLong() > MOVE_NANOS) {
+            route.unanswered.add(Layer.TCP);
+            complaints.unreachable(
+                    route,
+                    "TCP",
+                    "it does not connect, so large messages go over UDP and are easily lost; check the firewall, or set java.port");
+        }
+    }
+
     /** Puts the route on the best layer that works. */
     private void choose(OutboundRoute route) {
         route.undecided = false;
@@ -243,7 +298,8 @@ final class OutboundRoutes implements LocalEntity {
     }
 
     private List<Layer> candidates(OutboundRoute route) {
-        List<Layer> candidates = new ArrayList<>(LayerChoice.candidates(self, publisher.options(), route.subscriber));
+        List<Layer> candidates = new ArrayList<>(
+                LayerChoice.candidates(self, publisher.options(), route.subscriber, publisher.outgrewUdp));
         candidates.removeAll(route.unanswered);
         return candidates;
     }

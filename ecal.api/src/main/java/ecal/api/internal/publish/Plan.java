@@ -2,6 +2,7 @@ package ecal.api.internal.publish;
 
 import ecal.api.config.PublisherOptions;
 import ecal.api.config.Reliability;
+import ecal.api.core.Layer;
 import ecal.api.internal.runtime.Waiting;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.Outlet;
@@ -15,6 +16,7 @@ final class Plan {
     final PublisherOptions options;
     final boolean zeroCopy;
     final boolean reliable;
+    final boolean usesUdp;
     final long acknowledgeNanos;
     final long sendTimeoutNanos;
     final long filterId;
@@ -54,6 +56,7 @@ final class Plan {
         sendTimeoutNanos = Waiting.nanos(options.sendTimeout());
         filterId = options.filterId();
         this.type = type;
+        usesUdp = legs.stream().anyMatch(leg -> leg.layer == Layer.UDP);
         this.outlets = outlets;
         outlet = switch (outlets.size()) {
             case 0 -> Refusal.NOBODY;

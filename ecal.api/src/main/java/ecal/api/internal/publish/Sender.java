@@ -17,12 +17,14 @@ import ecal.api.internal.trace.Trace;
 import ecal.api.pubsub.Publisher;
 import ecal.api.pubsub.SendOptions;
 import ecal.api.pubsub.SendResult;
+import ecal.api.spi.Cursor;
 import ecal.api.spi.MessageHeader;
 import ecal.api.spi.Outlet;
 import ecal.api.spi.Patience;
 import ecal.api.spi.PayloadBuffer;
 import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -37,6 +39,9 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> permits NodePublisher {
     /** However short the send timeout, senders that merely take turns must not fail each other. */
     private static final long SHORTEST_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    /** Three packets. The loss of any one loses a message. */
+    private static final int LARGEST_FOR_UDP = 4096;
 
     private static final SendOptions UNAPPLIED = SendOptions.defaults().filterId(0);
     private static final long CLOSE_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -58,11 +63,16 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
     /** Set when subscribers may have heard of the close, and stop reading. */
     volatile boolean withdrawn;
 
+    /** Whether a message has needed TCP. All later ones then take that way too, which keeps their order. */
+    volatile boolean outgrewUdp;
+
     private final Function<T, PayloadWriter> encoder;
     private final boolean sendsSegments;
     private final @Nullable WriterCheck writerCheck;
     private final NodeClock clock;
+
     private final long sizeLimit;
+    private final Repeater repeater;
 
     // For whoever has the turn.
     private Plan plan;
@@ -95,6 +105,7 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
         clock = runtime.clock();
         sizeLimit = runtime.configuration().limits().messageBytes();
         header = new MessageHeader(id().number(), this::confirm);
+        repeater = new Repeater(this);
         history = new History(options.history(), runtime.workers());
         turn = newTurn(options.singleThreaded(), "send on topic");
         chores = new Chores(
@@ -160,13 +171,13 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
 
     /** Sends a payload that exists already. */
     final SendResult forward(MemorySegment payload, SendOptions options) {
-        return awaitRoom(payload.byteSize()) ? commit(payload, options) : refuse();
+        return awaitRoom(payload.byteSize(), options) ? commit(payload, options) : refuse();
     }
 
     /** With {@code mayUpdate}, the writer is the program's own, and so knows its previous message. */
     private SendResult produce(PayloadWriter writer, boolean mayUpdate, SendOptions options) {
         long size = writer.size();
-        if (!awaitRoom(size)) {
+        if (!awaitRoom(size, options)) {
             return refuse();
         }
         PayloadBuffer buffer;
@@ -187,18 +198,27 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
     }
 
     /** Starts over with each new plan, within the one deadline. */
-    final boolean awaitRoom(long size) {
+    final boolean awaitRoom(long size, SendOptions options) {
         if (Long.compareUnsigned(size, sizeLimit) > 0) {
             checkSize(size);
         }
-        return (plan == latest && outlet.hasRoom(size)) || makeRoom(size);
+        return (plan == latest && outlet.hasRoom(size)) || makeRoom(size, options);
     }
 
-    private boolean makeRoom(long size) {
+    private boolean makeRoom(long size, SendOptions options) {
         try {
             boolean room;
             do {
+                if (latest.usesUdp
+                        && !outgrewUdp
+                        && (size > LARGEST_FOR_UDP
+                                || options.acknowledgeTimeout()
+                                        .orElse(Duration.ZERO)
+                                        .isPositive())) {
+                    leaveUdp();
+                }
                 follow();
+                repeater.pay();
                 room = outlet.awaitRoom(size, plan.options);
             } while (plan != latest);
             return room;
@@ -347,7 +367,10 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
         }
         for (Leg leg : next.legs) {
             if (leg.since == Pairing.PENDING) {
-                leg.startAfter(header.clock, history.messages(), next.options.history() > 0);
+                List<Cursor> owed = leg.startAfter(header.clock, history.messages(), next.legs);
+                if (!owed.isEmpty()) {
+                    repeater.owe(leg, owed);
+                }
                 announce();
             }
         }
@@ -358,6 +381,9 @@ abstract sealed class Sender<T> extends NodeEndpoint implements Publisher<T> per
         forwardsAll = sendsSegments && outlet.isAtomic();
         plan = next;
     }
+
+    /** Moves subscribers from UDP to TCP before it returns. This is the one time that a send takes the registry lock. */
+    abstract void leaveUdp();
 
     /** Enters a turn that is taken or disturbed, and catches up with what has happened. */
     final boolean awaitTurn() {

@@ -8,6 +8,7 @@ import ecal.api.internal.registration.Handshake.Pairing;
 import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.spi.DataTypeFormat;
 import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * 1 magic (first, varint)   2 node   3 clock   4 reliable   5 repeated private layer
  * 6 repeated pairing { 1 peer, 2 layer type, 3 number, 4 since, 5 drops, 6 connected, 7 earlier end }
  * 8 repeated refusal { 1 publisher, 2 reason }   9 number of the type   10 repeated earlier type { 1 number, 2 type }
- * 11 history   12 {@link StatsFormat stats}   13 latest only
+ * 11 history   12 {@link StatsFormat stats}   13 latest only   14 port for links
  * </pre>
  */
 final class ExtensionFormat {
@@ -40,25 +41,26 @@ final class ExtensionFormat {
     private ExtensionFormat() {}
 
     record Extension(
-            long node,
+            NodeAddress node,
             List<LayerEntry> layers,
             Handshake handshake,
             @Nullable Stats stats,
             boolean latestOnly) {
-        static final Extension NONE = new Extension(0, List.of(), Handshake.NONE, null, false);
+        static final Extension NONE = new Extension(NodeAddress.NATIVE, List.of(), Handshake.NONE, null, false);
     }
 
     static WireWriter encode(long node) {
         return new WireWriter().number(1, MAGIC).number(2, node);
     }
 
-    static WireWriter encode(long node, @Nullable Stats stats) {
-        return stats == null ? encode(node) : encode(node).message(12, StatsFormat.encode(stats));
+    static WireWriter encode(Origin origin, @Nullable Stats stats) {
+        WireWriter out = encode(origin.node()).number(14, origin.address().port());
+        return stats == null ? out : out.message(12, StatsFormat.encode(stats));
     }
 
     static WireWriter encode(TopicRegistration topic) {
         Handshake handshake = topic.handshake();
-        WireWriter out = encode(topic.origin().node(), topic.figures().stats())
+        WireWriter out = encode(topic.origin(), topic.figures().stats())
                 .flag(13, topic.figures().latestOnly())
                 .number(3, handshake.clock())
                 .flag(4, handshake.reliable())
@@ -100,6 +102,7 @@ final class ExtensionFormat {
         long node = 0;
         long clock = 0;
         boolean reliable = false;
+        int port = 0;
         int history = 0;
         Stats stats = null;
         boolean latestOnly = false;
@@ -122,11 +125,12 @@ final class ExtensionFormat {
                 case 10 -> decodeTypeInto(earlierTypes, in.asMessage(), limits);
                 case 12 -> stats = StatsFormat.decode(in.asMessage());
                 case 13 -> latestOnly = in.asBoolean();
+                case 14 -> port = in.asInt() & 0xFFFF;
                 default -> {}
             }
         }
         return new Extension(
-                node,
+                new NodeAddress(node, port),
                 layers,
                 new Handshake(
                         clock,

@@ -42,7 +42,7 @@ public record Handshake(
      *
      * @param peer the entity at the other end
      * @param number changes whenever the publisher starts the connection anew
-     * @param since the publisher's clock when the subscriber became connected, or {@link #PENDING}
+     * @param since the publisher's clock when the subscriber became connected, or {@link #PENDING}; from the subscriber, the clock that it has reached
      * @param drops how many of the publisher's messages the subscriber has lost; only the subscriber fills it in
      * @param connected whether the publisher's next message goes to the subscriber; only the publisher fills it in
      * @param earlierEnd the publisher's clock when it last ended a connection to this subscriber, or 0
@@ -51,8 +51,8 @@ public record Handshake(
             long peer, Layer layer, long number, long since, long drops, boolean connected, long earlierEnd) {
         public static final long PENDING = -1;
 
-        public Pairing withDrops(long count) {
-            return new Pairing(peer, layer, number, since, count, connected, earlierEnd);
+        public Pairing withProgress(long reached, long lost) {
+            return new Pairing(peer, layer, number, reached, lost, connected, earlierEnd);
         }
     }
 

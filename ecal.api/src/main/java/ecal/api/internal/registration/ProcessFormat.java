@@ -5,6 +5,7 @@ import ecal.api.core.EntityId;
 import ecal.api.core.ProcessState;
 import ecal.api.core.ProcessState.Severity;
 import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.util.List;
@@ -40,9 +41,7 @@ final class ProcessFormat {
                 .string(17, process.version())
                 .string(18, process.origin().domain())
                 .string(19, Objects.requireNonNullElse(process.configurationFile(), ""))
-                .message(
-                        ExtensionFormat.FIELD,
-                        ExtensionFormat.encode(process.origin().node()));
+                .message(ExtensionFormat.FIELD, ExtensionFormat.encode(process.origin(), null));
     }
 
     static ProcessRegistration decode(WireReader in, Limits limits) throws MalformedException {
@@ -54,7 +53,7 @@ final class ProcessFormat {
         String domain = "";
         String configurationFile = null;
         int processId = 0;
-        long node = 0;
+        NodeAddress node = NodeAddress.NATIVE;
         ProcessState state = ProcessState.UNKNOWN;
         while (in.next()) {
             switch (in.field()) {
@@ -72,7 +71,7 @@ final class ProcessFormat {
                 default -> {}
             }
         }
-        EntityId id = new EntityId(node != 0 ? node : processId, processId, host);
+        EntityId id = new EntityId(node.number() != 0 ? node.number() : processId, processId, host);
         Origin origin = new Origin(processName, unitName, domain, node);
         return new ProcessRegistration(id, origin, commandLine, state, version, configurationFile);
     }

@@ -56,6 +56,14 @@ public record RollCall(long node, LongBuffer present, LongBuffer wanted, List<By
         return new WireWriter().message(ExtensionFormat.FIELD, fields).toBytes();
     }
 
+    public static boolean isOne(byte[] sample) {
+        try {
+            return decode(ByteBuffer.wrap(sample)) != null;
+        } catch (MalformedException _) {
+            return false;
+        }
+    }
+
     /** Returns null for any other sample. The result is a view of this one. */
     public static @Nullable RollCall decode(ByteBuffer sample) throws MalformedException {
         WireReader outer = new WireReader(sample);

@@ -51,8 +51,7 @@ enum ServiceFormat {
             out.number(BARE_PORT, service.barePort());
         }
         service.methods().forEach(method -> out.message(methodField, encodeMethod(method)));
-        return out.message(
-                ExtensionFormat.FIELD, ExtensionFormat.encode(service.origin().node(), service.stats()));
+        return out.message(ExtensionFormat.FIELD, ExtensionFormat.encode(service.origin(), service.stats()));
     }
 
     ServiceRegistration decode(WireReader in, Limits limits) throws MalformedException {

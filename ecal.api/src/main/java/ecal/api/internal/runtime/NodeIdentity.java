@@ -6,6 +6,7 @@ import ecal.api.core.EntityId;
 import ecal.api.internal.registration.Origin;
 import ecal.api.internal.registration.Registration;
 import ecal.api.internal.registration.TopicRegistration;
+import ecal.api.spi.NodeAddress;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -17,7 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class NodeIdentity {
     final String hostName = readHostName();
     final int processId = (int) ProcessHandle.current().pid();
-    private final Origin origin;
+    private volatile Origin origin;
     private final AtomicLong nextNumber;
     private final boolean isolated;
 
@@ -31,7 +32,14 @@ public final class NodeIdentity {
                 ProcessHandle.current().info().command().orElse("java"),
                 unitName,
                 domain.isEmpty() ? hostName : domain,
-                nextNumber.getAndIncrement());
+                new NodeAddress(nextNumber.getAndIncrement(), 0));
+    }
+
+    /** Before the node announces anything. */
+    public void takeLinksOn(int port) {
+        Origin before = origin;
+        origin = new Origin(
+                before.processName(), before.unitName(), before.domain(), new NodeAddress(before.node(), port));
     }
 
     public Origin origin() {

@@ -59,6 +59,11 @@ public final class NodeRuntime implements NodeContext {
         whenFailed = stop;
     }
 
+    @Override
+    public long nodeNumber() {
+        return identity.origin().node();
+    }
+
     public NodeIdentity identity() {
         return identity;
     }

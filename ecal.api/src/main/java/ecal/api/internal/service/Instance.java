@@ -220,7 +220,7 @@ final class Instance implements ServerInstance, SingleCaller {
             throw new IOException("calls between nodes need the module ecal.net at both ends");
         }
         if (known.origin().isJava()) {
-            return carrier.connect(id(), known.port(), source, client.id(), relay, this::end);
+            return carrier.connect(id(), known.origin().address(), known.port(), source, client.id(), relay, this::end);
         }
         if (known.port() == 0 && known.barePort() == 0) {
             throw new IOException("it announces no port");

@@ -1,6 +1,7 @@
 package ecal.api.internal.subscribe;
 
 import ecal.api.spi.Cursor;
+import ecal.api.spi.MessageHeader;
 import java.util.BitSet;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,7 @@ final class Account {
     /** Which of the last {@link #WINDOW} clocks have arrived; null if late messages are dropped anyway. */
     private final @Nullable BitSet seen;
 
+    private volatile boolean awaitsHistory;
     private long first = UNKNOWN;
     private long since = UNKNOWN;
 
@@ -109,6 +111,24 @@ final class Account {
     synchronized long reached() {
         long reached = Math.max(highest, since);
         return reached == UNKNOWN ? Long.MAX_VALUE : reached;
+    }
+
+    /** The clock up to which every message has arrived, or will not be taken any more. */
+    synchronized long settled() {
+        return Math.max(0, Math.max(highest, floor));
+    }
+
+    /** On a layer that all subscribers share, later messages can come before the history does, and would make that late. */
+    synchronized void awaitHistory(boolean pending) {
+        awaitsHistory = pending && first == UNKNOWN && since == UNKNOWN;
+    }
+
+    /** Whether to pass over a message, because the history that is yet to come has it. */
+    boolean isAheadOfHistory(Cursor message) {
+        if (awaitsHistory && ((message.type & MessageHeader.REPEATED) != 0 || message.clock == 1)) {
+            awaitsHistory = false;
+        }
+        return awaitsHistory;
     }
 
     synchronized void countDrops(long count) {

@@ -10,6 +10,7 @@ import ecal.api.internal.runtime.Mishap;
 import ecal.api.internal.topic.Counters;
 import ecal.api.pubsub.Sample;
 import ecal.api.spi.Cursor;
+import ecal.api.spi.MessageHeader;
 import ecal.api.spi.ReceiveBuffer;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
@@ -170,7 +171,7 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
     private boolean admit(Cursor from) {
         for (int attempt = 0; ; attempt++) {
             try {
-                TypeCheck<T> check = types.of(from.type);
+                TypeCheck<T> check = types.of(from.type & ~MessageHeader.REPEATED);
                 if (check == null) {
                     delivery.stall(from, true);
                     return false;
@@ -224,6 +225,10 @@ sealed class Feed<T> extends Source<T> implements Sample<T> {
 
     /** Whether a message passes the filter and the size limit. If not, it is accounted for. On any thread. */
     boolean isWanted(Cursor message) {
+        if (account.isAheadOfHistory(message)) {
+            return false;
+        }
+
         if (!delivery.passesFilter(message.filterId)) {
             account.admit(message.clock);
             return false;

@@ -108,6 +108,11 @@ final class FeedSink<T> implements MessageSink {
     }
 
     @Override
+    public long reached() {
+        return feed.account.settled();
+    }
+
+    @Override
     public boolean isPredictive() {
         return options.waitStrategy() == WaitStrategy.PREDICTIVE;
     }

@@ -13,10 +13,12 @@ import ecal.api.spi.LayerOffer;
 import ecal.api.spi.Peer;
 import java.net.InetAddress;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,8 @@ final class InboundRoute<T> {
 
     private static final List<Layer> NETWORK_LAYERS = List.of(Layer.UDP, Layer.TCP);
 
+    private static final long FLOW_NANOS = TimeUnit.SECONDS.toNanos(3);
+
     private final NodeSubscriber<T> subscriber;
     private final Connections connections;
     private final Map<Layer, Intake> intakes;
@@ -40,6 +44,9 @@ final class InboundRoute<T> {
     private final Ecal5Publisher ecal5;
     /** Inlets that are open or draining, plus one for the route itself. */
     private final AtomicInteger unfinished = new AtomicInteger(1);
+
+    /** Those of them on UDP, which cannot tell when the last message has come, and so take their time. */
+    private final AtomicInteger drainingUdp = new AtomicInteger();
 
     TopicRegistration publisher;
     private @Nullable InetAddress publisherAddress;
@@ -57,6 +64,8 @@ final class InboundRoute<T> {
     private boolean unanswered;
     private boolean closed;
     private long pairingNumber;
+    private long lastSettled;
+    private long flowsUntil = System.nanoTime();
 
     /** What the subscriber tells a Java publisher once it is attached. */
     @Nullable
@@ -82,7 +91,10 @@ final class InboundRoute<T> {
     InboundRoute(
             NodeSubscriber<T> subscriber, Map<Layer, Intake> intakes, TopicRegistration publisher, Account account) {
         this.subscriber = subscriber;
-        this.intakes = intakes;
+        this.intakes = new HashMap<>(intakes);
+        if (!publisher.origin().isJava() && !subscriber.options().layer(Layer.TCP)) {
+            this.intakes.remove(Layer.TCP);
+        }
         this.publisher = publisher;
         this.account = account;
         connections = subscriber.connections;
@@ -137,7 +149,10 @@ final class InboundRoute<T> {
     /** A new inlet would overtake one that is draining, as the publisher goes on sending for its other subscribers. */
     private void updateInlets() {
         boolean refused = types.current().isRefused();
-        awaitingDrain = !refused && unfinished.get() > 1 + inlets.size();
+        Pairing pairing = pairing();
+        boolean hasAllEarlier =
+                pairing != null && pairing.since() != Pairing.PENDING && account.settled() >= pairing.since();
+        awaitingDrain = !refused && unfinished.get() - (hasAllEarlier ? drainingUdp.get() : 0) > 1 + inlets.size();
         if (refused || awaitingDrain) {
             return;
         }
@@ -147,13 +162,14 @@ final class InboundRoute<T> {
             account.restart();
             followHandshake(publisher.handshake());
         }
-        boolean isJava = publisher.origin().isJava();
+
         for (Layer layer : layersToRead()) {
             Intake intake = intakes.get(layer);
             if (intake != null) {
                 LayerOffer offer = Objects.requireNonNullElse(publisher.offer(layer), LayerOffer.of(layer));
                 inlets.computeIfAbsent(layer, _ -> attach(intake, layer))
-                        .update(new Peer(publisher.id(), offer, isJava, pairingNumber, publisherAddress));
+                        .update(new Peer(
+                                publisher.id(), offer, publisher.origin().address(), pairingNumber, publisherAddress));
             }
         }
     }
@@ -256,6 +272,18 @@ final class InboundRoute<T> {
                 : Backlog.NONE;
     }
 
+    void noteProgress(long now) {
+        long settled = account.settled();
+        if (settled != lastSettled) {
+            lastSettled = settled;
+            flowsUntil = now + FLOW_NANOS;
+        }
+    }
+
+    boolean isFlowing() {
+        return System.nanoTime() - flowsUntil < 0;
+    }
+
     private boolean comesOver(Layer layer) {
         Pairing pairing = pairing();
         return pairing != null
@@ -350,6 +378,9 @@ final class InboundRoute<T> {
         if (pairing != null && pairing.since() != Pairing.PENDING) {
             account.expectAfter(pairing.since());
         }
+        account.awaitHistory(pairing != null
+                && handshake.history() > 0
+                && (pairing.layer() == Layer.SHM || pairing.layer() == Layer.UDP));
     }
 
     private @Nullable Pairing pairing() {
@@ -377,6 +408,14 @@ final class InboundRoute<T> {
     }
 
     private void closeInlets() {
+        Inlet udp = inlets.remove(Layer.UDP);
+        if (udp != null) {
+            drainingUdp.incrementAndGet();
+            udp.close(() -> {
+                drainingUdp.decrementAndGet();
+                onDrained();
+            });
+        }
         for (Iterator<Inlet> each = inlets.values().iterator(); each.hasNext(); ) {
             each.next().close(onDrained);
             each.remove();

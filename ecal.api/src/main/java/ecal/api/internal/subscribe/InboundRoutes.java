@@ -66,7 +66,9 @@ final class InboundRoutes<T> implements LocalEntity {
         SubscriberOptions options = subscriber.options();
         synchronized (node.registry()) {
             node.layers().forEach((kind, layer) -> {
-                if (options.layer(kind) && (kind != Layer.RING || options.layer(Layer.SHM))) {
+                if (kind == Layer.TCP
+                        ? options.takesTcpFromJava()
+                        : options.layer(kind) && (kind != Layer.RING || options.layer(Layer.SHM))) {
                     intakes.put(kind, layer.openIntake(name(), options));
                 }
             });
@@ -168,6 +170,13 @@ final class InboundRoutes<T> implements LocalEntity {
                 settleAccount(lastWord);
             }
         }
+    }
+
+    /** On this host, registrations are not lost for that long. */
+    @Override
+    public boolean hearsFrom(Registration peer) {
+        InboundRoute<T> route = routes.get(peer.id().number());
+        return route != null && route.isFlowing() && !node.runtime().identity().isSameHost(peer);
     }
 
     @Override
@@ -287,6 +296,7 @@ final class InboundRoutes<T> implements LocalEntity {
         for (InboundRoute<T> route : List.copyOf(routes.values())) {
             backlog = backlog.plus(route.takeBacklog());
             route.reportDrops();
+            route.noteProgress(now);
             forgetIfOver(route);
         }
         for (InboundRoute<T> route : departed.values()) {
@@ -308,14 +318,16 @@ final class InboundRoutes<T> implements LocalEntity {
         List<LayerEntry> layers = new ArrayList<>();
         node.layers().forEach((kind, layer) -> {
             if (intakes.containsKey(kind)) {
-                layers.add(new LayerEntry(layer.offer(), true, subscriber.delivery.hasUsed(kind)));
+                layers.add(new LayerEntry(
+                        layer.offer(), subscriber.options().layer(kind), subscriber.delivery.hasUsed(kind)));
             }
         });
         List<Pairing> receipts = new ArrayList<>();
         Map<Long, String> refusals = new HashMap<>();
         for (InboundRoute<T> route : routes.values()) {
             Optional.ofNullable(route.receipt)
-                    .ifPresent(receipt -> receipts.add(receipt.withDrops(route.account.drops())));
+                    .ifPresent(receipt ->
+                            receipts.add(receipt.withProgress(route.account.settled(), route.account.drops())));
             String refusal = route.refusal;
             if (refusal != null && refusals.size() < Handshake.MAX_REFUSALS) {
                 refusals.put(route.publisher.id().number(), refusal);
@@ -373,8 +385,10 @@ final class InboundRoutes<T> implements LocalEntity {
                     name(),
                     own.type(),
                     own.layers().stream()
-                            .map(entry ->
-                                    new LayerEntry(entry.offer(), entry.offer().layer() != Layer.SHM, false))
+                            .map(entry -> new LayerEntry(
+                                    entry.offer(),
+                                    entry.enabled() && entry.offer().layer() != Layer.SHM,
+                                    false))
                             .toList(),
                     TopicFigures.NONE,
                     Handshake.NONE,

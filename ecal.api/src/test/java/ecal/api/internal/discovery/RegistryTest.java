@@ -22,6 +22,7 @@ import ecal.api.internal.registration.TopicFigures;
 import ecal.api.internal.registration.TopicRegistration;
 import ecal.api.internal.runtime.NodeRuntime;
 import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.RegistrationCarrier;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
@@ -83,14 +84,14 @@ class RegistryTest {
     }
 
     private static Origin origin(String domain) {
-        return new Origin("peer", "peer", domain, 0);
+        return new Origin("peer", "peer", domain, new NodeAddress(0, 0));
     }
 
     private LocalEntity start(Configuration configuration) {
         runtime = new NodeRuntime("test", configuration);
         runtime.problems().addHandler(errors::add);
         registry = new Registry(runtime);
-        listening = new Listening(runtime, registry);
+        listening = new Listening(runtime, registry, _ -> false);
         now = System.nanoTime();
         LocalEntity subscriber = new LocalSubscriber();
         registry.add(subscriber);
@@ -122,7 +123,7 @@ class RegistryTest {
         int processId = runtime.processId() + 1;
         return new ProcessRegistration(
                 new EntityId(node == 0 ? processId : node, processId, runtime.hostName()),
-                new Origin("peer", "peer", "", node),
+                new Origin("peer", "peer", "", new NodeAddress(node, 0)),
                 "",
                 ProcessState.UNKNOWN,
                 "",
@@ -133,7 +134,7 @@ class RegistryTest {
         return topic(
                 Role.PUBLISHER,
                 new EntityId(number, runtime.processId() + 1, runtime.hostName()),
-                new Origin("peer", "peer", "", 77),
+                new Origin("peer", "peer", "", new NodeAddress(77, 0)),
                 name);
     }
 

@@ -16,6 +16,7 @@ import ecal.api.internal.registration.TopicRegistration.LayerEntry;
 import ecal.api.spi.DataTypeFormat;
 import ecal.api.spi.LayerOffer;
 import ecal.api.spi.MalformedException;
+import ecal.api.spi.NodeAddress;
 import ecal.api.spi.WireReader;
 import ecal.api.spi.WireWriter;
 import java.nio.ByteBuffer;
@@ -39,7 +40,8 @@ class SampleFormatTest {
     }
 
     private static Announcement anyAnnouncement(Random random) {
-        Origin origin = new Origin("/opt/ü", "unit" + random.nextInt(), "domain", random.nextLong() | 1);
+        Origin origin =
+                new Origin("/opt/ü", "unit" + random.nextInt(), "domain", new NodeAddress(random.nextLong() | 1, 0));
         Role role = Role.values()[random.nextInt(3)];
         if (role == Role.PROCESS) {
             return anyProcess(random, origin);

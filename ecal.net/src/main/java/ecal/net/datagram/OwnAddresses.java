@@ -1,4 +1,4 @@
-package ecal.net.udp;
+package ecal.net.datagram;
 
 import ecal.net.socket.ThisHost;
 import java.net.InetAddress;
@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Tells whether a datagram came from this host, without a system call for each. Not thread-safe. */
-final class OwnAddresses implements Predicate<InetAddress> {
+public final class OwnAddresses implements Predicate<InetAddress> {
 
     private static final long REFRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
 
