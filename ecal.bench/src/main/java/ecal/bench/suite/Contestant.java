@@ -14,6 +14,6 @@ record Contestant(String name, Program lead, Program follower, List<String> argu
 
     /** One that only ever polls needs a core for each end. */
     boolean runsOn(int cores) {
-        return cores == 2 || lead != Program.ICEORYX2;
+        return cores == 2 || (lead != Program.ICEORYX2 && lead != Program.AERON);
     }
 }

@@ -3,6 +3,7 @@ package ecal.bench.suite;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -48,9 +49,7 @@ final class Sandbox implements AutoCloseable {
         all.put("publisher.priority_local", "[shm, udp, tcp]");
         all.put("logging.provider.console.enable", "false");
         for (String key : PORT_KEYS) {
-            try (DatagramSocket probe = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-                all.put(key, String.valueOf(probe.getLocalPort()));
-            }
+            all.put(key, String.valueOf(freePort()));
         }
         StringBuilder yaml = new StringBuilder("communication_mode: local");
         Set<List<String>> written = new HashSet<>();
@@ -67,6 +66,26 @@ final class Sandbox implements AutoCloseable {
             yaml.append(' ').append(value);
         });
         Files.writeString(directory.resolve("ecal.yaml"), yaml + "\n");
+    }
+
+    /** For UDP and TCP alike. */
+    static int freePort() throws IOException {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                DatagramSocket _ = new DatagramSocket(probe.getLocalPort(), InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        }
+    }
+
+    /** Writes tls.pem, a key with a certificate that is its own authority. */
+    void makeCertificate() throws IOException, InterruptedException {
+        String file = directory.resolve("tls.pem").toString();
+        Child.run(
+                Child.PATIENCE,
+                List.of(
+                        "sh",
+                        "-c",
+                        "openssl req -x509 -newkey ed25519 -nodes -subj /CN=bench -keyout \"$0\" -out \"$0\" 2>/dev/null",
+                        file));
     }
 
     synchronized Child start(String name, List<String> command) throws IOException {

@@ -24,6 +24,9 @@ final class Scenarios {
     private static final Contestant JAVA = Contestant.of("eCAL for Java", Program.JAVA);
     private static final Contestant DISPATCHED = JAVA.with("wait=dispatcher");
     private static final Contestant CALLBACK = Contestant.of("our plain callback", Program.JAVA);
+    private static final Contestant OUR_TCP = Contestant.of("our TCP row", Program.JAVA);
+    private static final Contestant AERON_UDP =
+            Contestant.of("Aeron over UDP, spinning", Program.AERON).with("link=udp");
     private static final Contestant NATIVE = Contestant.of("native eCAL", Program.NATIVE);
     private static final Contestant AERON =
             Contestant.of("Aeron", Program.AERON).with("term_mib=64");
@@ -145,8 +148,13 @@ final class Scenarios {
                 new Scenario("memory-file", "Memory file with a native peer, 1 KiB", Kind.ECHO, KIB, MIXED, NATIVE)
                         .with("layer=SHM")
                         .onBoth(ofNative(1.1)),
-                socket("UDP").onBoth(ofNative(1)),
-                socket("TCP").onBoth(ofNative(0.5)),
+                socket("udp", "UDP", "UDP", JAVA, NATIVE).onBoth(ofNative(1)),
+                socket("tcp", "TCP", "TCP", JAVA, NATIVE).onBoth(ofNative(0.5)),
+                socket("peers", "Peer link", "TCP", JAVA.with("link=peer"), OUR_TCP, AERON_UDP)
+                        .on(2, Target.of(MEDIAN, 1.05, OUR_TCP.name()), Target.shown(MEDIAN, AERON_UDP.name()))
+                        .on(1, Target.of(MEDIAN, 1.05, OUR_TCP.name())),
+                socket("tls", "Peer link with TLS", "TCP", JAVA.with("link=tls"), OUR_TCP)
+                        .onBoth(Target.shown(MEDIAN, OUR_TCP.name())),
                 new Scenario("service", "Service call, 64 B", Kind.CALL, 64, JAVA, NATIVE).onBoth(ofNative(1.1)),
                 new Scenario("first-message", "First message", Kind.FIRST_MESSAGE, 64, JAVA, NATIVE)
                         .onBoth(ofNative(0.05)),
@@ -177,9 +185,9 @@ final class Scenarios {
         return scenario.with("wait=poll").on(2, Target.of(MEDIAN, 0.95, peers), Target.of(P99, 0.95, peers));
     }
 
-    private static Scenario socket(String layer) {
+    private static Scenario socket(String name, String title, String layer, Contestant... contestants) {
         String word = layer.toLowerCase(Locale.ROOT);
-        Scenario scenario = new Scenario(word, layer + ", 1 KiB", Kind.ECHO, KIB, JAVA, NATIVE).with("layer=" + layer);
+        Scenario scenario = new Scenario(name, title + ", 1 KiB", Kind.ECHO, KIB, contestants).with("layer=" + layer);
         for (String each : List.of("shm", "udp", "tcp")) {
             String enabled = String.valueOf(each.equals(word));
             scenario.set("publisher.layer." + each + ".enable", enabled)

@@ -59,10 +59,14 @@ final class Team implements AutoCloseable {
     }
 
     /** Starts the processes without waiting for them, so that all teams connect at the same time. */
-    void start(Programs programs) throws IOException {
+    void start(Programs programs) throws IOException, InterruptedException {
         sandbox.configure(scenario.settings);
         String directory = "directory=" + sandbox.directory;
-        if (contestant.lead() == Program.AERON) {
+        List<String> ports = List.of("port=" + Sandbox.freePort(), "return_port=" + Sandbox.freePort());
+        if (contestant.arguments().contains("link=tls")) {
+            sandbox.makeCertificate();
+        }
+        if (contestant.lead() == Program.AERON && !contestant.arguments().contains("link=udp")) {
             sandbox.start(
                     "Aeron driver",
                     Stream.of(programs.aeronDriver(), List.of(directory), contestant.arguments())
@@ -84,6 +88,7 @@ final class Team implements AutoCloseable {
                     "size=" + scenario.size,
                     "hold=" + scenario.kind.holdMicros,
                     "layer=RING"));
+            command.addAll(ports);
             command.addAll(scenario.arguments);
             command.addAll(contestant.arguments());
             Child worker = sandbox.start(program.word() + " " + role, command);

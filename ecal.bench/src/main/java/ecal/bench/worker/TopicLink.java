@@ -5,6 +5,7 @@ import com.google.protobuf.BytesValue;
 import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.codec.Decoder;
+import ecal.api.config.Configuration;
 import ecal.api.config.Reliability;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.Layer;
@@ -29,7 +30,7 @@ import java.util.function.Consumer;
 /**
  * This library's publish and subscribe. Ports, layers and zero copy come from the ecal.yaml that native workers read
  * too. Its own arguments are {@code wait} (poll, predictive or dispatcher), {@code codec} (struct, image, bytes or protobuf),
- * {@code copy=true}, {@code medley=true} and the {@code layer} that must carry the messages.
+ * {@code copy=true}, {@code medley=true}, {@code link} (peer or tls) and the {@code layer} that must carry the messages.
  */
 final class TopicLink implements Link {
     private static final int MESSAGES_PER_POLL = 256;
@@ -39,7 +40,7 @@ final class TopicLink implements Link {
     private final Arguments arguments;
     private final Message message;
     private final Exchange exchange;
-    private final Ecal ecal = Ecal.initialize("bench");
+    private final Ecal ecal;
     private final Layer layer;
     private final boolean polled;
     private final SendOptions options;
@@ -55,6 +56,7 @@ final class TopicLink implements Link {
         this.arguments = arguments;
         this.message = message;
         this.exchange = exchange;
+        ecal = Ecal.initialize("bench", configuration(arguments));
         layer = Layer.valueOf(arguments.text("layer"));
         polled = arguments.is("wait", "poll");
         // Aeron and iceoryx2 put no time on a message, so the rows beside them read no clock either.
@@ -63,6 +65,25 @@ final class TopicLink implements Link {
         if (arguments.is("medley", "true")) {
             Medley.play(ecal);
         }
+    }
+
+    private static Configuration configuration(Arguments arguments) {
+        Configuration settings = Configuration.load();
+        if (arguments.is("link", "tls")) {
+            for (String file : List.of("ca", "cert", "key")) {
+                settings = settings.set(
+                        "java.tls." + file,
+                        arguments.directory().resolve("tls.pem").toString());
+            }
+        } else if (!arguments.is("link", "peer")) {
+            return settings;
+        }
+
+        // With a port of registrations each, the two meet only as peers.
+        String port = arguments.text("port");
+        return arguments.leads()
+                ? settings.set("java.port", port)
+                : settings.set("java.peers", "127.0.0.1:" + port).set("registration.local.udp.port", port);
     }
 
     @Override
