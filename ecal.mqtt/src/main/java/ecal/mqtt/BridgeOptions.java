@@ -25,7 +25,7 @@ public final class BridgeOptions {
     private record Rule<V>(Glob names, V value) {}
 
     /** Is changed only before its options exist. */
-    static final class Values {
+    static final class Values implements Cloneable {
         @Nullable
         Broker broker;
 
@@ -73,6 +73,15 @@ public final class BridgeOptions {
             return broker;
         }
 
+        /** What is allowed, but probably not meant. */
+        Stream<String> doubts() {
+            return Stream.of(sources, out, in, servicesOut, servicesIn)
+                    .flatMap(List::stream)
+                    .map(Object::toString)
+                    .filter(name -> name.contains(","))
+                    .map(name -> "'" + name + "' is taken as one name; for several, write [a, b] or repeat the flag");
+        }
+
         int qos(String topic) {
             return last(qos, topic, 1);
         }
@@ -90,6 +99,15 @@ public final class BridgeOptions {
             return prefixNames ? address.site() + "/" + address.name() : address.name();
         }
 
+        @Override
+        protected Values clone() {
+            try {
+                return (Values) super.clone();
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
+
         private static <V> V last(List<Rule<V>> rules, String name, V otherwise) {
             return rules.reversed().stream()
                     .filter(rule -> rule.names().matches(name))
@@ -99,17 +117,15 @@ public final class BridgeOptions {
         }
     }
 
-    final Values values = new Values();
-    private final List<Consumer<Values>> changes;
+    final Values values;
 
-    private BridgeOptions(List<Consumer<Values>> changes) {
-        this.changes = changes;
-        changes.forEach(change -> change.accept(values));
+    private BridgeOptions(Values values) {
+        this.values = values;
     }
 
     /** {@return options without a broker, that let nothing cross} */
     public static BridgeOptions defaults() {
-        return new BridgeOptions(List.of());
+        return new BridgeOptions(new Values());
     }
 
     /**
@@ -333,7 +349,9 @@ public final class BridgeOptions {
     }
 
     private BridgeOptions with(Consumer<Values> change) {
-        return new BridgeOptions(plus(changes, change));
+        Values next = values.clone();
+        change.accept(next);
+        return new BridgeOptions(next);
     }
 
     private static <E> List<E> plus(List<E> list, E element) {

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Turns a file into lines, however it was saved. */
-final class FileText {
+public final class FileText {
     private static final int MAX_BYTES = 1 << 20;
 
     /** Stands for each invalid byte and control character. Harmless in a comment, and refused anywhere else. */
@@ -34,8 +34,12 @@ final class FileText {
 
     /** The lines, or none after reporting why the file cannot be read. */
     static List<String> lines(Path file, Findings findings) {
+        return lines(file, false, findings);
+    }
+
+    static List<String> lines(Path file, boolean takesPipe, Findings findings) {
         try {
-            byte[] bytes = read(file);
+            byte[] bytes = read(file, takesPipe);
             // DOS editors end a file with Ctrl-Z.
             return new String(bytes, encoding(bytes))
                     .replaceFirst("\\x1A\\z", "")
@@ -55,13 +59,13 @@ final class FileText {
         return List.of();
     }
 
-    static boolean isDamaged(String text) {
+    public static boolean isDamaged(String text) {
         return text.contains(DAMAGE);
     }
 
-    private static byte[] read(Path file) throws IOException {
+    private static byte[] read(Path file, boolean takesPipe) throws IOException {
         BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
-        if (!attributes.isRegularFile()) {
+        if (attributes.isDirectory() || !(attributes.isRegularFile() || takesPipe)) {
             // Opening a pipe could wait for ever.
             throw new IOException(
                     "it is a " + (attributes.isDirectory() ? "directory" : "pipe or device") + ", not a file");

@@ -2,6 +2,7 @@ package ecal.api.internal.configfile;
 
 import ecal.api.internal.configfile.Entry.Form;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
@@ -28,28 +29,44 @@ public final class YamlFile {
 
     private final Entries entries;
     private final List<String> lines;
+    private final boolean quotesLines;
     private int visited;
 
-    private YamlFile(Entries entries, List<String> lines) {
+    private YamlFile(Entries entries, List<String> lines, boolean quotesLines) {
         this.entries = entries;
         this.lines = lines;
+        this.quotesLines = quotesLines;
     }
 
     public static List<Entry> read(Path file, Findings findings) {
-        YamlFile yaml = new YamlFile(new Entries(file, findings), FileText.lines(file, findings));
-        try {
-            yaml.parse();
-        } catch (LimitExceeded e) {
-            yaml.entries.error(e.line, String.valueOf(e.getMessage()));
-        } catch (MarkedYamlEngineException e) {
-            yaml.reportSyntax(e);
-        } catch (YamlEngineException | IllegalArgumentException e) {
-            findings.error(file.toString(), "is not valid YAML: " + Findings.quoted(String.valueOf(e.getMessage())));
-        }
+        YamlFile yaml = new YamlFile(new Entries(file, findings), FileText.lines(file, findings), true);
+        yaml.parse(file, findings, root -> yaml.addSection("", root, 1));
         return yaml.entries.accepted();
     }
 
-    private void parse() throws LimitExceeded {
+    /** The outermost section of a program's own file, if it has one. Its findings quote nothing, since it may hold secrets. */
+    public static Optional<MappingNode> readTree(Path file, Findings findings) {
+        List<MappingNode> roots = new ArrayList<>();
+        new YamlFile(new Entries(file, findings), FileText.lines(file, true, findings), false)
+                .parse(file, findings, roots::add);
+        return roots.stream().findFirst();
+    }
+
+    private void parse(Path file, Findings findings, RootAction action) {
+        try {
+            compose(action);
+        } catch (LimitExceeded e) {
+            entries.error(e.line, String.valueOf(e.getMessage()));
+        } catch (MarkedYamlEngineException e) {
+            reportSyntax(e);
+        } catch (YamlEngineException | IllegalArgumentException e) {
+            findings.error(
+                    file.toString(),
+                    "is not valid YAML" + (quotesLines ? ": " + Findings.quoted(String.valueOf(e.getMessage())) : ""));
+        }
+    }
+
+    private void compose(RootAction action) throws LimitExceeded {
         if (!isIndentedWithSpaces()) {
             return;
         }
@@ -66,12 +83,12 @@ public final class YamlFile {
             Node root = documents.next();
             int line = line(root.getStartMark());
             if (first && root instanceof MappingNode mapping) {
-                addSection("", mapping, 1);
+                action.accept(mapping);
             } else if (!isNothing(root)) {
                 entries.error(
                         line,
                         first
-                                ? "expected 'key: value', but found " + quotedLine(line)
+                                ? "expected 'key: value'" + (quotesLines ? ", but found " + quotedLine(line) : "")
                                 : "a second YAML document starts here; remove the '---' before it");
             }
         }
@@ -158,21 +175,29 @@ public final class YamlFile {
         String context = e.getContextMark().isPresent() && start != line
                 ? ", " + e.getContext() + " that starts on line " + start
                 : "";
-        entries.error(line, quotedLine(line) + " is not valid YAML: " + problem + context);
+        entries.error(
+                line,
+                quotesLines
+                        ? quotedLine(line) + " is not valid YAML: " + problem + context
+                        : "this is not YAML; check the indentation and the quotes; a value that starts with * needs quotes");
     }
 
     private String quotedLine(int line) {
         return line <= lines.size() ? Findings.quoted(lines.get(line - 1).strip()) : "the end of the file";
     }
 
-    private static boolean isNothing(Node node) {
+    public static boolean isNothing(Node node) {
         return node instanceof ScalarNode scalar
                 && scalar.isPlain()
                 && scalar.getValue().matches("|~|null|Null|NULL");
     }
 
-    private static int line(Optional<Mark> mark) {
+    public static int line(Optional<Mark> mark) {
         return mark.map(Mark::getLine).orElse(0) + 1;
+    }
+
+    private interface RootAction {
+        void accept(MappingNode root) throws LimitExceeded;
     }
 
     private static final class LimitExceeded extends Exception {
