@@ -24,5 +24,11 @@
       <artifactId>hivemq-mqtt-client</artifactId>
       <version>1.4.2</version>
     </dependency>
+    <!-- The client brings this version for run time only. -->
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec</artifactId>
+      <version>4.1.140.Final</version>
+    </dependency>
   </dependencies>
 </project>

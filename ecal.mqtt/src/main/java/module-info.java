@@ -2,9 +2,12 @@
 module ecal.mqtt {
     requires transitive ecal.api;
     requires com.hivemq.client.mqtt;
+    requires io.netty.buffer;
+    requires io.netty.codec;
+    requires io.netty.common;
+    requires io.netty.transport;
     requires io.reactivex.rxjava2;
     requires org.reactivestreams;
-    requires org.snakeyaml.engine;
 
     exports ecal.mqtt;
 }

@@ -12,13 +12,26 @@ record Address(String site, Kind kind, String name) {
     private static final String ROOT = "ecal";
 
     enum Kind {
-        TOPIC,
-        TYPE,
-        COUNT,
-        SERVICE,
-        CALL,
-        REPLY,
-        BRIDGE;
+        TOPIC(0, 0),
+        // These two outlast a bridge for as long as its messages may wait at the broker.
+        TYPE(300, Link.SESSION_SECONDS),
+        COUNT(300, Link.SESSION_SECONDS),
+        SEEN(300, 24 * 3600),
+        SERVICE(30, 20),
+        BRIDGE(10, 20),
+        CALL(0, 0),
+        REPLY(0, 0),
+        ASK(0, 0);
+
+        /** The longest pause between two repeats of an announcement. */
+        final int pauseSeconds;
+        /** How long an announcement holds after three repeats are missing. */
+        final int lingerSeconds;
+
+        Kind(int pauseSeconds, int lingerSeconds) {
+            this.pauseSeconds = pauseSeconds;
+            this.lingerSeconds = lingerSeconds;
+        }
 
         String word() {
             return name().toLowerCase(Locale.ROOT);

@@ -6,12 +6,21 @@ import ecal.api.core.Glob;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The incoming topics. The socket's thread hands it their messages, and the bridge's thread has it tidy up. */
 final class Inbox {
     private static final int MAX_TOPICS = 4096;
+    /** The name for the counts of the topics that have made room for others. */
+    private static final String FORGOTTEN = "*";
+
+    private static final long BOOKMARK_NANOS = TimeUnit.SECONDS.toNanos(5);
+    /** So that many topics do not make many bookmarks a second. */
+    private static final long NANOS_A_BOOKMARK = TimeUnit.MILLISECONDS.toNanos(50);
 
     private final Site site;
     private final Allowance descriptors;
@@ -20,6 +29,9 @@ final class Inbox {
     /** Spares each message the parsing of its topic. */
     private final Map<MqttTopic, IncomingTopic> recent = new HashMap<>();
 
+    private volatile @Nullable Traffic forgotten;
+    private long joined;
+    private long bookmarked;
     private boolean closed;
 
     Inbox(Site site, Allowance descriptors) {
@@ -29,7 +41,14 @@ final class Inbox {
                 site.options().bufferBytes, message -> (int) message.payload().byteSize(), site.notes());
     }
 
-    void subscribe() {
+    synchronized void subscribe() {
+        joined = System.nanoTime();
+        bookmarked = joined;
+        if (!site.options().in.isEmpty()) {
+            // First, so that they arrive ahead of the numbers that they are for.
+            Address.filters(List.of(site.link().site), Address.Kind.SEEN, List.of(new Glob("*")))
+                    .forEach(filter -> site.link().subscribe(filter, true));
+        }
         for (Address.Kind kind : List.of(Address.Kind.TYPE, Address.Kind.COUNT, Address.Kind.TOPIC)) {
             Address.filters(site.options().sources, kind, site.options().in)
                     .forEach(filter -> site.link().subscribe(filter, kind != Address.Kind.TOPIC));
@@ -51,13 +70,19 @@ final class Inbox {
             return;
         }
         IncomingTopic topic = topic(address.as(Address.Kind.TOPIC));
+        if (address.kind() != Address.Kind.SEEN) {
+            topic.isHeard = true;
+        }
         switch (address.kind()) {
             case TYPE ->
-                topic.announced(TypeList.decode(
-                        packet.getPayloadAsBytes(),
-                        OutgoingTopic.MAX_TYPES,
-                        site.ecal().configuration().limits()));
+                topic.announced(
+                        TypeList.decode(
+                                packet.getPayloadAsBytes(),
+                                OutgoingTopic.MAX_TYPES,
+                                site.ecal().configuration().limits()),
+                        Packets.expiry(packet));
             case COUNT -> topic.counted(packet);
+            case SEEN -> topic.resume(packet);
             default -> {
                 if (recent.size() >= MAX_TOPICS) {
                     recent.clear();
@@ -68,14 +93,29 @@ final class Inbox {
         }
     }
 
+    /** The topic that one of our bookmarks is for, if it is one that an earlier run has left. */
+    Optional<Address> bookmarked(Address address, Mqtt5Publish packet) {
+        String[] parts = address.name().split("/", 2);
+        return packet.isRetain() && address.site().equals(site.link().site) && parts.length == 2
+                ? Optional.of(new Address(Escapes.undo(parts[0]), Address.Kind.SEEN, parts[1]))
+                : Optional.empty();
+    }
+
     void tick() {
         topics.values().forEach(IncomingTopic::tick);
+        if (System.nanoTime() - bookmarked > Math.max(BOOKMARK_NANOS, topics.size() * NANOS_A_BOOKMARK)) {
+            saveBookmarks();
+        }
     }
 
     Map<String, Traffic> traffic() {
         Map<String, Traffic> traffic = new TreeMap<>();
-        topics.forEach((address, topic) ->
-                traffic.merge(site.options().localName(address), topic.counts.read(), Traffic::plus));
+        topics.forEach((address, topic) -> {
+            if (topic.isHeard) {
+                traffic.merge(site.options().localName(address), topic.counts.read(), Traffic::plus);
+            }
+        });
+        Optional.ofNullable(forgotten).ifPresent(rest -> traffic.merge(FORGOTTEN, rest, Traffic::plus));
         return traffic;
     }
 
@@ -83,6 +123,7 @@ final class Inbox {
     synchronized void stop() {
         closed = true;
         recent.clear();
+        saveBookmarks();
     }
 
     boolean isDrained() {
@@ -93,13 +134,32 @@ final class Inbox {
         topics.values().forEach(IncomingTopic::close);
     }
 
+    private void saveBookmarks() {
+        bookmarked = System.nanoTime();
+        Link.Session session = site.link().session();
+        if (session != null && session.limits().isRetainAvailable()) {
+            topics.values().forEach(IncomingTopic::saveBookmark);
+        }
+    }
+
+    private boolean forgetIfUnused(IncomingTopic topic) {
+        boolean unused = topic.closeIfUnused();
+        if (unused) {
+            Traffic before = forgotten;
+            forgotten = before == null ? topic.counts.read() : before.plus(topic.counts.read());
+            // If it returns, its earlier messages must not count again.
+            joined = System.nanoTime();
+        }
+        return unused;
+    }
+
     private IncomingTopic topic(Address address) {
         if (!topics.containsKey(address) && topics.size() >= MAX_TOPICS) {
             recent.clear();
-            if (!topics.values().removeIf(IncomingTopic::closeIfUnused)) {
+            if (!topics.values().removeIf(this::forgetIfUnused)) {
                 throw new IllegalArgumentException("a bridge takes in at most " + MAX_TOPICS + " topics");
             }
         }
-        return topics.computeIfAbsent(address, _ -> new IncomingTopic(site, address, buffer, descriptors));
+        return topics.computeIfAbsent(address, _ -> new IncomingTopic(site, address, buffer, descriptors, joined));
     }
 }

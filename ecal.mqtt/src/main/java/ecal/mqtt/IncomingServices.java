@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -36,7 +35,7 @@ final class IncomingServices {
     private static final int MAX_SERVICES = 256;
     private static final int MAX_BRIDGES = 4096;
 
-    private record Offer(String bridge, List<MethodSignature> methods) {}
+    private record Offer(String bridge, List<MethodSignature> methods, long expiry) {}
 
     private record StandIn(Offer offer, Server server) {}
 
@@ -45,7 +44,9 @@ final class IncomingServices {
     private final Site site;
     private final Allowance descriptors;
     private final Map<Address, Offer> offers = new ConcurrentHashMap<>();
-    private final Set<Address> bridges = ConcurrentHashMap.newKeySet();
+    /** Those that are connected, and when that expires. */
+    private final Map<Address, Long> bridges = new ConcurrentHashMap<>();
+
     private final Map<ByteBuffer, Pending> pending = new ConcurrentHashMap<>();
     /** Only for the bridge's thread. */
     private final Map<Address, StandIn> standIns = new HashMap<>();
@@ -67,13 +68,14 @@ final class IncomingServices {
         }
     }
 
-    /** A broker that has forgotten us sends again what it retains. */
-    void forgetBridges() {
+    /** Withdrawals may be lost in an outage, and what still holds comes again on the next connection. */
+    synchronized void forget() {
         bridges.clear();
+        offers.keySet().forEach(this::withdraw);
     }
 
     /** For the socket's thread. Throws an {@link IllegalArgumentException} for what is malformed or beyond a limit. */
-    void receive(Address address, Mqtt5Publish packet) {
+    synchronized void receive(Address address, Mqtt5Publish packet) {
         switch (address.kind()) {
             case REPLY ->
                 packet.getCorrelationData()
@@ -82,8 +84,9 @@ final class IncomingServices {
             case BRIDGE -> {
                 if (Packets.size(packet) == 0) {
                     bridges.remove(address);
-                } else if (bridges.size() < MAX_BRIDGES && address.toString().length() < 4096) {
-                    bridges.add(address);
+                } else if ((bridges.size() < MAX_BRIDGES || bridges.containsKey(address))
+                        && address.toString().length() < 4096) {
+                    bridges.put(address, Packets.expiry(packet));
                 }
             }
             default -> announced(address, packet);
@@ -91,12 +94,18 @@ final class IncomingServices {
     }
 
     void tick() {
-        Map<Address, Offer> wanted = new HashMap<>(site.link().session() == null ? Map.of() : offers);
-        wanted.entrySet()
-                .removeIf(offer -> !bridges.contains(new Address(
-                        offer.getKey().site(),
-                        Address.Kind.BRIDGE,
-                        offer.getValue().bridge())));
+        Map<Address, Offer> wanted = new HashMap<>();
+        synchronized (this) {
+            long now = System.nanoTime();
+            bridges.values().removeIf(expiry -> now - expiry > 0);
+            offers.forEach((service, offer) -> {
+                if (now - offer.expiry() > 0) {
+                    withdraw(service);
+                } else if (isConnected(service, offer)) {
+                    wanted.put(service, offer);
+                }
+            });
+        }
         keep(wanted);
     }
 
@@ -110,21 +119,37 @@ final class IncomingServices {
         }
         Limits limits = site.ecal().configuration().limits();
         Offer offer = new Offer(
-                Packets.property(packet, Packets.BRIDGE).orElse(""), Calls.methods(packet.getPayloadAsBytes(), limits));
+                Packets.property(packet, Packets.BRIDGE).orElse(""),
+                Calls.methods(packet.getPayloadAsBytes(), limits),
+                Packets.expiry(packet));
         Offer old = offers.get(service);
         if (offer.methods().isEmpty()) {
             // Another bridge of the same site may have taken over.
             if (old != null && (offer.bridge().isEmpty() || old.bridge().equals(offer.bridge()))) {
-                descriptors.exchange(Calls.describe(old.methods()), List.of());
-                offers.remove(service);
+                withdraw(service);
             }
         } else if (old == null && offers.size() >= MAX_SERVICES) {
             throw new IllegalArgumentException("a bridge takes in at most " + MAX_SERVICES + " services");
-        } else {
+        } else if (old == null
+                || old.bridge().equals(offer.bridge())
+                || !isConnected(service, old)
+                // Otherwise two bridges of one site would take turns, which ends the calls.
+                || Packets.number(packet, Announcements.REPEAT).orElse(0L) == 0) {
             descriptors.exchange(
                     old == null ? List.of() : Calls.describe(old.methods()), Calls.describe(offer.methods()));
             offers.put(service, offer);
         }
+    }
+
+    private void withdraw(Address service) {
+        Offer old = offers.remove(service);
+        if (old != null) {
+            descriptors.exchange(Calls.describe(old.methods()), List.of());
+        }
+    }
+
+    private boolean isConnected(Address service, Offer offer) {
+        return bridges.containsKey(new Address(service.site(), Address.Kind.BRIDGE, offer.bridge()));
     }
 
     private void keep(Map<Address, Offer> wanted) {
@@ -144,7 +169,7 @@ final class IncomingServices {
         });
         wanted.forEach((service, offer) -> {
             StandIn old = standIns.get(service);
-            if (old == null || !old.offer().equals(offer)) {
+            if (old == null || !old.offer().methods().equals(offer.methods())) {
                 serve(service, offer, old);
             }
         });

@@ -18,18 +18,27 @@ import org.jspecify.annotations.Nullable;
 
 /** One topic of another site. It queues what the socket's thread brings, and publishes that on a virtual thread. Thread-safe. */
 final class IncomingTopic {
-    /** A type travels on another MQTT topic than its messages, which may overtake it. */
-    private static final long TYPE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(2);
+    /** A type travels on another MQTT topic than its messages, and may have to be asked for. */
+    private static final long TYPE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+    private static final long FIRST_ASK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+    private static final long LONGEST_ASK_NANOS = TimeUnit.SECONDS.toNanos(30);
     private static final long REST_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     /** {@code stamp} is null if another client than a bridge has sent it. */
     record Message(@Nullable Stamp stamp, long arrival, MemorySegment payload) {}
 
     final Counts counts = new Counts();
+    /** False while only a bookmark tells of it, which is left to expire if the topic has ended. */
+    volatile boolean isHeard;
 
     private final Site site;
+    private final Address address;
     private final String name;
+    /** Since when this bridge would have heard of the topic. */
+    private final long joined;
+
+    private final Announcements.Item bookmark;
     private final Allowance descriptors;
     private final Buffer<Message>.Lane lane;
     private final RateLimit rateLimit;
@@ -39,19 +48,25 @@ final class IncomingTopic {
     private Map<String, DataType> types = Map.of();
 
     private List<DataType> announced = List.of();
+    private long announcedUntil;
+    private long nextAsk = System.nanoTime();
+    private long askPause = FIRST_ASK_NANOS;
     private boolean working;
     private boolean sending;
     private boolean changed;
     private boolean closed;
 
-    IncomingTopic(Site site, Address address, Buffer<Message> buffer, Allowance descriptors) {
+    IncomingTopic(Site site, Address address, Buffer<Message> buffer, Allowance descriptors, long joined) {
         this.site = site;
+        this.address = address;
+        this.joined = joined;
         this.descriptors = descriptors;
         name = site.options().localName(address);
         if (Math.max(name.getBytes(UTF_8).length, address.site().getBytes(UTF_8).length)
                 > site.ecal().configuration().limits().nameBytes()) {
             throw new IllegalArgumentException("its name is beyond java.limits.name_bytes");
         }
+        bookmark = site.announcements().item(Address.Kind.SEEN, Escapes.level(address.site()) + "/" + address.name());
         rateLimit = site.options().rateLimit(address.name());
         outlets = new Outlets(site, name, address.site());
         lane = buffer
@@ -59,7 +74,11 @@ final class IncomingTopic {
                 counts, "The subscribers of '" + name + "' are too slow for the bridge's buffer, so messages are lost");
     }
 
-    synchronized void announced(List<DataType> current) {
+    synchronized void announced(List<DataType> current, long expiry) {
+        announcedUntil = expiry;
+        if (current.equals(announced)) {
+            return;
+        }
         Map<String, DataType> known = new LinkedHashMap<>();
         current.forEach(type -> known.put(TypeList.id(type), type));
         types.entrySet().stream()
@@ -67,6 +86,8 @@ final class IncomingTopic {
                 .forEach(old -> known.putIfAbsent(old.getKey(), old.getValue()));
         descriptors.exchange(types.values(), known.values());
         types = known;
+        askPause = FIRST_ASK_NANOS;
+        nextAsk = System.nanoTime();
         announced = List.copyOf(current);
         changed = true;
         wake();
@@ -79,7 +100,14 @@ final class IncomingTopic {
             if (!count.matches("\\d+") || bridge.length() > 64) {
                 throw new IllegalArgumentException("it is not a count");
             }
-            noteLateStart(bridge, Long.parseLong(count));
+            // The age in a retained count is out of date, and what was there when we joined is older than we are.
+            boolean isFromBefore = packet.isRetain() && System.nanoTime() - joined < TYPE_WAIT_NANOS;
+            meet(
+                    bridge,
+                    Long.parseLong(count),
+                    Packets.number(packet, Announcements.AGE)
+                            .filter(_ -> !isFromBefore)
+                            .orElse(Stamp.UNKNOWN_AGE));
             missed(numbering.count(bridge, Long.parseLong(count)));
         }
     }
@@ -87,13 +115,15 @@ final class IncomingTopic {
     synchronized void receive(Mqtt5Publish packet) {
         Stamp stamp = Packets.property(packet, Stamp.PROPERTY).map(Stamp::parse).orElse(null);
         if (stamp != null) {
-            noteLateStart(stamp.bridge(), stamp.number() - 1);
+            if (stamp.bridge().equals(site.link().id)) {
+                return;
+            }
+            meet(stamp.bridge(), Math.max(0, stamp.number() - 1), stamp.ageMillis());
+            if (numbering.isRepeat(stamp.bridge(), stamp.number())) {
+                return;
+            }
+            missed(numbering.message(stamp.bridge(), stamp.number()));
         }
-        long gap = stamp == null ? 0 : numbering.message(stamp.bridge(), stamp.number());
-        if (gap == Numbering.REPEAT || (stamp != null && stamp.bridge().equals(site.link().id))) {
-            return;
-        }
-        missed(gap);
         long now = System.nanoTime();
         if (Packets.size(packet) > site.options().messageBytes) {
             lose("it is larger than the bridge's limit of " + site.options().messageBytes + " bytes");
@@ -106,8 +136,22 @@ final class IncomingTopic {
         }
     }
 
+    synchronized void resume(Mqtt5Publish packet) {
+        numbering.resume(packet.getPayloadAsBytes());
+    }
+
+    /** Leaves how far it has counted at the broker, for the next run of this site's bridge. */
+    synchronized void saveBookmark() {
+        if (isHeard) {
+            bookmark.set(numbering.bookmark());
+        }
+    }
+
     /** Has publishers closed that are no longer needed. */
     synchronized void tick() {
+        if (System.nanoTime() - announcedUntil > 0) {
+            announced = List.of();
+        }
         if (!working && outlets.hasSurplus(announced)) {
             changed = true;
             wake();
@@ -122,6 +166,7 @@ final class IncomingTopic {
         if (!working && announced.isEmpty() && outlets.isEmpty()) {
             closed = true;
             descriptors.exchange(types.values(), List.of());
+            bookmark.retire();
         }
         return closed;
     }
@@ -198,11 +243,20 @@ final class IncomingTopic {
         if (stamp == null) {
             return announced.size() == 1 ? announced.getFirst() : DataType.NONE;
         }
-        await(() -> types.containsKey(stamp.type()), message.arrival() + TYPE_WAIT_NANOS);
+        long deadline = message.arrival() + TYPE_WAIT_NANOS;
+        BooleanSupplier isKnown = () -> types.containsKey(stamp.type());
+        while (!isKnown.getAsBoolean() && !closed && deadline - System.nanoTime() > 0) {
+            if (System.nanoTime() - nextAsk >= 0) {
+                site.announcements().ask(address.as(Address.Kind.TYPE).toString());
+                nextAsk = System.nanoTime() + askPause;
+                askPause = Math.min(2 * askPause, LONGEST_ASK_NANOS);
+            }
+            await(isKnown, nextAsk - deadline < 0 ? nextAsk : deadline);
+        }
         DataType type = types.get(stamp.type());
         if (type == null) {
             throw new EcalException(
-                    "its type has not been announced; the broker must let both bridges use ecal/SITE/type/#");
+                    "its type has not arrived; the broker must let both bridges use ecal/SITE/type/#, and the type's descriptor must fit the limits for a message");
         }
         return type;
     }
@@ -217,18 +271,23 @@ final class IncomingTopic {
         }
     }
 
-    /** It cannot tell a first start from a restart, after which these would be missed. */
-    private void noteLateStart(String bridge, long earlier) {
-        if (earlier > 0 && !numbering.knows(bridge) && !bridge.equals(site.link().id)) {
-            site.notes()
-                    .problem("Joined '" + name + "' after " + earlier
-                            + " messages, which neither arrive nor count as lost");
+    /** Decides from where to count a bridge's messages. All are due here unless it had the topic before we joined. */
+    private void meet(String bridge, long earlier, long ageMillis) {
+        if (!numbering.knows(bridge)) {
+            boolean areDue =
+                    numbering.isResumed() || ageMillis < TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - joined);
+            numbering.start(bridge, areDue ? 0 : earlier);
+            if (!areDue && earlier > 0) {
+                site.notes()
+                        .problem("Joined '" + name + "' after " + earlier
+                                + " messages, which neither arrive nor count as lost");
+            }
         }
     }
 
     private void missed(long count) {
+        counts.lost.addAndGet(count);
         if (count > 0) {
-            counts.lost.addAndGet(count);
             site.notes().problem("Messages of '" + name + "' were lost at their site or at the broker");
         }
     }

@@ -16,8 +16,6 @@ import com.hivemq.client.mqtt.mqtt5.message.connect.Mqtt5Connect;
 import com.hivemq.client.mqtt.mqtt5.message.connect.connack.Mqtt5ConnAck;
 import com.hivemq.client.mqtt.mqtt5.message.connect.connack.Mqtt5ConnAckRestrictions;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
-import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5PublishBuilder;
-import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5PublishResult;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
 import ecal.api.core.EcalException;
 import io.reactivex.processors.FlowableProcessor;
@@ -26,7 +24,6 @@ import io.reactivex.schedulers.Schedulers;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HexFormat;
-import java.util.IdentityHashMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -37,11 +34,11 @@ import org.jspecify.annotations.Nullable;
 /** The connection to the broker, which it restores by itself. Thread-safe. Its callbacks run on the one thread of the socket. */
 final class Link {
     static final Duration RETRY = Duration.ofSeconds(1);
+    /** For this long, the broker keeps messages for a bridge that is away. */
+    static final int SESSION_SECONDS = 600;
 
     private static final int KEEP_ALIVE_SECONDS = 20;
     private static final int CONNECT_SECONDS = 10;
-    /** For this long, the broker keeps messages for a bridge that is away. */
-    private static final int SESSION_SECONDS = 600;
 
     private static final int MAX_UNCONFIRMED = 20_000;
     /** Room in a packet for the topic and the properties. */
@@ -60,11 +57,12 @@ final class Link {
     private final Mqtt5AsyncClient client;
     private final FlowableProcessor<Mqtt5Publish> outgoing =
             UnicastProcessor.<Mqtt5Publish>create().toSerialized();
-    private final IdentityHashMap<Mqtt5Publish, Consumer<Optional<String>>> unconfirmed = new IdentityHashMap<>();
+    private final Unconfirmed unconfirmed = new Unconfirmed();
     private final CompletableFuture<Optional<Throwable>> firstAttempt = new CompletableFuture<>();
     private volatile @Nullable Session session;
     private volatile boolean closed;
     private boolean flowing;
+    private boolean retainsWill = true;
     private String lastFailure = "";
 
     Link(BridgeOptions.Values options, Broker broker, String site, Notes notes, Runnable onChange) {
@@ -124,7 +122,7 @@ final class Link {
                         : Math.min(wanted, current.limits().getMaximumQos().getCode())));
     }
 
-    /** The client repeats this for a broker that has forgotten it. Only announcements are taken from the past. */
+    /** The client repeats this on each connection, which fetches the retained messages again. Only announcements are taken from the past. */
     void subscribe(String filter, boolean takeRetained) {
         var _ = client.subscribeWith()
                 .topicFilter(filter)
@@ -139,30 +137,15 @@ final class Link {
                 });
     }
 
-    /** Publishes a retained message, or with an empty payload removes it. */
-    void announce(Address address, byte[] payload) {
-        announce(Packets.to(address, payload, Packets.BRIDGE, id));
-    }
-
-    void announce(Mqtt5PublishBuilder.Complete builder) {
-        Session current = session;
-        if (current != null) {
-            Mqtt5Publish packet = builder.qos(qos(1))
-                    .retain(current.limits().isRetainAvailable())
-                    .build();
-            publish(
-                    packet,
-                    failure -> failure.ifPresent(reason ->
-                            notes.problem("Cannot publish " + packet.getTopic() + " at the broker: " + reason)));
-        }
-    }
-
     /** Why a message cannot be sent at all, if so. */
     Optional<String> objection(long size, MqttTopic topic) {
+        return size > options.messageBytes
+                ? Optional.of("it is larger than the bridge's limit of " + options.messageBytes + " bytes")
+                : brokersObjection(size, topic);
+    }
+
+    Optional<String> brokersObjection(long size, MqttTopic topic) {
         Session current = session;
-        if (size > options.messageBytes) {
-            return Optional.of("it is larger than the bridge's limit of " + options.messageBytes + " bytes");
-        }
         // The client would leave out the properties to make it fit.
         return current != null
                         && size + topic.toByteBuffer().remaining() + 128
@@ -174,23 +157,17 @@ final class Link {
 
     /** Never waits. {@code outcome} gets the reason of a failure. */
     void publish(Mqtt5Publish packet, Consumer<Optional<String>> outcome) {
-        synchronized (unconfirmed) {
-            unconfirmed.put(packet, outcome);
-        }
+        unconfirmed.add(packet, outcome);
         outgoing.onNext(packet);
     }
 
     /** False while it is not connected, or if the broker asks for more than it takes. */
     boolean isKeepingUp() {
-        synchronized (unconfirmed) {
-            return session != null && unconfirmed.size() < MAX_UNCONFIRMED;
-        }
+        return session != null && unconfirmed.size() < MAX_UNCONFIRMED;
     }
 
     boolean isQuiet() {
-        synchronized (unconfirmed) {
-            return unconfirmed.isEmpty();
-        }
+        return unconfirmed.size() == 0;
     }
 
     void close() {
@@ -216,7 +193,7 @@ final class Link {
                 .applyRestrictions();
         if (!options.servicesOut.isEmpty()) {
             greeting = greeting.willPublish(Packets.to(address(Address.Kind.BRIDGE, id), new byte[0])
-                    .retain(true)
+                    .retain(retainsWill)
                     .build());
         }
         if (options.password != null) {
@@ -236,9 +213,10 @@ final class Link {
             var _ = client.disconnectWith().sessionExpiryInterval(0).send();
             return;
         }
+        ClientMends.adapt(client, unconfirmed::isGivenUp);
         if (!flowing) {
             flowing = true;
-            var _ = client.toRx().publish(outgoing).subscribe(this::confirmed, failure -> {
+            var _ = client.toRx().publish(outgoing).subscribe(unconfirmed::settle, failure -> {
                 if (!closed) {
                     notes.problem("The bridge can send no more: " + Refusals.reason(failure));
                 }
@@ -258,6 +236,14 @@ final class Link {
         Throwable cause = context.getCause();
         boolean wasConnected = session != null;
         session = null;
+        if (wasConnected) {
+            unconfirmed.connectionEnded();
+        }
+        if (!closed && retainsWill && Refusals.isAboutRetaining(cause)) {
+            retainsWill = false;
+            reconnect(context, Duration.ZERO);
+            return;
+        }
         closed |= !firstAttempt.isDone() && Refusals.isFinal(cause);
         if (!closed) {
             String reason = Refusals.reason(cause);
@@ -266,28 +252,23 @@ final class Link {
                         + "; trying again each second");
             }
             lastFailure = reason;
-            ((Mqtt5ClientDisconnectedContext) context)
-                    .getReconnector()
-                    .reconnect(true)
-                    .republishIfSessionExpired(true)
-                    .delay(RETRY.toMillis(), TimeUnit.MILLISECONDS)
-                    .connect(greeting());
+            reconnect(context, RETRY);
         }
         firstAttempt.complete(Optional.of(cause));
         onChange.run();
     }
 
-    private String cannotConnect(Throwable cause) {
-        return "Cannot connect to the broker " + broker + ": " + Refusals.reason(cause);
+    private void reconnect(MqttClientDisconnectedContext context, Duration delay) {
+        ((Mqtt5ClientDisconnectedContext) context)
+                .getReconnector()
+                .reconnect(true)
+                .resubscribeIfSessionPresent(true)
+                .republishIfSessionExpired(true)
+                .delay(delay.toMillis(), TimeUnit.MILLISECONDS)
+                .connect(greeting());
     }
 
-    private void confirmed(Mqtt5PublishResult result) {
-        Consumer<Optional<String>> outcome;
-        synchronized (unconfirmed) {
-            outcome = unconfirmed.remove(result.getPublish());
-        }
-        if (outcome != null) {
-            outcome.accept(result.getError().map(Refusals::reason));
-        }
+    private String cannotConnect(Throwable cause) {
+        return "Cannot connect to the broker " + broker + ": " + Refusals.reason(cause);
     }
 }

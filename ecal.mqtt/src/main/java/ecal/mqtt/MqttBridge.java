@@ -3,6 +3,7 @@ package ecal.mqtt;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import ecal.api.Ecal;
 import ecal.api.core.EcalException;
+import ecal.api.core.Glob;
 import ecal.api.core.Handle;
 import java.util.Collections;
 import java.util.List;
@@ -45,7 +46,7 @@ public final class MqttBridge implements AutoCloseable {
     private MqttBridge(Ecal ecal, BridgeOptions.Values options, Broker broker, Notes notes) {
         Link link = new Link(
                 options, broker, Objects.requireNonNullElse(options.site, ecal.hostName()), notes, this::linkChanged);
-        site = new Site(ecal, options, link, new Survey(ecal), notes);
+        site = new Site(ecal, options, link, new Announcements(link, notes), new Survey(ecal), notes);
         Allowance descriptors = new Allowance();
         outbox = new Outbox(site);
         inbox = new Inbox(site, descriptors);
@@ -86,6 +87,7 @@ public final class MqttBridge implements AutoCloseable {
         if (values.password != null && !broker.tls() && !broker.isOnThisHost()) {
             notes.news("The password travels unencrypted; use ssl:// to protect it");
         }
+        values.doubts().forEach(notes::news);
         MqttBridge bridge = new MqttBridge(ecal, values, broker, notes);
         try {
             bridge.outbox.start();
@@ -132,10 +134,9 @@ public final class MqttBridge implements AutoCloseable {
                 tick();
                 // Many events are handled at once.
                 LockSupport.parkNanos(LOOK_NANOS);
-                var _ = wakeUps.tryAcquire(TICK_MILLIS, TimeUnit.MILLISECONDS);
-                wakeUps.drainPermits();
+                rest();
             }
-        } catch (InterruptedException | IllegalStateException _) {
+        } catch (IllegalStateException _) {
             // The node is closed.
         } finally {
             try {
@@ -146,20 +147,39 @@ public final class MqttBridge implements AutoCloseable {
         }
     }
 
+    private void rest() {
+        try {
+            var _ = wakeUps.tryAcquire(TICK_MILLIS, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException _) {
+            // Only closing ends a bridge.
+        }
+        wakeUps.drainPermits();
+    }
+
     private void tick() {
         try {
+            BridgeOptions.Values options = site.options();
             if (!subscribed && site.link().session() != null) {
                 inbox.subscribe();
                 servicesOut.subscribe();
                 servicesIn.subscribe();
+                if (!options.out.isEmpty() || !options.servicesOut.isEmpty()) {
+                    Address.filters(List.of(), Address.Kind.ASK, List.of(new Glob("*")))
+                            .forEach(filter -> site.link().subscribe(filter, false));
+                }
                 subscribed = true;
             }
             Survey.View view = site.survey().refresh();
-            outbox.tick(view);
+            outbox.tick(view, site.announcements().tick());
+            if (!options.in.isEmpty() || !options.servicesIn.isEmpty()) {
+                site.announcements().askForAllIfNeeded();
+            }
             inbox.tick();
             servicesOut.tick(view);
             servicesIn.tick();
-        } catch (EcalException | IllegalArgumentException | OutOfMemoryError e) {
+        } catch (IllegalStateException e) {
+            throw e;
+        } catch (RuntimeException | Error e) {
             site.notes().problem("The bridge cannot follow the system: " + e.getMessage());
         }
         site.notes().deliver();
@@ -176,6 +196,8 @@ public final class MqttBridge implements AutoCloseable {
         awaitBriefly(() -> site.link().isQuiet() || site.link().session() == null);
         site.link().close();
         inbox.close();
+        // A message that was in hand is counted by its own thread.
+        awaitBriefly(inbox::isDrained);
         site.notes().deliver();
     }
 
@@ -187,9 +209,8 @@ public final class MqttBridge implements AutoCloseable {
     }
 
     private void linkChanged() {
-        Link.Session session = site.link().session();
-        if (session != null && !session.resumed()) {
-            servicesIn.forgetBridges();
+        if (site.link().session() == null) {
+            servicesIn.forget();
         }
         wakeUps.release();
     }
@@ -206,23 +227,34 @@ public final class MqttBridge implements AutoCloseable {
 
     /** The broker is not trusted to send only what was asked for. */
     private void route(Address address, Mqtt5Publish packet) {
-        List<String> sources = site.options().sources;
-        boolean welcome = (sources.isEmpty() || sources.contains(address.site()))
-                && !Packets.property(packet, Packets.BRIDGE).orElse("").equals(site.link().id);
         switch (address.kind()) {
             case CALL -> servicesOut.call(address, packet);
             case REPLY -> servicesIn.receive(address, packet);
+            case ASK -> {
+                site.announcements().asked(packet);
+                wakeUps.release();
+            }
+            case SEEN ->
+                inbox.bookmarked(address, packet)
+                        .filter(topic -> isWelcome(topic, packet))
+                        .ifPresent(topic -> inbox.receive(topic, packet));
             case SERVICE, BRIDGE -> {
-                if (welcome) {
+                if (isWelcome(address, packet)) {
                     servicesIn.receive(address, packet);
                     wakeUps.release();
                 }
             }
             case TOPIC, TYPE, COUNT -> {
-                if (welcome) {
+                if (isWelcome(address, packet)) {
                     inbox.receive(address, packet);
                 }
             }
         }
+    }
+
+    private boolean isWelcome(Address address, Mqtt5Publish packet) {
+        List<String> sources = site.options().sources;
+        return (sources.isEmpty() || sources.contains(address.site()))
+                && !Packets.property(packet, Packets.BRIDGE).orElse("").equals(site.link().id);
     }
 }

@@ -41,10 +41,12 @@ final class Notes {
         for (String text = waiting.poll(); text != null; text = waiting.poll()) {
             try {
                 listener.accept(text);
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | Error e) {
                 System.getLogger(MqttBridge.class.getName())
                         .log(System.Logger.Level.WARNING, "A bridge's listener failed", e);
             }
+            // An interrupt that the listener leaves behind is not meant for the bridge.
+            var _ = Thread.interrupted();
         }
     }
 

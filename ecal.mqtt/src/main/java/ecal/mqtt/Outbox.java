@@ -61,13 +61,12 @@ final class Outbox implements Follower {
         Objects.requireNonNull(topics.get(name)).forgetSubscriber();
     }
 
-    void tick(Survey.View view) {
+    /** Messages wait until the announcements have gone out in a session. */
+    void tick(Survey.View view, Link.@Nullable Session announced) {
         topics.values().forEach(OutgoingTopic::countDrops);
         synchronized (this) {
-            Link.Session session = site.link().session();
-            boolean anew = session != null && !session.equals(announcedIn);
-            announcedIn = session;
-            topics.forEach((name, topic) -> topic.announce(view.published().getOrDefault(name, Set.of()), anew));
+            announcedIn = announced;
+            topics.forEach((name, topic) -> topic.announce(view.published().getOrDefault(name, Set.of())));
             pump();
         }
     }

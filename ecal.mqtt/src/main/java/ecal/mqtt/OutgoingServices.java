@@ -24,21 +24,21 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Announces this site's services, and makes the calls that come from the broker. Thread-safe. */
 final class OutgoingServices {
     private static final int MAX_CALLS = 64;
 
-    private record Offer(Client client, List<MethodSignature> methods) {}
+    private record Offer(Client client, Announcements.Item announcement, List<MethodSignature> methods) {}
 
     private final Site site;
     private final Map<String, Offer> offers = new ConcurrentHashMap<>();
     private final Semaphore calls = new Semaphore(MAX_CALLS);
-    private Link.@Nullable Session announcedIn;
+    private final Announcements.Item presence;
 
     OutgoingServices(Site site) {
         this.site = site;
+        presence = site.announcements().item(Address.Kind.BRIDGE, site.link().id);
     }
 
     void subscribe() {
@@ -47,23 +47,22 @@ final class OutgoingServices {
     }
 
     void tick(Survey.View view) {
-        Link.Session session = site.link().session();
-        boolean anew = session != null
-                && !session.equals(announcedIn)
-                && !site.options().servicesOut.isEmpty();
-        announcedIn = session;
-        if (anew) {
-            site.link().announce(site.link().address(Address.Kind.BRIDGE, site.link().id), new byte[] {'1'});
+        if (!site.options().servicesOut.isEmpty()) {
+            presence.set(new byte[] {'1'});
         }
         view.servers().keySet().stream()
                 .filter(name -> Glob.anyMatches(site.options().servicesOut, name))
-                .forEach(name ->
-                        offers.computeIfAbsent(name, _ -> new Offer(site.ecal().client(name), List.of())));
+                .forEach(name -> offers.computeIfAbsent(
+                        name,
+                        _ -> new Offer(
+                                site.ecal().client(name),
+                                site.announcements().item(Address.Kind.SERVICE, name),
+                                List.of())));
         offers.forEach((name, offer) -> {
             List<MethodSignature> methods = reachable(offer.client(), view);
-            if (anew || !methods.equals(offer.methods())) {
-                offers.put(name, new Offer(offer.client(), methods));
-                announce(name, methods);
+            if (!methods.equals(offer.methods())) {
+                offers.put(name, new Offer(offer.client(), offer.announcement(), methods));
+                offer.announcement().set(TypeList.encode(Calls.describe(methods)));
             }
         });
     }
@@ -107,23 +106,18 @@ final class OutgoingServices {
     }
 
     void close() {
-        offers.forEach((name, offer) -> {
-            announce(name, List.of());
+        offers.values().forEach(offer -> {
+            offer.announcement().withdraw();
             offer.client().close();
         });
-        if (!site.options().servicesOut.isEmpty()) {
-            site.link().announce(site.link().address(Address.Kind.BRIDGE, site.link().id), new byte[0]);
-        }
+        presence.withdraw();
     }
 
     private Response<byte[]> forward(String service, Mqtt5Publish request) {
         String method = Escapes.undo(Packets.property(request, Calls.METHOD).orElse(""));
         long millis = Math.min(
                 site.options().timeout(service).toMillis(),
-                Packets.property(request, Calls.TIMEOUT)
-                        .filter(text -> text.matches("\\d{1,18}"))
-                        .map(Long::valueOf)
-                        .orElse(Long.MAX_VALUE));
+                Packets.number(request, Calls.TIMEOUT).orElse(Long.MAX_VALUE));
         // The broker takes the time for which it has kept a call off its expiry.
         long left = TimeUnit.SECONDS.toMillis(request.getMessageExpiryInterval().orElse(Long.MAX_VALUE));
         Set<EntityId> able = site.survey().view().servers().getOrDefault(service, List.of()).stream()
@@ -156,11 +150,6 @@ final class OutgoingServices {
                             failure -> failure.ifPresent(reason -> site.notes()
                                     .problem("The response to a call did not reach the broker: " + reason)));
         }
-    }
-
-    private void announce(String service, List<MethodSignature> methods) {
-        site.link()
-                .announce(site.link().address(Address.Kind.SERVICE, service), TypeList.encode(Calls.describe(methods)));
     }
 
     /** The methods of the servers that are connected, and are no bridges. */

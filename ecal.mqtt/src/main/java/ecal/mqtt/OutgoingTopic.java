@@ -6,7 +6,6 @@ import com.hivemq.client.mqtt.datatypes.MqttTopic;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperties;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperty;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
-import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5PublishBuilder;
 import ecal.api.codec.Codec;
 import ecal.api.config.WaitStrategy;
 import ecal.api.core.DataType;
@@ -30,12 +29,10 @@ import org.jspecify.annotations.Nullable;
 final class OutgoingTopic {
     static final int MAX_TYPES = 16;
 
+    private static final String NOT_SENT = "did not reach the broker: ";
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(1);
     /** A type stays announced for a while, so that a publisher that restarts finds the far site still connected. */
     private static final long LINGER_NANOS = TimeUnit.SECONDS.toNanos(10);
-
-    private static final long NO_COUNT = -1;
-    private static final int LAST_COUNT_SECONDS = 600;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Message(long number, long timeMicros, DataType type, byte[] payload) {}
@@ -53,6 +50,8 @@ final class OutgoingTopic {
 
     private final Site site;
     private final Address address;
+    private final Announcements.Item typeList;
+    private final Announcements.Item count;
     private final MqttTopic mqttTopic;
     private final int qos;
     private final Outbox outbox;
@@ -70,7 +69,6 @@ final class OutgoingTopic {
     private long underWay;
     private boolean begun;
     private long lastActive = System.nanoTime() - QUIET_NANOS;
-    private long announcedCount = NO_COUNT;
     private boolean closed;
 
     OutgoingTopic(Site site, String name, Outbox outbox, Buffer<Message> buffer) {
@@ -78,6 +76,8 @@ final class OutgoingTopic {
         this.outbox = outbox;
 
         address = site.link().address(Address.Kind.TOPIC, name);
+        typeList = site.announcements().item(Address.Kind.TYPE, name);
+        count = site.announcements().item(Address.Kind.COUNT, name);
         mqttTopic = MqttTopic.of(address.toString());
         qos = site.options().qos(name);
         rateLimit = site.options().rateLimit(name);
@@ -133,16 +133,14 @@ final class OutgoingTopic {
         }
         Optional<String> objection = site.link().objection(message.payload().length, mqttTopic);
         if (objection.isPresent()) {
-            lose(objection.get());
+            lose(NOT_SENT + objection.get());
             return null;
         }
-        if (announcedCount != NO_COUNT) {
-            announcedCount = NO_COUNT;
-            site.link().announce(address.as(Address.Kind.COUNT), new byte[0]);
-        }
+        count.withdraw();
         begun = true;
         underWay++;
-        Stamp stamp = new Stamp(site.link().id, message.number(), message.timeMicros(), idOf(message.type()));
+        Stamp stamp = new Stamp(
+                site.link().id, message.number(), message.timeMicros(), idOf(message.type()), count.ageMillis());
         return Mqtt5Publish.builder()
                 .topic(mqttTopic)
                 .qos(site.link().qos(qos))
@@ -154,14 +152,17 @@ final class OutgoingTopic {
     void confirmed(Optional<String> failure) {
         underWay--;
         lastActive = System.nanoTime();
-        failure.ifPresentOrElse(this::lose, counts.passed::incrementAndGet);
+        failure.map(NOT_SENT::concat)
+                .or(() -> typeList.refusal()
+                        .map("is of no use to other bridges, as its type did not reach the broker: "::concat))
+                .ifPresentOrElse(this::lose, counts.passed::incrementAndGet);
     }
 
     /**
-     * Keeps the retained messages true. The count exists only while the topic is quiet: it shows a receiver what it has
+     * Keeps the announcements true. The count exists only while the topic is quiet: it shows a receiver what it has
      * missed at the end, and a new one where to start counting.
      */
-    void announce(Set<DataType> published, boolean anew) {
+    void announce(Set<DataType> published) {
         long now = System.nanoTime();
         boolean changed = false;
         for (DataType type : published.stream().limit(MAX_TYPES).toList()) {
@@ -170,14 +171,14 @@ final class OutgoingTopic {
         boolean idle = underWay == 0 && lane.isEmpty();
         boolean quiet = idle && now - lastActive > QUIET_NANOS;
         changed |= quiet && types.values().removeIf(type -> now - type.lastSeen > LINGER_NANOS);
-        if (changed || (anew && !types.isEmpty())) {
+        if (changed) {
             announceTypes();
         }
-        announcedCount = anew ? NO_COUNT : announcedCount;
-        long count = quiet ? number : begun ? NO_COUNT : Math.max(0, announcedCount);
-        if (count != NO_COUNT && count != announcedCount && site.link().session() != null) {
-            announcedCount = count;
-            site.link().announce(countPacket(count));
+        if (quiet || !begun) {
+            announceCount(quiet ? number : 0);
+        }
+        if (subscriber == null && now - lastActive > TimeUnit.SECONDS.toNanos(Link.SESSION_SECONDS)) {
+            count.retire();
         }
     }
 
@@ -186,11 +187,8 @@ final class OutgoingTopic {
         lane.abandon();
         // These may still arrive, but nobody has said so.
         counts.lost.addAndGet(underWay);
-        site.link().announce(countPacket(number).messageExpiryInterval(LAST_COUNT_SECONDS));
-        if (!types.isEmpty()) {
-            types.clear();
-            announceTypes();
-        }
+        announceCount(number);
+        typeList.withdraw();
     }
 
     private void receive(Sample<MemorySegment> sample) {
@@ -211,7 +209,7 @@ final class OutgoingTopic {
         synchronized (outbox) {
             number++;
             if (payload == null || closed) {
-                lose(objection.orElse("the bridge is closed"));
+                lose(NOT_SENT + objection.orElse("the bridge is closed"));
             } else {
                 lane.add(new Message(number, sample.timeMicros(), sample.type(), payload));
                 outbox.wantsTurn(this);
@@ -259,19 +257,15 @@ final class OutgoingTopic {
 
     private void announceTypes() {
         lastType = null;
-        site.link().announce(address.as(Address.Kind.TYPE), TypeList.encode(types.keySet()));
+        typeList.set(TypeList.encode(types.keySet()));
     }
 
-    private Mqtt5PublishBuilder.Complete countPacket(long count) {
-        return Packets.to(
-                address.as(Address.Kind.COUNT),
-                Long.toString(count).getBytes(US_ASCII),
-                Packets.BRIDGE,
-                site.link().id);
+    private void announceCount(long last) {
+        count.set(Long.toString(last).getBytes(US_ASCII));
     }
 
-    private void lose(String reason) {
+    private void lose(String fate) {
         counts.lost.incrementAndGet();
-        site.notes().problem("A message of '" + address.name() + "' did not reach the broker: " + reason);
+        site.notes().problem("A message of '" + address.name() + "' " + fate);
     }
 }

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 
 /** Makes and reads MQTT messages. */
 final class Packets {
@@ -35,6 +36,17 @@ final class Packets {
             }
         }
         return Optional.empty();
+    }
+
+    /** A property that is not a number counts as missing. */
+    static Optional<Long> number(Mqtt5Publish packet, String name) {
+        return property(packet, name).filter(text -> text.matches("\\d{1,18}")).map(Long::valueOf);
+    }
+
+    /** Until when an announcement holds, by {@link System#nanoTime}. */
+    static long expiry(Mqtt5Publish packet) {
+        return System.nanoTime()
+                + TimeUnit.SECONDS.toNanos(packet.getMessageExpiryInterval().orElse(Integer.MAX_VALUE));
     }
 
     static int size(Mqtt5Publish packet) {

@@ -6,6 +6,7 @@ import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5DisconnectException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5PubAckException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5PubRecException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5SubAckException;
+import com.hivemq.client.mqtt.mqtt5.message.connect.connack.Mqtt5ConnAckReasonCode;
 import java.net.UnknownHostException;
 import java.security.cert.CertificateException;
 import java.util.Locale;
@@ -26,6 +27,11 @@ final class Refusals {
             case SSLException _ -> !String.valueOf(cause.getMessage()).contains("timed out");
             default -> false;
         });
+    }
+
+    static boolean isAboutRetaining(Throwable failure) {
+        return failure instanceof Mqtt5ConnAckException refusal
+                && refusal.getMqttMessage().getReasonCode() == Mqtt5ConnAckReasonCode.RETAIN_NOT_SUPPORTED;
     }
 
     static String reason(Throwable failure) {
@@ -58,14 +64,20 @@ final class Refusals {
                     case Mqtt5DisconnectException e ->
                         "the connection ended with " + words(e.getMqttMessage().getReasonCode()) + " (" + e.getMessage()
                                 + ")";
-                    case Mqtt5PubAckException e -> says(e.getMqttMessage().getReasonCode());
-                    case Mqtt5PubRecException e -> says(e.getMqttMessage().getReasonCode());
+                    case Mqtt5PubAckException e -> refuses(e.getMqttMessage().getReasonCode());
+                    case Mqtt5PubRecException e -> refuses(e.getMqttMessage().getReasonCode());
                     case Mqtt5SubAckException e ->
                         says(e.getMqttMessage().getReasonCodes().getFirst());
                     case UnknownHostException _ -> "its host name is unknown";
                     case ConnectionClosedException _ when cause.getCause() == null -> "it has closed the connection";
                     default -> null;
                 });
+    }
+
+    private static String refuses(Enum<?> code) {
+        return code.name().equals(ClientMends.TOO_LARGE.name())
+                ? "it is beyond a size limit or quota of the broker"
+                : says(code);
     }
 
     private static String says(Enum<?> code) {

@@ -20,7 +20,10 @@ public final class Traffic {
         return passed;
     }
 
-    /** {@return how many were lost} For an incoming topic, that includes what the sending bridges and the broker lost. */
+    /**
+     * {@return how many were lost} For an incoming topic, that includes what the sending bridges and the broker lost, and what was
+     * sent since the last run of this site's bridge. A message that arrives after all is taken off again.
+     */
     public long lost() {
         return lost;
     }

@@ -13,12 +13,28 @@ class CountingTest {
     @Test
     void gapsAndTheTailAreLostAndRepeatsAreNot() {
         Numbering numbering = new Numbering();
-        assertThat(LongStream.of(7, 8, 11, 11, 9).map(number -> numbering.message("a", number)))
-                .containsExactly(0L, 0L, 2L, Numbering.REPEAT, Numbering.REPEAT);
+        numbering.start("a", 6);
+        assertThat(LongStream.of(7, 8, 11).map(number -> numbering.message("a", number)))
+                .containsExactly(0L, 0L, 2L);
+        assertThat(LongStream.of(11, 9)).allMatch(number -> numbering.isRepeat("a", number));
         assertThat(numbering.count("a", 15)).isEqualTo(4);
         assertThat(numbering.count("a", 0)).isZero();
-        assertThat(numbering.count("b", 3)).isZero();
-        assertThat(numbering.message("b", 6)).isEqualTo(2);
+        assertThat(numbering.isRepeat("a", 13)).as("overtaken by the count").isFalse();
+        assertThat(numbering.message("a", 13)).isEqualTo(-1);
+        assertThat(numbering.message("a", 17)).isEqualTo(1);
+    }
+
+    @Test
+    void aBookmarkCarriesTheNumbersOver() {
+        Numbering first = new Numbering();
+        first.start("a b", 7);
+        first.start("c", 0);
+        first.count("c", 3);
+        Numbering second = new Numbering();
+
+        second.resume(first.bookmark());
+
+        assertThat(List.of(second.message("a b", 10), second.count("c", 4))).containsExactly(2L, 1L);
     }
 
     @Test

@@ -79,6 +79,7 @@ class WireTest {
         assertThatThrownBy(() -> TypeList.decode("999999999 a b\n".getBytes(UTF_8), 2, LIMITS))
                 .hasMessageContaining("cut off");
         assertThatThrownBy(() -> Stamp.parse("b -1 0 t")).hasMessageContaining("BRIDGE NUMBER TIME TYPE");
-        assertThat(Stamp.parse("b 1 -2 t later")).isEqualTo(new Stamp("b", 1, -2, "t"));
+        assertThat(Stamp.parse("b 1 -2 t 3 later")).isEqualTo(new Stamp("b", 1, -2, "t", 3));
+        assertThat(Stamp.parse("b 1 -2 t").ageMillis()).isEqualTo(Stamp.UNKNOWN_AGE);
     }
 }

@@ -80,9 +80,12 @@ class ArchitectureTest {
                 .containsOnly(
                         "ecal.api",
                         "com.hivemq.client.mqtt",
+                        "io.netty.buffer",
+                        "io.netty.codec",
+                        "io.netty.common",
+                        "io.netty.transport",
                         "io.reactivex.rxjava2",
-                        "org.reactivestreams",
-                        "org.snakeyaml.engine");
+                        "org.reactivestreams");
         assertThat(LINK.requires()).isEmpty();
     }
 

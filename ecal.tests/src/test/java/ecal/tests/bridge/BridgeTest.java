@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.google.protobuf.DynamicMessage;
-import ecal.api.Ecal;
 import ecal.api.codec.Codec;
 import ecal.api.protobuf.Protobuf;
 import ecal.api.pubsub.Publisher;
@@ -19,7 +18,6 @@ import ecal.api.service.CallState;
 import ecal.api.service.Client;
 import ecal.api.service.Method;
 import ecal.api.service.Response;
-import ecal.mqtt.BridgeOptions;
 import ecal.mqtt.MqttBridge;
 import ecal.mqtt.Traffic;
 import ecal.tests.harness.Child;
@@ -28,69 +26,22 @@ import ecal.tests.harness.Nodes;
 import ecal.tests.harness.Pattern;
 import ecal.tests.tools.Commands;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Two systems of Java nodes, joined through the library. */
-class BridgeTest {
+class BridgeTest extends WithTwoSites {
     private static final Method<String, String> SHOUT = Method.of("shout", Codec.string(), Codec.string());
-
-    private final Nodes roverSystem = new Nodes();
-    private final Nodes officeSystem = new Nodes();
-    private final Ecal rover = node(roverSystem, "rover");
-    private final Ecal office = node(officeSystem, "office");
-    private final List<MqttBridge> bridges = new ArrayList<>();
-    private final List<String> notes = new CopyOnWriteArrayList<>();
-    private Mosquitto broker;
-
-    @TempDir
-    Path folder;
 
     @BeforeEach
     void startBroker() throws IOException {
         broker = new Mosquitto(folder, "max_packet_size 3000000");
-    }
-
-    @AfterEach
-    void stop() {
-        try (roverSystem;
-                officeSystem;
-                Mosquitto _ = broker) {
-            bridges.forEach(MqttBridge::close);
-        }
-    }
-
-    private static Ecal node(Nodes system, String name) {
-        return system.start(name, configuration -> configuration.set("registration.registration_refresh", "100"));
-    }
-
-    private MqttBridge bridge(Nodes system, String site, UnaryOperator<BridgeOptions> options) {
-        bridges.add(MqttBridge.start(
-                node(system, "bridge"),
-                options.apply(BridgeOptions.defaults().broker(broker.url()).site(site)),
-                notes::add));
-        return bridges.getLast();
-    }
-
-    private static String counts(Map<String, Traffic> traffic, String topic) {
-        return String.valueOf(traffic.get(topic));
-    }
-
-    private void awaitNote(String part) {
-        await().untilAsserted(() -> assertThat(notes).anyMatch(note -> note.contains(part)));
     }
 
     @Test
