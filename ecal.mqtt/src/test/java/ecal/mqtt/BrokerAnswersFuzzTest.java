@@ -13,6 +13,8 @@ import org.junit.jupiter.params.provider.CsvFileSource;
 public final class BrokerAnswersFuzzTest {
 
     public static void fuzzerTestOneInput(byte[] input) throws Exception {
+        // Jazzer's hooks fail in the code with which Netty probes for Unsafe.
+        System.setProperty("io.netty.noUnsafe", "true");
         accepts(input);
     }
 
