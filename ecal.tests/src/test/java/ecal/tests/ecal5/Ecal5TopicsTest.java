@@ -1,9 +1,5 @@
 package ecal.tests.ecal5;
 
-import java.util.List;
-
-import ecal.tests.harness.NodeProgram;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ecal.api.Ecal;
@@ -21,9 +17,11 @@ import ecal.tests.harness.Child;
 import ecal.tests.harness.Datagrams;
 import ecal.tests.harness.NeedsNamespaces;
 import ecal.tests.harness.Network;
+import ecal.tests.harness.NodeProgram;
 import ecal.tests.harness.Nodes;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -94,11 +92,15 @@ class Ecal5TopicsTest {
 
     @Test
     void aHistoryIsNotRepeatedBesideIt() {
-        Publisher<String> publisher = ecal.publisher("to5_text", Codec.string(), o -> o.history(1).layer(Layer.SHM, LayerMode.OFF).layer(Layer.TCP, LayerMode.OFF));
+        Publisher<String> publisher = ecal.publisher(
+                "to5_text",
+                Codec.string(),
+                o -> o.history(1).layer(Layer.SHM, LayerMode.OFF).layer(Layer.TCP, LayerMode.OFF));
         try (Replay _ = new Replay(port, "subscriber")) {
             Nodes.connected(publisher, 1).send("kept");
 
-            nodes.start("late", Replay.IN_HOST_GROUP).subscriber("to5_text", Codec.string(), NodeProgram.only(List.of(Layer.UDP)));
+            nodes.start("late", Replay.IN_HOST_GROUP)
+                    .subscriber("to5_text", Codec.string(), NodeProgram.only(List.of(Layer.UDP)));
 
             assertThat(nodes.nextProblem()).hasMessageContainingAll("keeps a history", "eCAL 5", "twice");
         }

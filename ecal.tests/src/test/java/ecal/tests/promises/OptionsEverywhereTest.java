@@ -127,8 +127,6 @@ class OptionsEverywhereTest extends OnOneLayer {
         }
     }
 
-
-
     @Test
     void theHistoryIncludesWhatWasSentWhileTheRingWasOff() {
         Publisher<byte[]> publisher = publisher(o -> o.history(2));

@@ -62,7 +62,8 @@ public final class MulticastChecks {
     private static void nodesExchangeMessages() {
         try (Ecal sending = Ecal.initialize("sending", NETWORK);
                 Ecal receiving = Ecal.initialize("receiving", NETWORK)) {
-            Subscriber<byte[]> subscriber = receiving.subscriber("topic", Codec.bytes(), o -> o.layer(Layer.TCP, false));
+            Subscriber<byte[]> subscriber =
+                    receiving.subscriber("topic", Codec.bytes(), o -> o.layer(Layer.TCP, false));
             connected(sending.publisher("topic", Codec.bytes()), 1).send(Pattern.of(100_000, 1));
             Sample<byte[]> sample = next(subscriber);
             assertThat(sample.value()).isEqualTo(Pattern.of(100_000, 1));
