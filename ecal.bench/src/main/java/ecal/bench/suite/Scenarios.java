@@ -151,8 +151,8 @@ final class Scenarios {
                 socket("udp", "UDP", "UDP", JAVA, NATIVE).onBoth(ofNative(1)),
                 socket("tcp", "TCP", "TCP", JAVA, NATIVE).onBoth(ofNative(0.5)),
                 socket("peers", "Peer link", "TCP", JAVA.with("link=peer"), OUR_TCP, AERON_UDP)
-                        .on(2, Target.of(MEDIAN, 1.05, OUR_TCP.name()), Target.shown(MEDIAN, AERON_UDP.name()))
-                        .on(1, Target.of(MEDIAN, 1.05, OUR_TCP.name())),
+                        .on(2, Target.of(MEDIAN, 1, OUR_TCP.name()), Target.shown(MEDIAN, AERON_UDP.name()))
+                        .on(1, Target.of(MEDIAN, 1, OUR_TCP.name())),
                 socket("tls", "Peer link with TLS", "TCP", JAVA.with("link=tls"), OUR_TCP)
                         .onBoth(Target.shown(MEDIAN, OUR_TCP.name())),
                 new Scenario("service", "Service call, 64 B", Kind.CALL, 64, JAVA, NATIVE).onBoth(ofNative(1.1)),

@@ -68,6 +68,9 @@ final class AeronLink implements Link {
     private void drive() {
         if (driver != null) {
             driver.sharedAgentInvoker().invoke();
+            if (!subscription.isConnected()) {
+                aeron.conductorAgentInvoker().invoke();
+            }
         }
     }
 

@@ -5,55 +5,84 @@ import ecal.api.internal.stats.RecentTimes;
 import ecal.api.internal.stats.Sampler;
 import ecal.api.service.CallState;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Counts the calls of a client or server, and times some. Thread-safe. */
+@SuppressWarnings("EnumOrdinal") // The indices never leave this object.
 final class CallMeter {
-    private final IdentityHashMap<Object, Long> startsOfOpen = new IdentityHashMap<>();
-    private final Map<String, Long> results = new HashMap<>();
+    /** Both ends of the ring of open calls. */
+    private final Ticket open = new Ticket(0, false);
+
+    private final long[] results = new long[CallState.values().length];
     private final RecentTimes latencies = new RecentTimes();
     private final RecentTimes handlerTimes = new RecentTimes();
     private final Sampler sampler = new Sampler();
     private long calls;
     private long bytes;
-    private long ended;
     private long due;
 
-    synchronized void begin(Object call, long size) {
+    /** One call. */
+    final class Ticket {
+        private final long start;
+        private final boolean timed;
+        private OptionalLong handlerStart = OptionalLong.empty();
+        private Ticket earlier = this;
+        private Ticket later = this;
+
+        private Ticket(long start, boolean timed) {
+            this.start = start;
+            this.timed = timed;
+        }
+
+        /** On the thread that will end it. */
+        void startHandler() {
+            if (timed) {
+                handlerStart = OptionalLong.of(System.nanoTime());
+            }
+        }
+
+        /** Only the first end counts. */
+        void end(CallState state) {
+            synchronized (CallMeter.this) {
+                if (later.equals(this)) {
+                    return;
+                }
+                earlier.later = later;
+                later.earlier = earlier;
+                earlier = this;
+                later = this;
+                results[state.ordinal()]++;
+            }
+            if (timed) {
+                long now = System.nanoTime();
+                latencies.add((double) (now - start), now);
+                if (handlerStart.isPresent()) {
+                    handlerTimes.add((double) (now - handlerStart.getAsLong()), now);
+                }
+            }
+        }
+    }
+
+    synchronized Ticket begin(long size) {
+        Ticket ticket = new Ticket(System.nanoTime(), calls >= due);
+        due = ticket.timed ? sampler.after(calls, ticket.start) : due;
         calls++;
         bytes += size;
-        try {
-            startsOfOpen.put(call, System.nanoTime());
-        } catch (OutOfMemoryError _) {
-            // The call matters more than its figures.
-        }
-    }
-
-    /** Only a call's first end counts. */
-    void end(Object call, CallState state) {
-        end(call, state, -1);
-    }
-
-    /** The same for a call whose handler has run for some time. */
-    synchronized void end(Object call, CallState state, long handlerNanos) {
-        try {
-            Long start = startsOfOpen.remove(call);
-            if (start != null) {
-                results.merge(state.name(), 1L, Long::sum);
-                time(start, handlerNanos);
-            }
-        } catch (OutOfMemoryError _) {
-            // As above.
-        }
+        ticket.earlier = open.earlier;
+        ticket.later = open;
+        open.earlier.later = ticket;
+        open.earlier = ticket;
+        return ticket;
     }
 
     /** Counts a call that has failed before it could wait for anything. */
     synchronized void refuse(long size) {
         calls++;
         bytes += size;
-        results.merge(CallState.FAILED.name(), 1L, Long::sum);
+        results[CallState.FAILED.ordinal()]++;
     }
 
     synchronized Stats stats() {
@@ -61,29 +90,16 @@ final class CallMeter {
 
         // The rate may have fallen, so that the next pick is far off.
         due = 0;
-        long age = startsOfOpen.values().stream()
-                .mapToLong(start -> now - start)
-                .max()
-                .orElse(0);
+        long backlog = calls - LongStream.of(results).sum();
         return new Stats(
                 calls,
                 bytes,
-                results,
+                Stream.of(CallState.values())
+                        .collect(Collectors.toMap(CallState::name, state -> results[state.ordinal()])),
                 0,
-                startsOfOpen.size(),
-                Duration.ofNanos(age),
+                backlog,
+                Duration.ofNanos(backlog == 0 ? 0 : now - open.later.start),
                 latencies.percentiles(now),
                 handlerTimes.percentiles(now));
-    }
-
-    private void time(long start, long handlerNanos) {
-        if (++ended >= due) {
-            long now = System.nanoTime();
-            due = sampler.after(ended, now);
-            latencies.add((double) (now - start), now);
-            if (handlerNanos >= 0) {
-                handlerTimes.add((double) handlerNanos, now);
-            }
-        }
     }
 }

@@ -75,14 +75,14 @@ final class Instance implements ServerInstance, SingleCaller {
     @Override
     public <R> Response<R> run(Request<R> request) {
         PendingCall<R> call = new PendingCall<>(request, served(request).responseType(), release);
-        client.meter.begin(call, call.size);
+        CallMeter.Ticket ticket = client.meter.begin(call.size);
         CallState state = CallState.FAILED;
         try {
             Response<R> response = await(call);
             state = response.state();
             return response;
         } finally {
-            client.meter.end(call, state);
+            ticket.end(state);
         }
     }
 
@@ -113,12 +113,12 @@ final class Instance implements ServerInstance, SingleCaller {
     <R> CompletableFuture<Response<R>> launch(Request<R> request) {
         CompletableFuture<Response<R>> outcome = new CompletableFuture<>();
         PendingCall<R> call = new PendingCall<>(request, served(request).responseType(), release);
-        client.meter.begin(call, call.size);
+        CallMeter.Ticket ticket = client.meter.begin(call.size);
 
         // The program may also cancel or complete the future itself.
         outcome.whenComplete((_, _) -> giveUp(call));
         Executor finisher = client.runtime.lockstep() == null ? relay : Runnable::run;
-        call.reply.thenRun(() -> finisher.execute(() -> finish(call, outcome)));
+        call.reply.thenRun(() -> finisher.execute(() -> finish(call, ticket, outcome)));
         client.holdingsOf(request).add(call.size);
         call.alarm = client.environment.alarm(request.deadline(), () -> giveUp(call));
         submit(call, false);
@@ -312,7 +312,7 @@ final class Instance implements ServerInstance, SingleCaller {
         }
     }
 
-    private <R> void finish(PendingCall<R> call, CompletableFuture<Response<R>> outcome) {
+    private <R> void finish(PendingCall<R> call, CallMeter.Ticket ticket, CompletableFuture<Response<R>> outcome) {
         client.holdingsOf(call.request).add(-call.size);
         Future<?> alarm = call.alarm;
         if (alarm != null) {
@@ -322,10 +322,10 @@ final class Instance implements ServerInstance, SingleCaller {
         Daemons.repeat(null, () -> {
             if (!outcome.isDone()) {
                 Response<R> response = guardedResponseTo(call);
-                client.meter.end(call, response.state());
+                ticket.end(response.state());
                 outcome.complete(response);
             }
-            client.meter.end(call, CallState.FAILED);
+            ticket.end(CallState.FAILED);
             return false;
         });
     }

@@ -21,9 +21,11 @@ final class MethodQueue {
 
     private final int places;
     private final Holdings holdings;
-    private final SequencedMap<EntityId, Deque<Incoming>> waiting = new LinkedHashMap<>();
+    private final SequencedMap<EntityId, Deque<Entry>> waiting = new LinkedHashMap<>();
     private int running;
     private long runningBytes;
+
+    record Entry(Incoming incoming, CallMeter.Ticket ticket) {}
 
     enum Verdict {
         RUN,
@@ -37,27 +39,29 @@ final class MethodQueue {
     }
 
     /** A call that is to run now must be {@link #leave left}. A client's first waiting call is taken in any case. */
-    synchronized Verdict enter(Incoming call) {
+    synchronized Verdict enter(Entry call) {
         boolean runs = hasPlace();
-        if (!holdings.hasRoomFor(weight(call)) && (runs || waiting.containsKey(call.client()))) {
+        if (!holdings.hasRoomFor(weight(call))
+                && (runs || waiting.containsKey(call.incoming().client()))) {
             return Verdict.NO_MEMORY;
         }
         if (runs) {
             count(call, 1);
         } else {
-            waiting.computeIfAbsent(call.client(), _ -> new ArrayDeque<>()).add(call);
+            waiting.computeIfAbsent(call.incoming().client(), _ -> new ArrayDeque<>())
+                    .add(call);
         }
         holdings.add(weight(call));
         return runs ? Verdict.RUN : Verdict.WAIT;
     }
 
     /** Returns the calls that take over the place. */
-    synchronized List<Incoming> leave(Incoming call) {
+    synchronized List<Entry> leave(Entry call) {
         holdings.add(-weight(call));
         count(call, -1);
-        List<Incoming> begun = new ArrayList<>();
+        List<Entry> begun = new ArrayList<>();
         while (hasPlace() && !waiting.isEmpty()) {
-            Map.Entry<EntityId, Deque<Incoming>> first = waiting.pollFirstEntry();
+            Map.Entry<EntityId, Deque<Entry>> first = waiting.pollFirstEntry();
             begun.add(first.getValue().remove());
             count(begun.getLast(), 1);
             if (!first.getValue().isEmpty()) {
@@ -68,10 +72,10 @@ final class MethodQueue {
     }
 
     /** Removes the waiting calls that are no longer wanted, or all. */
-    synchronized List<Incoming> remove(boolean all) {
-        List<Incoming> removed = new ArrayList<>();
+    synchronized List<Entry> remove(boolean all) {
+        List<Entry> removed = new ArrayList<>();
         waiting.values().removeIf(calls -> {
-            calls.removeIf(call -> (all || call.cancelled().getAsBoolean()) && removed.add(call));
+            calls.removeIf(call -> (all || call.incoming().cancelled().getAsBoolean()) && removed.add(call));
             return calls.isEmpty();
         });
         removed.forEach(call -> holdings.add(-weight(call)));
@@ -82,12 +86,12 @@ final class MethodQueue {
         return running < places && runningBytes < MOST_RUNNING_BYTES;
     }
 
-    private void count(Incoming call, int sign) {
+    private void count(Entry call, int sign) {
         running += sign;
         runningBytes += sign * weight(call);
     }
 
-    private static long weight(Incoming call) {
-        return (long) CALL_BYTES + call.payload().capacity();
+    private static long weight(Entry call) {
+        return (long) CALL_BYTES + call.incoming().payload().capacity();
     }
 }

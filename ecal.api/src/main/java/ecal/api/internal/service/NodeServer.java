@@ -170,12 +170,13 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         MethodQueue queue = queues.computeIfAbsent(
                 methods.containsKey(call.method()) ? call.method() : "",
                 _ -> new MethodQueue(runtime.configuration().limits().runningCalls(), runtime.workers()));
-        meter.begin(call, call.payload().remaining());
-        switch (queue.enter(call)) {
-            case RUN -> run(call, queue);
+        MethodQueue.Entry entry =
+                new MethodQueue.Entry(call, meter.begin(call.payload().remaining()));
+        switch (queue.enter(entry)) {
+            case RUN -> run(entry, queue);
             case WAIT -> {}
             case NO_MEMORY ->
-                refuse(call, "has no memory for more calls of '" + call.method() + "'; slow down, or raise its heap");
+                refuse(entry, "has no memory for more calls of '" + call.method() + "'; slow down, or raise its heap");
         }
     }
 
@@ -186,16 +187,16 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
 
     private void dismissWaiting(boolean all) {
         for (MethodQueue queue : queues.values()) {
-            List<ServiceCarrier.Incoming> dismissed = queue.remove(all);
+            List<MethodQueue.Entry> dismissed = queue.remove(all);
             if (!dismissed.isEmpty()) {
                 runtime.workers().executeSurely(() -> dismissed.forEach(call -> refuse(call, "is closed")));
             }
         }
     }
 
-    private void refuse(ServiceCarrier.Incoming call, String why) {
-        meter.end(call, stateOf(call, false));
-        call.responder().accept(Reply.failed("The " + this + " " + why));
+    private void refuse(MethodQueue.Entry entry, String why) {
+        entry.ticket().end(stateOf(entry.incoming(), false));
+        entry.incoming().responder().accept(Reply.failed("The " + this + " " + why));
     }
 
     /** To a server, a call has timed out if its client has given it up. */
@@ -204,7 +205,8 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
     }
 
     /** The place is free before the reply goes out, so that a client which does not read holds none. */
-    private void run(ServiceCarrier.Incoming call, MethodQueue queue) {
+    private void run(MethodQueue.Entry entry, MethodQueue queue) {
+        ServiceCarrier.Incoming call = entry.incoming();
         synchronized (lock) {
             running++;
         }
@@ -212,12 +214,12 @@ public final class NodeServer extends Endpoint<Object> implements Server, Servic
         SERVING.set(this);
         try {
             Reply reply = null;
-            long start = System.nanoTime();
             try {
+                entry.ticket().startHandler();
                 reply = call.cancelled().getAsBoolean() ? Reply.failed("The call was cancelled") : answer(call);
             } finally {
-                meter.end(call, stateOf(call, reply != null && reply.executed()), System.nanoTime() - start);
-                for (ServiceCarrier.Incoming next : queue.leave(call)) {
+                entry.ticket().end(stateOf(call, reply != null && reply.executed()));
+                for (MethodQueue.Entry next : queue.leave(entry)) {
                     runtime.workers().executeSurely(() -> run(next, queue));
                 }
             }

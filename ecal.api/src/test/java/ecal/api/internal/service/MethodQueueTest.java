@@ -14,14 +14,15 @@ class MethodQueueTest {
     void aHandlerThatIsStuckCannotFillTheHeapWithRunningCalls() {
         MethodQueue queue = new MethodQueue(Integer.MAX_VALUE, Runnable::run);
         ByteBuffer request = ByteBuffer.allocate(1 << 20);
-        ServiceCarrier.Incoming call =
-                new ServiceCarrier.Incoming(new EntityId(1, 1, "host"), "m", null, request, () -> false, _ -> {});
+        MethodQueue.Entry call = new MethodQueue.Entry(
+                new ServiceCarrier.Incoming(new EntityId(1, 1, "host"), "m", null, request, () -> false, _ -> {}),
+                new CallMeter().begin(0));
         long running = 0;
         while (queue.enter(call) == MethodQueue.Verdict.RUN) {
             running++;
         }
 
-        List<ServiceCarrier.Incoming> waiting = queue.remove(true);
+        List<MethodQueue.Entry> waiting = queue.remove(true);
         LongStream.range(0, running).forEach(_ -> queue.leave(call));
 
         assertThat(waiting).hasSize(1);
