@@ -104,6 +104,11 @@
             </goals>
             <configuration>
               <groups>shm</groups>
+              <!-- These map no file in another way than the others do. -->
+              <excludes>
+                <exclude>%regex[.*/(Native(Discovery|Monitoring|Tcp|Tools|Udp)|Monitoring|ExamplePairs|Demo)Test.*]</exclude>
+                <exclude>**/*$*</exclude>
+              </excludes>
               <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
               <argLine>${ecal.test.flags}</argLine>
               <reportNameSuffix>jdk-mapper</reportNameSuffix>
