@@ -43,6 +43,12 @@ public interface MessageSink {
         return 0;
     }
 
+    /** Has the publisher told soon what was {@link #reached()}. Never blocks. */
+    default void announceProgress() {}
+
+    /** Counts a message that the layer has had to pass over. */
+    default void lose(long clock) {}
+
     /** Whether the subscriber wants its reader to learn the publisher's period. */
     default boolean isPredictive() {
         return false;

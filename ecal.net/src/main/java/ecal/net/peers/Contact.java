@@ -1,9 +1,13 @@
 package ecal.net.peers;
 
 import ecal.api.spi.NodeContext;
+import ecal.net.socket.Connection;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
@@ -17,6 +21,8 @@ final class Contact {
     private static final int MOST_CALLS_AT_ONCE = 16;
 
     private static final long LONGEST_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private static final long PROBE_NANOS = TimeUnit.SECONDS.toNanos(6);
 
     final long number;
     final Attempts attempts;
@@ -34,6 +40,9 @@ final class Contact {
     long vouchedAt = System.nanoTime();
 
     boolean saidGoodbye;
+
+    private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
+    private OptionalLong doubtedAt = OptionalLong.empty();
     private long dialedAt;
 
     Contact(NodeContext node, long number) {
@@ -49,6 +58,32 @@ final class Contact {
                 && (dialedAt == 0 || now - dialedAt >= Math.min((now - vouchedAt) / 20, LONGEST_PAUSE_NANOS));
         dialedAt = due ? now : dialedAt;
         return due;
+    }
+
+    /** Notes a connection of an endpoint. On any thread. */
+    Connection track(Connection connection) {
+        connections.add(connection);
+        return connection;
+    }
+
+    /** Only a link notices that its way is gone, so a new one has the endpoints' connections looked at. */
+    void doubtConnections(Link fresh, @Nullable Link replaced) {
+        if (replaced == null || !replaced.connection.address().equals(fresh.connection.address())) {
+            doubtedAt = OptionalLong.of(System.nanoTime());
+            List.copyOf(connections).forEach(connection -> connection.doubt(fresh.connection));
+        }
+    }
+
+    void tidy(long now) {
+        connections.removeIf(connection -> !connection.isOpen());
+        if (doubtedAt.isPresent() && now - doubtedAt.getAsLong() > PROBE_NANOS) {
+            doubtedAt = OptionalLong.empty();
+            connections.forEach(Connection::bePatient);
+        }
+    }
+
+    boolean hasConnections() {
+        return !connections.isEmpty();
     }
 
     void forget(InetSocketAddress address) {

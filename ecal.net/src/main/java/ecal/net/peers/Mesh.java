@@ -7,6 +7,7 @@ import ecal.api.spi.LinkCarrier;
 import ecal.api.spi.MalformedException;
 import ecal.api.spi.NodeContext;
 import ecal.api.spi.RegistrationCarrier;
+import ecal.net.socket.Connection;
 import ecal.net.socket.Dialer;
 import ecal.net.socket.ThisHost;
 import java.io.IOException;
@@ -104,6 +105,12 @@ final class Mesh implements LinkCarrier {
         }
     }
 
+    /** Notes an endpoint's connection that another node has made or asked for. */
+    Connection track(long number, Connection connection) {
+        Contact contact = contacts.get(number);
+        return contact == null ? connection : contact.track(connection);
+    }
+
     /** Finds or makes it. */
     synchronized Contact contact(long number) throws ConnectException {
         if (closed || (contacts.size() >= MOST_CONTACTS && !contacts.containsKey(number))) {
@@ -149,6 +156,7 @@ final class Mesh implements LinkCarrier {
         if (rival != null) {
             rival.connection.close();
         }
+        contact.doubtConnections(link, rival);
         Contact owner = contact;
         Daemons.start("ecal-link", node, () -> serve(owner, link));
         nextGossip = System.nanoTime();
@@ -221,9 +229,11 @@ final class Mesh implements LinkCarrier {
         seeds.forEach(Seeds::tend);
         contacts.values()
                 .removeIf(contact -> contact.link == null
+                        && !contact.hasConnections()
                         && now - contact.vouchedAt
                                 > (contact.isPeer && !contact.saidGoodbye ? PEER_LOYALTY_NANOS : LOYALTY_NANOS));
         for (Contact contact : contacts.values()) {
+            contact.tidy(now);
             if (contact.isDue(now)) {
                 List<InetSocketAddress> addresses = contact.addresses;
                 contact.attempts.start(() -> redial(contact, addresses));

@@ -1,6 +1,7 @@
 package ecal.net.peers;
 
 import ecal.api.config.PeerOptions;
+import ecal.api.core.EcalException;
 import ecal.api.spi.Daemons;
 import ecal.api.spi.LinkCarrier;
 import ecal.api.spi.MalformedException;
@@ -16,6 +17,7 @@ import java.io.InterruptedIOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -62,6 +64,12 @@ public final class Switchboard implements AutoCloseable {
             return Optional.empty();
         }
         Door door = new Door(node);
+        if (options.tls().isPresent()
+                && options.port() == 0
+                && options.addresses().isEmpty()) {
+            node.report(new EcalException(
+                    "With java.tls, a node meets other hosts only as peers; set java.peers or java.port"));
+        }
         Mesh mesh = new Mesh(
                 node, door, dialer, receiver, welcome, (link, request, port) -> callBack(door, link, request, port));
         open = new Open(door, mesh);
@@ -102,7 +110,7 @@ public final class Switchboard implements AutoCloseable {
                 if (!contact.isPeer) {
                     linkFirst(links, contact, hostName, other.port(), source);
                 }
-                return greet(call(links.door(), contact, port), greeting);
+                return contact.track(greet(call(links.door(), contact, port), greeting));
             } finally {
                 contact.calls.release();
             }
@@ -188,7 +196,7 @@ public final class Switchboard implements AutoCloseable {
 
     private void answer(Knock knock, Connection connection) {
         if (knock.purpose() == Knock.Purpose.ENDPOINT) {
-            putThrough(connection, (int) knock.argument());
+            putThrough(knock.from().number(), connection, (int) knock.argument());
             return;
         }
         CompletableFuture<Connection> caller = awaited.get(knock.argument());
@@ -202,6 +210,7 @@ public final class Switchboard implements AutoCloseable {
             Daemons.start("ecal-dial", node, () -> {
                 try {
                     putThrough(
+                            link.other.number(),
                             Dialer.connect(
                                     link.connection.remote(),
                                     connection -> door.knock(
@@ -217,12 +226,12 @@ public final class Switchboard implements AutoCloseable {
         }
     }
 
-    private void putThrough(Connection connection, int port) {
+    private void putThrough(long from, Connection connection, int port) {
         Listener extension = extensions.get(port);
         if (extension == null) {
             connection.close();
         } else {
-            extension.adopt(connection);
+            extension.adopt(Objects.requireNonNull(open).mesh().track(from, connection));
         }
     }
 }

@@ -35,11 +35,24 @@ public final class Connection implements ByteChannel, GatheringByteChannel {
 
     private final SocketChannel channel;
     private final InetSocketAddress remote;
+    private final InetAddress local;
     private final Duration handshakeTime;
     private final long opened = System.nanoTime();
     private @Nullable TlsStream tls;
     private volatile @Nullable SelectionKey key;
     private boolean inHandshake;
+    private volatile Doubt onDoubt = moved -> {
+        if (moved) {
+            abort();
+        }
+    };
+
+    /** What to do about a connection after an outage between its two nodes. */
+    @FunctionalInterface
+    public interface Doubt {
+        /** {@code moved} says that one of them has another address now. */
+        void arise(boolean moved);
+    }
 
     Connection(SocketChannel channel, Duration handshakeTime) throws IOException {
         this.channel = channel;
@@ -47,6 +60,8 @@ public final class Connection implements ByteChannel, GatheringByteChannel {
         remote = (InetSocketAddress) channel.getRemoteAddress();
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
         channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
+        local = channel.socket().getLocalAddress();
+        bePatient();
     }
 
     /** The address of the other end. */
@@ -105,13 +120,33 @@ public final class Connection implements ByteChannel, GatheringByteChannel {
 
     /** From now on, reads fail within about four seconds if the other end's kernel no longer answers. */
     public void endIfUnreachable() {
+        keepAlive(1, 1, 3);
+    }
+
+    /** The same within three minutes, as at first. The kernel's own two hours would outlast a NAT's memory, and keep threads for a dead host. */
+    public void bePatient() {
+        keepAlive(60, 10, 12);
+    }
+
+    /** By default, it is given up if its way is gone. */
+    public void onDoubt(Doubt handler) {
+        onDoubt = handler;
+    }
+
+    /** Tells it of an outage, after which another connection between the same nodes has been made. */
+    public void doubt(Connection fresh) {
+        endIfUnreachable();
+        onDoubt.arise(!address().equals(fresh.address()) || !local.equals(fresh.local));
+    }
+
+    /** Closes it with a reset, so that the other end does not wait for what is unsent. */
+    public void abort() {
         try {
-            channel.setOption(ExtendedSocketOptions.TCP_KEEPINTERVAL, 1)
-                    .setOption(ExtendedSocketOptions.TCP_KEEPCOUNT, 3)
-                    .setOption(ExtendedSocketOptions.TCP_KEEPIDLE, 1);
-        } catch (IOException | UnsupportedOperationException | NoClassDefFoundError _) {
-            // It has ended already, or the runtime lacks the options and the caller's own bound applies.
+            channel.setOption(StandardSocketOptions.SO_LINGER, 0);
+        } catch (IOException _) {
+            // It has ended already.
         }
+        close();
     }
 
     /** From now on, no read or write waits, and no interrupt closes it. */
@@ -231,6 +266,16 @@ public final class Connection implements ByteChannel, GatheringByteChannel {
             }
         } catch (IOException _) {
             // That is an end too.
+        }
+    }
+
+    private void keepAlive(int idleSeconds, int intervalSeconds, int probes) {
+        try {
+            channel.setOption(ExtendedSocketOptions.TCP_KEEPINTERVAL, intervalSeconds)
+                    .setOption(ExtendedSocketOptions.TCP_KEEPCOUNT, probes)
+                    .setOption(ExtendedSocketOptions.TCP_KEEPIDLE, idleSeconds);
+        } catch (IOException | UnsupportedOperationException | NoClassDefFoundError _) {
+            // It has ended already, or the runtime lacks the options and the caller's own bound applies.
         }
     }
 }

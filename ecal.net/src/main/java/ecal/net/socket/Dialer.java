@@ -7,6 +7,7 @@ import java.net.ConnectException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.SocketTimeoutException;
 import java.nio.channels.SocketChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
 import java.time.Duration;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * unless its registration came from elsewhere.
  */
 public final class Dialer {
+    private static final int FIRST_CONNECT_MILLIS = 200;
     private static final int CONNECT_MILLIS = 2000;
     private static final Duration RESOLVER_PATIENCE = Duration.ofSeconds(1);
 
@@ -85,20 +87,38 @@ public final class Dialer {
     /** Connects to one address, whatever the node's mode, and greets. */
     public static Connection connect(InetSocketAddress address, Greeting greeting)
             throws IOException, MalformedException {
-        SocketChannel channel = SocketChannel.open();
+        SocketChannel channel = open(address);
         boolean stands = false;
         try {
-            channel.socket().connect(address, CONNECT_MILLIS);
             Connection connection = new Connection(channel, Connection.HANDSHAKE_TIME);
             greeting.exchange(connection);
             stands = true;
             return connection;
-        } catch (UnsupportedAddressTypeException _) {
-            throw new ConnectException("this host has no IPv6");
         } finally {
             if (!stands) {
                 Connection.release(channel);
             }
+        }
+    }
+
+    /** The kernel repeats a lost first packet only after a second, and a second attempt comes sooner. */
+    private static SocketChannel open(InetSocketAddress address) throws IOException {
+        try {
+            return open(address, FIRST_CONNECT_MILLIS);
+        } catch (SocketTimeoutException _) {
+            return open(address, CONNECT_MILLIS);
+        }
+    }
+
+    private static SocketChannel open(InetSocketAddress address, int millis) throws IOException {
+        SocketChannel channel = SocketChannel.open();
+        try {
+            channel.socket().connect(address, millis);
+            return channel;
+        } catch (UnsupportedAddressTypeException _) {
+            throw new ConnectException("this host has no IPv6");
+        } finally {
+            Connection.release(channel.isConnected() ? null : channel);
         }
     }
 

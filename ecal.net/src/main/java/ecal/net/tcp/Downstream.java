@@ -69,6 +69,7 @@ final class Downstream {
         taken = owed.isEmpty() ? reached : owed.lastClock();
         hasCarriedPromise = !owed.isEmpty();
         awaited = true;
+        connection.onDoubt(_ -> startAnew());
     }
 
     /** Sends or queues the frame, or drops it whole if the queue is full. */
@@ -174,6 +175,21 @@ final class Downstream {
                 }
             }
         }
+    }
+
+    /** A new connection is quicker than the kernel's next retransmission, if there is a seat to return to. */
+    private void startAnew() {
+        synchronized (this) {
+            if (retired) {
+                return;
+            }
+        }
+        abort();
+    }
+
+    void abort() {
+        connection.abort();
+        close();
     }
 
     void close() {

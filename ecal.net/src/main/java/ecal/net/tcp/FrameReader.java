@@ -107,6 +107,11 @@ final class FrameReader {
         return message.set(clock, timeMicros, filterId, type, promise != 0, payload);
     }
 
+    /** That of the last header. */
+    long clock() {
+        return clock;
+    }
+
     /** A publisher that has sent more waits no longer. */
     boolean wantsReceipt() {
         return promise == Frames.ACKNOWLEDGED && !input.hasRemaining();

@@ -4,8 +4,8 @@ import ecal.api.core.EcalException;
 
 /** The last frames for one subscriber, which a broken connection may not have delivered. Not thread-safe. */
 final class Replay {
-    /** Twice the largest send buffer that Linux gives a socket by default. What has left that has reached the other host. */
-    private static final int WINDOW = 8 << 20;
+    /** A reliable publisher waits once so much is unconfirmed. */
+    static final int WINDOW = 16 << 20;
 
     private static final int KEPT_WHILE_EMPTY = 256 << 10;
 
@@ -22,17 +22,21 @@ final class Replay {
         return frames.size() == 0;
     }
 
+    int size() {
+        return frames.size();
+    }
+
     long lastClock() {
         return lastClock;
     }
 
-    /** Without memory, all is forgotten, and a broken connection then costs messages. */
-    void add(OutgoingFrame frame, long clock) {
-        while (first != end && frames.size() - entry(first + 1) >= WINDOW) {
+    /** Older frames go beyond so many bytes. Without memory, all is forgotten, and a broken connection then costs messages. */
+    void add(OutgoingFrame frame, long clock, long kept) {
+        while (first != end && frames.size() - entry(first + 1) >= kept) {
             removeFirst();
         }
         try {
-            frames.reserve(frame.size(), Math.min(WINDOW + 2 * frame.size(), Integer.MAX_VALUE - Long.BYTES));
+            frames.reserve(frame.size(), Math.min(kept + 2 * frame.size(), Integer.MAX_VALUE - Long.BYTES));
             if (end - first == index.length) {
                 long[] larger = new long[2 * index.length];
                 for (int i = first; i != end; i++) {

@@ -8,12 +8,12 @@ import ecal.api.spi.Peer;
 import ecal.api.spi.Recipient;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A Java subscriber's place at a publisher. It outlasts a connection, and the next one gets what that has not delivered. */
 final class Seat implements Recipient {
-    /** A subscriber that has not come back by then has probably died, and sends no longer wait for it. */
+    /** A subscriber that has neither come back nor registered by then has probably died, and sends no longer wait for it. */
     private static final long RETURN_NANOS = TimeUnit.MILLISECONDS.toNanos(1500);
 
     /** The same for its first connection, if it counts as connected before that. */
@@ -22,15 +22,16 @@ final class Seat implements Recipient {
     final Peer peer;
     private final OutletContext publisher;
     private final OutgoingFrame frame;
-    private final BiConsumer<Seat, Replay> onClose;
+    private final Consumer<Seat> onClose;
     private final long made = System.nanoTime();
     private final Replay replay;
     private volatile @Nullable Downstream connection;
     private volatile boolean started;
     private volatile boolean closed;
+    private volatile long heardAt = made;
 
     /** The replay may hold what an earlier seat of the subscriber still owes it. */
-    Seat(Peer peer, OutletContext publisher, OutgoingFrame frame, Replay replay, BiConsumer<Seat, Replay> onClose) {
+    Seat(Peer peer, OutletContext publisher, OutgoingFrame frame, Replay replay, Consumer<Seat> onClose) {
         this.peer = peer;
         this.publisher = publisher;
         this.frame = frame;
@@ -60,7 +61,7 @@ final class Seat implements Recipient {
         }
     }
 
-    /** Waits until the kernel has all that was sent so far, unless the subscriber stays away. */
+    /** Waits until the kernel has all that was sent so far and the replay has room, unless the subscriber stays away. */
     boolean awaitRoom(Patience patience) {
         while (started && !closed) {
             Downstream current = awaitConnection(patience);
@@ -68,8 +69,11 @@ final class Seat implements Recipient {
                 return !isExpected();
             }
             boolean room = current.awaitRoom(patience);
-            if (!room || !current.isClosed()) {
+            if (!room || (!current.isClosed() && !isFull())) {
                 return room;
+            }
+            if (!patience.pause()) {
+                return false;
             }
         }
         return true;
@@ -84,7 +88,7 @@ final class Seat implements Recipient {
             current = started ? awaitConnection(patience) : null;
             left = current == null ? 0 : current.awaitFlushed(deadline);
         } while (current != null && current.isClosed());
-        return left;
+        return current == null && started && isExpected() ? owedBytes() : left;
     }
 
     @Override
@@ -103,6 +107,7 @@ final class Seat implements Recipient {
 
     @Override
     public synchronized void reached(long clock) {
+        heardAt = System.nanoTime();
         if (!closed) {
             replay.forgetUpTo(clock);
         }
@@ -147,13 +152,30 @@ final class Seat implements Recipient {
         if (last != null) {
             last.retire();
         }
-        onClose.accept(this, replay);
+        onClose.accept(this);
+    }
+
+    /** Once it is closed: gives what it still owes to the subscriber's next seat. Its own connection could take minutes for that. */
+    Replay handOver() {
+        Downstream last = connection;
+        if (last != null) {
+            last.abort();
+        }
+        return replay;
+    }
+
+    synchronized int owedBytes() {
+        return replay.size();
+    }
+
+    private boolean isFull() {
+        return owedBytes() >= Replay.WINDOW;
     }
 
     private void pass(MessageHeader header, boolean owed, long bound) {
         Downstream current = live();
         if (owed || current == null) {
-            replay.add(frame, header.clock);
+            replay.add(frame, header.clock, owed ? Replay.WINDOW : bound);
         }
         if (current != null) {
             current.send(frame, header, bound);
@@ -167,8 +189,13 @@ final class Seat implements Recipient {
 
     private boolean isExpected() {
         Downstream last = connection;
+        long now = System.nanoTime();
+
+        // A slow subscriber notices a break only after it has handled all that had arrived.
         return !closed
-                && (last == null ? System.nanoTime() - made < ARRIVAL_NANOS : last.closedForNanos() < RETURN_NANOS);
+                && (last == null
+                        ? now - made < ARRIVAL_NANOS
+                        : Math.min(last.closedForNanos(), now - heardAt) < RETURN_NANOS);
     }
 
     private @Nullable Downstream awaitConnection(Patience patience) {

@@ -2,28 +2,29 @@ package ecal.net.tcp;
 
 import ecal.api.spi.OutletContext;
 import ecal.api.spi.Peer;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.SequencedMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** The {@link Seat seats} of a publisher's Java subscribers. Thread-safe. */
 final class Seats {
     /** Of subscribers that have lost their seat without a word, so many get what they are owed if they return. */
-    private static final int MOST_ABSENT = 8;
+    private static final int MOST_ABSENT = 32;
+
+    private static final long ABSENCE_NANOS = TimeUnit.MINUTES.toNanos(5);
 
     private final OutletContext publisher;
     private final OutgoingFrame frame;
-    private final long absenceNanos;
+
     private final SequencedMap<Long, Owed> absent = new LinkedHashMap<>();
     private volatile Seat[] seats = {};
 
-    private record Owed(Replay replay, long since) {}
+    private record Owed(Seat seat, long since) {}
 
-    Seats(OutletContext publisher, OutgoingFrame frame, Duration longestAbsence) {
+    Seats(OutletContext publisher, OutgoingFrame frame) {
         this.publisher = publisher;
         this.frame = frame;
-        absenceNanos = longestAbsence.toNanos();
     }
 
     /** The array must not be changed. */
@@ -33,7 +34,12 @@ final class Seats {
 
     synchronized Seat add(Peer subscriber) {
         Owed owed = absent.remove(subscriber.id().number());
-        Seat seat = new Seat(subscriber, publisher, frame, owed == null ? new Replay() : owed.replay(), this::remove);
+        Seat seat = new Seat(
+                subscriber,
+                publisher,
+                frame,
+                owed == null ? new Replay() : owed.seat().handOver(),
+                this::remove);
         seats = Stream.concat(Stream.of(seats), Stream.of(seat)).toArray(Seat[]::new);
         return seat;
     }
@@ -46,13 +52,13 @@ final class Seats {
     }
 
     synchronized void tidy() {
-        absent.values().removeIf(owed -> System.nanoTime() - owed.since() > absenceNanos);
+        absent.values().removeIf(owed -> System.nanoTime() - owed.since() > ABSENCE_NANOS);
     }
 
-    private synchronized void remove(Seat seat, Replay replay) {
+    private synchronized void remove(Seat seat) {
         seats = Stream.of(seats).filter(other -> !other.equals(seat)).toArray(Seat[]::new);
-        if (!replay.isEmpty()) {
-            absent.put(seat.peer.id().number(), new Owed(replay, System.nanoTime()));
+        if (seat.owedBytes() > 0) {
+            absent.put(seat.peer.id().number(), new Owed(seat, System.nanoTime()));
         }
         if (absent.size() > MOST_ABSENT) {
             absent.pollFirstEntry();

@@ -26,6 +26,9 @@ final class TcpInlet implements Inlet {
     /** A publisher that has just left refuses connections too, and that is no problem. */
     private static final long COMPLAIN_NANOS = TimeUnit.SECONDS.toNanos(2);
 
+    /** A connection may break just as its publisher returns from an outage, and before it has registered again. */
+    private static final long RESUME_NANOS = TimeUnit.SECONDS.toNanos(3);
+
     private static final long DRAIN_CHECK_MILLIS = 50;
     private static final int DRAIN_CHECKS_WAITING = 20;
     private static final int DRAIN_CHECKS_IN_ALL = 1200;
@@ -43,6 +46,7 @@ final class TcpInlet implements Inlet {
     private @Nullable Runnable drained;
     private @Nullable String failure;
     private long failingSince;
+    private long aliveUntil = System.nanoTime();
     private boolean complained;
     private volatile boolean delivering;
     private volatile boolean promised;
@@ -50,6 +54,7 @@ final class TcpInlet implements Inlet {
     // For the reader alone.
     private final ByteBuffer receipt = ByteBuffer.allocateDirect(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private long pause;
+    private long unconfirmed;
 
     TcpInlet(NodeContext node, Switchboard switchboard, String topic, MessageSink sink) {
         this.node = node;
@@ -84,8 +89,8 @@ final class TcpInlet implements Inlet {
     }
 
     @Override
-    public boolean isPublisherAlive() {
-        return isAttached();
+    public synchronized boolean isPublisherAlive() {
+        return isAttached() || System.nanoTime() - aliveUntil < 0;
     }
 
     @Override
@@ -183,12 +188,15 @@ final class TcpInlet implements Inlet {
             return false;
         } finally {
             synchronized (this) {
+                aliveUntil = connection == null ? aliveUntil : System.nanoTime() + RESUME_NANOS;
                 connection = null;
             }
         }
     }
 
     private synchronized boolean adopt(Connection made) {
+        // What has arrived is still to be read, since its publisher may have ended.
+        made.onDoubt(_ -> {});
         connection = made;
         failure = null;
         complained = false;
@@ -214,6 +222,12 @@ final class TcpInlet implements Inlet {
                     worked = true;
                 } else {
                     report("skipped " + size + " bytes from", target, "java.limits.message_bytes is " + limit);
+                    sink.lose(frames.clock());
+                }
+                unconfirmed += size + Frames.HEADER;
+                if (unconfirmed > Replay.WINDOW / 16 && sink.isReliable()) {
+                    unconfirmed = 0;
+                    sink.announceProgress();
                 }
             }
         } catch (MalformedException | EcalException e) {

@@ -27,6 +27,9 @@ final class TcpOutlet implements Port, Outlet {
 
     private static final long BRIEF_LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
+    private static final long LARGEST_QUEUE =
+            Math.max(8 << 20, Runtime.getRuntime().maxMemory() / 4);
+
     private final NodeContext node;
     private final OutletContext publisher;
     private final OutgoingFrame frame;
@@ -39,8 +42,7 @@ final class TcpOutlet implements Port, Outlet {
         this.publisher = publisher;
         frame = new OutgoingFrame(publisher.id(), publisher.topic());
         natives = new Audience(publisher);
-        seats = new Seats(
-                publisher, frame, node.configuration().registration().timeout().multipliedBy(2));
+        seats = new Seats(publisher, frame);
         listener = switchboard.listen("publisher of '" + publisher.topic() + "'", this::serve);
     }
 
@@ -78,7 +80,7 @@ final class TcpOutlet implements Port, Outlet {
 
     @Override
     public boolean commit(MessageHeader header, MemorySegment payload) {
-        long bound = publisher.options().tcpQueueBytes();
+        long bound = Math.min(publisher.options().tcpQueueBytes(), LARGEST_QUEUE);
         frame.encode(header, payload);
         if ((header.type & MessageHeader.REPEATED) == 0) {
             for (Seat seat : seats.all()) {
@@ -113,7 +115,7 @@ final class TcpOutlet implements Port, Outlet {
         }
         if (unsent > 0 && publisher.options().reliability() == Reliability.RELIABLE) {
             node.report(new EcalException("The publisher of '" + publisher.topic() + "' closed with " + unsent
-                    + " bytes that a slow subscriber had not taken. They are lost if this process ends first; raise "
+                    + " bytes that a slow subscriber had not taken. They are lost if its connection is down or this process ends first; raise "
                     + "java.publisher.send_timeout_ms"));
         }
     }

@@ -110,9 +110,7 @@ class PeersTest {
         Sandbox settings = tls ? secured(sandbox) : sandbox;
         JavaPeer sender = alpha.java(settings.with("java.port", 7400));
         JavaPeer receiver = beta.java(settings.with("java.peers", "alpha:7400"));
-        receiver.subscribe("orders");
-        sender.publish("orders", Reliability.RELIABLE);
-        sender.awaitSubscribers("orders", 1);
+        connectReliably(sender, receiver);
         beta.losePackets(1);
 
         CompletableFuture<Integer> sent = CompletableFuture.supplyAsync(() -> sender.send("orders", 600, 15_000, PACE));
@@ -124,6 +122,18 @@ class PeersTest {
 
         assertThat(sent.join()).isEqualTo(600);
         assertThat(receiver.awaitClock("orders", 600)).isEqualTo(new JavaPeer.Tally(600, 0, 0, 600, Layer.TCP, 1));
+    }
+
+    @Test
+    void connectionsFollowAPeerToANewAddress() {
+        JavaPeer sender = alpha.java(sandbox.with("java.port", 7400));
+        JavaPeer receiver = beta.java(sandbox.with("java.peers", "alpha:7400"));
+        connectReliably(sender, receiver);
+
+        beta.run("ip address flush dev eth0; ip address add 192.0.2.99/24 dev eth0");
+
+        assertThat(sender.send("orders", 5, 100, Duration.ZERO)).isEqualTo(5);
+        assertThat(receiver.awaitClock("orders", 5)).isEqualTo(new JavaPeer.Tally(5, 0, 0, 5, Layer.TCP, 1));
     }
 
     @Test
@@ -161,6 +171,12 @@ class PeersTest {
                 .filteredOn(port -> !ports.contains(port))
                 .isNotEmpty()
                 .noneMatch(port -> stranger.canConnect(alpha, Integer.parseInt(port)));
+    }
+
+    private static void connectReliably(JavaPeer sender, JavaPeer receiver) {
+        receiver.subscribe("orders");
+        sender.publish("orders", Reliability.RELIABLE);
+        sender.awaitSubscribers("orders", 1);
     }
 
     private Sandbox secured(Sandbox settings) {

@@ -43,6 +43,9 @@ final class Account {
     /** The highest clock before the last {@link #restart()}, up to which a history would repeat messages. */
     private long floor = UNKNOWN;
 
+    /** The messages after the highest and up to this one count as drops, unless they still come. */
+    private long presumedLost = UNKNOWN;
+
     private long drops;
     private long reported;
 
@@ -60,12 +63,12 @@ final class Account {
         if (clock <= highest) {
             return admitLate(clock);
         }
-        if (first == UNKNOWN) {
-            first = clock;
-            countBetween(since, clock);
+        if (clock <= presumedLost) {
+            countDrops(-1);
         } else {
-            countBetween(highest, clock);
+            countBetween(Math.max(first == UNKNOWN ? since : highest, presumedLost), clock);
         }
+        first = first == UNKNOWN ? clock : first;
         if (seen != null) {
             for (long missed = Math.max(highest + 1, clock - WINDOW); missed < clock; missed++) {
                 seen.clear(slot(missed));
@@ -91,7 +94,7 @@ final class Account {
 
     /** The publisher has ended at this clock, and nothing is on its way any more. */
     synchronized void finish(long lastClock) {
-        long accounted = Math.max(highest, first == UNKNOWN ? since : UNKNOWN);
+        long accounted = accounted();
         if (accounted != UNKNOWN && lastClock > accounted) {
             countDrops(lastClock - accounted);
             highest = lastClock;
@@ -99,9 +102,19 @@ final class Account {
         }
     }
 
+    /** The same for a publisher that has only expired, and would send those messages again if it returned. */
+    synchronized void presumeLost(long lastClock) {
+        long accounted = accounted();
+        if (accounted != UNKNOWN && lastClock > accounted) {
+            countDrops(lastClock - accounted);
+            presumedLost = lastClock;
+        }
+    }
+
     /** Forgets the position, so that what a refused publisher sent in between is not a loss. */
     synchronized void restart() {
-        floor = Math.max(floor, highest);
+        floor = Math.max(floor, Math.max(highest, presumedLost));
+        presumedLost = UNKNOWN;
         first = UNKNOWN;
         highest = UNKNOWN;
         since = UNKNOWN;
@@ -144,6 +157,10 @@ final class Account {
         long count = Math.max(0, drops - reported);
         reported += count;
         return count;
+    }
+
+    private long accounted() {
+        return Math.max(Math.max(highest, presumedLost), first == UNKNOWN ? since : UNKNOWN);
     }
 
     private boolean admitLate(long clock) {

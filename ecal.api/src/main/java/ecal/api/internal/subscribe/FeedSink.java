@@ -113,6 +113,18 @@ final class FeedSink<T> implements MessageSink {
     }
 
     @Override
+    public void announceProgress() {
+        delivery.subscriber.announce();
+    }
+
+    @Override
+    public void lose(long clock) {
+        if (feed.account.admit(clock)) {
+            feed.account.countDrops(1);
+        }
+    }
+
+    @Override
     public boolean isPredictive() {
         return options.waitStrategy() == WaitStrategy.PREDICTIVE;
     }

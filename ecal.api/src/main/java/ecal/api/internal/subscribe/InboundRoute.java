@@ -76,6 +76,7 @@ final class InboundRoute<T> {
     String refusal;
 
     private volatile long finalClock;
+    private volatile boolean mayBeSentAgain;
 
     /** Whether it was closed and has delivered its last message. */
     volatile boolean drained;
@@ -317,6 +318,7 @@ final class InboundRoute<T> {
     /** The publisher has gone. What it sent is delivered or counted first, and then the program hears of it. */
     void finish(TopicRegistration lastWord) {
         unanswered = silent;
+        mayBeSentAgain = silent && account.reliable && publisher.origin().isJava() && comesOver(Layer.TCP);
         types.follow(lastWord);
         types.end();
         if (!closed && (!interrupted || !inlets.isEmpty())) {
@@ -427,7 +429,11 @@ final class InboundRoute<T> {
         if (unfinished.decrementAndGet() == 0) {
             try {
                 if (subscriber.isOpen()) {
-                    account.finish(finalClock);
+                    if (mayBeSentAgain) {
+                        account.presumeLost(finalClock);
+                    } else {
+                        account.finish(finalClock);
+                    }
                     reportDrops();
                     connections.disconnect(types.current().publisher);
                 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Random;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -47,5 +48,18 @@ class AccountTest {
         tracker.admit(900);
         tracker.finish(0);
         assertThat(drops).hasValue(2);
+    }
+
+    @Test
+    void whatAnExpiredPublisherSendsAgainIsNoLongerADrop() {
+        Account returning = new Account(true, _ -> {});
+        returning.admit(1);
+        returning.presumeLost(5);
+        assertThat(returning.drops()).isEqualTo(4);
+
+        assertThat(LongStream.of(1, 2, 3, 5, 8).filter(returning::admit)).containsExactly(2L, 3L, 5L, 8L);
+        returning.finish(9);
+
+        assertThat(returning.drops()).as("4, 6, 7 and 9").isEqualTo(4);
     }
 }
