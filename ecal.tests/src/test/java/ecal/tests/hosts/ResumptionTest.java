@@ -20,7 +20,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Peers on loopback, joined by a proxy that swallows what it holds when it breaks. */
 class ResumptionTest {
@@ -36,8 +37,9 @@ class ResumptionTest {
     private final AtomicInteger accepted = new AtomicInteger();
     private volatile boolean swallowing;
 
-    @Test
-    void allThatAProxyHeldArrivesAlthoughTheSubscriberNoticesTheBreakLate() throws Exception {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void allThatAProxyHeldArrivesAlthoughTheSubscriberNoticesTheBreakLate(boolean closesFirst) throws Exception {
         int port = sending.sandbox().payloadPort();
         Semaphore permits = new Semaphore(0);
         List<Long> clocks = new CopyOnWriteArrayList<>();
@@ -49,7 +51,7 @@ class ResumptionTest {
                             Codec.bytes(),
                             o -> o.layer(Layer.SHM, LayerMode.OFF)
                                     .reliability(Reliability.RELIABLE)
-                                    .sendTimeout(Duration.ofSeconds(2)));
+                                    .sendTimeout(Duration.ofSeconds(3)));
             Subscriber<byte[]> subscriber = receiving
                     .start("receiving", c -> c.set("java.peers", "127.0.0.1:" + proxy.getLocalPort()))
                     .subscriber("orders", Codec.bytes())
@@ -70,6 +72,14 @@ class ResumptionTest {
                     .isLessThan(20);
             sockets.getLast().close();
             swallowing = false;
+            if (closesFirst) {
+                publisher.close();
+                assertThat(sending.nextProblem()).hasMessageContainingAll("closed with", "its connection is down");
+                permits.release(1000);
+                assertThat(receiving.takeProblems())
+                        .allMatch(problem -> problem.getMessage().matches(".*(behind|cannot connect).*"));
+                return;
+            }
             assertThat(publisher.send(new byte[8])).isEqualTo(SendResult.TIMED_OUT);
             permits.release(1000);
 

@@ -86,6 +86,14 @@ final class OutboundRoute {
         return leg != null && (!subscriber.origin().isJava() || (receipt != null && receipt.number() == leg.pairing));
     }
 
+    /** Tells the layer how far a Java subscriber has come. */
+    void noteProgress(TopicRegistration latest, EntityId publisher) {
+        Pairing receipt = latest.handshake().with(publisher);
+        if (leg != null && receipt != null && receipt.number() == leg.pairing) {
+            leg.recipient.reached(receipt.since());
+        }
+    }
+
     void noteHeard() {
         heardAt = System.nanoTime();
         waitingSince = OptionalLong.empty();

@@ -85,7 +85,15 @@ final class OutboundRoutes implements LocalEntity {
 
     @Override
     public void onPeer(Registration peer, @Nullable InetAddress source) {
-        if (!(peer instanceof TopicRegistration subscriber) || !publisher.isOpen()) {
+        if (!(peer instanceof TopicRegistration subscriber)) {
+            return;
+        }
+        if (!publisher.isOpen()) {
+            // A close waits for a subscriber whose connection is down, for as long as that is heard.
+            OutboundRoute known = routes.get(peer.id().number());
+            if (known != null) {
+                known.noteProgress(subscriber, publisher.id());
+            }
             return;
         }
         OutboundRoute route = routes.computeIfAbsent(peer.id().number(), _ -> new OutboundRoute(subscriber));
@@ -240,7 +248,7 @@ final class OutboundRoutes implements LocalEntity {
         Pairing receipt = route.subscriber.handshake().with(publisher.id());
         if (route.isConfirmed(publisher.id())) {
             leg.movedAt = OptionalLong.empty();
-            leg.recipient.reached(receipt == null ? 0 : receipt.since());
+            route.noteProgress(route.subscriber, publisher.id());
         } else if (leg.movedAt.isEmpty() || receipt == null) {
             part(route, leg);
         } else if (System.nanoTime() - leg.movedAt.getAsLong() > MOVE_NANOS) {
