@@ -119,7 +119,7 @@ final class Keys {
             key("java.publisher.reliability", "best_effort", word(Reliability.class));
     static final Key<Duration> SEND_TIMEOUT = key("java.publisher.send_timeout_ms", "5000", millis(0));
     static final Key<Long> UDP_BANDWIDTH = key("java.publisher.udp_bytes_per_second", "0", longs(0, Long.MAX_VALUE));
-    static final Key<Long> TCP_QUEUE_BYTES = key("java.publisher.tcp_queue_bytes", "33554432", longs(0, 1 << 30));
+    static final Key<Long> TCP_QUEUE_BYTES = key("java.publisher.tcp_queue_bytes", "67108864", longs(0, 1 << 30));
     static final Key<Boolean> SINGLE_SENDER = key("java.publisher.single_threaded", "false", FLAG);
     static final Key<Long> FILTER_ID = key("java.publisher.filter_id", "0", longs(Long.MIN_VALUE, Long.MAX_VALUE));
 

@@ -142,7 +142,7 @@ public final class PublisherOptions {
     /**
      * {@return a copy with another {@link #tcpQueueBytes()}}
      *
-     * @param bytes up to 1 GiB; 32 MiB by default
+     * @param bytes up to 1 GiB; 64 MiB by default
      */
     public PublisherOptions tcpQueueBytes(long bytes) {
         return new PublisherOptions(values.with(Keys.TCP_QUEUE_BYTES, bytes));
