@@ -192,10 +192,9 @@ final class Seat implements Recipient {
         long now = System.nanoTime();
 
         // A slow subscriber notices a break only after it has handled all that had arrived.
-        return !closed
-                && (last == null
-                        ? now - made < ARRIVAL_NANOS
-                        : Math.min(last.closedForNanos(), now - heardAt) < RETURN_NANOS);
+        long down = last == null ? 0 : last.closedForNanos();
+        boolean heardSince = now - heardAt < Math.min(down, 2 * RETURN_NANOS);
+        return !closed && (last == null ? now - made < ARRIVAL_NANOS : down < RETURN_NANOS || heardSince);
     }
 
     private @Nullable Downstream awaitConnection(Patience patience) {

@@ -51,9 +51,12 @@ class ResumptionTest {
                             Codec.bytes(),
                             o -> o.layer(Layer.SHM, LayerMode.OFF)
                                     .reliability(Reliability.RELIABLE)
-                                    .sendTimeout(Duration.ofSeconds(3)));
+                                    .sendTimeout(Duration.ofSeconds(2)));
             Subscriber<byte[]> subscriber = receiving
-                    .start("receiving", c -> c.set("java.peers", "127.0.0.1:" + proxy.getLocalPort()))
+                    .start(
+                            "receiving",
+                            c -> c.set("registration.registration_refresh", "200")
+                                    .set("java.peers", "127.0.0.1:" + proxy.getLocalPort()))
                     .subscriber("orders", Codec.bytes())
                     .onMessage(sample -> {
                         clocks.add(sample.clock());
@@ -72,6 +75,7 @@ class ResumptionTest {
                     .isLessThan(20);
             sockets.getLast().close();
             swallowing = false;
+            assertThat(publisher.send(new byte[8])).isEqualTo(SendResult.TIMED_OUT);
             if (closesFirst) {
                 publisher.close();
                 assertThat(sending.nextProblem()).hasMessageContainingAll("closed with", "its connection is down");
@@ -80,7 +84,7 @@ class ResumptionTest {
                         .allMatch(problem -> problem.getMessage().matches(".*(behind|cannot connect).*"));
                 return;
             }
-            assertThat(publisher.send(new byte[8])).isEqualTo(SendResult.TIMED_OUT);
+
             permits.release(1000);
 
             long all = sent;

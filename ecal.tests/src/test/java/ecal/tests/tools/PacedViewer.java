@@ -63,7 +63,7 @@ final class PacedViewer implements AutoCloseable {
             }
             return body().length - MESSAGE_HEADER;
         } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            throw new UncheckedIOException("after " + statuses, e);
         }
     }
 

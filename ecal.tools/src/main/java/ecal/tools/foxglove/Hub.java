@@ -6,7 +6,6 @@ import ecal.tools.payload.Json;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ final class Hub implements AutoCloseable {
     private final Source source;
     private final @Nullable Supplier<ViewerPublishers> publishing;
     private final String session = UUID.randomUUID().toString();
-    private final Set<Viewer> viewers = new LinkedHashSet<>();
+    private final Set<Viewer> viewers = new CopyOnWriteArraySet<>();
     private final Map<Viewer, ViewerPublishers> publishers = new ConcurrentHashMap<>();
     private Map<Integer, Feed> feeds = Map.of();
 

@@ -41,7 +41,7 @@ final class LiveSource implements Source {
     private final Map<String, Feed> feeds = new TreeMap<>();
     private final Map<String, Long> lastSeen = new HashMap<>();
     private final Map<Feed, Subscriber<MemorySegment>> subscribers = new HashMap<>();
-    private volatile List<Viewer> viewers = List.of();
+    private volatile Collection<Viewer> viewers = List.of();
     private long surveyed = System.nanoTime() - SURVEY_NANOS;
 
     LiveSource(Ecal ecal, Selection selection, Budget budget) {
@@ -78,7 +78,7 @@ final class LiveSource implements Source {
 
     @Override
     public void serve(Collection<Viewer> current) {
-        viewers = List.copyOf(current);
+        viewers = current;
         subscribers.entrySet().removeIf(entry -> {
             boolean idle = audience(entry.getKey()).isEmpty();
             if (idle) {

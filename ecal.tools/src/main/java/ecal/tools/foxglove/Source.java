@@ -11,7 +11,7 @@ interface Source extends AutoCloseable {
     /** The topics that there are now. A topic keeps its feed while it keeps its type. */
     Collection<Feed> feeds();
 
-    /** Starts and stops whatever the viewers' subscriptions need. */
+    /** Starts and stops whatever the viewers' subscriptions need. The collection is thread-safe, and shows a newcomer at once. */
     void serve(Collection<Viewer> viewers);
 
     @Override
