@@ -5,12 +5,23 @@ import ecal.api.spi.ReceiveBuffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
+import java.util.function.LongFunction;
 
 /** Bytes that wait for a socket, in a ring that grows on demand. Not thread-safe. */
 final class ByteQueue {
+    private final LongFunction<ByteBuffer> memory;
     private ByteBuffer ring = ByteBuffer.allocate(0);
     private int start;
     private int size;
+
+    /** In native memory, which a socket takes without a copy. */
+    ByteQueue() {
+        this(capacity -> ReceiveBuffer.allocate(capacity).asByteBuffer());
+    }
+
+    ByteQueue(LongFunction<ByteBuffer> memory) {
+        this.memory = memory;
+    }
 
     int size() {
         return size;
@@ -25,7 +36,7 @@ final class ByteQueue {
         long needed = size + more;
         if (needed > ring.capacity()) {
             long capacity = needed > bound ? needed : Math.min(2 * needed, bound);
-            ByteBuffer larger = ReceiveBuffer.allocate(capacity).asByteBuffer();
+            ByteBuffer larger = memory.apply(capacity);
             int first = contiguous();
             larger.put(0, ring, start, first).put(first, ring, 0, size - first);
             ring = larger;

@@ -1,6 +1,6 @@
 package ecal.net.tcp;
 
-import ecal.api.core.EcalException;
+import java.nio.ByteBuffer;
 
 /** The last frames for one subscriber, which a broken connection may not have delivered. Not thread-safe. */
 final class Replay {
@@ -9,7 +9,8 @@ final class Replay {
 
     private static final int KEPT_WHILE_EMPTY = 256 << 10;
 
-    private final ByteQueue frames = new ByteQueue();
+    /** On the heap, where what it outgrows is freed when memory is needed. */
+    private final ByteQueue frames = new ByteQueue(capacity -> ByteBuffer.allocate((int) capacity));
 
     /** The clock and the size of each frame, in a ring. */
     private long[] index = new long[16];
@@ -44,7 +45,7 @@ final class Replay {
                 }
                 index = larger;
             }
-        } catch (EcalException | OutOfMemoryError _) {
+        } catch (OutOfMemoryError _) {
             frames.discard();
             first = end;
             return;

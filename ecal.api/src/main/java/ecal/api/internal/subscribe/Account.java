@@ -133,12 +133,12 @@ final class Account {
 
     /** On a layer that all subscribers share, later messages can come before the history does, and would make that late. */
     synchronized void awaitHistory(boolean pending) {
-        awaitsHistory = pending && first == UNKNOWN && since == UNKNOWN;
+        awaitsHistory = pending && first == UNKNOWN && (awaitsHistory || since == UNKNOWN);
     }
 
     /** Whether to pass over a message, because the history that is yet to come has it. */
     boolean isAheadOfHistory(Cursor message) {
-        if (awaitsHistory && ((message.type & MessageHeader.REPEATED) != 0 || message.clock == 1)) {
+        if (awaitsHistory && ((message.type & MessageHeader.REPEATED) != 0 || isOwedFirstOrIsLive(message.clock))) {
             awaitsHistory = false;
         }
         return awaitsHistory;
@@ -157,6 +157,11 @@ final class Account {
         long count = Math.max(0, drops - reported);
         reported += count;
         return count;
+    }
+
+    /** For a history that is empty or lost. */
+    private synchronized boolean isOwedFirstOrIsLive(long clock) {
+        return clock == 1 || (since != UNKNOWN && (clock == since + 1 || clock > since + history));
     }
 
     private long accounted() {
